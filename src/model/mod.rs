@@ -1,19 +1,11 @@
 //! Turns a model and its parameters into a process: explores the states once, then weighs the edges.
 
-mod clocks;
-pub(crate) mod export;
-mod jumps;
-mod kernel;
-mod large;
-mod packing;
-mod rules;
-mod space;
-mod symbolic;
-mod weigh;
+mod chain;
 
-pub(crate) use jumps::{Jump, StateGraph};
-pub(crate) use large::{Large, Stop};
-pub(crate) use rules::Rules;
-pub(crate) use space::{MAX_STATES, Space};
-pub(crate) use symbolic::SymbolicModel;
-pub(crate) use weigh::weigh;
+pub(crate) use chain::export;
+pub(crate) use chain::jumps::{Jump, StateGraph};
+pub(crate) use chain::large::{Large, Stop};
+pub(crate) use chain::rules::Rules;
+pub(crate) use chain::space::{MAX_STATES, Space};
+pub(crate) use chain::symbolic::SymbolicModel;
+pub(crate) use chain::weigh::weigh;

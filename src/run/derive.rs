@@ -2,8 +2,8 @@
 
 use super::evaluator::Evaluator;
 use super::program::Program;
+use super::program::validate::validate;
 use super::symbolic::Symbolic;
-use super::validate::validate;
 use crate::error::{Result, Text};
 use crate::expr::{self, Ast, Value};
 use crate::spec::{Axis, AxisValues, Spec};

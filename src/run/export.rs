@@ -4,7 +4,7 @@ use super::evaluator::Evaluator;
 use super::instance::States;
 use super::probe::Probe;
 use super::program::Program;
-use super::validate::validate;
+use super::program::validate::validate;
 use crate::error::{Error, Result, Text};
 use crate::expr::{self, Ast, Code, Op, Syntax};
 use crate::model::export::{self, Label};

@@ -1,7 +1,7 @@
 //! Single values and small graphs, outside any experiment.
 
 use super::evaluator::{Estimate, Evaluator};
-use super::grid::Grid;
+use super::sweep::grid::Grid;
 use crate::error::{Result, Text};
 use crate::expr::{Ast, Syntax};
 use crate::model::{Space, StateGraph};

@@ -1,14 +1,16 @@
 //! Answers the basic questions about one process exactly, and keeps the work that they share.
 
-use super::krylov::Krylov;
+use super::iterative::krylov::Krylov;
+use super::long_run::moments;
 use super::long_run::{self, LongRun};
 use super::method::{Method, Methods};
 use super::process::Process;
 use super::query::{Question, complement, endless_gain_and_loss, never_visited};
-use super::squaring::Squaring;
-use super::uniformization::{Reading, Steps, Uniformization};
+use super::transient::quantile;
+use super::transient::squaring::Squaring;
+use super::transient::uniformization::{Reading, Steps, Uniformization};
 use super::wide::Wide;
-use super::{DENSE_STATES, moments, quantile, regenerative};
+use super::{DENSE_STATES, regenerative};
 use crate::error::Result;
 
 /// Up to so many steps, plain uniformization stays within 1e-11.

@@ -1,7 +1,7 @@
 //! The solvers, for a chain that is given as a matrix.
 
-use super::chain::ChainBuilder;
-use super::graph::Numbering;
+use super::process::chain::ChainBuilder;
+use super::process::graph::Numbering;
 use super::query::Query;
 use super::simulation::Sampling;
 use super::solver::Solver;

@@ -1,35 +1,24 @@
 //! Numerical methods, one a file. They know chains, and nothing of YAML or expressions.
 
-mod chain;
-mod clocks;
-mod closed_form;
+mod direct;
 mod exact;
-mod gauss_seidel;
-mod graph;
-mod gth;
-mod krylov;
+mod iterative;
 mod long_run;
 mod matrix;
 mod method;
-mod minors;
-mod moments;
-mod poisson;
 mod process;
-mod quantile;
 mod query;
 mod regenerative;
 mod simulation;
 mod solver;
-mod squaring;
-mod uniformization;
-mod wavefront;
+mod transient;
 mod wide;
 
-pub(crate) use chain::Chain;
-pub(crate) use closed_form::{Field, MAX_SYMBOLIC_STATES, Scalar, SymbolicChain};
-pub(crate) use graph::Graph;
+pub(crate) use direct::closed_form::{Field, MAX_SYMBOLIC_STATES, Scalar, SymbolicChain};
 pub use matrix::MarkovChain;
 pub(crate) use method::{Method, Methods};
+pub(crate) use process::chain::Chain;
+pub(crate) use process::graph::Graph;
 pub(crate) use process::{Process, ProcessBuilder};
 pub(crate) use query::Query;
 pub(crate) use simulation::{GROUPS, Sampling};

@@ -1,7 +1,7 @@
 //! The measures, and the few basic questions that they all come down to.
 
 use super::process::{Fate, Process};
-use super::uniformization::Reading;
+use super::transient::uniformization::Reading;
 use crate::error::{Error, Result};
 use crate::number;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::node::{Definitions, Node};
+use super::file::node::{Definitions, Node};
 use super::{Axis, Dimension, Printed, Published, Spec, simulation, sweep};
 use crate::error::{Error, Result, Text};
 use crate::solve::Sampling;

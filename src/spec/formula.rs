@@ -1,6 +1,6 @@
 //! Formulas that a paper prints.
 
-use super::node::Node;
+use super::file::node::Node;
 use super::{Axis, AxisValues, Cases, Definitions};
 use crate::error::{Result, Text};
 use crate::expr::Ast;

@@ -1,51 +1,44 @@
 //! Reads YAML into a typed spec. Names inside expressions are resolved later, by `run`.
 
 mod coverage;
-mod decode;
-mod diagram;
-mod exhibit;
 mod experiment;
-mod figure;
+mod file;
 mod formula;
-mod grid;
-mod locale;
 mod model;
-mod node;
-mod printed;
 mod prism;
 mod published;
-mod quoted;
+mod report;
 mod simulation;
-mod style;
 mod sweep;
 mod unknown;
-mod yaml;
 
 use std::path::Path;
 
 use indexmap::IndexMap;
 
 pub(crate) use coverage::Coverage;
-pub(crate) use decode::read_text;
-pub(crate) use diagram::Diagram;
-pub(crate) use exhibit::{Dimension, Layout, Selection, Table, slug};
 pub(crate) use experiment::{Erratum, Experiment};
-pub(crate) use figure::Figure;
+pub(crate) use file::decode::read_text;
+pub(crate) use file::node::{Definition, Definitions};
 pub(crate) use formula::Formula;
-pub(crate) use locale::Locale;
 pub(crate) use model::{Branch, Model, Start, Timing, Transition};
-pub(crate) use node::{Definition, Definitions};
-pub(crate) use printed::{Claim, Printed};
+pub(crate) use published::printed::{Claim, Printed};
 pub(crate) use published::{Published, PublishedCell};
-pub(crate) use quoted::Quoted;
-pub(crate) use style::{Precision, Style};
+pub(crate) use report::diagram::Diagram;
+pub(crate) use report::exhibit::{Dimension, Layout, Selection, Table, slug};
+pub(crate) use report::figure::Figure;
+pub(crate) use report::locale::Locale;
+pub(crate) use report::quoted::Quoted;
+pub(crate) use report::style::{Precision, Style};
 pub(crate) use sweep::{Axis, AxisValues, same_label};
 
 use crate::error::{Errors, Result, Text};
 use crate::expr;
 use crate::solve::Sampling;
-use decode::Input;
-use node::Node;
+use file::decode::Input;
+use file::node::Node;
+use file::{decode, node, yaml};
+use report::exhibit;
 use unknown::Unknown;
 
 /// For each axis, its cases and the parameters that they override.

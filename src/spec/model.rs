@@ -5,8 +5,8 @@ use std::path::Path;
 use indexmap::IndexMap;
 
 use super::coverage::Coverage;
-use super::decode::{Input, read_beside};
-use super::node::{Fields, Node};
+use super::file::decode::{Input, read_beside};
+use super::file::node::{Fields, Node};
 use super::prism;
 use crate::error::{Place, Result, Text};
 use crate::expr::{self, Ast, Loop, StateNames};

@@ -1,7 +1,7 @@
 //! The `simulation` key, of a spec or of an experiment.
 
 use super::Printed;
-use super::node::{Fields, Node};
+use super::file::node::{Fields, Node};
 use crate::error::Result;
 use crate::solve::Sampling;
 

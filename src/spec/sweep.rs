@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::node::{Definitions, Fields, Node};
+use super::file::node::{Definitions, Fields, Node};
 use super::{Cases, Printed, Spec};
 use crate::error::{Result, Text};
 use crate::expr::{self, Ast, Syntax};

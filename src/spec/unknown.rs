@@ -1,7 +1,7 @@
 //! Parameters that a paper does not state.
 
 use super::Definitions;
-use super::node::Node;
+use super::file::node::Node;
 use crate::error::{Result, Text};
 use crate::expr::{self, Ast};
 

@@ -7,10 +7,10 @@ mod passage;
 mod period;
 mod series;
 
-use super::chain::{Chain, ChainBuilder};
-use super::graph::Numbering;
 use super::long_run::LongRun;
 use super::process::Process;
+use super::process::chain::{Chain, ChainBuilder};
+use super::process::graph::Numbering;
 use super::query::time_stands_still;
 use super::wide::Wide;
 use crate::error::{Error, Result};

@@ -8,10 +8,10 @@ use super::series::{self, Weights, even_poisson, mixed_poisson, terms_for};
 use crate::error::{Error, Result};
 use crate::law::{Density, Law, Node, Spread};
 use crate::solve::DENSE_STATES;
-use crate::solve::chain::Chain;
+use crate::solve::process::chain::Chain;
 
-use crate::solve::squaring::{product, square};
-use crate::solve::uniformization::Steps;
+use crate::solve::transient::squaring::{product, square};
+use crate::solve::transient::uniformization::Steps;
 
 /// What one pass over the nodes of a law may cost, in edges followed, and in stored numbers.
 const MAX_WORK: f64 = 2e11;

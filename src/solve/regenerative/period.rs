@@ -5,8 +5,8 @@ use nalgebra::DMatrix;
 use super::passage::{Passage, Subordinated};
 use crate::error::Result;
 use crate::law::Law;
-use crate::solve::chain::ChainBuilder;
 use crate::solve::process::Process;
+use crate::solve::process::chain::ChainBuilder;
 
 /// States that one clock can run through without a break.
 struct Region {

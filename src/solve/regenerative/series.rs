@@ -5,9 +5,9 @@ use nalgebra::DMatrix;
 
 use super::passage::Passage;
 use crate::law::Node;
-use crate::solve::chain::Chain;
-use crate::solve::poisson::{Poisson, tail_sums};
-use crate::solve::uniformization::Steps;
+use crate::solve::process::chain::Chain;
+use crate::solve::transient::poisson::{Poisson, tail_sums};
+use crate::solve::transient::uniformization::Steps;
 
 /// The probabilities of making 0, 1, … steps before the clock expires. The last two entries are
 /// the probability of any greater number, and the expected steps beyond the first of those.

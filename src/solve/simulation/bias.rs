@@ -2,11 +2,11 @@
 
 use super::structure;
 use crate::error::{Error, Result};
-use crate::solve::chain::ChainBuilder;
 use crate::solve::exact::Exact;
 use crate::solve::process::Process;
+use crate::solve::process::chain::ChainBuilder;
 use crate::solve::query::Question;
-use crate::solve::uniformization::Reading;
+use crate::solve::transient::uniformization::Reading;
 
 /// Up to so many states, the bias is worked out on a Markov chain with the same mean times.
 const MAX_STAND_IN_STATES: usize = 300;

@@ -7,7 +7,7 @@ use super::sampling::Sampling;
 use super::{SAME_TIME, structure};
 use crate::error::{Error, Result};
 use crate::solve::process::Process;
-use crate::solve::uniformization::Reading;
+use crate::solve::transient::uniformization::Reading;
 
 /// The mean of what `walk` gives, and whether that is random. A path unlike those seen may differ
 /// from the mean by `range`.

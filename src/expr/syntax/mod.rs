@@ -1,0 +1,156 @@
+//! The tree of an expression as it was written.
+
+pub(super) mod parse;
+pub(super) mod token;
+
+use crate::error::{Place, Text};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Ast {
+    pub syntax: Syntax,
+    pub place: Place,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Syntax {
+    Number(f64),
+    Name(String),
+    List(Vec<Ast>),
+    Negate(Box<Ast>),
+    Not(Box<Ast>),
+    Binary(Operator, Box<Ast>, Box<Ast>),
+    Index(Box<Ast>, Box<Ast>),
+    /// `name(argument, …)`, where an argument may be named.
+    Function(Text, Vec<(Option<Text>, Ast)>),
+    /// `sum(i in a..b, e)` or `prod(…)`.
+    Fold {
+        product: bool,
+        over: Box<Loop>,
+        body: Box<Ast>,
+    },
+    /// `model.measure(argument, …)`.
+    Measure {
+        model: Text,
+        measure: Text,
+        arguments: Vec<Ast>,
+    },
+}
+
+/// `name in from..to`.
+#[derive(Debug, Clone)]
+pub(crate) struct Loop {
+    pub name: Text,
+    pub from: Ast,
+    pub to: Ast,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Operator {
+    Or,
+    And,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+}
+
+impl Operator {
+    pub const NOT: u8 = 3;
+    pub const COMPARISON: u8 = 4;
+    pub const NEGATION: u8 = 7;
+
+    /// A higher number binds tighter.
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::Or => 1,
+            Self::And => 2,
+            Self::Add | Self::Subtract => 5,
+            Self::Multiply | Self::Divide => 6,
+            Self::Power => 8,
+            _ => Self::COMPARISON,
+        }
+    }
+}
+
+impl Ast {
+    pub fn number(value: f64, place: &Place) -> Self {
+        Self { syntax: Syntax::Number(value), place: place.clone() }
+    }
+
+    /// A function, with no named arguments.
+    pub fn call(name: &str, arguments: impl IntoIterator<Item = Ast>, place: &Place) -> Self {
+        let (name, arguments) = (Text { value: name.to_owned(), place: place.clone() }, arguments.into_iter());
+        Self {
+            syntax: Syntax::Function(name, arguments.map(|argument| (None, argument)).collect()),
+            place: place.clone(),
+        }
+    }
+
+    /// This and another with an operator between them, at this one's place.
+    pub fn joined(self, operator: Operator, right: Ast) -> Self {
+        Self { place: self.place.clone(), syntax: Syntax::Binary(operator, self.into(), right.into()) }
+    }
+
+    pub fn is_name(&self, name: &str) -> bool {
+        matches!(&self.syntax, Syntax::Name(own) if own == name)
+    }
+
+    pub fn children(&self) -> Vec<&Ast> {
+        match &self.syntax {
+            Syntax::Number(_) | Syntax::Name(_) => Vec::new(),
+            Syntax::List(items) | Syntax::Measure { arguments: items, .. } => items.iter().collect(),
+            Syntax::Negate(inner) | Syntax::Not(inner) => vec![inner],
+            Syntax::Binary(_, left, right) | Syntax::Index(left, right) => vec![left, right],
+            Syntax::Function(_, arguments) => arguments.iter().map(|(_, argument)| argument).collect(),
+            Syntax::Fold { over, body, .. } => vec![&over.from, &over.to, body],
+        }
+    }
+
+    /// The same node, with each child replaced.
+    pub fn try_map<E>(&self, mut change: impl FnMut(&Ast) -> Result<Ast, E>) -> Result<Ast, E> {
+        let syntax = match &self.syntax {
+            Syntax::Number(_) | Syntax::Name(_) => self.syntax.clone(),
+            Syntax::List(items) => Syntax::List(items.iter().map(change).collect::<Result<_, E>>()?),
+            Syntax::Negate(inner) => Syntax::Negate(change(inner)?.into()),
+            Syntax::Not(inner) => Syntax::Not(change(inner)?.into()),
+            Syntax::Binary(operator, left, right) => {
+                Syntax::Binary(*operator, change(left)?.into(), change(right)?.into())
+            }
+            Syntax::Index(list, index) => Syntax::Index(change(list)?.into(), change(index)?.into()),
+            Syntax::Function(name, arguments) => {
+                let arguments = arguments.iter().map(|(named, argument)| Ok((named.clone(), change(argument)?)));
+                Syntax::Function(name.clone(), arguments.collect::<Result<_, E>>()?)
+            }
+            Syntax::Fold { product, over, body } => {
+                let over = Loop { name: over.name.clone(), from: change(&over.from)?, to: change(&over.to)? };
+                Syntax::Fold { product: *product, over: over.into(), body: change(body)?.into() }
+            }
+            Syntax::Measure { model, measure, arguments } => Syntax::Measure {
+                model: model.clone(),
+                measure: measure.clone(),
+                arguments: arguments.iter().map(change).collect::<Result<_, E>>()?,
+            },
+        };
+        Ok(Self { syntax, place: self.place.clone() })
+    }
+
+    pub fn map(&self, mut change: impl FnMut(&Ast) -> Ast) -> Ast {
+        let Ok(changed) = self.try_map(|child| Ok::<_, std::convert::Infallible>(change(child)));
+        changed
+    }
+
+    /// The expression as the user typed it, on one line.
+    pub fn written(&self) -> String {
+        if let Syntax::List(items) = &self.syntax {
+            return format!("[{}]", items.iter().map(Ast::written).collect::<Vec<_>>().join(", "));
+        }
+        self.place.written().split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,282 @@
+//! A precedence-climbing parser for expressions, ranges and loops.
+
+use std::ops::Range;
+
+use super::token::{Token, continues_name, starts_name, tokens};
+use super::{Ast, Loop, Operator, Syntax};
+use crate::error::{Error, Place, Result, Text};
+
+const KEYWORDS: [&str; 7] = ["and", "or", "not", "in", "true", "false", "inf"];
+
+/// Trees are walked by recursion, so their height is bounded.
+pub(crate) const MAX_HEIGHT: usize = 500;
+
+pub(crate) fn parse(text: &Text) -> Result<Ast> {
+    whole(text, |parser| parser.expression(0))
+}
+
+/// `a..b`.
+pub(crate) fn parse_range(text: &Text) -> Result<(Ast, Ast)> {
+    whole(text, Parser::range)
+}
+
+/// `i in a..b`, or several of them between commas.
+pub(crate) fn parse_loops(text: &Text) -> Result<Vec<Loop>> {
+    whole(text, |parser| {
+        let mut loops = vec![parser.loop_head()?];
+        while parser.eat(",") {
+            loops.push(parser.loop_head()?);
+        }
+        Ok(loops)
+    })
+}
+
+/// The name under which a PRISM file's label or reward is known: the very call that refers to it.
+pub(crate) fn quoted_name(kind: &str, name: &str) -> String {
+    format!("{kind}(\"{name}\")")
+}
+
+/// The kind and the name in a `quoted_name`.
+pub(crate) fn unquoted(name: &str) -> Option<(&str, &str)> {
+    name.strip_suffix("\")")?.split_once("(\"")
+}
+
+/// Fails unless an expression could refer to this name.
+pub(crate) fn check_name(name: &Text) -> Result<()> {
+    if KEYWORDS.contains(&name.value.as_str()) {
+        return Err(name.error(format!("`{}` is a keyword and cannot be a name", name.value)));
+    }
+    if !name.value.starts_with(starts_name) || !name.value.chars().all(continues_name) {
+        let error = name.error(format!("`{}` cannot be a name", name.value));
+        return Err(error.hint("a name starts with a letter, and goes on with letters, digits and `_`"));
+    }
+    Ok(())
+}
+
+fn whole<'a, T>(text: &'a Text, read: impl FnOnce(&mut Parser<'a>) -> Result<T>) -> Result<T> {
+    let mut parser = Parser { text, tokens: tokens(text)?, next: 0, height: 0 };
+    let result = read(&mut parser)?;
+    match parser.peek() {
+        Token::End => Ok(result),
+        _ => Err(parser.expected("an operator")),
+    }
+}
+
+struct Parser<'a> {
+    text: &'a Text,
+    tokens: Vec<(Token<'a>, Range<usize>)>,
+    next: usize,
+    height: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> Token<'a> {
+        self.tokens[self.next].0
+    }
+
+    fn eat(&mut self, spelling: &str) -> bool {
+        let found = matches!(self.peek(), Token::Sign(own) | Token::Word(own) if own == spelling);
+        self.next += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, sign: &str) -> Result<()> {
+        if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
+    }
+
+    fn here(&self) -> Place {
+        self.text.locate(self.tokens[self.next].1.clone())
+    }
+
+    fn expected(&self, what: &str) -> Error {
+        let found = &self.text.value[self.tokens[self.next].1.clone()];
+        if self.peek() == Token::End {
+            let error = self.text.error(format!("the expression ends where {what} should follow"));
+            return match what {
+                "`)`" | "`]`" => {
+                    error.hint("inside YAML's `{…}` or `[…]`, put an expression that has commas in quotes")
+                }
+                _ => error,
+            };
+        }
+        let error = self.here().error(format!("expected {what}, found `{found}`"));
+        match (self.peek(), what) {
+            (Token::Sign("="), _) => error.hint("compare with `==`"),
+            (Token::Sign(","), "an operator") => error.hint("in an expression the decimal mark is a point"),
+            (Token::Sign("*"), "a value") => error.hint("write a power with `^`"),
+            (Token::Word(_) | Token::Sign("("), "an operator" | "`)`") => error.hint("write a product with `*`"),
+            _ => error,
+        }
+    }
+
+    /// A node that covers the tokens from `first` up to the last one read.
+    fn node(&self, first: usize, syntax: Syntax) -> Ast {
+        Ast { syntax, place: self.text.locate(self.tokens[first].1.start..self.tokens[self.next - 1].1.end) }
+    }
+
+    fn grow(&mut self) -> Result<()> {
+        self.height += 1;
+        if self.height > MAX_HEIGHT {
+            return Err(self
+                .here()
+                .error(format!("the expression is too long or too deeply nested: the limit is {MAX_HEIGHT} levels"))
+                .hint("name some of its parts"));
+        }
+        Ok(())
+    }
+
+    fn operator(&self) -> Option<Operator> {
+        Some(match self.peek() {
+            Token::Word("or") => Operator::Or,
+            Token::Word("and") => Operator::And,
+            Token::Sign("==") => Operator::Equal,
+            Token::Sign("!=") => Operator::Unequal,
+            Token::Sign("<") => Operator::Less,
+            Token::Sign("<=") => Operator::AtMost,
+            Token::Sign(">") => Operator::Greater,
+            Token::Sign(">=") => Operator::AtLeast,
+            Token::Sign("+") => Operator::Add,
+            Token::Sign("-") => Operator::Subtract,
+            Token::Sign("*") => Operator::Multiply,
+            Token::Sign("/") => Operator::Divide,
+            Token::Sign("^") => Operator::Power,
+            _ => return None,
+        })
+    }
+
+    /// An expression whose operators all bind at least as tightly as `floor`.
+    fn expression(&mut self, floor: u8) -> Result<Ast> {
+        let (first, height) = (self.next, self.height);
+        self.grow()?;
+        let mut left = self.operand(floor)?;
+        let mut compared = false;
+        while let Some(operator) = self.operator().filter(|operator| operator.precedence() >= floor) {
+            let compares = operator.precedence() == Operator::COMPARISON;
+            if compares && compared {
+                return Err(self.here().error("comparisons cannot be chained").hint("write `a < b and b < c`"));
+            }
+            compared = compares;
+            self.next += 1;
+            self.grow()?;
+            let right = self.expression(operator.precedence() + u8::from(operator != Operator::Power))?;
+            left = self.node(first, Syntax::Binary(operator, Box::new(left), Box::new(right)));
+        }
+        self.height = height;
+        Ok(left)
+    }
+
+    fn operand(&mut self, floor: u8) -> Result<Ast> {
+        let first = self.next;
+        if floor <= Operator::NOT && self.eat("not") {
+            let inner = self.expression(Operator::NOT)?;
+            return Ok(self.node(first, Syntax::Not(Box::new(inner))));
+        }
+        if self.eat("-") {
+            let inner = self.expression(Operator::NEGATION)?;
+            return Ok(self.node(first, Syntax::Negate(Box::new(inner))));
+        }
+        if self.eat("+") {
+            return self.expression(Operator::NEGATION);
+        }
+        let syntax = self.atom()?;
+        let mut value = self.node(first, syntax);
+        while self.eat("[") {
+            self.grow()?;
+            let index = self.expression(0)?;
+            self.expect("]")?;
+            value = self.node(first, Syntax::Index(Box::new(value), Box::new(index)));
+        }
+        Ok(value)
+    }
+
+    fn atom(&mut self) -> Result<Syntax> {
+        if self.eat("(") {
+            let inner = self.expression(0)?;
+            self.expect(")")?;
+            return Ok(inner.syntax);
+        }
+        if self.eat("[") {
+            return Ok(Syntax::List(self.until("]", |parser| parser.expression(0))?));
+        }
+        let constant = match self.peek() {
+            Token::Number(value) => value,
+            Token::Word("true") => 1.0,
+            Token::Word("false") => 0.0,
+            Token::Word("inf") => f64::INFINITY,
+            _ => return self.named(),
+        };
+        self.next += 1;
+        Ok(Syntax::Number(constant))
+    }
+
+    fn named(&mut self) -> Result<Syntax> {
+        let name = self.name("a value")?;
+        if self.eat(".") {
+            let measure = self.name("a measure")?;
+            self.expect("(")?;
+            let arguments = self.until(")", |parser| parser.expression(0))?;
+            return Ok(Syntax::Measure { model: name, measure, arguments });
+        }
+        if !self.eat("(") {
+            return Ok(Syntax::Name(name.value));
+        }
+        if name.value == "label" || name.value == "reward" {
+            let Token::Quoted(quoted) = self.peek() else { return Err(self.expected("a name in quotes")) };
+            self.next += 1;
+            return self.expect(")").map(|()| Syntax::Name(quoted_name(&name.value, quoted)));
+        }
+        if name.value != "sum" && name.value != "prod" {
+            return Ok(Syntax::Function(name, self.until(")", Self::argument)?));
+        }
+        let over = Box::new(self.loop_head()?);
+        self.expect(",")?;
+        let body = Box::new(self.expression(0)?);
+        self.expect(")")?;
+        Ok(Syntax::Fold { product: name.value == "prod", over, body })
+    }
+
+    fn name(&mut self, what: &str) -> Result<Text> {
+        match self.peek() {
+            Token::Word(word) if !KEYWORDS.contains(&word) => {
+                self.next += 1;
+                Ok(self.text.part(word))
+            }
+            _ => Err(self.expected(what)),
+        }
+    }
+
+    fn argument(&mut self) -> Result<(Option<Text>, Ast)> {
+        let mut name = None;
+        if matches!(self.tokens.get(self.next + 1), Some((Token::Sign("="), _))) {
+            name = Some(self.name("the argument's name")?);
+            self.next += 1;
+        }
+        Ok((name, self.expression(0)?))
+    }
+
+    fn until<T>(&mut self, close: &str, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.eat(close) {
+            if !items.is_empty() && !self.eat(",") {
+                return Err(self.expected(&format!("`{close}`")));
+            }
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn range(&mut self) -> Result<(Ast, Ast)> {
+        let from = self.expression(0)?;
+        self.expect("..")?;
+        Ok((from, self.expression(0)?))
+    }
+
+    fn loop_head(&mut self) -> Result<Loop> {
+        let name = self.name("`i in a..b`")?;
+        if !self.eat("∈") {
+            self.expect("in")?;
+        }
+        let (from, to) = self.range()?;
+        Ok(Loop { name, from, to })
+    }
+}

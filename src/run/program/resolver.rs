@@ -1,0 +1,173 @@
+//! Compiles what some expressions need of a spec, and no more.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::Global;
+use crate::error::{Result, Text};
+use crate::expr::{Ast, Code, Compiler, Names, StateNames};
+use crate::model::Rules;
+use crate::spec::{Axis, AxisValues, Definitions, Spec};
+
+pub(crate) fn find_model<'s>(spec: &'s Spec, name: &Text) -> Result<(usize, &'s StateNames)> {
+    spec.model_index(name).map(|index| (index, &spec.models[index].names))
+}
+
+pub(crate) struct Resolver<'s> {
+    spec: &'s Spec,
+    axes: &'s [Axis],
+    /// The measures are the first globals.
+    measures: &'s Definitions,
+    own_measure: Option<usize>,
+    /// Whether the spec's unknowns are further axes, after the others.
+    pub frees_unknowns: bool,
+    /// What is needed so far. It is compiled in turn, so a long chain of parameters needs no recursion.
+    parameters: IndexMap<String, usize>,
+    needed_models: IndexSet<usize>,
+    pub globals: Vec<Global>,
+    pub models: Vec<Option<Rules>>,
+    pub slots: usize,
+}
+
+impl<'s> Resolver<'s> {
+    pub fn new(spec: &'s Spec, axes: &'s [Axis], measures: &'s Definitions) -> Result<Self> {
+        let globals = measures.keys().map(|name| Global::named(name)).collect();
+        let models = spec.models.iter().map(|_| None).collect();
+        let (parameters, needed_models) = Default::default();
+        let mut resolver = Self {
+            spec,
+            axes,
+            measures,
+            own_measure: None,
+            frees_unknowns: false,
+            parameters,
+            needed_models,
+            globals,
+            models,
+            slots: 0,
+        };
+        for (index, measure) in measures.values().enumerate() {
+            resolver.own_measure = Some(index);
+            resolver.globals[index].code = Some(Compiler::new(&mut resolver, true).compile(&measure.value)?);
+        }
+        resolver.own_measure = None;
+        Ok(resolver)
+    }
+
+    /// Adds a nameless expression.
+    pub fn add(&mut self, ast: &Ast, sees_measures: bool) -> Result<usize> {
+        let code = Compiler::new(self, sees_measures).compile(ast)?;
+        Ok(self.hoist(code))
+    }
+
+    fn compile(&mut self, ast: &Ast) -> Result<Code> {
+        Compiler::new(self, false).compile(ast)
+    }
+
+    /// Compiles all the parameters and models that are needed.
+    pub fn complete(&mut self) -> Result<()> {
+        let (mut parameters, mut models) = (0, 0);
+        loop {
+            if let Some((name, id)) = self.parameters.get_index(parameters).map(|(name, id)| (name.clone(), *id)) {
+                self.globals[id] = self.parameter(&name)?;
+                parameters += 1;
+            } else if let Some(model) = self.needed_models.get_index(models).copied() {
+                self.models[model] = Some(Rules::compile(&self.spec.models[model], self)?);
+                models += 1;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The cases of an axis, by index, with what each sets.
+    fn cases(&self, axis: &'s Axis) -> impl Iterator<Item = (usize, &'s Definitions)> + use<'s> {
+        let (indices, spec) =
+            (if let AxisValues::Cases(indices) = &axis.values { &indices[..] } else { &[] }, self.spec);
+        indices.iter().map(move |index| (*index, &spec.cases[&axis.name.value][*index]))
+    }
+
+    /// What holds in every run: the parameters, and then the cases that `--set` chose on other axes.
+    fn defaults(&self) -> impl Iterator<Item = &'s Definitions> {
+        let unswept = self
+            .spec
+            .chosen_cases
+            .values()
+            .filter(|chosen| self.axes.iter().all(|axis| axis.name.value != chosen.name.value));
+        [&self.spec.parameters].into_iter().chain(unswept.flat_map(|axis| self.cases(axis)).map(|(_, set)| set))
+    }
+
+    fn value_axes(&self) -> impl Iterator<Item = (usize, &'s String)> {
+        self.axes
+            .iter()
+            .enumerate()
+            .filter(|(_, axis)| !axis.is_of_cases())
+            .map(|(index, axis)| (index, &axis.name.value))
+    }
+
+    fn definitions(&self) -> impl Iterator<Item = &'s Definitions> {
+        let of_cases = self.axes.iter().flat_map(|axis| self.cases(axis)).map(|(_, set)| set);
+        self.defaults().chain(of_cases).chain([&self.spec.settings])
+    }
+
+    fn parameter(&mut self, name: &str) -> Result<Global> {
+        let mut global = Global::named(name);
+        if let Some(setting) = self.spec.settings.get(name) {
+            global.code = Some(self.compile(&setting.value)?);
+            return Ok(global);
+        }
+        global.axis = self.value_axes().find(|(_, own)| *own == name).map(|(index, _)| index);
+        if global.axis.is_some() {
+            return Ok(global);
+        }
+        let mut is_always_overridden = false;
+        for (index, axis) in self.axes.iter().enumerate().rev().filter(|(_, axis)| axis.is_of_cases()) {
+            is_always_overridden |= self.cases(axis).all(|(_, set)| set.contains_key(name));
+            for (case, definition) in self.cases(axis).filter_map(|(case, set)| Some((case, set.get(name)?))) {
+                global.overrides.push((index, case, self.compile(&definition.value)?));
+            }
+        }
+        global.axis = self
+            .spec
+            .unknowns
+            .iter()
+            .position(|unknown| self.frees_unknowns && unknown.name.value == name)
+            .map(|index| self.axes.len() + index);
+        let default = self.defaults().filter_map(|set| set.get(name)).last().filter(|_| !is_always_overridden);
+        global.code = default.map(|definition| self.compile(&definition.value)).transpose()?;
+        Ok(global)
+    }
+}
+
+impl<'s> Names<'s> for Resolver<'s> {
+    fn global(&mut self, name: &str, in_measure: bool) -> Option<usize> {
+        // In its own definition, a measure's name still means the parameter.
+        let measure = self.measures.get_index_of(name).filter(|index| in_measure && Some(*index) != self.own_measure);
+        if let Some(id) = measure.or_else(|| self.parameters.get(name).copied()) {
+            return Some(id);
+        }
+        if !self.definitions().any(|set| set.contains_key(name)) && !self.value_axes().any(|(_, own)| own == name) {
+            return None;
+        }
+        self.parameters.insert(name.to_owned(), self.globals.len());
+        self.globals.push(Global::named(name));
+        Some(self.globals.len() - 1)
+    }
+
+    fn global_names(&self, in_measure: bool) -> Vec<String> {
+        let sets = self.definitions().chain(in_measure.then_some(self.measures));
+        sets.flat_map(IndexMap::keys).chain(self.value_axes().map(|(_, name)| name)).cloned().collect()
+    }
+
+    fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)> {
+        find_model(self.spec, name).inspect(|(model, _)| _ = self.needed_models.insert(*model))
+    }
+
+    fn hoist(&mut self, code: Code) -> usize {
+        self.globals.push(Global { code: Some(code), ..Global::default() });
+        self.globals.len() - 1
+    }
+
+    fn reserve(&mut self, slots: usize) {
+        self.slots = self.slots.max(slots);
+    }
+}

@@ -1,0 +1,100 @@
+//! Splits the runs of a spec among machines, and puts their values together again.
+
+use std::ops::Range;
+use std::str::FromStr;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde::{Deserialize, Serialize};
+
+use super::frame::{Solved, Values};
+use super::grid::Grid;
+use crate::error::{Error, Result};
+use crate::run::{Results, validate};
+use crate::solve::Methods;
+use crate::spec::Spec;
+
+const MAX_SHARDS: usize = 100_000;
+
+/// Shard `index` of `count`, from 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Share {
+    pub index: usize,
+    pub count: usize,
+}
+
+impl FromStr for Share {
+    type Err = String;
+
+    fn from_str(text: &str) -> std::result::Result<Self, String> {
+        let share = text
+            .split_once('/')
+            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
+        share
+            .filter(|share| (1..=share.count).contains(&share.index) && share.count <= MAX_SHARDS)
+            .ok_or_else(|| format!("expected I/N, with 1 ≤ I ≤ N ≤ {MAX_SHARDS}"))
+    }
+}
+
+impl Share {
+    /// Experiments take turns, so that those of a single run do not all fall to one shard.
+    fn rows(self, experiment: usize, runs: usize) -> Range<usize> {
+        let turn = (self.index - 1 + experiment) % self.count;
+        runs * turn / self.count..runs * (turn + 1) / self.count
+    }
+}
+
+/// One experiment's values in one shard. Numbers are little-endian doubles in Base64, so that no bit is lost.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Part {
+    rows: Range<usize>,
+    /// For each measure.
+    values: Vec<String>,
+    methods: Vec<Methods>,
+    /// The row, the measure and the half-width of each simulated value.
+    errors: Vec<(usize, usize, f64)>,
+}
+
+pub(crate) fn run_share(spec: &Spec, share: Share) -> Result<Vec<Part>> {
+    validate(spec, None, &[])?;
+    let part = |(index, experiment)| {
+        let grid = Grid::of(spec, experiment)?;
+        let rows = share.rows(index, grid.runs());
+        let Values { columns, errors, methods } = Values::solve(&grid, experiment.measures.len(), &rows)?;
+        let encode = |column: &Vec<f64>| {
+            STANDARD.encode(column.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>())
+        };
+        Ok(Part { values: columns.iter().map(encode).collect(), rows, methods, errors })
+    };
+    spec.experiments.values().enumerate().map(part).collect()
+}
+
+pub(crate) fn merge(spec: &Spec, shards: Vec<Vec<Part>>) -> Result<Results<'_>> {
+    validate(spec, None, &[])?;
+    let solved = |(index, experiment)| {
+        let (grid, mut parts): (_, Vec<&Part>) =
+            (Grid::of(spec, experiment)?, shards.iter().filter_map(|parts| parts.get(index)).collect());
+        parts.sort_by_key(|part| (part.rows.start, part.rows.end));
+        let values = joined(&parts, experiment.measures.len(), grid.runs());
+        Solved::from_values(
+            experiment,
+            grid,
+            values.ok_or_else(|| Error::input("the shards do not fit the spec's runs"))?,
+        )
+    };
+    Ok(Results { spec, experiments: spec.experiments.values().enumerate().map(solved).collect::<Result<_>>()? })
+}
+
+fn joined(parts: &[&Part], measures: usize, runs: usize) -> Option<Values> {
+    let mut all = Values::zeros(measures, 0);
+    for part in parts {
+        for (measure, column) in all.columns.iter_mut().enumerate() {
+            let (first, bytes) = (column.len(), STANDARD.decode(part.values.get(measure)?).ok()?);
+            column.extend(bytes.as_chunks().0.iter().map(|bytes| f64::from_le_bytes(*bytes)));
+            ((first..column.len()) == part.rows).then_some(())?;
+            all.methods[measure] |= *part.methods.get(measure)?;
+        }
+        all.errors.extend(&part.errors);
+    }
+    (all.columns[0].len() == runs && all.errors.iter().all(|(row, ..)| *row < runs)).then_some(all)
+}

@@ -1,0 +1,4 @@
+//! Methods for chains too large to eliminate. Each bounds its own error.
+
+pub(super) mod gauss_seidel;
+pub(super) mod krylov;

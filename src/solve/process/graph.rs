@@ -1,0 +1,199 @@
+//! Which state leads to which, and the classes that follow from that.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+/// Edges in compressed rows. Runs that differ only in rates share one graph.
+#[derive(Debug)]
+pub(crate) struct Graph {
+    offsets: Vec<usize>,
+    targets: Vec<u32>,
+    classes: OnceLock<Classes>,
+}
+
+/// The closed classes of a graph, and the transient states around them.
+#[derive(Debug)]
+pub(crate) struct Classes {
+    /// The transient states, which may be none, and then each closed class.
+    pub blocks: Vec<Block>,
+    /// For each state, its block.
+    pub block: Vec<u32>,
+    /// For each state, its index within its block.
+    pub position: Vec<u32>,
+}
+
+/// States that are solved together.
+#[derive(Debug, Default)]
+pub(crate) struct Block {
+    pub states: Vec<u32>,
+    /// How far an edge within the block can lead back, and forward.
+    pub lower_band: usize,
+    pub upper_band: usize,
+}
+
+impl Classes {
+    pub const TRANSIENT: usize = 0;
+
+    pub fn closed(&self) -> Range<usize> {
+        1..self.blocks.len()
+    }
+
+    pub fn is_recurrent(&self, state: usize) -> bool {
+        self.block[state] as usize != Self::TRANSIENT
+    }
+}
+
+impl Default for Graph {
+    fn default() -> Self {
+        Self { offsets: vec![0], targets: Vec::new(), classes: OnceLock::new() }
+    }
+}
+
+impl Graph {
+    /// Adds an edge from the state that is being written.
+    #[inline]
+    pub fn push_edge(&mut self, target: u32) {
+        self.targets.push(target);
+    }
+
+    pub fn end_state(&mut self) {
+        self.offsets.push(self.targets.len());
+    }
+
+    pub fn states(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub fn edges(&self) -> usize {
+        self.targets.len()
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, state: usize) -> Range<usize> {
+        self.offsets[state]..self.offsets[state + 1]
+    }
+
+    #[inline]
+    pub fn targets(&self, state: usize) -> &[u32] {
+        &self.targets[self.row(state)]
+    }
+
+    pub(crate) fn classes(&self) -> &Classes {
+        self.classes.get_or_init(|| {
+            let (block, count) =
+                if self.is_plainly_irreducible() { (vec![1; self.states()], 1) } else { self.closed_classes() };
+            let mut blocks: Vec<Block> = (0..=count).map(|_| Block::default()).collect();
+            let mut position = Vec::with_capacity(self.states());
+            for (state, own) in block.iter().enumerate() {
+                let states = &mut blocks[*own as usize].states;
+                position.push(states.len() as u32);
+                states.push(state as u32);
+            }
+            for (state, own) in block.iter().enumerate() {
+                let bands = &mut blocks[*own as usize];
+                for target in
+                    self.targets(state).iter().map(|target| *target as usize).filter(|target| block[*target] == *own)
+                {
+                    bands.lower_band = bands.lower_band.max(position[state].saturating_sub(position[target]) as usize);
+                    bands.upper_band = bands.upper_band.max(position[target].saturating_sub(position[state]) as usize);
+                }
+            }
+            Classes { blocks, block, position }
+        })
+    }
+
+    /// Whether one pass shows that state 0 leads to every state and back. It reads memory in order,
+    /// which a depth-first search does not, and settles most chains that were explored breadth first.
+    fn is_plainly_irreducible(&self) -> bool {
+        let mut is_reached = vec![false; self.states()];
+        let goes_below = |from: usize, bound: usize| self.targets(from).iter().any(|target| (*target as usize) < bound);
+        self.states() > 0
+            && (0..self.states()).all(|state| {
+                self.targets(state).iter().for_each(|target| is_reached[*target as usize] = true);
+                let goes_back = || {
+                    goes_below(state, state) || self.targets(state).iter().any(|next| goes_below(*next as usize, state))
+                };
+                state == 0 || (is_reached[state] && goes_back())
+            })
+    }
+
+    /// Numbers the closed classes from 1, by Tarjan's algorithm (1972) on a stack of its own.
+    fn closed_classes(&self) -> (Vec<u32>, u32) {
+        const NONE: u32 = u32::MAX;
+        let states = self.states();
+        let (mut order, mut low, mut component) = (vec![NONE; states], vec![NONE; states], vec![NONE; states]);
+        let (mut block, mut count, mut visited) = (vec![0; states], 0, 0);
+        let (mut open, mut path) = (Vec::new(), Vec::new());
+        for root in 0..states {
+            if order[root] == NONE {
+                path.push((root, 0));
+            }
+            while let Some((state, edge)) = path.pop() {
+                if edge == 0 {
+                    (order[state], low[state]) = (visited, visited);
+                    visited += 1;
+                    open.push(state);
+                }
+                if let Some(target) = self.targets(state).get(edge).map(|target| *target as usize) {
+                    path.push((state, edge + 1));
+                    if order[target] == NONE {
+                        path.push((target, 0));
+                    } else if component[target] == NONE {
+                        low[state] = low[state].min(order[target]);
+                    }
+                    continue;
+                }
+                if let Some((parent, _)) = path.last() {
+                    low[*parent] = low[*parent].min(low[state]);
+                }
+                if low[state] == order[state] {
+                    let first = open.iter().rposition(|member| *member == state).unwrap_or(0);
+                    open[first..].iter().for_each(|member| component[*member] = state as u32);
+                    let stays = |member: &usize| {
+                        self.targets(*member).iter().all(|target| component[*target as usize] == state as u32)
+                    };
+                    if open[first..].iter().all(stays) {
+                        count += 1;
+                        open[first..].iter().for_each(|member| block[*member] = count);
+                    }
+                    open.truncate(first);
+                }
+            }
+        }
+        (block, count)
+    }
+
+    /// For each state, whether some path leads from it to a goal.
+    pub(crate) fn leads_to(&self, is_goal: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut sources = vec![Vec::new(); self.states()];
+        for state in 0..self.states() {
+            self.targets(state).iter().for_each(|target| sources[*target as usize].push(state));
+        }
+        let mut leads: Vec<bool> = (0..self.states()).map(is_goal).collect();
+        let mut open: Vec<usize> = (0..self.states()).filter(|state| leads[*state]).collect();
+        while let Some(state) = open.pop() {
+            open.extend(sources[state].iter().filter(|source| !std::mem::replace(&mut leads[**source], true)));
+        }
+        leads
+    }
+}
+
+/// Numbers the states of a derived process in the order in which they are first reached.
+pub(crate) struct Numbering {
+    new: Vec<u32>,
+    pub old: Vec<usize>,
+}
+
+impl Numbering {
+    pub fn new(states: usize) -> Self {
+        Self { new: vec![u32::MAX; states], old: Vec::new() }
+    }
+
+    pub fn of(&mut self, old: usize) -> u32 {
+        if self.new[old] == u32::MAX {
+            self.new[old] = self.old.len() as u32;
+            self.old.push(old);
+        }
+        self.new[old]
+    }
+}

@@ -1,0 +1,200 @@
+//! A model's process, and the processes derived from it by stopping or killing it.
+
+pub(super) mod chain;
+pub(super) mod clocks;
+pub(super) mod graph;
+
+use std::sync::Arc;
+
+use super::process::chain::{Chain, ChainBuilder};
+use super::process::clocks::Clocks;
+use super::process::graph::{Graph, Numbering};
+use crate::law::Law;
+
+/// What becomes of a state when a process is stopped.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fate {
+    GoesOn,
+    Hit,
+    Miss,
+}
+
+/// The origins of the two absorbing states that stopping adds.
+const HIT: u32 = u32::MAX;
+const MISS: u32 = u32::MAX - 1;
+
+/// A chain of rates, and the clocks that race them. Every state can be reached in its graph.
+#[derive(Debug)]
+pub(crate) struct Process {
+    pub chain: Chain,
+    pub(super) clocks: Clocks,
+    /// The edges of both.
+    pub(super) graph: Arc<Graph>,
+    /// The model's state behind each state; `None` where they are the same.
+    origins: Option<Vec<u32>>,
+}
+
+impl From<Chain> for Process {
+    fn from(chain: Chain) -> Self {
+        Self { graph: chain.graph.clone(), chain, clocks: Clocks::default(), origins: None }
+    }
+}
+
+/// Writes a process state by state.
+#[derive(Default)]
+pub(crate) struct ProcessBuilder {
+    chain: ChainBuilder,
+    clocks: Clocks,
+}
+
+impl ProcessBuilder {
+    /// The state that is being written.
+    pub fn state(&self) -> usize {
+        self.chain.state()
+    }
+
+    pub fn push_edge(&mut self, target: u32, rate: f64) {
+        self.chain.push_edge(target, rate);
+    }
+
+    /// The probabilities of the branches sum to 1.
+    pub fn push_clock(&mut self, id: u32, law: Law, resumes: bool, branches: impl IntoIterator<Item = (u32, f64)>) {
+        self.clocks.push(id, law, resumes, branches);
+    }
+
+    pub fn end_state(&mut self) {
+        self.chain.end_state();
+        self.clocks.end_state();
+    }
+
+    /// `origins` gives the model's state behind each state.
+    pub fn finish(self, initial: Vec<(u32, f64)>, stay: Option<Vec<f64>>, origins: Vec<u32>) -> Process {
+        let mut process = Process { origins: Some(origins), ..self.chain.finish(initial, stay).into() };
+        if !self.clocks.is_empty() {
+            process.clocks = self.clocks;
+            process.graph = Arc::new(process.graph_without(|_| false));
+        }
+        process
+    }
+}
+
+impl Process {
+    pub(super) fn states(&self) -> usize {
+        self.chain.states()
+    }
+
+    pub(super) fn origin(&self, state: usize) -> u32 {
+        self.origins.as_ref().map_or(state as u32, |origins| origins[state])
+    }
+
+    pub(super) fn is_hit(&self, state: usize) -> bool {
+        self.origin(state) == HIT
+    }
+
+    /// Where the clocks of a state lead, each with its probability.
+    pub(super) fn firings(&self, state: usize) -> impl Iterator<Item = (usize, f64)> {
+        self.clocks.of(state).iter().flat_map(|clock| self.clocks.branches(clock))
+    }
+
+    /// Where a state leads if some clocks, by id, never fire.
+    fn targets_without(&self, state: usize, is_held: impl Fn(u32) -> bool) -> impl Iterator<Item = usize> {
+        let firing = self.clocks.of(state).iter().filter(move |clock| !is_held(clock.id));
+        self.chain.edges(state).chain(firing.flat_map(|clock| self.clocks.branches(clock))).map(|(target, _)| target)
+    }
+
+    pub(super) fn graph_without(&self, is_held: impl Fn(u32) -> bool + Copy) -> Graph {
+        let mut graph = Graph::default();
+        for state in 0..self.states() {
+            let others = self.targets_without(state, is_held).filter(|target| *target != state);
+            others.for_each(|target| graph.push_edge(target as u32));
+            graph.end_state();
+        }
+        graph
+    }
+
+    /// Whether some clock can be paused and then go on.
+    pub(super) fn pauses(&self) -> bool {
+        let mut paused_in = vec![Vec::new(); self.clocks.ids()];
+        for state in 0..self.states() {
+            for clock in self.clocks.of(state).iter().filter(|clock| clock.resumes) {
+                let targets = self.targets_without(state, |id| id == clock.id);
+                paused_in[clock.id as usize].extend(targets.filter(|target| !self.clocks.runs(clock.id, *target)));
+            }
+        }
+        paused_in.iter().enumerate().filter(|(_, states)| !states.is_empty()).any(|(id, states)| {
+            let goes_on = self.graph.leads_to(|state| self.clocks.runs(id as u32, state));
+            states.iter().any(|state| goes_on[*state])
+        })
+    }
+
+    /// Whether a jump goes from one set to another state of the model in a second set.
+    pub(super) fn is_jump(&self, [from, to]: [&[f64]; 2], state: usize, target: usize) -> bool {
+        from[state] != 0.0 && to[target] != 0.0 && self.origin(target) != self.origin(state)
+    }
+
+    /// Carries values over from the model's states. The added states get 0.
+    pub(super) fn lift(&self, values: &[f64]) -> Vec<f64> {
+        (0..self.states()).map(|state| values.get(self.origin(state) as usize).copied().unwrap_or(0.0)).collect()
+    }
+
+    /// 1 in the state of having hit and 0 elsewhere, or the other way round.
+    pub(super) fn indicator(&self, of_hit: bool) -> Vec<f64> {
+        (0..self.states()).map(|state| f64::from(self.is_hit(state) == of_hit)).collect()
+    }
+
+    /// The process that stops as `fates` says for each of the model's states, and that is killed
+    /// at a rate: it then survives to time t with probability e^(-rate · t), and misses otherwise.
+    pub(super) fn stopped(&self, fates: &[Fate], killing_rate: f64) -> Self {
+        let (hit, miss) = (self.states(), self.states() + 1);
+        let mut numbering = Numbering::new(self.states() + 2);
+        let redirect = |state: usize| match fates[self.origin(state) as usize] {
+            Fate::GoesOn => state,
+            Fate::Hit => hit,
+            Fate::Miss => miss,
+        };
+        let (kept, killed) = match self.chain.is_discrete() {
+            true => (libm::exp(-killing_rate), -libm::expm1(-killing_rate)),
+            false => (1.0, killing_rate),
+        };
+        let initial =
+            self.chain.initial.iter().map(|(state, share)| (numbering.of(redirect(*state as usize)), *share)).collect();
+        let mut builder = ProcessBuilder::default();
+        while let Some(state) = numbering.old.get(builder.state()).copied() {
+            if state < hit {
+                let edges = self.chain.edges(state).map(|(target, rate)| (redirect(target), kept * rate));
+                let killed = if self.clocks.is_instant(state) { 0.0 } else { killed };
+                for (target, rate) in edges.chain([(miss, killed)]).filter(|edge| edge.1 > 0.0) {
+                    builder.push_edge(numbering.of(target), rate);
+                }
+                for clock in self.clocks.of(state) {
+                    let branches =
+                        self.clocks.branches(clock).map(|(target, share)| (numbering.of(redirect(target)), share));
+                    builder.push_clock(clock.id, clock.law, clock.resumes, branches);
+                }
+            }
+            builder.end_state();
+        }
+        let old = numbering.old.iter().copied();
+        let stay = self
+            .chain
+            .stay
+            .as_ref()
+            .map(|stay| old.clone().map(|state| stay.get(state).map_or(1.0, |stay| kept * stay)).collect());
+        let origins = old.map(|state| {
+            if state < hit {
+                self.origin(state)
+            } else if state == hit {
+                HIT
+            } else {
+                MISS
+            }
+        });
+        builder.finish(initial, stay, origins.collect())
+    }
+
+    /// Whether some paths never hit.
+    pub(super) fn may_never_hit(&self) -> bool {
+        let classes = self.graph.classes();
+        (0..self.states()).any(|state| classes.is_recurrent(state) && !self.is_hit(state))
+    }
+}

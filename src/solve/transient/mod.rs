@@ -1,0 +1,7 @@
+//! Values at a finite time.
+
+pub(super) mod poisson;
+pub(super) mod quantile;
+pub(super) mod squaring;
+pub(super) mod uniformization;
+pub(super) mod wavefront;

@@ -1,0 +1,135 @@
+//! Transient values of stiff chains: a short non-negative series, squared again and again.
+//!
+//! Rescaling each distribution to sum 1 after every squaring stops rounding errors from doubling,
+//! so every entry keeps its relative accuracy over any length of time.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::poisson::Poisson;
+use super::uniformization::{Reading, Steps};
+use crate::error::{Error, Result};
+use crate::solve::process::chain::Chain;
+
+/// Numbers to keep in all the squares together.
+const MAX_ENTRIES: usize = 1 << 30;
+
+/// Column `i` is the distribution that a start in state `i` leads to.
+pub(crate) type Transition = DMatrix<f64>;
+
+/// The transition matrix over a time of at most one step of `steps`.
+pub(crate) fn short_transition(chain: &Chain, steps: &Steps, time: f64) -> Transition {
+    let poisson = Poisson::new(steps.rate * time);
+    let mut matrix = Transition::identity(chain.states(), chain.states());
+    for column in matrix.as_mut_slice().chunks_exact_mut(chain.states()) {
+        let start = column.to_vec();
+        if chain.is_discrete() {
+            steps.advance(chain, &start, column);
+        } else {
+            let [distribution] = steps.short_series(chain, &start, |count| [poisson.exactly(count)]);
+            column.copy_from_slice(&distribution);
+        }
+    }
+    matrix
+}
+
+/// Small products avoid the tuned kernel, whose last bits depend on the processor.
+pub(crate) fn product(left: &DMatrix<f64>, right: &DMatrix<f64>) -> DMatrix<f64> {
+    if left.nrows() > 32 {
+        return left * right;
+    }
+    let mut product = DMatrix::zeros(left.nrows(), right.ncols());
+    product
+        .column_iter_mut()
+        .zip(right.column_iter())
+        .for_each(|(mut column, factor)| column.gemv(1.0, left, &factor, 0.0));
+    product
+}
+
+/// The transition matrix over twice the time, or `None` if that changes no entry any more.
+pub(crate) fn square(matrix: &Transition) -> Option<Transition> {
+    let mut square = product(matrix, matrix);
+    for column in square.as_mut_slice().chunks_exact_mut(matrix.nrows()) {
+        let total: f64 = column.iter().sum();
+        column.iter_mut().for_each(|entry| *entry = if *entry < 1e-315 { 0.0 } else { *entry / total });
+    }
+    let is_settled = square.as_slice().iter().zip(matrix.as_slice()).all(|(new, old)| (new - old).abs() <= 1e-14 * new);
+    (!is_settled).then_some(square)
+}
+
+/// The transition matrices over a unit of time and its doublings, which all times share.
+pub(crate) struct Squaring {
+    unit: f64,
+    squares: Vec<Transition>,
+    is_settled: bool,
+    /// For each doubling, the time spent in each state from the initial distribution on.
+    occupancies: Vec<DVector<f64>>,
+}
+
+impl Squaring {
+    pub fn new(chain: &Chain, steps: &Steps) -> Self {
+        // A power of two, so that any time splits exactly into doublings and a remainder.
+        let unit = libm::exp2(libm::log2(1.0 / steps.rate).floor());
+        let occupancy = match chain.is_discrete() {
+            true => chain.initial_vector().into(),
+            false => Self::start(chain, steps, Reading::Accumulated, unit),
+        };
+        Self {
+            unit,
+            squares: vec![short_transition(chain, steps, unit)],
+            is_settled: false,
+            occupancies: vec![occupancy],
+        }
+    }
+
+    /// About how many multiplications it takes to cover a time, counted at sparse speed.
+    pub fn cost(chain: &Chain, steps: &Steps, time: f64) -> f64 {
+        let (states, edges) = (chain.states() as f64, chain.rates.len() as f64);
+        states.powi(3) * libm::log2(steps.rate * time + 2.0) / 16.0 + 30.0 * states * (states + edges)
+    }
+
+    fn start(chain: &Chain, steps: &Steps, reading: Reading, time: f64) -> DVector<f64> {
+        let poisson = Poisson::new(steps.rate * time);
+        let weights = |count| [poisson.exactly(count), poisson.above(count) / steps.rate];
+        let [distribution, occupancy] = steps.short_series(chain, &chain.initial_vector(), weights);
+        if reading == Reading::At { distribution } else { occupancy }.into()
+    }
+
+    /// The distribution at a time, or the time spent in each state up to it.
+    pub fn vector(&mut self, chain: &Chain, steps: &Steps, reading: Reading, time: f64) -> Result<DVector<f64>> {
+        let mut vector = Self::start(chain, steps, reading, time % self.unit);
+        let (mut level, mut span) = (0, self.unit);
+        while span <= time {
+            self.grow(level)?;
+            if time % (2.0 * span) >= span {
+                vector = self.doubling(level) * vector;
+                if reading == Reading::Accumulated {
+                    vector += &self.occupancies[level];
+                }
+            }
+            (level, span) = (level + 1, 2.0 * span);
+        }
+        Ok(vector)
+    }
+
+    fn doubling(&self, level: usize) -> &Transition {
+        &self.squares[level.min(self.squares.len() - 1)]
+    }
+
+    /// Adds this level, if it is the next one.
+    fn grow(&mut self, level: usize) -> Result<()> {
+        if level < self.occupancies.len() {
+            return Ok(());
+        }
+        let (matrix, occupancy) = (self.doubling(level - 1), &self.occupancies[level - 1]);
+        if matrix.len() * self.squares.len() > MAX_ENTRIES {
+            return Err(
+                Error::accuracy("the time is too long for a chain of this size").hint("use `steady` for the long run")
+            );
+        }
+        let (occupancy, square) = (matrix * occupancy + occupancy, if self.is_settled { None } else { square(matrix) });
+        self.is_settled = square.is_none();
+        self.squares.extend(square);
+        self.occupancies.push(occupancy);
+        Ok(())
+    }
+}

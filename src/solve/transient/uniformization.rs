@@ -1,0 +1,189 @@
+//! Transient values as a Poisson mixture of steps (Jensen, 1953). No term is negative.
+
+use super::poisson::Poisson;
+use super::wavefront::{Inflows, Wavefront};
+use crate::error::{Error, Result};
+use crate::progress;
+use crate::solve::DENSE_STATES;
+use crate::solve::process::chain::Chain;
+
+/// Edges to follow before giving up.
+const MAX_WORK: f64 = 2e12;
+/// Rounding errors grow with the steps; so many keep them below 1e-6.
+const MAX_STEPS: f64 = 1e8;
+/// In a large chain, blocks with less mass than the first of these that cannot matter are dropped.
+const THRESHOLDS: [f64; 5] = [1e-20, 1e-30, 1e-50, 1e-120, 1e-315];
+const KEPT_REWARDS: usize = 4;
+
+/// Whether a reward is read at a time, or summed up to it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reading {
+    At,
+    Accumulated,
+}
+
+/// The chain as steps at one common rate. In discrete time, that rate is 1.
+pub(crate) struct Steps {
+    pub rate: f64,
+    pub stay: Vec<f64>,
+}
+
+impl Steps {
+    pub fn new(chain: &Chain) -> Self {
+        if let Some(stay) = &chain.stay {
+            return Self { rate: 1.0, stay: stay.clone() };
+        }
+        let leaving: Vec<f64> = (0..chain.states()).map(|state| chain.leaving_rate(state)).collect();
+        let fastest = leaving.iter().copied().fold(0.0, f64::max);
+        // The margin keeps the one subtraction of the method well away from zero.
+        let rate = if fastest > 0.0 { 1.02 * fastest } else { 1.0 };
+        Self { rate, stay: leaving.iter().map(|leaving| (rate - leaving) / rate).collect() }
+    }
+
+    pub fn advance(&self, chain: &Chain, from: &[f64], to: &mut [f64]) {
+        to.fill(0.0);
+        let per_step = 1.0 / self.rate;
+        for (state, mass) in from.iter().enumerate().filter(|(_, mass)| **mass > 0.0) {
+            to[state] += mass * self.stay[state];
+            chain.edges(state).for_each(|(target, rate)| to[target] += mass * (rate * per_step));
+        }
+    }
+
+    /// Σ weight(k) · start · Pᵏ for several series of weights, the first of them Poisson with a
+    /// mean up to about 1. It ends when no entry gains another digit, however small that entry is.
+    pub fn short_series<const N: usize>(
+        &self,
+        chain: &Chain,
+        start: &[f64],
+        weights: impl Fn(usize) -> [f64; N],
+    ) -> [Vec<f64>; N] {
+        let mut sums = [(); N].map(|()| vec![0.0; start.len()]);
+        let (mut vector, mut next) = (start.to_vec(), vec![0.0; start.len()]);
+        for count in 0.. {
+            let weights = weights(count);
+            for (sum, weight) in sums.iter_mut().zip(weights) {
+                sum.iter_mut().zip(&vector).for_each(|(entry, mass)| *entry += weight * mass);
+            }
+            if sums[0].iter().zip(&vector).all(|(entry, mass)| weights[0] * mass <= 1e-18 * entry) {
+                break;
+            }
+            self.advance(chain, &vector, &mut next);
+            std::mem::swap(&mut vector, &mut next);
+        }
+        sums
+    }
+
+    /// About how many steps it takes to cover a time.
+    pub fn needed(&self, time: f64) -> f64 {
+        self.rate * time + 8.0 * (self.rate * time).sqrt() + 16.0
+    }
+}
+
+/// Remembers the expected reward after each step, which all times share.
+#[derive(Default)]
+pub(crate) struct Uniformization {
+    walks: Vec<Walk>,
+    inflows: Option<Inflows>,
+    fronts: Vec<Wavefront>,
+}
+
+struct Walk {
+    reward: Vec<f64>,
+    vector: Vec<f64>,
+    next: Vec<f64>,
+    expected: Vec<f64>,
+}
+
+impl Walk {
+    fn after(&mut self, count: usize, chain: &Chain, steps: &Steps) -> f64 {
+        while self.expected.len() <= count {
+            // Dividing by the total takes out the drift that rounding adds in every step.
+            let pairs = self.vector.iter().zip(&self.reward);
+            let (total, reward) =
+                pairs.fold((0.0, 0.0), |(total, sum), (mass, reward)| (total + mass, sum + mass * reward));
+            self.expected.push(reward / total);
+            steps.advance(chain, &self.vector, &mut self.next);
+            std::mem::swap(&mut self.vector, &mut self.next);
+        }
+        self.expected[count]
+    }
+}
+
+impl Uniformization {
+    pub fn value(&mut self, chain: &Chain, steps: &Steps, reading: Reading, time: f64, reward: &[f64]) -> Result<f64> {
+        let needed = steps.needed(time);
+        if needed > MAX_STEPS || needed * (chain.rates.len() + chain.states()) as f64 > MAX_WORK {
+            let error = Error::accuracy(format!(
+                "a chain of {} states would need {needed:.1e} steps to reach this time",
+                chain.states()
+            ));
+            return Err(error.hint("shorten the time, or lump states; up to 2,000 states, any time is solved"));
+        }
+        let largest = reward.iter().fold(0.0, |largest: f64, reward| largest.max(reward.abs()));
+        if chain.states() <= DENSE_STATES {
+            let walk = self.walk(chain, reward);
+            return Ok(mixture(chain, steps, reading, time, 1e16 * largest, |count| walk.after(count, chain, steps)));
+        }
+        let (inflows, mut value) = (self.inflows.get_or_insert_with(|| Inflows::new(chain, steps)), 0.0);
+        for threshold in THRESHOLDS {
+            let index = self
+                .fronts
+                .iter()
+                .position(|front| front.threshold == threshold && front.reward.starts_with(reward))
+                .unwrap_or_else(|| {
+                    self.fronts.truncate(KEPT_REWARDS - 1);
+                    self.fronts.push(Wavefront::new(chain, reward, threshold));
+                    self.fronts.len() - 1
+                });
+            let mut dropped = 0.0;
+            value = mixture(chain, steps, reading, time, 1e9 * largest, |count| {
+                progress::solving(count, needed as usize);
+                let (expected, so_far) = self.fronts[index].after(count, inflows);
+                dropped = so_far;
+                expected
+            });
+            if 2.0 * dropped * largest * if reading == Reading::At { 1.0 } else { time } <= 1e-8 * value.abs() {
+                break;
+            }
+        }
+        Ok(value)
+    }
+
+    fn walk(&mut self, chain: &Chain, reward: &[f64]) -> &mut Walk {
+        let index = self.walks.iter().position(|walk| walk.reward == reward).unwrap_or_else(|| {
+            self.walks.truncate(KEPT_REWARDS - 1);
+            let (vector, next) = (chain.initial_vector(), vec![0.0; chain.states()]);
+            self.walks.push(Walk { reward: reward.to_vec(), vector, next, expected: Vec::new() });
+            self.walks.len() - 1
+        });
+        &mut self.walks[index]
+    }
+}
+
+/// Weighs the expected rewards after each step. It ends when the Poisson tail times `margin`, the
+/// largest reward over the relative error allowed, is below the sum.
+fn mixture(
+    chain: &Chain,
+    steps: &Steps,
+    reading: Reading,
+    time: f64,
+    margin: f64,
+    mut after: impl FnMut(usize) -> f64,
+) -> f64 {
+    if chain.is_discrete() {
+        return if reading == Reading::At { after(time as usize) } else { (0..time as usize).map(after).sum() };
+    }
+    let poisson = Poisson::new(steps.rate * time);
+    let (mut sum, scale) = (0.0, if reading == Reading::At { 1.0 } else { time });
+    for count in 0..poisson.end() {
+        let weight = match reading {
+            Reading::At => poisson.exactly(count),
+            Reading::Accumulated => poisson.above(count) / steps.rate,
+        };
+        sum += weight * after(count);
+        if poisson.above(count) * margin * scale <= f64::abs(sum) {
+            break;
+        }
+    }
+    sum
+}

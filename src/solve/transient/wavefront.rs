@@ -1,0 +1,210 @@
+//! The steps of uniformization on a large chain, on all threads and only where there is mass.
+//!
+//! A block of states whose mass is negligible is emptied. What is dropped is added up, so the
+//! caller knows how much it can matter.
+
+use rayon::prelude::*;
+
+use super::uniformization::Steps;
+use crate::solve::process::chain::Chain;
+use crate::vector::vectorised;
+
+const BLOCK: usize = 64;
+/// The blocks of one piece of work.
+const PIECE: usize = 64;
+/// So many edges into the states of a group are laid side by side.
+const GROUP: usize = 8;
+
+/// The edges into each state, in sliced ELLPACK form: every row of a group is as long as its longest.
+pub(crate) struct Inflows {
+    /// For each group, where its slices end.
+    ends: Vec<u32>,
+    sources: Vec<[u32; GROUP]>,
+    shares: Shares,
+    stay: Vec<f64>,
+    /// For each block, the blocks that feed it, itself among them.
+    feeders: Vec<Vec<u32>>,
+}
+
+/// Models have few different rates, and an index into those takes a quarter of the memory traffic.
+enum Shares {
+    Indexed(Vec<[u16; GROUP]>, Box<[f64; 1 << 16]>),
+    Plain(Vec<[f64; GROUP]>),
+}
+
+impl Inflows {
+    pub fn new(chain: &Chain, steps: &Steps) -> Self {
+        let padded = chain.states().next_multiple_of(BLOCK);
+        let mut counts = vec![0_u32; padded];
+        (0..chain.states())
+            .for_each(|state| chain.graph.targets(state).iter().for_each(|target| counts[*target as usize] += 1));
+        let mut ends = vec![0];
+        counts.chunks(GROUP).for_each(|group| ends.push(ends[ends.len() - 1] + group.iter().max().unwrap_or(&0)));
+        let (slices, mut distinct) = (ends[ends.len() - 1] as usize, rustc_hash::FxHashMap::from_iter([(0, 0_u16)]));
+        let is_few = chain.rates.iter().all(|rate| {
+            let next = distinct.len();
+            next < 1 << 16 && *distinct.entry(rate.to_bits()).or_insert(next as u16) as usize <= next
+        });
+        let mut shares = match is_few {
+            true => {
+                Shares::Indexed(vec![[0; GROUP]; slices], vec![0.0; 1 << 16].try_into().expect("it has that length"))
+            }
+            false => Shares::Plain(vec![[0.0; GROUP]; slices]),
+        };
+        let (mut sources, mut feeders): (_, Vec<Vec<u32>>) =
+            (vec![[0; GROUP]; slices], (0..(padded / BLOCK) as u32).map(|block| vec![block]).collect());
+        counts.fill(0);
+        for state in 0..chain.states() {
+            for (target, rate) in chain.edges(state) {
+                let (slice, lane, share) =
+                    ((ends[target / GROUP] + counts[target]) as usize, target % GROUP, rate / steps.rate);
+                counts[target] += 1;
+                sources[slice][lane] = state as u32;
+                match &mut shares {
+                    Shares::Indexed(indices, values) => {
+                        indices[slice][lane] = distinct[&rate.to_bits()];
+                        values[usize::from(indices[slice][lane])] = share;
+                    }
+                    Shares::Plain(values) => values[slice][lane] = share,
+                }
+                let (own, block) = (&mut feeders[target / BLOCK], (state / BLOCK) as u32);
+                own.extend((own[own.len() - 1] != block).then_some(block));
+            }
+        }
+        let mut stay = steps.stay.clone();
+        stay.resize(padded, 0.0);
+        Self { ends, sources, shares, stay, feeders }
+    }
+
+    /// The length of `from` is a power of two, so a mask does for a bounds check.
+    #[inline(always)]
+    fn fill(&self, block: usize, from: &[f64], to: &mut [f64; BLOCK]) {
+        let mask = from.len() - 1;
+        let from = &from[..mask + 1];
+        for (group, to) in (block * (BLOCK / GROUP)..).zip(to.as_chunks_mut::<GROUP>().0) {
+            let (mut sums, slices) =
+                (self.stay.as_chunks::<GROUP>().0[group], self.ends[group] as usize..self.ends[group + 1] as usize);
+            for (sum, own) in sums.iter_mut().zip(from.as_chunks::<GROUP>().0[group]) {
+                *sum *= own;
+            }
+            match &self.shares {
+                Shares::Indexed(indices, values) => {
+                    for (sources, indices) in self.sources[slices.clone()].iter().zip(&indices[slices]) {
+                        for lane in 0..GROUP {
+                            sums[lane] += from[sources[lane] as usize & mask] * values[usize::from(indices[lane])];
+                        }
+                    }
+                }
+                Shares::Plain(values) => {
+                    for (sources, values) in self.sources[slices.clone()].iter().zip(&values[slices]) {
+                        for lane in 0..GROUP {
+                            sums[lane] += from[sources[lane] as usize & mask] * values[lane];
+                        }
+                    }
+                }
+            }
+            *to = sums;
+        }
+    }
+}
+
+/// What one step reads.
+struct Step<'a> {
+    inflows: &'a Inflows,
+    from: &'a [f64],
+    was_live: &'a [bool],
+    reward: &'a [f64],
+    threshold: f64,
+}
+
+impl Step<'_> {
+    /// Fills the blocks from `first` on, and gives their mass, their reward and what was dropped.
+    #[inline(always)]
+    fn advance(&self, first: usize, masses: &mut [f64], is_live: &mut [bool]) -> [f64; 3] {
+        let mut sums = [0.0; 3];
+        for (block, (masses, is_live)) in (first..).zip(masses.as_chunks_mut::<BLOCK>().0.iter_mut().zip(is_live)) {
+            let is_fed = self.inflows.feeders[block].iter().any(|feeder| self.was_live[*feeder as usize]);
+            let mut mass = 0.0;
+            if is_fed {
+                self.inflows.fill(block, self.from, masses);
+                mass = dot(masses, &[1.0; BLOCK]);
+            }
+            if mass > self.threshold {
+                sums[0] += mass;
+                sums[1] += dot(masses, &self.reward.as_chunks().0[block]);
+            } else if is_fed || *is_live {
+                *masses = [0.0; BLOCK];
+                sums[2] += mass;
+            }
+            *is_live = mass > self.threshold;
+        }
+        sums
+    }
+}
+
+/// A distribution on its way, with the expected reward after each step.
+pub(crate) struct Wavefront {
+    /// Padded to whole blocks.
+    pub reward: Vec<f64>,
+    /// The mass below which a block is emptied.
+    pub threshold: f64,
+    /// The masses and which blocks have any, now and a step ago.
+    now: (Vec<f64>, Vec<bool>),
+    before: (Vec<f64>, Vec<bool>),
+    /// For each step, the expected reward, and all the mass that has been dropped by then.
+    history: Vec<(f64, f64)>,
+}
+
+impl Wavefront {
+    pub fn new(chain: &Chain, reward: &[f64], threshold: f64) -> Self {
+        let (padded, mut masses) = (chain.states().next_multiple_of(BLOCK), chain.initial_vector());
+        let expected = masses.iter().zip(reward).map(|(mass, reward)| mass * reward).sum();
+        masses.resize(padded.next_power_of_two(), 0.0);
+        let is_live = masses[..padded].chunks(BLOCK).map(|block| block.iter().any(|mass| *mass > 0.0)).collect();
+        Self {
+            reward: [reward, &[0.0; BLOCK]].concat(),
+            threshold,
+            now: (masses, is_live),
+            before: (vec![0.0; padded.next_power_of_two()], vec![false; padded / BLOCK]),
+            history: vec![(expected, 0.0)],
+        }
+    }
+
+    pub fn after(&mut self, count: usize, inflows: &Inflows) -> (f64, f64) {
+        while self.history.len() <= count {
+            std::mem::swap(&mut self.now, &mut self.before);
+            let (from, was_live) = (&self.before.0, &self.before.1);
+            let advance = |(piece, (masses, is_live)): (usize, (&mut [f64], &mut [bool]))| {
+                let step = Step { inflows, from, was_live, reward: &self.reward, threshold: self.threshold };
+                vectorised(
+                    #[inline(always)]
+                    || step.advance(piece * PIECE, masses, is_live),
+                )
+            };
+            let pieces = self
+                .now
+                .0
+                .par_chunks_mut(PIECE * BLOCK)
+                .zip(self.now.1.par_chunks_mut(PIECE))
+                .enumerate()
+                .with_min_len(2);
+            let sums: Vec<[f64; 3]> = pieces.map(advance).collect();
+            let [mass, reward, dropped] = [0, 1, 2].map(|index| sums.iter().map(|sums| sums[index]).sum::<f64>());
+            // Dividing by the total takes out the drift that rounding adds in every step.
+            self.history.push((reward / mass, self.history[self.history.len() - 1].1 + dropped));
+        }
+        self.history[count]
+    }
+}
+
+/// In several running sums, so that no addition waits for the one before.
+#[inline(always)]
+fn dot(left: &[f64; BLOCK], right: &[f64; BLOCK]) -> f64 {
+    let mut sums = [0.0; GROUP];
+    for (left, right) in left.as_chunks::<GROUP>().0.iter().zip(right.as_chunks::<GROUP>().0) {
+        for lane in 0..GROUP {
+            sums[lane] += left[lane] * right[lane];
+        }
+    }
+    sums.iter().sum()
+}
