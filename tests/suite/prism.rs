@@ -180,15 +180,9 @@ fn published_benchmarks_have_their_reference_values() {
         ("cluster", "N: 128", "m.states()", 597012.0),
         ("cluster", "N: 128", "m.reach(20, not label('minimum'))", 8.557461e-6),
     ] {
-        match std::fs::read_to_string(folder.join(format!("{name}.prism"))) {
-            Ok(text) => assert_close(value(&ok(try_prism(&text, constant)), expression), expected, 1e-6, expression),
-            // Written past the test harness, which would hide it.
-            Err(_) => {
-                _ = std::io::Write::write_all(
-                    &mut std::io::stderr(),
-                    format!("NOT CHECKED: no {name}.prism in PRISM_MODELS\n").as_bytes(),
-                )
-            }
-        }
+        let text = std::fs::read_to_string(folder.join(format!("{name}.prism"))).unwrap_or_else(|error| {
+            panic!("get {name}.prism from qcomp.org, and set PRISM_MODELS to its folder: {error}")
+        });
+        assert_close(value(&ok(try_prism(&text, constant)), expression), expected, 1e-6, expression);
     }
 }
