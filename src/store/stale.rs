@@ -44,7 +44,8 @@ impl Update {
         }
     }
 
-    /// A stored hash may be that of the stored file, which is judged by itself.
+    /// The version and the methods' names are no results. A stored hash may be that of the stored
+    /// file, which is judged by itself.
     fn is_same_manifest(&self, spec: &str, stored: &[u8], fresh: &[u8]) -> Option<bool> {
         let (mut stored, fresh): (Manifest, Manifest) =
             (serde_json::from_slice(stored).ok()?, serde_json::from_slice(fresh).ok()?);
@@ -54,6 +55,7 @@ impl Update {
                 recorded.clone_from(expected);
             }
         }
+        let stored = Manifest { version: fresh.version.clone(), methods: fresh.methods.clone(), ..stored };
         Some(stored.to_json() == fresh.to_json())
     }
 }

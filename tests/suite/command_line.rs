@@ -71,7 +71,7 @@ fn stale_outputs_fail_the_check_but_last_bits_do_not() {
     let changes: [(&str, &str, &str); 4] = [
         ("outputs/paper/data/design.csv", "0.5,", "0.50001,"),
         ("outputs/paper/tables/design.md", "0.5", "0.6"),
-        ("outputs/paper/manifest.json", "GTH", "LU"),
+        ("outputs/paper/manifest.json", "data/design.csv", "data/other.csv"),
         ("paper.yaml", "5000", "6000"),
     ];
     for (path, from, to) in changes {
