@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::run::Results;
-use crate::spec::Locale;
+use crate::spec::{Locale, Spec};
 use crate::verify::{Report, Tally};
 
 pub(crate) const MANIFEST: &str = "manifest.json";
@@ -33,6 +33,11 @@ pub(crate) fn hash(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
+/// The spec and the files that it reads, each with its SHA-256.
+pub(crate) fn input_hashes(spec: &Spec) -> BTreeMap<String, String> {
+    spec.inputs.iter().map(|(path, source)| (path.clone(), hash(source.text.as_bytes()))).collect()
+}
+
 impl Manifest {
     pub(super) fn new(results: &Results, report: &Report, files: &BTreeMap<String, Vec<u8>>) -> Self {
         let spec = results.spec;
@@ -46,7 +51,7 @@ impl Manifest {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             title: spec.title.clone(),
             locale: spec.locale,
-            inputs: spec.inputs.iter().map(|(path, source)| (path.clone(), hash(source.text.as_bytes()))).collect(),
+            inputs: input_hashes(spec),
             outputs: files.iter().map(|(path, bytes)| (path.clone(), hash(bytes))).collect(),
             settings: spec.alterations().collect(),
             methods: methods.collect(),

@@ -22,7 +22,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-pub(crate) use manifest::{MANIFEST, Manifest, hash};
+pub(crate) use manifest::{MANIFEST, Manifest, hash, input_hashes};
 pub(crate) use templates::Templates;
 
 use crate::error::Result;

@@ -4,12 +4,15 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 use super::transaction::{Lock, write_file};
 use crate::error::{Error, Result};
-use crate::render::hash;
+use crate::render::{hash, input_hashes};
 use crate::run::{Part, Share};
 use crate::spec::Spec;
+
+const FORMAT: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
 struct Shard {
@@ -21,50 +24,74 @@ struct Shard {
     /// As in a manifest.
     inputs: BTreeMap<String, String>,
     settings: BTreeMap<String, String>,
-    experiments: Vec<Part>,
-    /// The SHA-256 of the experiments, as compact JSON.
+    /// Kept as text, so that the checksum does not depend on which fields this version knows.
+    experiments: Box<RawValue>,
     checksum: String,
 }
 
-fn json(value: &impl Serialize) -> Vec<u8> {
-    serde_json::to_vec(value).expect("maps with string keys always serialise")
+/// What all the shards of one run were made from.
+#[derive(PartialEq)]
+struct Origin {
+    inputs: BTreeMap<String, String>,
+    settings: BTreeMap<String, String>,
 }
 
-impl Shard {
-    fn new(spec: &Spec, Share { index, count }: Share, experiments: Vec<Part>) -> Self {
-        Self {
-            format: 1,
-            version: env!("CARGO_PKG_VERSION").to_owned(),
-            index,
-            count,
-            inputs: spec.inputs.iter().map(|(path, source)| (path.clone(), hash(source.text.as_bytes()))).collect(),
-            settings: spec.alterations().collect(),
-            checksum: hash(&json(&experiments)),
-            experiments,
-        }
-    }
-
-    fn read(path: &Path, spec: &Spec) -> Result<Self> {
-        let refuse = |fault: &str| Error::input(format!("the shard {} {fault}", path.display()));
-        let bytes = std::fs::read(path).map_err(|error| refuse(&format!("cannot be read: {error}")))?;
-        let shard: Self = serde_json::from_slice(&bytes).map_err(|error| refuse(&format!("is damaged: {error}")))?;
-        let own = Self::new(spec, Share { index: 1, count: 1 }, Vec::new());
-        if shard.format != own.format {
-            Err(refuse(&format!("has a format of relitab {}, which this version does not read", shard.version)))
-        } else if shard.inputs != own.inputs || shard.settings != own.settings {
-            Err(refuse("is foreign: it was made from another spec, other files or another `--set`")
-                .hint("remove it, and run it again"))
-        } else if shard.checksum != hash(&json(&shard.experiments)) || !(1..=shard.count).contains(&shard.index) {
-            Err(refuse("is damaged"))
-        } else {
-            Ok(shard)
-        }
+impl Origin {
+    fn of(spec: &Spec) -> Self {
+        Self { inputs: input_hashes(spec), settings: spec.alterations().collect() }
     }
 }
 
-pub(crate) fn write_shard(root: &Path, spec: &Spec, share: Share, parts: Vec<Part>) -> Result<PathBuf> {
-    let path = root.join(format!("{}.shard-{}-of-{}.json", spec.name(), share.index, share.count));
-    write_file(&path, &json(&Shard::new(spec, share, parts)), &Lock::new(root)?).map(|()| path)
+/// The SHA-256 of the experiments' JSON, without its white space.
+fn checksum(experiments: &RawValue) -> String {
+    let compact: Vec<u8> = experiments.get().bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
+    hash(&compact)
+}
+
+pub(crate) fn write_shard(
+    root: &Path,
+    spec: &Spec,
+    Share { index, count }: Share,
+    parts: Vec<Part>,
+) -> Result<PathBuf> {
+    let Origin { inputs, settings } = Origin::of(spec);
+    let experiments = serde_json::value::to_raw_value(&parts).expect("lists and numbers always serialise");
+    let version = env!("CARGO_PKG_VERSION").to_owned();
+    let shard = Shard {
+        format: FORMAT,
+        version,
+        index,
+        count,
+        inputs,
+        settings,
+        checksum: checksum(&experiments),
+        experiments,
+    };
+
+    let path = root.join(format!("{}.shard-{index}-of-{count}.json", spec.name()));
+    let bytes = serde_json::to_vec(&shard).expect("maps with string keys always serialise");
+    write_file(&path, &bytes, &Lock::new(root)?)?;
+    Ok(path)
+}
+
+fn read_shard(path: &Path, origin: &Origin) -> Result<(Share, Vec<Part>)> {
+    let refuse = |fault: &str| Error::input(format!("the shard {} {fault}", path.display()));
+    let damaged = |error: serde_json::Error| refuse(&format!("is damaged: {error}"));
+    let bytes = std::fs::read(path).map_err(|error| refuse(&format!("cannot be read: {error}")))?;
+    let shard: Shard = serde_json::from_slice(&bytes).map_err(damaged)?;
+
+    if shard.format != FORMAT {
+        return Err(refuse(&format!("has a format of relitab {}, which this version does not read", shard.version)));
+    }
+    if *origin != (Origin { inputs: shard.inputs, settings: shard.settings }) {
+        let error = refuse("is foreign: it was made from another spec, other files or another `--set`");
+        return Err(error.hint("remove it, and run it again"));
+    }
+    if shard.checksum != checksum(&shard.experiments) || !(1..=shard.count).contains(&shard.index) {
+        return Err(refuse("is damaged"));
+    }
+    let parts = serde_json::from_str(shard.experiments.get()).map_err(damaged)?;
+    Ok((Share { index: shard.index, count: shard.count }, parts))
 }
 
 /// Every shard's file and parts, in order.
@@ -74,22 +101,24 @@ pub(crate) fn read_shards(root: &Path, spec: &Spec) -> Result<(Vec<PathBuf>, Vec
     let mut paths: Vec<PathBuf> =
         entries.filter(|entry| entry.file_name().to_str().is_some_and(is_shard)).map(|entry| entry.path()).collect();
     paths.sort();
-    let mut shards: BTreeMap<usize, (&PathBuf, Shard)> = BTreeMap::new();
+
+    let origin = Origin::of(spec);
+    let mut count = None;
+    let mut shards: BTreeMap<usize, (&PathBuf, Vec<Part>)> = BTreeMap::new();
     for path in &paths {
-        let shard = Shard::read(path, spec)?;
-        let clash = match (shards.get(&shard.index), shards.values().next()) {
-            (_, Some((other, first))) if first.count != shard.count => {
-                Some((other, "split the runs in different ways"))
-            }
-            (Some((other, _)), _) => Some((other, "are the same shard, repeated")),
-            _ => None,
+        let clash = |other: &Path, fault: &str| {
+            Error::input(format!("{} and {} {fault}", other.display(), path.display())).hint("remove one")
         };
-        if let Some((other, fault)) = clash {
-            return Err(Error::input(format!("{} and {} {fault}", other.display(), path.display())).hint("remove one"));
+        let (share, parts) = read_shard(path, &origin)?;
+        if *count.get_or_insert(share.count) != share.count {
+            return Err(clash(&paths[0], "split the runs in different ways"));
         }
-        shards.insert(shard.index, (path, shard));
+        if let Some((other, _)) = shards.insert(share.index, (path, parts)) {
+            return Err(clash(other, "are the same shard, repeated"));
+        }
     }
-    let Some(count) = shards.values().next().map(|(_, first)| first.count) else {
+
+    let Some(count) = count else {
         let error = Error::input(format!("there is no shard of `{}` in {}", spec.name(), root.display()));
         return Err(error.hint("`relitab run --shard I/N` makes them"));
     };
@@ -97,6 +126,6 @@ pub(crate) fn read_shards(root: &Path, spec: &Spec) -> Result<(Vec<PathBuf>, Vec
         let message = format!("shard {index}/{count} of `{}` is missing from {}", spec.name(), root.display());
         return Err(Error::input(message));
     }
-    let parts = shards.into_values().map(|(_, shard)| shard.experiments).collect();
+    let parts = shards.into_values().map(|(_, parts)| parts).collect();
     Ok((paths, parts))
 }
