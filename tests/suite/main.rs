@@ -20,6 +20,7 @@ mod newcomer;
 mod papers;
 mod printed_values;
 mod prism;
+mod promises;
 mod recovery;
 mod reports;
 mod shards;

@@ -10,29 +10,13 @@ fn shard(folder: &Folder, share: &str) {
 #[test]
 fn merged_outputs_are_those_of_one_run() {
     for (path, count) in
-        [("examples/sharded/sweep.yaml", 7), ("experiments/aleshin.yaml", 3), ("tests/shards/paper.yaml", 5)]
+        [("examples/sharded/sweep.yaml", 7), ("experiments/aleshin.yaml", 3), ("tests/released/shards/paper.yaml", 5)]
     {
         let folder = copy_of(path);
         folder.relitab(&["run", "paper.yaml", "--out", "whole"], 0);
         (1..=count).for_each(|index| shard(&folder, &format!("{index}/{count}")));
         folder.relitab(&["merge", "paper.yaml"], 0);
         assert!(folder.files("outputs") == folder.files("whole"), "{path}");
-    }
-}
-
-#[test]
-fn stored_shards_of_format_1_are_merged() {
-    let folder = copy_of("tests/shards/paper.yaml");
-    for name in ["paper.shard-1-of-2.json", "paper.shard-2-of-2.json"] {
-        folder
-            .write(&format!("outputs/{name}"), std::fs::read(in_repository(&format!("tests/shards/{name}"))).unwrap());
-    }
-    folder.relitab(&["merge", "paper.yaml"], 0);
-    for row in csv_rows(&folder.path("outputs/paper/data/e.csv")) {
-        let [lam, life, down, error] =
-            ["lam", "life", "down", "down_error"].map(|name| row[name].parse::<f64>().unwrap());
-        assert_close(life, 1.0 / lam, 1e-15, "life");
-        assert!(error > 0.0 && (down - (1.0 - (-lam).exp())).abs() < 2.0 * error);
     }
 }
 
