@@ -32,6 +32,7 @@
 // A module uses only those above it.
 mod error;
 mod number;
+mod paths;
 mod progress;
 mod vector;
 

@@ -234,9 +234,13 @@ impl<'p> Evaluator<'p> {
             if known.is_some() {
                 evaluator.recall_shape(rules);
             }
-            States::build(known, evaluator.max_states, rules, evaluator, frame, stop)
+            States::build(known, evaluator.max_states, &evaluator.program.paths, rules, evaluator, frame, stop)
         })?;
-        self.models[model] = Instance { states: Some(states.clone()), solver: Some(Solver::new(process)), methods };
+        self.models[model] = Instance {
+            states: Some(states.clone()),
+            solver: Some(Solver::new(process, self.program.paths.clone())),
+            methods,
+        };
         Ok(states)
     }
 

@@ -65,7 +65,7 @@ fn write(
     let (frame, place) = (&mut vec![0.0; program.slots], program.place(program.extras[0]));
     rules.check_markov()?;
     // Building the chain checks it, also where only its rules are written.
-    let (states, process) = States::build(None, program.max_states, rules, evaluator, frame, None)?;
+    let (states, process) = States::build(None, program.max_states, &program.paths, rules, evaluator, frame, None)?;
     let explicit = match format {
         ModelFormat::Mtx => export::matrix_market,
         ModelFormat::Dot => export::dot,

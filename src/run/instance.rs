@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 use crate::expr::{Code, Context};
 use crate::model::{Large, Rules, Space, Stop, weigh};
+use crate::paths::{Path, Paths};
 use crate::solve::{Methods, Process, Solver};
 
 /// Up to so many states, a model is explored whole and one state at a time.
@@ -55,6 +56,7 @@ impl States {
     pub fn build(
         known: Option<Self>,
         most: usize,
+        paths: &Paths,
         rules: &Rules,
         context: &mut impl Context,
         frame: &mut [f64],
@@ -68,13 +70,21 @@ impl States {
         if let Some(pair) = known.zip(kept) {
             return Ok(pair);
         }
-        let space = match Space::explore_up_to(SMALL.min(most), rules, context, frame)? {
+        let small = match paths.choose(Path::SmallExplorer, &[Path::LargeExplorer]) {
+            Path::LargeExplorer => 0,
+            _ => SMALL,
+        };
+        let space = match Space::explore_up_to(small.min(most), rules, context, frame)? {
             Some(space) => space,
             None => match Large::explore(most, rules, context, frame, stop)? {
-                Some((large, process)) => return Ok((Self::Large(Arc::new(large)), process)),
+                Some((large, process)) => {
+                    paths.note(Path::LargeExplorer);
+                    return Ok((Self::Large(Arc::new(large)), process));
+                }
                 None => Space::explore(most, rules, context, frame)?,
             },
         };
+        paths.note(Path::SmallExplorer);
         let process = weigh(rules, &space, context, frame)?
             .ok_or_else(|| Error::accuracy("rounding decides which transitions this model has"))?;
         Ok((Self::Small(Arc::new(space)), process))

@@ -12,6 +12,7 @@ use super::transient::uniformization::{Reading, Steps, Uniformization};
 use super::wide::Wide;
 use super::{DENSE_STATES, regenerative};
 use crate::error::Result;
+use crate::paths::{Path, Paths};
 
 /// Up to so many steps, plain uniformization stays within 1e-11.
 const MAX_PLAIN_STEPS: f64 = 1e5;
@@ -20,6 +21,7 @@ const TIE: f64 = 1e-12;
 
 pub(super) struct Exact {
     pub process: Process,
+    pub paths: Paths,
     is_regenerative: bool,
     long_run: Option<LongRun>,
     krylov: Option<Krylov>,
@@ -29,10 +31,11 @@ pub(super) struct Exact {
 }
 
 impl Exact {
-    pub fn new(process: Process) -> Self {
+    pub fn new(process: Process, paths: Paths) -> Self {
         let is_regenerative = !process.clocks.is_empty() && regenerative::applies(&process);
         Self {
             process,
+            paths,
             is_regenerative,
             long_run: None,
             krylov: None,
@@ -51,7 +54,8 @@ impl Exact {
             _ if self.has_clocks() => Method::LargeRegenerative,
             Question::OverTime(..) | Question::Quantile(_) if self.process.states() <= DENSE_STATES => Method::Squaring,
             Question::OverTime(..) | Question::Quantile(_) => Method::Uniformization,
-            _ => long_run::method(&self.process.chain.graph),
+            _ if long_run::path(&self.process.graph, &self.paths) == Path::Elimination => Method::Gth,
+            _ => Method::Iteration,
         };
         Some(method.into())
     }
@@ -62,6 +66,7 @@ impl Exact {
 
     pub fn answer(&mut self, question: &Question) -> Result<f64> {
         if let Some(value) = self.certified(question) {
+            self.paths.note(Path::Krylov);
             return Ok(value);
         }
         match question {
@@ -76,7 +81,7 @@ impl Exact {
             Question::Moment(0) => Ok(1.0),
             Question::Moment(_) if self.process.may_never_hit() => Ok(f64::INFINITY),
             Question::Moment(1) => self.total(&self.process.indicator(false)),
-            Question::Moment(order) => moments::moment(&self.process.chain, *order)?.narrow(),
+            Question::Moment(order) => moments::moment(&self.process.chain, *order, &self.paths)?.narrow(),
             Question::Quantile(level) => self.quantile(*level),
         }
     }
@@ -84,7 +89,7 @@ impl Exact {
     /// The quick way for a chain too large to eliminate. `None` leaves it to the slow one, which never subtracts.
     fn certified(&mut self, question: &Question) -> Option<f64> {
         let is_long_run = !matches!(question, Question::OverTime(..) | Question::Quantile(_));
-        if !is_long_run || self.has_clocks() || long_run::method(&self.process.graph) == Method::Gth {
+        if !is_long_run || self.has_clocks() || long_run::path(&self.process.graph, &self.paths) != Path::Krylov {
             return None;
         }
         let (process, chain, classes) = (&self.process, &self.process.chain, self.process.graph.classes());
@@ -127,8 +132,8 @@ impl Exact {
     fn long_run(&mut self) -> Result<(&LongRun, &Process)> {
         let long_run = match self.long_run.take() {
             Some(known) => known,
-            None if self.is_regenerative => regenerative::long_run(&self.process)?,
-            None => LongRun::of(&self.process.chain)?,
+            None if self.is_regenerative => regenerative::long_run(&self.process, &self.paths)?,
+            None => LongRun::of(&self.process.chain, &self.paths)?,
         };
         Ok((self.long_run.insert(long_run), &self.process))
     }
@@ -176,12 +181,22 @@ impl Exact {
         let needed = steps.needed(time);
         let is_cheap = needed <= MAX_PLAIN_STEPS
             && needed * ((chain.states() + chain.rates.len()) as f64) < Squaring::cost(chain, steps, time);
-        let value = if is_cheap || chain.states() > DENSE_STATES {
-            self.uniformization.value(chain, steps, reading, time, reward)?
-        } else {
-            let vector =
-                self.squaring.get_or_insert_with(|| Squaring::new(chain, steps)).vector(chain, steps, reading, time)?;
-            vector.iter().zip(reward).map(|(weight, reward)| weight * reward).sum()
+        let usual = match chain.states() <= DENSE_STATES {
+            true if is_cheap => Path::PlainUniformization,
+            true => Path::Squaring,
+            false => Path::SparseUniformization,
+        };
+        let path = self.paths.choose(usual, &[Path::Squaring, Path::PlainUniformization, Path::SparseUniformization]);
+        self.paths.note(path);
+
+        let value = match path {
+            Path::PlainUniformization => self.uniformization.plain(chain, steps, reading, time, reward)?,
+            Path::SparseUniformization => self.uniformization.sparse(chain, steps, reading, time, reward)?,
+            _ => {
+                let squaring = self.squaring.get_or_insert_with(|| Squaring::new(chain, steps));
+                let weights = squaring.vector(chain, steps, reading, time)?;
+                weights.iter().zip(reward).map(|(weight, reward)| weight * reward).sum()
+            }
         };
         Ok(if reading == Reading::At { within_range(value, reward) } else { value })
     }

@@ -6,6 +6,7 @@ use super::query::Query;
 use super::simulation::Sampling;
 use super::solver::Solver;
 use crate::error::{Error, Result};
+use crate::paths::Paths;
 
 /// A Markov chain without a spec. Its measures are as accurate as a spec's, and share their work.
 ///
@@ -46,7 +47,11 @@ impl MarkovChain {
             chain.end_state();
         }
         let stay = is_discrete.then(|| numbering.old.iter().map(|row| matrix[*row].as_ref()[*row]).collect());
-        Ok(Self { solver: Solver::new(chain.finish(initial, stay).into()), size, rows: numbering.old })
+        Ok(Self {
+            solver: Solver::new(chain.finish(initial, stay).into(), Paths::default()),
+            size,
+            rows: numbering.old,
+        })
     }
 
     /// The long-run average of a reward, which has a value for each state.

@@ -6,6 +6,7 @@ use super::process::Process;
 use super::query::{Query, Question, Stop};
 use super::simulation::{self, Sample, Sampling};
 use crate::error::Result;
+use crate::paths::Paths;
 
 /// How many stopped processes keep their solutions.
 const KEPT_STOPS: usize = 6;
@@ -21,8 +22,8 @@ pub(crate) struct Solver {
 }
 
 impl Solver {
-    pub fn new(process: Process) -> Self {
-        Self { whole: Exact::new(process), stopped: Vec::new(), samples: Vec::new() }
+    pub fn new(process: Process, paths: Paths) -> Self {
+        Self { whole: Exact::new(process, paths), stopped: Vec::new(), samples: Vec::new() }
     }
 
     /// The method that `solve` would take.
@@ -57,7 +58,7 @@ impl Solver {
                 let index = self.stopped.iter().position(|(known, _)| *known == stop).unwrap_or_else(|| {
                     self.stopped.truncate(KEPT_STOPS - 1);
                     let process = self.whole.process.stopped(&stop.fates, stop.killing_rate);
-                    self.stopped.push((stop, Exact::new(process)));
+                    self.stopped.push((stop, Exact::new(process, self.whole.paths.clone())));
                     self.stopped.len() - 1
                 });
                 &mut self.stopped[index].1

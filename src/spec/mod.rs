@@ -34,6 +34,7 @@ pub(crate) use sweep::{Axis, AxisValues, same_label};
 
 use crate::error::{Errors, Result, Text};
 use crate::expr;
+use crate::paths::Paths;
 use crate::solve::Sampling;
 use file::decode::Input;
 use file::node::Node;
@@ -88,6 +89,7 @@ pub struct Spec {
     pub(crate) locale: Locale,
     /// What `--max-states` allows.
     pub(crate) max_states: Option<usize>,
+    pub(crate) paths: Paths,
     pub(crate) inputs: Vec<Input>,
     /// What `set` has fixed, above all cases and axes.
     pub(crate) settings: Definitions,
@@ -176,6 +178,7 @@ impl Spec {
             figures: Vec::new(),
             diagrams: None,
             max_states: None,
+            paths: Paths::default(),
             quoted: Vec::new(),
             locale: fields.or_default("locale", |node| {
                 Locale::parse(&node.text()?.value).map_err(|rule| node.place.error(rule))

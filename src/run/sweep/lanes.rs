@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::frame::Values;
 use super::grid::Grid;
 use crate::expr::{LANES, Machine, Node, Tape, Value};
+use crate::paths::Path;
 use crate::progress;
 use crate::run::evaluator::Evaluator;
 use crate::run::symbolic::Symbolic;
@@ -34,7 +35,8 @@ pub(crate) fn solve(grid: &Grid, measures: usize, rows: &Range<usize>) -> Option
     };
     let (inputs, others): (Vec<usize>, Vec<usize>) = (0..grid.axes.len()).partition(is_input);
     let size = |axes: &[usize]| axes.iter().map(|axis| grid.axes[*axis].values.len()).product::<usize>();
-    if size(&inputs) < MIN_RUNS {
+    let usual = if size(&inputs) < MIN_RUNS { Path::SingleRuns } else { Path::Lanes };
+    if grid.program.paths.choose(usual, &[Path::SingleRuns, Path::Lanes]) == Path::SingleRuns {
         return None;
     }
     let mut all = Values::zeros(measures, rows.len());
@@ -65,6 +67,7 @@ pub(crate) fn solve(grid: &Grid, measures: usize, rows: &Range<usize>) -> Option
             }
         }
     }
+    grid.program.paths.note(Path::Lanes);
     Some(all)
 }
 

@@ -4,11 +4,13 @@ pub(super) mod moments;
 
 use super::direct::gth::{self, Elimination};
 use super::iterative::gauss_seidel::GaussSeidel;
-use super::method::Method;
 use super::process::chain::Chain;
-use super::process::graph::{Classes, Graph};
+use super::process::graph::{Block, Classes, Graph};
 use super::wide::Wide;
 use crate::error::Result;
+use crate::paths::{Path, Paths};
+
+const LONG_RUN_PATHS: [Path; 3] = [Path::Elimination, Path::Krylov, Path::GaussSeidel];
 
 pub(super) struct LongRun {
     /// Each state's long-run share of the time; zero for a transient one.
@@ -19,73 +21,104 @@ pub(super) struct LongRun {
     pub firings: Vec<Wide>,
 }
 
-pub(super) fn method(graph: &Graph) -> Method {
-    if graph.classes().blocks.iter().all(gth::fits) { Method::Gth } else { Method::Iteration }
+/// The way to try first. Where BiCGStab proves nothing, Gauss–Seidel follows it.
+pub(super) fn path(graph: &Graph, paths: &Paths) -> Path {
+    match graph.classes().blocks.iter().all(|block| is_eliminated(block, paths)) {
+        true => Path::Elimination,
+        false => paths.choose(Path::Krylov, &LONG_RUN_PATHS),
+    }
+}
+
+fn is_eliminated(block: &Block, paths: &Paths) -> bool {
+    let usual = if gth::fits(block) { Path::Elimination } else { Path::GaussSeidel };
+    block.states.len() <= 1 || paths.choose(usual, &LONG_RUN_PATHS) == Path::Elimination
 }
 
 impl LongRun {
     /// Each closed class gets the probability of entering it, spread by its stationary distribution.
-    pub fn of(chain: &Chain) -> Result<Self> {
+    pub fn of(chain: &Chain, paths: &Paths) -> Result<Self> {
         let classes = chain.graph.classes();
+        let transient = &classes.blocks[Classes::TRANSIENT];
         let mut entering = vec![Wide::ZERO; chain.states()];
-        chain.initial.iter().for_each(|(state, probability)| entering[*state as usize] += Wide::from(*probability));
-        let occupancy = match classes.blocks[Classes::TRANSIENT].states.is_empty() {
-            true => vec![Wide::ZERO; chain.states()],
-            false => Transients::new(chain).occupancy(&entering)?,
-        };
-        for state in classes.blocks[Classes::TRANSIENT].states.iter().map(|state| *state as usize) {
-            chain.edges(state).for_each(|(target, rate)| entering[target] += occupancy[state] * Wide::from(rate));
+        for (state, probability) in &chain.initial {
+            entering[*state as usize] += Wide::from(*probability);
         }
+
+        let occupancy = match transient.states.is_empty() {
+            true => vec![Wide::ZERO; chain.states()],
+            false => Transients::new(chain, paths).occupancy(&entering)?,
+        };
+        for state in transient.members() {
+            for (target, rate) in chain.edges(state) {
+                entering[target] += occupancy[state] * Wide::from(rate);
+            }
+        }
+
         let recurrent = (0..chain.states()).filter(|state| classes.is_recurrent(*state));
         let absorbed: Wide = recurrent.map(|state| entering[state]).sum();
         let mut share = vec![Wide::ZERO; chain.states()];
         for class in classes.closed() {
             let block = &classes.blocks[class];
-            let weights = match gth::fits(block) {
-                true => Elimination::new(chain, class).stationary(block.states.len()),
-                false => GaussSeidel::new(chain, class).stationary()?,
-            };
-            let probability = block.states.iter().map(|state| entering[*state as usize]).sum::<Wide>() / absorbed;
+            let probability = block.members().map(|state| entering[state]).sum::<Wide>() / absorbed;
+            let weights = System::new(chain, class, paths).stationary(block.states.len())?;
             let total: Wide = weights.iter().copied().sum();
-            for (state, weight) in block.states.iter().zip(weights) {
-                share[*state as usize] = probability * (weight / total);
+            for (state, weight) in block.members().zip(weights) {
+                share[state] = probability * (weight / total);
             }
         }
         Ok(Self { share, occupancy, firings: Vec::new() })
     }
 }
 
-/// The transient states of a chain, ready to be solved for any inflow.
-pub(super) struct Transients<'a> {
-    states: &'a [u32],
-    system: System,
-}
-
+/// The balance equations of one block.
 enum System {
     Direct(Elimination),
     Iterative(GaussSeidel),
 }
 
+impl System {
+    fn new(chain: &Chain, block: usize, paths: &Paths) -> Self {
+        if is_eliminated(&chain.graph.classes().blocks[block], paths) {
+            paths.note(Path::Elimination);
+            Self::Direct(Elimination::new(chain, block))
+        } else {
+            paths.note(Path::GaussSeidel);
+            Self::Iterative(GaussSeidel::new(chain, block))
+        }
+    }
+
+    fn stationary(&self, states: usize) -> Result<Vec<Wide>> {
+        match self {
+            Self::Direct(elimination) => Ok(elimination.stationary(states)),
+            Self::Iterative(iteration) => iteration.stationary(),
+        }
+    }
+}
+
+/// The transient states of a chain, ready to be solved for any inflow.
+pub(super) struct Transients<'a> {
+    block: &'a Block,
+    system: System,
+}
+
 impl<'a> Transients<'a> {
-    pub fn new(chain: &'a Chain) -> Self {
+    pub fn new(chain: &'a Chain, paths: &Paths) -> Self {
         let block = &chain.graph.classes().blocks[Classes::TRANSIENT];
-        let system = match gth::fits(block) {
-            true => System::Direct(Elimination::new(chain, Classes::TRANSIENT)),
-            false => System::Iterative(GaussSeidel::new(chain, Classes::TRANSIENT)),
-        };
-        Self { states: &block.states, system }
+        Self { block, system: System::new(chain, Classes::TRANSIENT, paths) }
     }
 
     /// The expected time in each transient state. Both vectors cover all states of the chain.
     pub fn occupancy(&self, inflow: &[Wide]) -> Result<Vec<Wide>> {
-        let own: Vec<Wide> = self.states.iter().map(|state| inflow[*state as usize]).collect();
+        let entering: Vec<Wide> = self.block.members().map(|state| inflow[state]).collect();
         let times = match &self.system {
-            _ if own.iter().all(|entering| entering.is_zero()) => own,
-            System::Direct(elimination) => elimination.occupancy(own),
-            System::Iterative(iteration) => iteration.occupancy(own)?,
+            _ if entering.iter().all(|mass| mass.is_zero()) => entering,
+            System::Direct(elimination) => elimination.occupancy(entering),
+            System::Iterative(iteration) => iteration.occupancy(entering)?,
         };
         let mut occupancy = vec![Wide::ZERO; inflow.len()];
-        self.states.iter().zip(times).for_each(|(state, time)| occupancy[*state as usize] = time);
+        for (state, time) in self.block.members().zip(times) {
+            occupancy[state] = time;
+        }
         Ok(occupancy)
     }
 }

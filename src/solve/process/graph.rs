@@ -31,6 +31,12 @@ pub(crate) struct Block {
     pub upper_band: usize,
 }
 
+impl Block {
+    pub fn members(&self) -> impl Iterator<Item = usize> + Clone {
+        self.states.iter().map(|state| *state as usize)
+    }
+}
+
 impl Classes {
     pub const TRANSIENT: usize = 0;
 

@@ -14,17 +14,18 @@ use super::process::graph::Numbering;
 use super::query::time_stands_still;
 use super::wide::Wide;
 use crate::error::{Error, Result};
+use crate::paths::Paths;
 use period::{Periods, Visit, continues};
 
 pub(super) fn applies(process: &Process) -> bool {
     (0..process.states()).all(|state| process.clocks.of(state).len() <= 1) && !process.pauses()
 }
 
-pub(super) fn long_run(process: &Process) -> Result<LongRun> {
+pub(super) fn long_run(process: &Process, paths: &Paths) -> Result<LongRun> {
     let periods = Periods::new(process)?;
     let (chain, starts) = embedded(process, &periods);
     check_classes(process, &chain, &starts)?;
-    let visited = LongRun::of(&chain)?;
+    let visited = LongRun::of(&chain, paths)?;
     let zeros = || vec![Wide::ZERO; process.states()];
     let mut long_run = LongRun { share: zeros(), occupancy: zeros(), firings: zeros() };
     for (start, count) in starts.iter().zip(&visited.occupancy).filter(|(_, count)| !count.is_zero()) {

@@ -2,6 +2,7 @@
 
 use super::structure;
 use crate::error::{Error, Result};
+use crate::paths::Paths;
 use crate::solve::exact::Exact;
 use crate::solve::process::Process;
 use crate::solve::process::chain::ChainBuilder;
@@ -85,5 +86,5 @@ fn stand_in(process: &Process, reward: Option<&[f64]>, jumps: Jumps, entries: &[
     }
     let initial = entries.iter().map(|state| (*state as u32, 1.0 / entries.len() as f64)).collect();
     let rewards = reward.map(<[f64]>::to_vec).into_iter().chain(jumps.map(|_| jump_rates));
-    (Exact::new(builder.finish(initial, None).into()), rewards.collect())
+    (Exact::new(builder.finish(initial, None).into(), Paths::default()), rewards.collect())
 }

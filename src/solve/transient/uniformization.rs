@@ -4,7 +4,7 @@ use super::poisson::Poisson;
 use super::wavefront::{Inflows, Wavefront};
 use crate::error::{Error, Result};
 use crate::progress;
-use crate::solve::DENSE_STATES;
+
 use crate::solve::process::chain::Chain;
 
 /// Edges to follow before giving up.
@@ -13,6 +13,17 @@ const MAX_WORK: f64 = 2e12;
 const MAX_STEPS: f64 = 1e8;
 /// In a large chain, blocks with less mass than the first of these that cannot matter are dropped.
 const THRESHOLDS: [f64; 5] = [1e-20, 1e-30, 1e-50, 1e-120, 1e-315];
+/// The share of a value that the end of its series may leave out: all that a double can hold in a
+/// small chain, and a thousandth of the promised bound in a large one.
+const PLAIN_TRUNCATION: f64 = 1e-16;
+const SPARSE_TRUNCATION: f64 = 1e-9;
+/// The share of a value that the dropped blocks may be worth.
+const DROPPED_SHARE: f64 = 1e-8;
+/// A term this far below its sum changes no digit of it.
+const NEGLIGIBLE_TERM: f64 = 1e-18;
+/// The common rate over the fastest one. It keeps the one subtraction of the method well away from zero.
+const RATE_MARGIN: f64 = 1.02;
+/// Runs that differ only in time share the steps of so many rewards.
 const KEPT_REWARDS: usize = 4;
 
 /// Whether a reward is read at a time, or summed up to it.
@@ -35,8 +46,7 @@ impl Steps {
         }
         let leaving: Vec<f64> = (0..chain.states()).map(|state| chain.leaving_rate(state)).collect();
         let fastest = leaving.iter().copied().fold(0.0, f64::max);
-        // The margin keeps the one subtraction of the method well away from zero.
-        let rate = if fastest > 0.0 { 1.02 * fastest } else { 1.0 };
+        let rate = if fastest > 0.0 { RATE_MARGIN * fastest } else { 1.0 };
         Self { rate, stay: leaving.iter().map(|leaving| (rate - leaving) / rate).collect() }
     }
 
@@ -64,7 +74,7 @@ impl Steps {
             for (sum, weight) in sums.iter_mut().zip(weights) {
                 sum.iter_mut().zip(&vector).for_each(|(entry, mass)| *entry += weight * mass);
             }
-            if sums[0].iter().zip(&vector).all(|(entry, mass)| weights[0] * mass <= 1e-18 * entry) {
+            if sums[0].iter().zip(&vector).all(|(entry, mass)| weights[0] * mass <= NEGLIGIBLE_TERM * entry) {
                 break;
             }
             self.advance(chain, &vector, &mut next);
@@ -110,39 +120,39 @@ impl Walk {
 }
 
 impl Uniformization {
-    pub fn value(&mut self, chain: &Chain, steps: &Steps, reading: Reading, time: f64, reward: &[f64]) -> Result<f64> {
-        let needed = steps.needed(time);
-        if needed > MAX_STEPS || needed * (chain.rates.len() + chain.states()) as f64 > MAX_WORK {
-            let error = Error::accuracy(format!(
-                "a chain of {} states would need {needed:.1e} steps to reach this time",
-                chain.states()
-            ));
-            return Err(error.hint("shorten the time, or lump states; up to 2,000 states, any time is solved"));
-        }
-        let largest = reward.iter().fold(0.0, |largest: f64, reward| largest.max(reward.abs()));
-        if chain.states() <= DENSE_STATES {
-            let walk = self.walk(chain, reward);
-            return Ok(mixture(chain, steps, reading, time, 1e16 * largest, |count| walk.after(count, chain, steps)));
-        }
-        let (inflows, mut value) = (self.inflows.get_or_insert_with(|| Inflows::new(chain, steps)), 0.0);
+    /// For a small chain: every state takes every step.
+    pub fn plain(&mut self, chain: &Chain, steps: &Steps, reading: Reading, time: f64, reward: &[f64]) -> Result<f64> {
+        check_work(chain, steps, time)?;
+        let margin = largest(reward) / PLAIN_TRUNCATION;
+        let walk = self.walk(chain, reward);
+        Ok(mixture(chain, steps, reading, time, margin, |count| walk.after(count, chain, steps)))
+    }
+
+    /// For a large chain: blocks with little mass are dropped, and it starts again if they could matter.
+    pub fn sparse(&mut self, chain: &Chain, steps: &Steps, reading: Reading, time: f64, reward: &[f64]) -> Result<f64> {
+        check_work(chain, steps, time)?;
+        let inflows = self.inflows.get_or_insert_with(|| Inflows::new(chain, steps));
+        let needed = steps.needed(time) as usize;
+        let largest = largest(reward);
+        let duration = if reading == Reading::At { 1.0 } else { time };
+
+        let mut value = 0.0;
         for threshold in THRESHOLDS {
-            let index = self
-                .fronts
-                .iter()
-                .position(|front| front.threshold == threshold && front.reward.starts_with(reward))
-                .unwrap_or_else(|| {
-                    self.fronts.truncate(KEPT_REWARDS - 1);
-                    self.fronts.push(Wavefront::new(chain, reward, threshold));
-                    self.fronts.len() - 1
-                });
+            let known =
+                self.fronts.iter().position(|front| front.threshold == threshold && front.reward.starts_with(reward));
+            let index = known.unwrap_or_else(|| {
+                self.fronts.truncate(KEPT_REWARDS - 1);
+                self.fronts.push(Wavefront::new(chain, reward, threshold));
+                self.fronts.len() - 1
+            });
             let mut dropped = 0.0;
-            value = mixture(chain, steps, reading, time, 1e9 * largest, |count| {
-                progress::solving(count, needed as usize);
+            value = mixture(chain, steps, reading, time, largest / SPARSE_TRUNCATION, |count| {
+                progress::solving(count, needed);
                 let (expected, so_far) = self.fronts[index].after(count, inflows);
                 dropped = so_far;
                 expected
             });
-            if 2.0 * dropped * largest * if reading == Reading::At { 1.0 } else { time } <= 1e-8 * value.abs() {
+            if 2.0 * dropped * largest * duration <= DROPPED_SHARE * value.abs() {
                 break;
             }
         }
@@ -158,6 +168,21 @@ impl Uniformization {
         });
         &mut self.walks[index]
     }
+}
+
+fn check_work(chain: &Chain, steps: &Steps, time: f64) -> Result<()> {
+    let needed = steps.needed(time);
+    if needed > MAX_STEPS || needed * (chain.rates.len() + chain.states()) as f64 > MAX_WORK {
+        let message = format!("a chain of {} states would need {needed:.1e} steps to reach this time", chain.states());
+        return Err(
+            Error::accuracy(message).hint("shorten the time, or lump states; up to 2,000 states, any time is solved")
+        );
+    }
+    Ok(())
+}
+
+fn largest(reward: &[f64]) -> f64 {
+    reward.iter().fold(0.0, |largest, reward| largest.max(reward.abs()))
 }
 
 /// Weighs the expected rewards after each step. It ends when the Poisson tail times `margin`, the

@@ -1,0 +1,56 @@
+//! The different ways to one number. relitab chooses among them by size; a test can force one, so
+//! that small models reach them all, and can ask which were taken.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Path {
+    SmallExplorer,
+    LargeExplorer,
+    SingleRuns,
+    Lanes,
+    Elimination,
+    Krylov,
+    GaussSeidel,
+    Squaring,
+    PlainUniformization,
+    SparseUniformization,
+}
+
+/// The default forces nothing and records nothing. Clones share one record.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Paths(Option<Arc<Watch>>);
+
+#[derive(Debug)]
+struct Watch {
+    forced: Vec<Path>,
+    /// A bit for each path.
+    taken: AtomicU32,
+}
+
+impl Paths {
+    /// The one of some alternatives that is forced, or else the usual one.
+    pub fn choose(&self, usual: Path, alternatives: &[Path]) -> Path {
+        let forced = self.0.iter().flat_map(|watch| &watch.forced);
+        forced.copied().find(|path| alternatives.contains(path)).unwrap_or(usual)
+    }
+
+    /// Notes that a path has given a result.
+    pub fn note(&self, path: Path) {
+        if let Some(watch) = &self.0 {
+            watch.taken.fetch_or(1 << path as u32, Ordering::Relaxed);
+        }
+    }
+}
+
+#[cfg(test)]
+impl Paths {
+    pub fn forcing(forced: &[Path]) -> Self {
+        Self(Some(Arc::new(Watch { forced: forced.to_vec(), taken: AtomicU32::new(0) })))
+    }
+
+    pub fn has_taken(&self, path: Path) -> bool {
+        self.0.as_ref().is_some_and(|watch| watch.taken.load(Ordering::Relaxed) & (1 << path as u32) != 0)
+    }
+}
