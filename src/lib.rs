@@ -60,6 +60,9 @@ mod store;
 #[doc(hidden)]
 pub mod cli;
 
+#[cfg(test)]
+mod differential;
+
 pub use error::{Error, ErrorKind, Result};
 /// The version of polars whose frames this crate hands out.
 pub use polars;
