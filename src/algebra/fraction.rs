@@ -3,11 +3,14 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, DivEuclid};
+use dashu_int::ops::{BitTest, DivEuclid, DivRem};
 
-use super::polynomial::Polynomial;
+use super::polynomial::{Polynomial, monomial};
 use super::{Ring, too_large};
 use crate::error::{Error, Result};
+
+/// A power is a product of so many factors, so a higher one is refused at once.
+const MAX_POWER: i64 = 10_000;
 
 /// The denominator leads with a positive term, so equal functions are equal here.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -36,7 +39,7 @@ impl Fraction {
     }
 
     /// Its numerator and denominator, if it has no symbol.
-    fn as_constant(&self) -> Option<(IBig, IBig)> {
+    pub fn as_constant(&self) -> Option<(IBig, IBig)> {
         self.numerator.as_constant().zip(self.denominator.as_constant())
     }
 
@@ -49,27 +52,54 @@ impl Fraction {
         self.as_constant().map(|(numerator, denominator)| Self::whole(numerator.div_euclid(denominator)))
     }
 
+    /// The size of its coefficients.
+    pub fn bits(&self) -> usize {
+        self.numerator.0.iter().chain(&self.denominator.0).map(|(_, coefficient)| coefficient.bit_len()).sum()
+    }
+
+    /// The nearest double; `None` if it has symbols.
     pub fn nearest(&self) -> Option<f64> {
         let (numerator, denominator) = self.as_constant()?;
-        let shift = (64 + denominator.bit_len()).saturating_sub(numerator.bit_len());
-        Some(libm::scalbn(((numerator << shift) / denominator).to_f64().value(), -(shift as i32)))
+        let shift = (64 + denominator.bit_len()) as isize - numerator.bit_len() as isize;
+        let (quotient, remainder) = match usize::try_from(shift) {
+            Ok(shift) => (numerator << shift).div_rem(denominator),
+            Err(_) => numerator.div_rem(denominator << shift.unsigned_abs()),
+        };
+        // One more bit for what is left over keeps the quotient from passing for a tie.
+        let doubled = (quotient << 1) + remainder.signum();
+        Some(libm::scalbn(doubled.to_f64().value(), -(shift as i32) - 1))
     }
 }
 
-/// The shortest decimal that reads as this number, as digits and a power of ten: what was typed.
-pub(crate) fn decimal(value: f64) -> Option<(IBig, i32)> {
-    let text = format!("{value:e}");
-    let (digits, power) = text.split_once('e')?;
+/// The digits of a decimal, and its power of ten.
+fn digits_and_power(text: &str) -> Option<(IBig, i32)> {
+    let (digits, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let decimals = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
     Some((digits.replace('.', "").parse().ok()?, power.parse::<i32>().ok()? - decimals as i32))
 }
 
 impl Ring {
-    pub fn decimal(&self, value: f64) -> Result<Fraction> {
-        let (digits, power) = decimal(value).ok_or_else(|| Error::input("infinity has no closed form here"))?;
-        let (digits, scale) =
-            (Fraction::whole(digits), Fraction::whole(IBig::from(10).pow(power.unsigned_abs() as usize)));
+    /// A number such as `0.25` or `1.5e-3`.
+    pub fn decimal(&self, text: &str) -> Result<Fraction> {
+        let (digits, power) = digits_and_power(text).ok_or_else(|| Error::input(format!("{text} is not a number")))?;
+        let digits = Fraction::whole(digits);
+        let scale = Fraction::whole(IBig::from(10).pow(power.unsigned_abs() as usize));
         if power >= 0 { self.multiply(&digits, &scale) } else { self.divide(&digits, &scale) }
+    }
+
+    /// The least value of a linear function whose symbols lie in some ranges; `None` for any other.
+    pub fn least_value(&self, function: &Fraction, ranges: &[[Fraction; 2]]) -> Result<Option<Fraction>> {
+        let Some(denominator) = function.denominator.as_constant() else { return Ok(None) };
+        let mut least = Fraction::whole(0);
+        for (powers, coefficient) in &function.numerator.0 {
+            let factor = match (0..ranges.len()).find(|symbol| monomial(*symbol, 1) == *powers) {
+                Some(symbol) => ranges[symbol][usize::from(*coefficient < IBig::ZERO)].clone(),
+                None if *powers == 0 => Fraction::whole(1),
+                None => return Ok(None),
+            };
+            least = self.add(&least, &self.multiply(&factor, &Fraction::whole(coefficient.clone()))?)?;
+        }
+        self.divide(&least, &Fraction::whole(denominator)).map(Some)
     }
 
     /// Both without their common factor.
@@ -99,9 +129,12 @@ impl Ring {
         if left.is_zero() || right.is_zero() {
             return Ok(Fraction::whole(0));
         }
-        let ([a, d], [c, b]) =
-            (self.coprime(&left.numerator, &right.denominator)?, self.coprime(&right.numerator, &left.denominator)?);
-        Ok(Fraction { numerator: self.product(&a, &c)?, denominator: self.product(&b, &d)? })
+        let [left_above, right_below] = self.coprime(&left.numerator, &right.denominator)?;
+        let [right_above, left_below] = self.coprime(&right.numerator, &left.denominator)?;
+        Ok(Fraction {
+            numerator: self.product(&left_above, &right_above)?,
+            denominator: self.product(&left_below, &right_below)?,
+        })
     }
 
     pub fn divide(&self, left: &Fraction, right: &Fraction) -> Result<Fraction> {
@@ -114,7 +147,7 @@ impl Ring {
     }
 
     pub fn raise(&self, base: &Fraction, power: i64) -> Result<Fraction> {
-        if power.abs() > 10_000 {
+        if power.abs() > MAX_POWER {
             return Err(too_large());
         }
         let raise = |part: &Polynomial| {

@@ -20,6 +20,9 @@ impl Ring {
         if left.is_one() || right.is_one() {
             return Ok(Polynomial::constant(1));
         }
+        if let (Some(left), Some(right)) = (left.as_constant(), right.as_constant()) {
+            return Ok(Polynomial::constant(left.gcd(right)));
+        }
         let terms = Polynomial([left.common_term(), right.common_term()].into()).common_term();
         let term = Polynomial::of([(terms.0, if terms.1 < IBig::ZERO { -terms.1 } else { terms.1 })]);
         self.product(&term, &self.primitive_gcd([left.primitive(), right.primitive()])?)

@@ -10,7 +10,7 @@ mod polynomial;
 
 use std::cell::Cell;
 
-pub(crate) use fraction::{Fraction, decimal};
+pub(crate) use fraction::Fraction;
 pub(crate) use polynomial::{MAX_SYMBOLS, Polynomial};
 
 use crate::error::{Error, Result};

@@ -164,6 +164,9 @@ impl Ring {
         if factor.is_one() {
             return Ok(dividend.clone());
         }
+        if let (Some(dividend), Some(factor)) = (dividend.as_constant(), factor.as_constant()) {
+            return Ok(Polynomial::constant(dividend / factor));
+        }
         Ok(self.quotient(dividend, factor)?.expect("a factor leaves no remainder"))
     }
 }

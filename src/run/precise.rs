@@ -13,7 +13,7 @@ use rand_pcg::Pcg64Mcg;
 use super::bindings::{self, Bindings};
 use super::evaluator::Evaluator;
 use super::program::Program;
-use crate::algebra::decimal;
+
 use crate::error::{Error, Place, Result};
 use crate::expr::{Arithmetic, Call, Operator, Term, Value, is_check};
 use crate::law::Form;
@@ -71,10 +71,10 @@ impl Arithmetic for Precise<'_, '_> {
     type Number = Big;
 
     fn constant(&mut self, value: f64) -> Result<Big> {
-        let (digits, power) = decimal(value).ok_or_else(undefined)?;
-        let [digits, scale] = [digits, IBig::from(10).pow(power.unsigned_abs() as usize)]
+        let fraction = crate::algebra::Ring::new(u64::MAX).decimal(&format!("{value:e}"))?;
+        let [above, below] = <[IBig; 2]>::from(fraction.as_constant().ok_or_else(undefined)?)
             .map(|whole| Big::from(whole).with_precision(self.bits).value());
-        Ok(if power >= 0 { digits * scale } else { digits / scale })
+        Ok(above / below)
     }
 
     fn apply(&mut self, operator: Operator, left: &Big, right: &Big) -> Result<Big> {

@@ -28,7 +28,11 @@ impl Numbers for Ring {
     const CHECKS_MODELS: bool = false;
 
     fn constant(&self, value: f64) -> Result<Fraction> {
-        if value.fract() == 0.0 && value.abs() < 1e15 { Ok(Fraction::whole(value as i64)) } else { self.decimal(value) }
+        if value.fract() == 0.0 && value.abs() < 1e15 {
+            Ok(Fraction::whole(value as i64))
+        } else {
+            self.decimal(&format!("{value:e}"))
+        }
     }
 
     fn apply(&self, operator: Operator, left: &Fraction, right: &Fraction) -> Result<Fraction> {
