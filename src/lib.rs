@@ -37,6 +37,10 @@ mod progress;
 mod vector;
 
 mod algebra;
+
+#[allow(dead_code, unused_imports)]
+mod arithmetic;
+
 mod law;
 
 mod expr;

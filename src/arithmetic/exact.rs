@@ -1,0 +1,426 @@
+//! Exact arithmetic on the decimals as typed.
+//!
+//! Rational functions of symbols give closed forms and proofs. Without symbols, what is no fraction
+//! becomes an interval of many bits, and two numbers whose intervals overlap count as equal.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+
+use super::interval::{Big, Interval};
+use super::{Bounded, Doubt, Field, undefined};
+use crate::algebra::{Fraction, Polynomial, Ring};
+use crate::error::{Error, Result};
+
+/// A fraction of more bits becomes an interval, where those are allowed. Any double fits.
+const MAX_FRACTION_BITS: usize = 4096;
+/// Beyond e to this power, a number counts as infinite, and its reciprocal as 0.
+const MAX_LOGARITHM: f64 = 1e6;
+/// What a function such as `exp` costs, in operations.
+const FUNCTION_COST: u64 = 100;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Real {
+    Fraction(Fraction),
+    Interval(Interval),
+    /// With its sign.
+    Infinite(f64),
+}
+
+/// Does the arithmetic, within a budget.
+pub(crate) struct Exact {
+    ring: Ring,
+    /// Of the ends of intervals; `None` where only rational functions will do.
+    bits: Option<usize>,
+    /// The most relative error that is granted to the result of a numerical method.
+    max_blur: f64,
+    operations_left: Cell<u64>,
+    has_tied: Cell<bool>,
+    /// The ends of each symbol's values, where those are known.
+    symbol_ranges: Vec<[Fraction; 2]>,
+}
+
+pub(crate) fn not_rational(what: &str) -> Error {
+    Error::input(format!("{what} is not a rational function of the symbols"))
+}
+
+pub(crate) fn undecided() -> Error {
+    Error::input("this would depend on the values of the symbols, so no one closed form holds")
+        .hint("leave that parameter out of the symbols")
+}
+
+fn no_infinity() -> Error {
+    Error::input("infinity has no closed form here")
+}
+
+impl Real {
+    pub fn symbol(index: usize) -> Self {
+        Self::Fraction(Polynomial::symbol(index).into())
+    }
+
+    /// The rational function that it is, in arithmetic without intervals.
+    pub fn fraction(&self) -> Result<&Fraction> {
+        if let Self::Fraction(fraction) = self { Ok(fraction) } else { Err(no_infinity()) }
+    }
+
+    pub fn is_infinite(&self) -> bool {
+        matches!(self, Self::Infinite(_))
+    }
+
+    pub fn negated(&self) -> Self {
+        match self {
+            Self::Fraction(fraction) => Self::Fraction(fraction.clone().negated()),
+            Self::Interval(interval) => Self::Interval(interval.negated()),
+            Self::Infinite(infinity) => Self::Infinite(-infinity),
+        }
+    }
+
+    /// The double nearest to its middle; `None` if it has symbols.
+    pub fn middle(&self) -> Option<f64> {
+        match self {
+            Self::Fraction(fraction) => fraction.nearest(),
+            Self::Interval(interval) => Some(interval.middle().to_f64().value()),
+            Self::Infinite(infinity) => Some(*infinity),
+        }
+    }
+
+    /// How far it may be from its middle.
+    pub fn radius(&self) -> f64 {
+        if let Self::Interval(interval) = self { interval.radius() } else { 0.0 }
+    }
+}
+
+impl Exact {
+    /// Rational functions only, for so many products of terms.
+    pub fn rational(products: u64) -> Self {
+        Self { ring: Ring::new(products), bits: None, ..Self::with_intervals(0, 0.0, u64::MAX) }
+    }
+
+    /// Fails with an error of accuracy after so many operations.
+    pub fn with_intervals(bits: usize, max_blur: f64, operations: u64) -> Self {
+        Self {
+            ring: Ring::new(u64::MAX),
+            bits: Some(bits),
+            max_blur,
+            operations_left: Cell::new(operations),
+            has_tied: Cell::new(false),
+            symbol_ranges: Vec::new(),
+        }
+    }
+
+    /// Confines the next symbol to a range.
+    pub fn confine_symbol(&mut self, [low, high]: [f64; 2]) -> Result<()> {
+        let ends = [self.typed(low)?.fraction()?.clone(), self.typed(high)?.fraction()?.clone()];
+        self.symbol_ranges.push(ends);
+        Ok(())
+    }
+
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    pub fn has_intervals(&self) -> bool {
+        self.bits.is_some()
+    }
+
+    /// Whether two numbers were taken as equal only because their intervals overlap.
+    pub fn has_tied(&self) -> bool {
+        self.has_tied.get()
+    }
+
+    fn spend(&self, operations: u64) -> Result<()> {
+        let left = self.operations_left.get().checked_sub(operations);
+        self.operations_left.set(left.unwrap_or(0));
+        left.map(drop).ok_or_else(|| Error::accuracy("this is too long for exact arithmetic"))
+    }
+
+    /// The shortest decimal that reads as this double.
+    pub fn typed(&self, value: f64) -> Result<Real> {
+        if value.is_infinite() {
+            Ok(Real::Infinite(value))
+        } else if value.fract() == 0.0 && value.abs() < 1e15 {
+            Ok(self.whole(value as i64))
+        } else {
+            self.decimal(&format!("{value:e}"))
+        }
+    }
+
+    /// A number such as `0.25` or `1.5e-3`.
+    pub fn decimal(&self, text: &str) -> Result<Real> {
+        self.ring.decimal(text).map(Real::Fraction)
+    }
+
+    /// The result of a numerical method. `what` names it where only a rational function would do.
+    pub fn blurred(&self, what: &str, computed: Bounded) -> Result<Real> {
+        let value = self.typed(computed.value)?;
+        if computed.error == 0.0 && self.has_intervals() {
+            return Ok(value);
+        }
+        let share = self.typed((computed.error / computed.value.abs()).min(self.max_blur))?;
+        Ok(Real::Interval(self.interval(what, &value)?.widened(&self.interval(what, &share)?)))
+    }
+
+    fn interval(&self, what: &str, number: &Real) -> Result<Interval> {
+        let constant = match number {
+            Real::Interval(interval) => return Ok(interval.clone()),
+            Real::Fraction(fraction) => fraction.as_constant(),
+            Real::Infinite(_) => None,
+        };
+        let ((numerator, denominator), bits) = constant.zip(self.bits).ok_or_else(|| not_rational(what))?;
+        Ok(Interval::of_fraction(numerator, denominator, bits))
+    }
+
+    /// `None` if that depends on the symbols.
+    pub fn nearest(&self, number: &Real) -> Option<f64> {
+        match number {
+            Real::Interval(_) => self.as_whole(number).map(|whole| whole.to_f64().value()).or(number.middle()),
+            _ => number.middle(),
+        }
+    }
+
+    /// The double for a number without symbols, with the doubt about it removed.
+    pub fn bounded(&self, number: &Real, doubt: Doubt) -> Option<Bounded> {
+        if self.is_zero(number) {
+            return Some(Bounded::exact(0.0));
+        }
+        let is_fraction = matches!(number, Real::Fraction(_));
+        if (is_fraction || doubt == Doubt::Wholeness)
+            && let Some(whole) = self.as_whole(number)
+        {
+            return Some(Bounded::typed(whole.to_f64().value()));
+        }
+        let rounded = Bounded::rounded(number.middle()?);
+        Some(Bounded::new(rounded.value, rounded.error + number.radius(), is_fraction))
+    }
+
+    pub fn as_whole(&self, number: &Real) -> Option<IBig> {
+        match number {
+            Real::Fraction(fraction) => {
+                fraction.as_constant().and_then(|(whole, denominator)| denominator.is_one().then_some(whole))
+            }
+            Real::Interval(interval) => interval.whole_within().inspect(|_| self.has_tied.set(true)),
+            Real::Infinite(_) => None,
+        }
+    }
+
+    pub fn sign(&self, number: &Real) -> Result<Ordering> {
+        match number {
+            Real::Fraction(fraction) => fraction.sign().ok_or_else(undecided),
+            Real::Interval(interval) => Ok(interval.sign().unwrap_or_else(|| {
+                self.has_tied.set(true);
+                Ordering::Equal
+            })),
+            Real::Infinite(infinity) => Ok(infinity.total_cmp(&0.0)),
+        }
+    }
+
+    pub fn compare(&self, left: &Real, right: &Real) -> Result<Ordering> {
+        if left.is_infinite() && left == right {
+            return Ok(Ordering::Equal);
+        }
+        self.sign(&self.subtract(left, right)?)
+    }
+
+    /// Whether a number is at least another, for all values of the symbols within their ranges.
+    /// `false` also where that is not plain to see.
+    pub fn is_always_at_least(&self, left: &Real, right: &Real) -> Result<bool> {
+        let least = self.ring.least_value(self.subtract(left, right)?.fraction()?, &self.symbol_ranges)?;
+        Ok(least.and_then(|least| least.sign()).is_some_and(Ordering::is_ge))
+    }
+
+    pub fn floor(&self, number: &Real) -> Result<Real> {
+        match number {
+            Real::Fraction(fraction) => fraction.floor().map(Real::Fraction).ok_or_else(undecided),
+            Real::Interval(interval) => {
+                let floor = self.as_whole(number).unwrap_or_else(|| interval.middle().floor().to_int().value());
+                Ok(Real::Fraction(Fraction::whole(floor)))
+            }
+            Real::Infinite(_) => Ok(number.clone()),
+        }
+    }
+
+    /// A function that only rises or only falls, of a finite number within its domain.
+    pub fn monotone(&self, name: &str, number: &Real, function: impl Fn(&Big) -> Big) -> Result<Real> {
+        self.spend(FUNCTION_COST)?;
+        Ok(Real::Interval(self.interval(&format!("`{name}`"), number)?.through(function)))
+    }
+
+    /// Fails for a function that gives no rational function, where only those will do.
+    pub fn need_intervals(&self, what: &str) -> Result<()> {
+        if self.has_intervals() { Ok(()) } else { Err(not_rational(what)) }
+    }
+
+    pub fn exp(&self, power: &Real) -> Result<Real> {
+        self.need_intervals("`exp`")?;
+        match power.middle() {
+            _ if self.is_zero(power) => Ok(self.whole(1)),
+            Some(power) if power.abs() > MAX_LOGARITHM => self.typed(libm::exp(power)),
+            _ => self.monotone("exp", power, Big::exp),
+        }
+    }
+
+    pub fn ln(&self, number: &Real) -> Result<Real> {
+        self.need_intervals("`ln`")?;
+        match self.sign(number)? {
+            Ordering::Less => Err(self.undefined(&[number])),
+            Ordering::Equal => Ok(Real::Infinite(f64::NEG_INFINITY)),
+            Ordering::Greater if *number == self.whole(1) => Ok(self.whole(0)),
+            Ordering::Greater => self.monotone("ln", number, Big::ln),
+        }
+    }
+
+    pub fn power(&self, base: &Real, power: &Real) -> Result<Real> {
+        if base.is_infinite() || power.is_infinite() || (self.has_intervals() && self.is_zero(base)) {
+            return self.in_the_limit(base, power, libm::pow);
+        }
+        let whole = self.as_whole(power);
+        if !self.has_intervals() {
+            let whole = whole.ok_or_else(|| not_rational("a power that is not a whole number"))?;
+            let power = i32::try_from(whole).unwrap_or(i32::MAX);
+            return self.ring.raise(base.fraction()?, power.into()).map(Real::Fraction);
+        }
+        if let Some(small) = whole.as_ref().and_then(|whole| i16::try_from(whole).ok()) {
+            return self.by_squaring(base, small);
+        }
+        match (self.sign(base)?, whole) {
+            (Ordering::Less, None) => Err(self.undefined(&[base, power])),
+            (Ordering::Less, Some(whole)) => {
+                let size = self.power(&base.negated(), power)?;
+                Ok(if whole % 2_i8 == 0 { size } else { size.negated() })
+            }
+            _ => self.exp(&self.multiply(&self.ln(base)?, power)?),
+        }
+    }
+
+    fn by_squaring(&self, base: &Real, power: i16) -> Result<Real> {
+        let mut product = self.whole(1);
+        let bits = u16::BITS - power.unsigned_abs().leading_zeros();
+        for bit in (0..bits).rev() {
+            product = self.multiply(&product, &product)?;
+            if power.unsigned_abs() >> bit & 1 == 1 {
+                product = self.multiply(&product, base)?;
+            }
+        }
+        if power < 0 { self.divide(&self.whole(1), &product) } else { Ok(product) }
+    }
+
+    pub fn undefined(&self, operands: &[&Real]) -> Error {
+        undefined(operands.iter().filter_map(|operand| self.nearest(operand)))
+    }
+
+    /// The double that stands for a number beside an infinity: it is 0 or infinite only if the number is.
+    pub fn beside_infinity(&self, number: &Real) -> Result<f64> {
+        let nearest = self.nearest(number).ok_or_else(no_infinity)?;
+        Ok(match self.sign(number)? {
+            _ if number.is_infinite() => nearest,
+            Ordering::Equal => 0.0,
+            sign => f64::from(sign as i8) * nearest.abs().clamp(f64::MIN_POSITIVE, f64::MAX),
+        })
+    }
+
+    /// With an infinite operand or a division by 0, an operation means what it does in doubles.
+    fn in_the_limit(&self, left: &Real, right: &Real, operation: fn(f64, f64) -> f64) -> Result<Real> {
+        let value = operation(self.beside_infinity(left)?, self.beside_infinity(right)?);
+        if value.is_nan() { Err(self.undefined(&[left, right])) } else { self.typed(value) }
+    }
+
+    /// One operation, in the form that its operands call for.
+    fn operate(
+        &self,
+        [left, right]: [&Real; 2],
+        on_fractions: fn(&Ring, &Fraction, &Fraction) -> Result<Fraction>,
+        on_intervals: fn(&Interval, &Interval) -> Interval,
+        on_doubles: fn(f64, f64) -> f64,
+    ) -> Result<Real> {
+        self.spend(1)?;
+        match (left, right) {
+            (Real::Infinite(_), _) | (_, Real::Infinite(_)) => self.in_the_limit(left, right, on_doubles),
+            (Real::Fraction(left), Real::Fraction(right))
+                if !self.has_intervals() || left.bits() + right.bits() <= MAX_FRACTION_BITS =>
+            {
+                on_fractions(&self.ring, left, right).map(Real::Fraction)
+            }
+            _ => Ok(Real::Interval(on_intervals(&self.interval("this", left)?, &self.interval("this", right)?))),
+        }
+    }
+}
+
+impl Field for Exact {
+    type Number = Real;
+
+    fn whole(&self, value: i64) -> Real {
+        Real::Fraction(Fraction::whole(value))
+    }
+
+    fn is_zero(&self, number: &Real) -> bool {
+        match number {
+            Real::Fraction(fraction) => fraction.is_zero(),
+            _ => self.sign(number).is_ok_and(Ordering::is_eq),
+        }
+    }
+
+    fn add(&self, left: &Real, right: &Real) -> Result<Real> {
+        self.operate([left, right], Ring::add, Interval::plus, |left, right| left + right)
+    }
+
+    fn subtract(&self, left: &Real, right: &Real) -> Result<Real> {
+        self.operate(
+            [left, right],
+            Ring::subtract,
+            |left, right| left.plus(&right.negated()),
+            |left, right| left - right,
+        )
+    }
+
+    fn multiply(&self, left: &Real, right: &Real) -> Result<Real> {
+        self.operate([left, right], Ring::multiply, Interval::times, |left, right| left * right)
+    }
+
+    fn divide(&self, left: &Real, right: &Real) -> Result<Real> {
+        let on_doubles = |left, right| left / right;
+        if self.has_intervals() && self.is_zero(right) {
+            return self.in_the_limit(left, right, on_doubles);
+        }
+        self.operate([left, right], Ring::divide, |left, right| left.times(&right.reciprocal()), on_doubles)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn exact() -> Exact {
+        Exact::with_intervals(192, 0.0, u64::MAX)
+    }
+
+    #[test]
+    fn decimals_are_what_was_typed() {
+        let exact = exact();
+        let [share, hundred] = [0.07, 100.0].map(|value| exact.typed(value).unwrap());
+        assert_eq!(exact.multiply(&share, &hundred).unwrap(), exact.whole(7));
+        assert!(!exact.has_tied());
+    }
+
+    #[test]
+    fn what_is_no_fraction_ties_with_its_true_value_and_with_no_other() {
+        let exact = exact();
+        let three = exact.exp(&exact.ln(&exact.whole(3)).unwrap()).unwrap();
+        let beside = exact.add(&three, &exact.typed(-1e-40).unwrap()).unwrap();
+        assert_eq!(exact.floor(&beside).unwrap(), exact.whole(2));
+        assert!(!exact.has_tied());
+        assert_eq!(exact.floor(&three).unwrap(), exact.whole(3));
+        assert!(exact.has_tied());
+    }
+
+    #[test]
+    fn infinity_and_zero_mean_what_they_do_in_doubles() {
+        let exact = exact();
+        let (zero, one) = (exact.whole(0), exact.whole(1));
+        let infinity = exact.divide(&one, &zero).unwrap();
+        assert_eq!(infinity, Real::Infinite(f64::INFINITY));
+        assert_eq!(exact.divide(&one, &infinity).unwrap(), zero);
+        assert_eq!(exact.power(&zero, &zero).unwrap(), one);
+        assert!(exact.multiply(&zero, &infinity).is_err() && exact.divide(&zero, &zero).is_err());
+    }
+}

@@ -1,0 +1,117 @@
+//! Intervals with ends of many bits (Moore, 1966), for numbers that are no fractions.
+
+use std::cmp::Ordering;
+
+use dashu_float::FBig;
+use dashu_float::round::mode::HalfEven;
+use dashu_int::IBig;
+
+pub(crate) type Big = FBig<HalfEven>;
+
+/// So many of an end's last bits are taken to be spoilt by the operation that gave it.
+const SPOILT_BITS: usize = 4;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Interval {
+    pub low: Big,
+    pub high: Big,
+    bits: usize,
+}
+
+fn magnitude(number: &Big) -> Big {
+    if *number < Big::ZERO { -number } else { number.clone() }
+}
+
+impl Interval {
+    /// The least interval around some rounded numbers.
+    fn around<const N: usize>(mut ends: [Big; N], bits: usize) -> Self {
+        ends.sort();
+        // Some results come with unlimited precision, which cannot be divided.
+        let [low, high] = [&ends[0], &ends[N - 1]].map(|end| end.clone().with_precision(bits).value());
+        let slack = |end: &Big| magnitude(end) >> (bits - SPOILT_BITS) as isize;
+        Self { low: &low - slack(&low), high: &high + slack(&high), bits }
+    }
+
+    pub fn of_fraction(numerator: IBig, denominator: IBig, bits: usize) -> Self {
+        let [numerator, denominator] =
+            [numerator, denominator].map(|whole| Big::from(whole).with_precision(bits).value());
+        Self::around([numerator / denominator], bits)
+    }
+
+    pub fn middle(&self) -> Big {
+        (&self.low + &self.high) >> 1
+    }
+
+    pub fn radius(&self) -> f64 {
+        (&self.high - &self.low).to_f64().value() / 2.0
+    }
+
+    /// `None` if it holds 0.
+    pub fn sign(&self) -> Option<Ordering> {
+        if self.low > Big::ZERO {
+            Some(Ordering::Greater)
+        } else if self.high < Big::ZERO {
+            Some(Ordering::Less)
+        } else {
+            None
+        }
+    }
+
+    /// The whole number nearest to its middle, if it holds that.
+    pub fn whole_within(&self) -> Option<IBig> {
+        let whole = self.middle().round();
+        (self.low <= whole && whole <= self.high).then(|| whole.to_int().value())
+    }
+
+    pub fn negated(&self) -> Self {
+        Self { low: -&self.high, high: -&self.low, bits: self.bits }
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        Self::around([&self.low + &other.low, &self.high + &other.high], self.bits)
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let corners =
+            [&self.low * &other.low, &self.low * &other.high, &self.high * &other.low, &self.high * &other.high];
+        Self::around(corners, self.bits)
+    }
+
+    /// It must not hold 0.
+    pub fn reciprocal(&self) -> Self {
+        self.through(|end| Big::ONE / end)
+    }
+
+    /// Its image under a function that only rises or only falls on it.
+    pub fn through(&self, function: impl Fn(&Big) -> Big) -> Self {
+        Self::around([function(&self.low), function(&self.high)], self.bits)
+    }
+
+    /// From itself less a share to itself plus that share.
+    pub fn widened(&self, share: &Self) -> Self {
+        let slack = magnitude(&self.middle()) * &share.high;
+        Self::around([&self.low - &slack, &self.high + &slack], self.bits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_square_of_a_root_holds_the_number_and_little_else() {
+        let root = Interval::of_fraction(2.into(), 1.into(), 128).through(Big::sqrt);
+        let square = root.times(&root);
+        assert_eq!(square.whole_within(), Some(2.into()));
+        assert!(square.radius() < 1e-35);
+        assert_eq!(root.whole_within(), None);
+    }
+
+    #[test]
+    fn a_negative_factor_swaps_the_ends() {
+        let third = Interval::of_fraction(1.into(), 3.into(), 128);
+        let product = third.times(&Interval::of_fraction((-3).into(), 1.into(), 128));
+        assert_eq!(product.whole_within(), Some((-1).into()));
+        assert_eq!(product.plus(&product.negated()).sign(), None);
+    }
+}
