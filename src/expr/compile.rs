@@ -7,7 +7,7 @@ use super::function::{FUNCTIONS, Function, is_check};
 use super::measure::{MeasureKind, Signature};
 use super::syntax::{Ast, Operator, Syntax};
 use crate::error::{Place, Result, Text};
-use crate::law::{FORMS, Form};
+use crate::law::{Form, forms};
 
 /// Labels are expanded where they are used; these bound what that may grow to.
 const MAX_NODES: usize = 2_000_000;
@@ -238,7 +238,7 @@ impl<'a, 's> Compiler<'a, 's> {
                     .map(|(own, _)| *own)
                     .filter(|own| !is_check(own))
                     .chain(["if", "sum", "prod"])
-                    .chain(FORMS.iter().map(|form| form.name));
+                    .chain(forms().map(|form| form.name));
                 return Err(name.error(format!("there is no function `{}`", name.value)).suggest(&name.value, known));
             }
         };

@@ -4,7 +4,7 @@ use super::compile::Code;
 use super::evaluate::Context;
 use super::syntax::Ast;
 use crate::error::{Result, Text};
-use crate::law::{FORMS, Form, Law};
+use crate::law::{Form, Law, forms};
 use crate::number;
 
 /// The form that a call has, with its arguments in order; `None` if it names no distribution.
@@ -12,7 +12,7 @@ pub(super) fn find_form<'a>(
     name: &Text,
     arguments: &'a [(Option<Text>, Ast)],
 ) -> Result<Option<(&'static Form, Vec<&'a Ast>)>> {
-    let forms: Vec<&Form> = FORMS.iter().filter(|form| form.name == name.value).collect();
+    let forms: Vec<&Form> = forms().filter(|form| form.name == name.value).collect();
     if forms.is_empty() {
         return Ok(None);
     }
@@ -43,7 +43,7 @@ pub(super) fn build(form: &Form, arguments: &[Code], context: &mut impl Context,
     for (value, argument) in values.iter_mut().zip(arguments) {
         *value = argument.number(context, frame)?;
     }
-    (form.build)(values).map_err(|invalid| {
+    (form.build)(&values).map_err(|invalid| {
         let (name, value) = (form.arguments[invalid.argument], number::brief(values[invalid.argument], 10));
         arguments[invalid.argument].place.error(format!("`{name}` must be {}, but it is {value}", invalid.rule))
     })

@@ -4,20 +4,33 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use rand_pcg::Pcg64Mcg;
 
-use super::form::{Built, positive};
-use super::gamma::Gamma;
+use super::form::{Built, Form, Memoryless, positive};
+use super::gamma::{self, Gamma};
 use super::{Family, Law, Spread};
+use crate::arithmetic::Field;
+
+pub(super) const FORMS: &[Form] = &[
+    Form::new("exponential", &["mean"], |given| with_mean(given[0]))
+        .exactly(|exact, given, wanted| gamma::closed_form(exact, &exact.whole(1), &given[0], wanted))
+        .memoryless(Memoryless::Mean),
+    Form::new("exponential", &["rate"], |given| with_rate(given[0]))
+        .exactly(|exact, given, wanted| {
+            let one = exact.whole(1);
+            gamma::closed_form(exact, &one, &exact.divide(&one, &given[0])?, wanted)
+        })
+        .memoryless(Memoryless::Rate),
+];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Exponential {
     pub(super) rate: f64,
 }
 
-pub(super) fn with_rate([rate, _]: [f64; 2]) -> Built {
+fn with_rate(rate: f64) -> Built {
     Ok(Law::Exponential(Exponential { rate: positive(rate, 0)? }))
 }
 
-pub(super) fn with_mean([mean, _]: [f64; 2]) -> Built {
+pub(super) fn with_mean(mean: f64) -> Built {
     Ok(Law::Exponential(Exponential { rate: 1.0 / positive(mean, 0)? }))
 }
 
@@ -28,8 +41,12 @@ impl Exponential {
 }
 
 impl Family for Exponential {
-    fn parameters(&self) -> [f64; 2] {
-        [self.rate, 1.0 / self.rate]
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.rate]
+    }
+
+    fn scale(&self) -> f64 {
+        1.0 / self.rate
     }
 
     fn spread(&self) -> Spread {

@@ -1,14 +1,41 @@
 //! The ways to write a distribution.
 
-use super::{Law, deterministic, exponential, gamma, lognormal, pareto, uniform, weibull};
+use std::ops::RangeInclusive;
 
-/// A name with one set of named arguments.
+use super::Law;
+use crate::arithmetic::{Exact, Real};
+use crate::error;
+
+/// Leaves the methods room to multiply and divide a law's times.
+const SIZES: RangeInclusive<f64> = 1e-280..=1e280;
+
+/// A name with one set of named arguments. Its functions take the arguments in that order.
 #[derive(Debug)]
 pub(crate) struct Form {
     pub name: &'static str,
     pub arguments: &'static [&'static str],
-    /// Takes the arguments in the order above.
-    pub build: fn([f64; 2]) -> Built,
+    pub build: fn(&[f64]) -> Built,
+    pub exact: ExactForm,
+    /// If the law is exponential whatever its one argument is, what that argument gives.
+    pub memoryless: Option<Memoryless>,
+}
+
+/// Gives `None` where there is no closed form.
+type ExactForm = fn(&Exact, &[Real], Functional) -> error::Result<Option<Real>>;
+
+/// A number that a law gives.
+#[derive(Clone, Copy)]
+pub(crate) enum Functional<'a> {
+    /// E e^(-sX).
+    Transform(&'a Real),
+    /// E X^order.
+    Moment(&'a Real),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Memoryless {
+    Rate,
+    Mean,
 }
 
 /// Which argument is impossible, and what it must be.
@@ -19,28 +46,30 @@ pub(crate) struct Invalid {
 
 pub(super) type Built = Result<Law, Invalid>;
 
-pub(crate) static FORMS: [Form; 13] = [
-    Form { name: "exponential", arguments: &["mean"], build: exponential::with_mean },
-    Form { name: "exponential", arguments: &["rate"], build: exponential::with_rate },
-    Form { name: "weibull", arguments: &["shape", "mean"], build: weibull::with_mean },
-    Form { name: "weibull", arguments: &["shape", "scale"], build: weibull::with_scale },
-    Form { name: "pareto", arguments: &["shape", "mean"], build: pareto::with_mean },
-    Form { name: "pareto", arguments: &["shape", "scale"], build: pareto::with_scale },
-    Form { name: "gamma", arguments: &["shape", "mean"], build: gamma::with_mean },
-    Form { name: "gamma", arguments: &["shape", "scale"], build: gamma::with_scale },
-    Form { name: "erlang", arguments: &["shape", "mean"], build: gamma::erlang },
-    Form { name: "lognormal", arguments: &["sigma", "mean"], build: lognormal::with_mean },
-    Form { name: "lognormal", arguments: &["sigma", "mu"], build: lognormal::with_mu },
-    Form { name: "uniform", arguments: &["min", "max"], build: uniform::between },
-    Form { name: "deterministic", arguments: &["value"], build: deterministic::at },
-];
+impl Form {
+    pub(super) const fn new(
+        name: &'static str,
+        arguments: &'static [&'static str],
+        build: fn(&[f64]) -> Built,
+    ) -> Self {
+        Self { name, arguments, build, exact: |_, _, _| Ok(None), memoryless: None }
+    }
+
+    pub(super) const fn exactly(self, exact: ExactForm) -> Self {
+        Self { exact, ..self }
+    }
+
+    pub(super) const fn memoryless(self, argument: Memoryless) -> Self {
+        Self { memoryless: Some(argument), ..self }
+    }
+}
 
 pub(super) fn require(holds: bool, argument: usize, rule: &'static str) -> Result<(), Invalid> {
     if holds { Ok(()) } else { Err(Invalid { argument, rule }) }
 }
 
 pub(super) fn is_in_range(value: f64) -> bool {
-    (1e-280..=1e280).contains(&value)
+    SIZES.contains(&value)
 }
 
 pub(super) fn positive(value: f64, argument: usize) -> Result<f64, Invalid> {

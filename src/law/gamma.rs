@@ -3,8 +3,24 @@
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
-use super::form::{Built, derived_scale, positive, require};
+use super::form::{Built, Form, Functional, derived_scale, positive, require};
 use super::{Density, Family, Law, Spread, exponential, scaled_power};
+use crate::arithmetic::{Exact, Field, Real};
+use crate::error::Result;
+
+/// Up to this order a moment is a product in doubles, which is more accurate than a ratio of gammas.
+const MAX_PRODUCT_ORDER: f64 = 20.0;
+/// A polynomial has no higher power.
+const MAX_EXACT_ORDER: i8 = 127;
+/// From here on, two terms of Stirling's series give all digits.
+const STIRLING_SHAPE: f64 = 1e3;
+
+pub(super) const FORMS: &[Form] = &[
+    Form::new("gamma", &["shape", "mean"], |given| with_mean(given[0], given[1])).exactly(closed_form_with_mean),
+    Form::new("gamma", &["shape", "scale"], |given| with_scale(given[0], given[1]))
+        .exactly(|exact, given, wanted| closed_form(exact, &given[0], &given[1], wanted)),
+    Form::new("erlang", &["shape", "mean"], |given| erlang(given[0], given[1])).exactly(closed_form_with_mean),
+];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Gamma {
@@ -12,24 +28,52 @@ pub(crate) struct Gamma {
     pub(super) scale: f64,
 }
 
-pub(super) fn with_scale([shape, scale]: [f64; 2]) -> Built {
+fn with_scale(shape: f64, scale: f64) -> Built {
     let law = Gamma { shape: positive(shape, 0)?, scale: positive(scale, 1)? };
-    if shape == 1.0 { exponential::with_mean([scale, 0.0]) } else { Ok(Law::Gamma(law)) }
+    if shape == 1.0 { exponential::with_mean(scale) } else { Ok(Law::Gamma(law)) }
 }
 
-pub(super) fn with_mean([shape, mean]: [f64; 2]) -> Built {
+fn with_mean(shape: f64, mean: f64) -> Built {
     let shape = positive(shape, 0)?;
-    with_scale([shape, derived_scale(positive(mean, 1)? / shape)?])
+    with_scale(shape, derived_scale(positive(mean, 1)? / shape)?)
 }
 
-pub(super) fn erlang([shape, mean]: [f64; 2]) -> Built {
+fn erlang(shape: f64, mean: f64) -> Built {
     require(shape >= 1.0 && shape.fract() == 0.0, 0, "a whole number of phases, at least 1")?;
-    with_mean([shape, mean])
+    with_mean(shape, mean)
+}
+
+pub(super) fn closed_form(exact: &Exact, shape: &Real, scale: &Real, wanted: Functional) -> Result<Option<Real>> {
+    match wanted {
+        Functional::Transform(s) => {
+            let base = exact.add(&exact.whole(1), &exact.multiply(s, scale)?)?;
+            exact.power(&base, &shape.negated()).map(Some)
+        }
+        Functional::Moment(order) => {
+            let order = exact.as_whole(order).and_then(|order| i8::try_from(order).ok());
+            let Some(order @ 0..=MAX_EXACT_ORDER) = order else { return Ok(None) };
+            let mut moment = exact.whole(1);
+            for step in 0..order {
+                let factor = exact.add(shape, &exact.whole(step.into()))?;
+                moment = exact.multiply(&exact.multiply(&moment, scale)?, &factor)?;
+            }
+            Ok(Some(moment))
+        }
+    }
+}
+
+fn closed_form_with_mean(exact: &Exact, given: &[Real], wanted: Functional) -> Result<Option<Real>> {
+    let (shape, mean) = (&given[0], &given[1]);
+    closed_form(exact, shape, &exact.divide(mean, shape)?, wanted)
 }
 
 impl Family for Gamma {
-    fn parameters(&self) -> [f64; 2] {
-        [self.shape, self.scale]
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.shape, self.scale]
+    }
+
+    fn scale(&self) -> f64 {
+        self.scale
     }
 
     fn spread(&self) -> Spread {
@@ -45,11 +89,11 @@ impl Family for Gamma {
     /// scale^order Γ(shape + order) / Γ(shape).
     fn moment(&self, order: f64) -> Option<f64> {
         let (shape, raised) = (self.shape, self.shape + order);
-        if (0.0..=20.0).contains(&order) && order.fract() == 0.0 {
+        if (0.0..=MAX_PRODUCT_ORDER).contains(&order) && order.fract() == 0.0 {
             return Some((0..order as u32).map(|step| (shape + f64::from(step)) * self.scale).product());
         }
         // Two large logarithms would cancel, so Stirling's series is subtracted term by term.
-        let logarithm = match shape.min(raised) > 1e3 {
+        let logarithm = match shape.min(raised) > STIRLING_SHAPE {
             true => {
                 (shape - 0.5) * libm::log1p(order / shape)
                     + order * (libm::log(raised) - 1.0)

@@ -4,8 +4,13 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
-use super::form::{Built, derived_scale, is_in_range, positive, require};
-use super::{Density, Family, Law, Spread, scaled_power};
+use super::form::{Built, Form, derived_scale, is_in_range, positive, require};
+use super::{Density, Family, LONGEST_SAMPLE, Law, Spread, scaled_power};
+
+pub(super) const FORMS: &[Form] = &[
+    Form::new("lognormal", &["sigma", "mean"], |given| with_mean(given[0], given[1])),
+    Form::new("lognormal", &["sigma", "mu"], |given| with_mu(given[0], given[1])),
+];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Lognormal {
@@ -13,20 +18,24 @@ pub(crate) struct Lognormal {
     median: f64,
 }
 
-pub(super) fn with_mu([sigma, mu]: [f64; 2]) -> Built {
+fn with_mu(sigma: f64, mu: f64) -> Built {
     let law = Lognormal { sigma: positive(sigma, 0)?, median: libm::exp(mu) };
     require(is_in_range(law.median), 1, "from -640 to 640").map(|()| Law::Lognormal(law))
 }
 
-pub(super) fn with_mean([sigma, mean]: [f64; 2]) -> Built {
+fn with_mean(sigma: f64, mean: f64) -> Built {
     let sigma = positive(sigma, 0)?;
     let median = derived_scale(positive(mean, 1)? * libm::exp(-sigma * sigma / 2.0))?;
     Ok(Law::Lognormal(Lognormal { sigma, median }))
 }
 
 impl Family for Lognormal {
-    fn parameters(&self) -> [f64; 2] {
-        [self.sigma, self.median]
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.sigma, self.median]
+    }
+
+    fn scale(&self) -> f64 {
+        self.median
     }
 
     fn spread(&self) -> Spread {
@@ -44,6 +53,7 @@ impl Family for Lognormal {
     }
 
     fn sample(&self, random: &mut Pcg64Mcg) -> f64 {
-        (self.median * libm::exp(self.sigma * random.sample::<f64, _>(StandardNormal))).clamp(f64::MIN_POSITIVE, 1e300)
+        (self.median * libm::exp(self.sigma * random.sample::<f64, _>(StandardNormal)))
+            .clamp(f64::MIN_POSITIVE, LONGEST_SAMPLE)
     }
 }

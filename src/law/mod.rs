@@ -14,26 +14,55 @@ use std::mem::Discriminant;
 
 use rand_pcg::Pcg64Mcg;
 
-pub(crate) use form::{FORMS, Form};
+#[allow(unused_imports)]
+pub(crate) use form::{Form, Functional, Memoryless};
 pub(crate) use quadrature::{Density, Node};
 
 use crate::error::{Error, Result};
 use crate::number;
 
-/// A valid distribution. Two ways to write the same one, such as a Weibull law of shape 1 and an
-/// exponential law, give the same variant.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Law {
-    Deterministic(deterministic::Deterministic),
-    Exponential(exponential::Exponential),
-    Gamma(gamma::Gamma),
-    Lognormal(lognormal::Lognormal),
-    Pareto(pareto::Pareto),
-    Uniform(uniform::Uniform),
-    Weibull(weibull::Weibull),
+/// Makes `Law`, and all else that must know every family.
+macro_rules! families {
+    ($($module:ident::$family:ident),* $(,)?) => {
+        /// A valid distribution. Two ways to write the same one, such as a Weibull law of shape 1 and an
+        /// exponential law, give the same variant.
+        #[derive(Debug, Clone, Copy, PartialEq)]
+        pub(crate) enum Law {
+            $($family($module::$family)),*
+        }
+
+        impl Law {
+            #[inline]
+            fn family(&self) -> &dyn Family {
+                match self {
+                    $(Self::$family(law) => law),*
+                }
+            }
+        }
+
+        /// Every way to write a distribution.
+        pub(crate) fn forms() -> impl Iterator<Item = &'static Form> {
+            [$($module::FORMS),*].into_iter().flatten()
+        }
+    };
 }
 
-pub(crate) type LawKey = (Discriminant<Law>, [u64; 2]);
+families! {
+    exponential::Exponential,
+    weibull::Weibull,
+    pareto::Pareto,
+    gamma::Gamma,
+    lognormal::Lognormal,
+    uniform::Uniform,
+    deterministic::Deterministic,
+}
+
+pub(crate) type LawKey = (Discriminant<Law>, Vec<u64>);
+
+/// Sums of samples up to this stay finite.
+const LONGEST_SAMPLE: f64 = 1e300;
+/// So many terms of the series of 1 - (1 - e^-x) / x give all digits for x below 1.
+const SERIES_TERMS: i32 = 20;
 
 /// How far a time lies above its least value.
 pub(crate) enum Spread {
@@ -44,7 +73,11 @@ pub(crate) enum Spread {
 }
 
 trait Family {
-    fn parameters(&self) -> [f64; 2];
+    /// What tells it from the others of its family.
+    fn parameters(&self) -> Vec<f64>;
+
+    /// A time of its size, also where it has no mean.
+    fn scale(&self) -> f64;
 
     /// The least and the greatest time.
     fn support(&self) -> (f64, f64) {
@@ -65,22 +98,9 @@ trait Family {
 }
 
 impl Law {
-    #[inline]
-    fn family(&self) -> &dyn Family {
-        match self {
-            Self::Deterministic(law) => law,
-            Self::Exponential(law) => law,
-            Self::Gamma(law) => law,
-            Self::Lognormal(law) => law,
-            Self::Pareto(law) => law,
-            Self::Uniform(law) => law,
-            Self::Weibull(law) => law,
-        }
-    }
-
     /// Equal for equal laws, and hashable.
     pub fn key(&self) -> LawKey {
-        (std::mem::discriminant(self), self.family().parameters().map(f64::to_bits))
+        (std::mem::discriminant(self), self.family().parameters().into_iter().map(f64::to_bits).collect())
     }
 
     /// The rate, if the law has no memory.
@@ -111,7 +131,7 @@ impl Law {
 
     /// The mean or, where that is infinite, the scale.
     pub fn typical(&self) -> f64 {
-        self.family().moment(1.0).filter(|mean| mean.is_finite()).unwrap_or(self.family().parameters()[1])
+        self.family().moment(1.0).filter(|mean| mean.is_finite()).unwrap_or(self.family().scale())
     }
 
     #[inline]
@@ -159,9 +179,9 @@ impl Law {
         let of_spread = match self.spread() {
             _ if s == 0.0 => 0.0,
             Spread::None => 0.0,
-            // The series of 1 - (1 - e^-x) / x.
+
             Spread::Even(width) if s * width < 1.0 => {
-                (2..22).rev().fold(0.0, |rest, term| s * width / f64::from(term) * (1.0 - rest))
+                (2..2 + SERIES_TERMS).rev().fold(0.0, |rest, term| s * width / f64::from(term) * (1.0 - rest))
             }
             Spread::Even(width) => 1.0 + libm::expm1(-s * width) / (s * width),
             Spread::Smooth(density) => {
@@ -179,8 +199,11 @@ impl Law {
             return Ok(1.0);
         }
         let nodes = density.coarse_nodes()?;
-        let times = nodes.all().map(|node| (self.least() + node.time, node.weight));
-        Ok(times.filter(|(own, _)| *own > time).map(|(own, weight)| own * weight).sum::<f64>() / self.typical())
+        let mut beyond = 0.0;
+        for node in nodes.all().filter(|node| self.least() + node.time > time) {
+            beyond += (self.least() + node.time) * node.weight;
+        }
+        Ok(beyond / self.typical())
     }
 }
 

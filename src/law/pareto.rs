@@ -4,8 +4,13 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use rand_pcg::Pcg64Mcg;
 
-use super::form::{Built, derived_scale, positive, require};
-use super::{Density, Family, Law, Spread};
+use super::form::{Built, Form, derived_scale, positive, require};
+use super::{Density, Family, LONGEST_SAMPLE, Law, Spread};
+
+pub(super) const FORMS: &[Form] = &[
+    Form::new("pareto", &["shape", "mean"], |given| with_mean(given[0], given[1])),
+    Form::new("pareto", &["shape", "scale"], |given| with_scale(given[0], given[1])),
+];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Pareto {
@@ -13,18 +18,22 @@ pub(crate) struct Pareto {
     scale: f64,
 }
 
-pub(super) fn with_scale([shape, scale]: [f64; 2]) -> Built {
+fn with_scale(shape: f64, scale: f64) -> Built {
     Ok(Law::Pareto(Pareto { shape: positive(shape, 0)?, scale: positive(scale, 1)? }))
 }
 
-pub(super) fn with_mean([shape, mean]: [f64; 2]) -> Built {
+fn with_mean(shape: f64, mean: f64) -> Built {
     require(positive(shape, 0)? > 1.0, 0, "above 1 for the law to have a mean")?;
-    with_scale([shape, derived_scale(positive(mean, 1)? * ((shape - 1.0) / shape))?])
+    with_scale(shape, derived_scale(positive(mean, 1)? * ((shape - 1.0) / shape))?)
 }
 
 impl Family for Pareto {
-    fn parameters(&self) -> [f64; 2] {
-        [self.shape, self.scale]
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.shape, self.scale]
+    }
+
+    fn scale(&self) -> f64 {
+        self.scale
     }
 
     fn support(&self) -> (f64, f64) {
@@ -46,6 +55,6 @@ impl Family for Pareto {
     }
 
     fn sample(&self, random: &mut Pcg64Mcg) -> f64 {
-        (self.scale * libm::exp(random.sample::<f64, _>(Exp1) / self.shape)).min(1e300)
+        (self.scale * libm::exp(random.sample::<f64, _>(Exp1) / self.shape)).min(LONGEST_SAMPLE)
     }
 }

@@ -3,8 +3,10 @@
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
-use super::form::{Built, require};
+use super::form::{Built, Form, require};
 use super::{Family, Law, Spread, deterministic};
+
+pub(super) const FORMS: &[Form] = &[Form::new("uniform", &["min", "max"], |given| between(given[0], given[1]))];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Uniform {
@@ -12,15 +14,19 @@ pub(crate) struct Uniform {
     max: f64,
 }
 
-pub(super) fn between([min, max]: [f64; 2]) -> Built {
-    let fixed = deterministic::at([min, 0.0])?;
+fn between(min: f64, max: f64) -> Built {
+    let fixed = deterministic::at(min)?;
     require(max >= min && max.is_finite(), 1, "finite and at least `min`")?;
     Ok(if min == max { fixed } else { Law::Uniform(Uniform { min: min + 0.0, max }) })
 }
 
 impl Family for Uniform {
-    fn parameters(&self) -> [f64; 2] {
-        [self.min, self.max]
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.min, self.max]
+    }
+
+    fn scale(&self) -> f64 {
+        self.max
     }
 
     fn support(&self) -> (f64, f64) {

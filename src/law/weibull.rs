@@ -4,8 +4,13 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use rand_pcg::Pcg64Mcg;
 
-use super::form::{Built, derived_scale, positive};
+use super::form::{Built, Form, derived_scale, positive};
 use super::{Density, Family, Law, Spread, exponential, scaled_power};
+
+pub(super) const FORMS: &[Form] = &[
+    Form::new("weibull", &["shape", "mean"], |given| with_mean(given[0], given[1])),
+    Form::new("weibull", &["shape", "scale"], |given| with_scale(given[0], given[1])),
+];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Weibull {
@@ -13,19 +18,23 @@ pub(crate) struct Weibull {
     scale: f64,
 }
 
-pub(super) fn with_scale([shape, scale]: [f64; 2]) -> Built {
+fn with_scale(shape: f64, scale: f64) -> Built {
     let law = Weibull { shape: positive(shape, 0)?, scale: positive(scale, 1)? };
-    if shape == 1.0 { exponential::with_mean([scale, 0.0]) } else { Ok(Law::Weibull(law)) }
+    if shape == 1.0 { exponential::with_mean(scale) } else { Ok(Law::Weibull(law)) }
 }
 
-pub(super) fn with_mean([shape, mean]: [f64; 2]) -> Built {
+fn with_mean(shape: f64, mean: f64) -> Built {
     let unit_mean = libm::tgamma(1.0 + 1.0 / positive(shape, 0)?);
-    with_scale([shape, derived_scale(positive(mean, 1)? / unit_mean)?])
+    with_scale(shape, derived_scale(positive(mean, 1)? / unit_mean)?)
 }
 
 impl Family for Weibull {
-    fn parameters(&self) -> [f64; 2] {
-        [self.shape, self.scale]
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.shape, self.scale]
+    }
+
+    fn scale(&self) -> f64 {
+        self.scale
     }
 
     fn spread(&self) -> Spread {

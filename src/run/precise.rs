@@ -129,7 +129,7 @@ impl Arithmetic for Precise<'_, '_> {
 
     fn of_law(&mut self, name: &str, (form, own): (&Form, &[Big]), argument: &Big) -> Result<Big> {
         let arguments = [0, 1].map(|index| own.get(index).map_or(0.0, |number| number.to_f64().value()));
-        let (law, argument) = ((form.build)(arguments).map_err(|_| undefined())?, self.nearest(argument)?);
+        let (law, argument) = ((form.build)(&arguments).map_err(|_| undefined())?, self.nearest(argument)?);
         match if name == "lst" { law.transform(argument)? } else { law.moment(argument)? } {
             // Formulas subtract a transform from 1, so that difference must have the digits.
             near_one if name == "lst" && near_one > 0.5 => {
