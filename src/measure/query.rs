@@ -1,0 +1,186 @@
+//! A measure with its arguments: how to stop the process, and what to ask of it then.
+
+use super::{Measure, Of, Quantity, Role};
+use crate::arithmetic::undecided;
+use crate::error::{Error, Result};
+use crate::number;
+
+/// Each order takes one more solution, and few moments beyond this one are finite in doubles.
+const MAX_ORDER: f64 = 1000.0;
+
+/// The value of an argument, in a kind of number `N`.
+pub(crate) enum Argument<N> {
+    /// With its value as a double, unless that depends on symbols.
+    Scalar(N, Option<f64>),
+    /// For each state.
+    Reward(Vec<N>),
+    Condition(Vec<bool>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Query<N> {
+    pub stop: Option<Stop<N>>,
+    pub asked: Asked<N>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Stop<N> {
+    /// For each state.
+    pub fates: Vec<Fate>,
+    /// The process lives to time t with probability e^(-discount · t), and misses otherwise.
+    pub discount: Option<N>,
+}
+
+/// What becomes of a process that enters a state.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fate {
+    GoesOn,
+    Hit,
+    Miss,
+}
+
+/// Times are finite here.
+#[derive(Debug)]
+pub(crate) enum Asked<N> {
+    Average(Reward<N>),
+    Total(Reward<N>),
+    At(N, Reward<N>),
+    Accumulated(N, Reward<N>),
+    Frequency { from: Vec<bool>, to: Vec<bool> },
+    Sojourn(Vec<bool>),
+    Moment(usize),
+    Quantile(N),
+    States,
+}
+
+#[derive(Debug)]
+pub(crate) enum Reward<N> {
+    /// For each state. A process that has stopped earns nothing.
+    Given(Vec<N>),
+    /// 1 once the process has hit.
+    Hit,
+    NotHit,
+}
+
+/// The arguments of one call, by role.
+struct Given<N> {
+    /// A time, an order or a level, and its value as a double.
+    scalar: Option<(N, Option<f64>)>,
+    discount: Option<N>,
+    reward: Vec<N>,
+    fates: Option<Vec<Fate>>,
+    sets: Vec<Vec<bool>>,
+}
+
+impl Measure {
+    /// The arguments are in the order of the parameters, and of the kinds that their roles call for.
+    pub fn lower<N>(&self, arguments: Vec<Argument<N>>, is_discrete: bool) -> Result<Query<N>> {
+        let mut given = Given { scalar: None, discount: None, reward: Vec::new(), fates: None, sets: Vec::new() };
+        for ((name, role), argument) in self.parameters.iter().zip(arguments) {
+            if let Argument::Scalar(_, Some(value)) = argument {
+                check_scalar(name, *role, value, is_discrete)?;
+            }
+            given.add(*role, argument);
+        }
+
+        let stop = match (given.fates.take(), given.discount.take()) {
+            (None, None) => None,
+            (fates, discount) => {
+                Some(Stop { fates: fates.unwrap_or_else(|| vec![Fate::GoesOn; given.reward.len()]), discount })
+            }
+        };
+        Ok(Query { stop, asked: given.ask(self.quantity)? })
+    }
+}
+
+impl<N> Given<N> {
+    fn add(&mut self, role: Role, argument: Argument<N>) {
+        match (role, argument) {
+            (Role::Discount, Argument::Scalar(discount, _)) => self.discount = Some(discount),
+            (_, Argument::Scalar(scalar, value)) => self.scalar = Some((scalar, value)),
+            (_, Argument::Reward(reward)) => self.reward = reward,
+            (Role::Target, Argument::Condition(holds)) => self.stop_where(&holds, Fate::Hit),
+            (Role::Rival, Argument::Condition(holds)) => self.stop_where(&holds, Fate::Miss),
+            (_, Argument::Condition(holds)) => self.sets.push(holds),
+        }
+    }
+
+    /// Of two conditions that hold, the earlier argument wins.
+    fn stop_where(&mut self, holds: &[bool], fate: Fate) {
+        let fates = self.fates.get_or_insert_with(|| vec![Fate::GoesOn; holds.len()]);
+        for (earlier, holds) in fates.iter_mut().zip(holds) {
+            if *holds && *earlier == Fate::GoesOn {
+                *earlier = fate;
+            }
+        }
+    }
+
+    fn ask(self, quantity: Quantity) -> Result<Asked<N>> {
+        let reward = |of: Of| match of {
+            Of::Reward => Reward::Given(self.reward),
+            Of::Hit => Reward::Hit,
+            Of::NotHit => Reward::NotHit,
+        };
+        let mut sets = self.sets.into_iter();
+        let mut next_set = || sets.next().unwrap_or_default();
+
+        Ok(match (quantity, self.scalar) {
+            (Quantity::Average(of), _) | (Quantity::At(of), None | Some((_, Some(f64::INFINITY)))) => {
+                Asked::Average(reward(of))
+            }
+            (Quantity::Total(of), _) | (Quantity::Accumulated(of), None | Some((_, Some(f64::INFINITY)))) => {
+                Asked::Total(reward(of))
+            }
+            (Quantity::At(of), Some((time, _))) => Asked::At(time, reward(of)),
+            (Quantity::Accumulated(of), Some((time, _))) => Asked::Accumulated(time, reward(of)),
+            (Quantity::Frequency, _) => Asked::Frequency { from: next_set(), to: next_set() },
+            (Quantity::Sojourn, _) => Asked::Sojourn(next_set()),
+            (Quantity::Moment, None) => Asked::Moment(1),
+            (Quantity::Moment, Some((_, order))) => Asked::Moment(order.ok_or_else(undecided)? as usize),
+            (Quantity::Quantile, level) => Asked::Quantile(level.expect("a quantile is listed with a level").0),
+            (Quantity::States, _) => Asked::States,
+        })
+    }
+}
+
+fn check_scalar(name: &str, role: Role, value: f64, is_discrete: bool) -> Result<()> {
+    let (is_whole, is_finite) = (value == value.floor(), value.is_finite());
+    let (fits, rule) = match role {
+        Role::Time if is_discrete => (is_whole && is_finite, "be a whole number of steps"),
+        Role::Horizon if is_discrete => (is_whole, "be a whole number of steps"),
+        Role::Time => (is_finite, "be finite and not negative; `steady` gives the long run"),
+        Role::Discount => (is_finite, "be finite and not negative"),
+        Role::Order => (is_whole && value <= MAX_ORDER, "be a whole number from 0 to 1000"),
+        Role::Level => (value <= 1.0, "be from 0 to 1"),
+        _ => (true, "not be negative"),
+    };
+    if fits && value >= 0.0 {
+        return Ok(());
+    }
+    let setting = if is_discrete && matches!(role, Role::Time | Role::Horizon) { "in discrete time, " } else { "" };
+    Err(Error::input(format!("{setting}`{name}` must {rule}, but it is {}", number::exact(value))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lower(name: &str, arguments: Vec<Argument<f64>>) -> Result<Query<f64>> {
+        Measure::named(name).unwrap().lower(arguments, false)
+    }
+
+    #[test]
+    fn a_state_in_both_conditions_of_first_is_a_hit() {
+        let conditions = [[true, true, false, false], [true, false, true, false]];
+        let query = lower("first", conditions.map(|holds| Argument::Condition(holds.into())).into()).unwrap();
+        assert_eq!(query.stop.unwrap().fates, [Fate::Hit, Fate::Hit, Fate::Miss, Fate::GoesOn]);
+    }
+
+    #[test]
+    fn only_a_horizon_may_be_infinite_and_is_then_the_long_run() {
+        let forever = || Argument::Scalar(f64::INFINITY, Some(f64::INFINITY));
+        let query = lower("survival", vec![forever(), Argument::Condition(vec![true])]).unwrap();
+        assert!(matches!(query.asked, Asked::Average(Reward::NotHit)));
+        assert!(lower("at", vec![forever(), Argument::Reward(vec![1.0])]).is_err());
+    }
+}
