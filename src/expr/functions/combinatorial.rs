@@ -1,0 +1,121 @@
+//! Functions that count.
+
+use super::{Arguments, Function, Tex};
+use crate::arithmetic::{Bounded, Doubt, Exact, Field, Real, undecided};
+use crate::error::{Error, Result};
+use crate::expr::Operator;
+
+pub(super) const FUNCTIONS: &[&Function] = &[&BINOMIAL, &FACTORIAL];
+
+/// The first number whose factorial is beyond the range of doubles.
+const FIRST_OVERFLOW: f64 = 171.0;
+/// Below this a product can take one more factor before it is divided.
+const ROOM_TO_MULTIPLY: f64 = 1e290;
+/// A longer product takes more than a moment.
+const MAX_FACTORS: f64 = 1e7;
+const MAX_EXACT_FACTORS: f64 = 1e4;
+
+/// n (n − 1) … (n − k + 1) / k! for any real n and whole k, but 0 for 0 ≤ n < k.
+const BINOMIAL: Function = Function {
+    name: "binomial",
+    arguments: Arguments::Two,
+    value: |x| binomial(x[0], x[1]),
+    exact: |exact, x| exact_binomial(exact, &x[0], &x[1]),
+    tex: Tex::stacked(r"\binom{#1}{#2}", Operator::ATOM),
+    prism: None,
+};
+
+const FACTORIAL: Function = Function {
+    name: "factorial",
+    arguments: Arguments::One,
+    value: |x| Ok(factorial(x[0])),
+    exact: |exact, x| exact_factorial(exact, &x[0]),
+    tex: Tex::Template {
+        text: "#1!",
+        precedence: Operator::NEGATION,
+        argument_precedence: Operator::ATOM,
+        has_small_arguments: false,
+    },
+    prism: None,
+};
+
+fn factorial(n: Bounded) -> Bounded {
+    if n.value < 0.0 || n.value.fract() != 0.0 {
+        return Bounded::exact(f64::NAN);
+    }
+    let factors = (2..=n.value.min(FIRST_OVERFLOW) as u32).map(|factor| Bounded::exact(factor.into()));
+    factors.fold(Bounded::exact(1.0), Bounded::times).doubted_if(n.is_in_doubt(Doubt::Wholeness))
+}
+
+fn binomial(n: Bounded, k: Bounded) -> Result<Bounded> {
+    if k.value.fract() != 0.0 {
+        return Ok(Bounded::exact(f64::NAN));
+    }
+    let is_at_a_jump = k.is_in_doubt(Doubt::Wholeness) || n.is_near(0.0) || n.is_near(k.value);
+    if k.value < 0.0 || (0.0..k.value).contains(&n.value) {
+        return Ok(Bounded::exact(0.0).doubted_if(is_at_a_jump));
+    }
+
+    let is_symmetric = n.value >= 0.0 && n.value.fract() == 0.0;
+    let factors = if is_symmetric { k.value.min(n.value - k.value) } else { k.value };
+    let mut product = Bounded::exact(1.0);
+    for step in (0..factors as u64).map(|step| step as f64) {
+        let (factor, divisor) = (n.minus(Bounded::exact(step)), Bounded::exact(step + 1.0));
+        // Multiplying first keeps whole results whole; dividing first postpones overflow.
+        product = match product.value.abs() < ROOM_TO_MULTIPLY {
+            true => product.times(factor).over(divisor),
+            false => product.over(divisor).times(factor),
+        };
+        if product.value.is_infinite() {
+            break;
+        }
+        if step > MAX_FACTORS {
+            return Err(Error::input("this binomial coefficient has more than ten million factors"));
+        }
+    }
+    Ok(product.doubted_if(is_at_a_jump))
+}
+
+/// `None` if the number is not whole.
+fn count(exact: &Exact, number: &Real) -> Result<Option<f64>> {
+    let value = exact.nearest(number).ok_or_else(undecided)?;
+    Ok(exact.as_whole(number).map(|_| value))
+}
+
+/// n (n − 1) … with so many factors.
+fn falling_product(exact: &Exact, n: &Real, factors: f64) -> Result<Real> {
+    if factors > MAX_EXACT_FACTORS {
+        return Err(exact.too_long());
+    }
+    let mut product = exact.whole(1);
+    for step in 0..factors as i64 {
+        product = exact.multiply(&product, &exact.subtract(n, &exact.whole(step))?)?;
+    }
+    Ok(product)
+}
+
+fn exact_factorial(exact: &Exact, n: &Real) -> Result<Real> {
+    let factors = count(exact, n)?.filter(|factors| *factors >= 0.0).ok_or_else(|| exact.undefined(&[n]))?;
+    falling_product(exact, &exact.typed(factors)?, factors)
+}
+
+fn exact_binomial(exact: &Exact, n: &Real, k: &Real) -> Result<Real> {
+    let mut factors = count(exact, k)?.ok_or_else(|| exact.undefined(&[n, k]))?;
+    if factors < 0.0 || is_in_the_gap(exact, n, k)? {
+        return Ok(exact.whole(0));
+    }
+    if let Ok(Some(whole @ 0.0..)) = count(exact, n) {
+        factors = factors.min(whole - factors);
+    }
+    exact.divide(&falling_product(exact, n, factors)?, &exact_factorial(exact, &exact.typed(factors)?)?)
+}
+
+/// Whether 0 ≤ n < k. With symbols the polynomial holds only if their ranges keep n out of there.
+fn is_in_the_gap(exact: &Exact, n: &Real, k: &Real) -> Result<bool> {
+    if exact.nearest(n).is_some() {
+        return Ok(exact.sign(n)?.is_ge() && exact.compare(n, k)?.is_lt());
+    }
+    let is_outside =
+        exact.is_zero(k) || exact.is_always_at_least(n, k)? || exact.is_always_at_least(&exact.whole(0), n)?;
+    if is_outside { Ok(false) } else { Err(undecided()) }
+}

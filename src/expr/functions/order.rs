@@ -1,0 +1,59 @@
+//! The least and the greatest of some numbers, and the size of one.
+
+use std::cmp::Ordering;
+
+use super::{Arguments, Function, PrismType, Tex, prism};
+use crate::arithmetic::{Bounded, Exact, Real};
+use crate::error::Result;
+
+pub(super) const FUNCTIONS: &[&Function] = &[&MIN, &MAX, &ABS];
+
+const MIN: Function = Function {
+    name: "min",
+    arguments: Arguments::Several,
+    value: |x| Ok(extreme(x.numbers, Ordering::Less)),
+    exact: |exact, x| exact_extreme(exact, x.numbers, Ordering::Less),
+    tex: Tex::Named,
+    prism: prism("min(#1, #2)", PrismType::OfArguments),
+};
+
+const MAX: Function = Function {
+    name: "max",
+    arguments: Arguments::Several,
+    value: |x| Ok(extreme(x.numbers, Ordering::Greater)),
+    exact: |exact, x| exact_extreme(exact, x.numbers, Ordering::Greater),
+    tex: Tex::Named,
+    prism: prism("max(#1, #2)", PrismType::OfArguments),
+};
+
+const ABS: Function = Function {
+    name: "abs",
+    arguments: Arguments::One,
+    value: |x| Ok(Bounded { value: x[0].value.abs(), ..x[0] }),
+    exact: |exact, x| Ok(if exact.sign(&x[0])?.is_lt() { x[0].negated() } else { x[0].clone() }),
+    tex: Tex::enclosing(r"\left\lvert #1 \right\rvert"),
+    prism: prism("max(#1, -#1)", PrismType::OfArguments),
+};
+
+/// Where two numbers overlap either may be the true one, so the wider bound holds.
+fn extreme(numbers: &[Bounded], better: Ordering) -> Bounded {
+    let mut best = numbers[0];
+    for next in &numbers[1..] {
+        let winner = if next.value.partial_cmp(&best.value) == Some(better) { *next } else { best };
+        best = match next.overlaps(best) {
+            true => Bounded::new(winner.value, next.error.max(best.error), next.is_plain && best.is_plain),
+            false => winner,
+        };
+    }
+    best
+}
+
+fn exact_extreme(exact: &Exact, numbers: &[Real], better: Ordering) -> Result<Real> {
+    let mut best = &numbers[0];
+    for next in &numbers[1..] {
+        if exact.compare(next, best)? == better {
+            best = next;
+        }
+    }
+    Ok(best.clone())
+}

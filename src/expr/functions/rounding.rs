@@ -1,0 +1,73 @@
+//! Functions that jump at whole numbers.
+
+use super::{Arguments, Function, PrismType, Tex, prism};
+use crate::arithmetic::{Bounded, Doubt, Exact, Field, Real};
+use crate::error::Result;
+
+pub(super) const FUNCTIONS: &[&Function] = &[&FLOOR, &CEIL, &ROUND, &MOD];
+
+const FLOOR: Function = Function {
+    name: "floor",
+    arguments: Arguments::One,
+    value: |x| Ok(Bounded::exact(x[0].value.floor()).doubted_if(x[0].is_in_doubt(Doubt::Wholeness))),
+    exact: |exact, x| exact.floor(&x[0]),
+    tex: Tex::enclosing(r"\left\lfloor #1 \right\rfloor"),
+    prism: prism("floor(#1)", PrismType::Int),
+};
+
+const CEIL: Function = Function {
+    name: "ceil",
+    arguments: Arguments::One,
+    value: |x| Ok(Bounded::exact(x[0].value.ceil()).doubted_if(x[0].is_in_doubt(Doubt::Wholeness))),
+    exact: |exact, x| Ok(exact.floor(&x[0].negated())?.negated()),
+    tex: Tex::enclosing(r"\left\lceil #1 \right\rceil"),
+    prism: prism("ceil(#1)", PrismType::Int),
+};
+
+/// A half goes away from zero.
+const ROUND: Function = Function {
+    name: "round",
+    arguments: Arguments::One,
+    value: |x| Ok(Bounded::exact(x[0].value.round()).doubted_if(x[0].is_near(x[0].value.floor() + 0.5))),
+    exact: |exact, x| exact_round(exact, &x[0]),
+    tex: Tex::Named,
+    prism: prism("(#1<0 ? ceil(#1-0.5) : floor(#1+0.5))", PrismType::Int),
+};
+
+/// The remainder with the sign of the divisor, so that `mod(i - 1, n)` wraps around.
+const MOD: Function = Function {
+    name: "mod",
+    arguments: Arguments::Two,
+    value: |x| Ok(modulo(x[0], x[1])),
+    exact: |exact, x| exact_modulo(exact, &x[0], &x[1]),
+    tex: Tex::Named,
+    // Tools differ on the remainder of a negative number.
+    prism: prism("(#1-#2*floor(#1/%2))", PrismType::OfArguments),
+};
+
+fn exact_round(exact: &Exact, number: &Real) -> Result<Real> {
+    if exact.sign(number)?.is_lt() {
+        return Ok(exact_round(exact, &number.negated())?.negated());
+    }
+    exact.floor(&exact.add(number, &exact.typed(0.5)?)?)
+}
+
+fn modulo(dividend: Bounded, divisor: Bounded) -> Bounded {
+    // The remainder of two doubles is exact, and has the sign of the dividend.
+    let truncated = dividend.value % divisor.value;
+    let wraps = truncated != 0.0 && (truncated < 0.0) != (divisor.value < 0.0);
+    let of_doubles = Bounded::exact(truncated).plus(Bounded::exact(if wraps { divisor.value } else { 0.0 }));
+
+    let times = (dividend.value / divisor.value).floor().abs();
+    let error = of_doubles.error + dividend.error + if divisor.error > 0.0 { times * divisor.error } else { 0.0 };
+    let remainder = Bounded::new(of_doubles.value, error, dividend.is_plain && divisor.is_plain);
+    remainder.doubted_if(remainder.is_near(0.0) || remainder.overlaps(divisor) || remainder.has_cancelled())
+}
+
+fn exact_modulo(exact: &Exact, dividend: &Real, divisor: &Real) -> Result<Real> {
+    if exact.is_zero(divisor) {
+        return Err(exact.undefined(&[dividend, divisor]));
+    }
+    let times = exact.floor(&exact.divide(dividend, divisor)?)?;
+    exact.subtract(dividend, &exact.multiply(&times, divisor)?)
+}
