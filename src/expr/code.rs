@@ -1,0 +1,145 @@
+//! An expression whose names are resolved, so that evaluation looks nothing up.
+
+use std::sync::OnceLock;
+
+use smallvec::SmallVec;
+
+use super::functions::Function;
+use super::syntax::Operator;
+use crate::arithmetic::Bounded;
+use crate::error::{Error, Place};
+use crate::law::Form;
+use crate::measure::{Measure, Role};
+
+/// A decimal of so many digits is the shortest that reads as its double.
+const DIGITS_OF_A_DOUBLE: usize = 15;
+
+#[derive(Debug)]
+pub(crate) struct Code {
+    pub op: Op,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub(crate) enum Op {
+    Constant(Literal),
+    /// A state or loop variable, by its position in the frame.
+    Slot(usize),
+    /// A value that is computed once for a run.
+    Global(usize),
+    List(Vec<Code>),
+    Negate(Box<Code>),
+    Not(Box<Code>),
+    Binary(Operator, Box<[Code; 2]>),
+    Index(Box<[Code; 2]>),
+    If(Box<[Code; 3]>),
+    Function(&'static Function, Vec<Code>),
+    /// A distribution, with its arguments in the order of the form.
+    Law(&'static Form, Vec<Code>),
+    /// The parts are the range's two ends and the body.
+    Fold {
+        product: bool,
+        slot: usize,
+        parts: Box<[Code; 3]>,
+    },
+    Measure(Box<Call>),
+}
+
+/// A number as it was typed.
+#[derive(Debug)]
+pub(crate) struct Literal {
+    pub number: Bounded,
+    /// Its text, where that has more digits than a double keeps.
+    pub digits: Option<Box<str>>,
+}
+
+/// `model.measure(…)`.
+#[derive(Debug)]
+pub(crate) struct Call {
+    pub model: usize,
+    pub measure: &'static Measure,
+    pub arguments: Vec<Code>,
+    /// Where in the frame the arguments expect the model's variables.
+    pub first_slot: usize,
+    /// Whether it stands in an experiment's measure, not in a parameter or a model.
+    pub in_measure: bool,
+    /// What some run found odd about it. Nothing that is computed reads this.
+    pub warning: OnceLock<Error>,
+}
+
+impl Literal {
+    /// `written` is where the number stands, which is some other text for one that relitab made up.
+    pub fn new(value: f64, written: &str) -> Self {
+        let text = written.trim_matches(|letter: char| "()".contains(letter) || letter.is_whitespace());
+        let mantissa = text.split(['e', 'E']).next().unwrap_or(text);
+        let digits = mantissa.trim_matches(['0', '.']).bytes().filter(u8::is_ascii_digit).count();
+        if digits > DIGITS_OF_A_DOUBLE && text.parse() == Ok(value) {
+            Self { number: Bounded::rounded(value), digits: Some(text.into()) }
+        } else {
+            value.into()
+        }
+    }
+}
+
+impl From<f64> for Literal {
+    fn from(value: f64) -> Self {
+        Self { number: Bounded::typed(value), digits: None }
+    }
+}
+
+impl Call {
+    pub fn arguments_by_role(&self) -> impl Iterator<Item = (Role, &Code)> {
+        self.measure.roles().zip(&self.arguments)
+    }
+
+    pub fn argument(&self, wanted: Role) -> Option<&Code> {
+        self.arguments_by_role().find(|(role, _)| *role == wanted).map(|(_, code)| code)
+    }
+
+    /// The slots around it that its arguments read.
+    pub fn free_slots(&self) -> impl Iterator<Item = usize> {
+        self.arguments.iter().flat_map(Code::free_slots).filter(|slot| *slot < self.first_slot)
+    }
+}
+
+impl Code {
+    pub fn children(&self) -> &[Code] {
+        match &self.op {
+            Op::Constant(_) | Op::Slot(_) | Op::Global(_) => &[],
+            Op::List(items) | Op::Function(_, items) | Op::Law(_, items) => items,
+            Op::Negate(inner) | Op::Not(inner) => std::slice::from_ref(inner),
+            Op::Binary(_, parts) | Op::Index(parts) => &parts[..],
+            Op::If(parts) | Op::Fold { parts, .. } => &parts[..],
+            Op::Measure(call) => &call.arguments,
+        }
+    }
+
+    /// Calls `visit` on this node and on all below it.
+    pub fn walk<'c>(&'c self, visit: &mut impl FnMut(&'c Code)) {
+        visit(self);
+        self.children().iter().for_each(|child| child.walk(visit));
+    }
+
+    /// The slots that it reads and does not set itself. A loop or a measure sets the highest ones.
+    pub fn free_slots(&self) -> SmallVec<[usize; 4]> {
+        let mut read = SmallVec::new();
+        let mut first_set = usize::MAX;
+        self.walk(&mut |code| match &code.op {
+            Op::Slot(slot) if !read.contains(slot) => read.push(*slot),
+            Op::Fold { slot, .. } => first_set = first_set.min(*slot),
+            Op::Measure(call) => first_set = first_set.min(call.first_slot),
+            _ => {}
+        });
+        read.retain(|slot| *slot < first_set);
+        read
+    }
+
+    /// Its value, if it is just a number whose double says all that was typed.
+    pub fn as_typed_number(&self) -> Option<f64> {
+        match &self.op {
+            Op::Constant(Literal { number, digits: None }) => Some(number.value),
+            Op::Negate(inner) => inner.as_typed_number().map(|value| 0.0 - value),
+            _ => None,
+        }
+    }
+}

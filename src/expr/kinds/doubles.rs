@@ -1,0 +1,108 @@
+//! Doubles with bounds, in which a run is evaluated.
+
+use super::Arithmetic;
+use crate::arithmetic::{Bounded, Doubt, Field};
+use crate::error::Result;
+use crate::expr::code::Literal;
+use crate::expr::functions::{Function, Operands};
+use crate::expr::syntax::Operator;
+
+pub(crate) struct Doubles;
+
+impl Operator {
+    #[inline(always)]
+    pub(in crate::expr) fn on_doubles(self, left: f64, right: f64) -> f64 {
+        match self {
+            Self::Or => f64::from((left != 0.0) | (right != 0.0)),
+            Self::And => f64::from((left != 0.0) & (right != 0.0)),
+            Self::Equal => f64::from(left == right),
+            Self::Unequal => f64::from(left != right),
+            Self::Less => f64::from(left < right),
+            Self::AtMost => f64::from(left <= right),
+            Self::Greater => f64::from(left > right),
+            Self::AtLeast => f64::from(left >= right),
+            Self::Add => left + right,
+            Self::Subtract => left - right,
+            Self::Multiply => left * right,
+            Self::Divide => left / right,
+            Self::Power => libm::pow(left, right),
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::expr) fn on_bounded(self, left: Bounded, right: Bounded) -> Bounded {
+        match self {
+            Self::Add => left.plus(right),
+            Self::Subtract => left.minus(right),
+            Self::Multiply => left.times(right),
+            Self::Divide => left.over(right),
+            Self::Power => left.raised_to(right),
+            _ => Bounded::exact(self.on_doubles(left.value, right.value)).doubted_if(left.overlaps(right)),
+        }
+    }
+}
+
+impl Field for Doubles {
+    type Number = Bounded;
+
+    #[inline]
+    fn whole(&self, value: i64) -> Bounded {
+        Bounded::exact(value as f64)
+    }
+
+    #[inline]
+    fn is_zero(&self, number: &Bounded) -> bool {
+        number.value == 0.0
+    }
+
+    #[inline]
+    fn add(&self, left: &Bounded, right: &Bounded) -> Result<Bounded> {
+        Ok(left.plus(*right))
+    }
+
+    #[inline]
+    fn subtract(&self, left: &Bounded, right: &Bounded) -> Result<Bounded> {
+        Ok(left.minus(*right))
+    }
+
+    #[inline]
+    fn multiply(&self, left: &Bounded, right: &Bounded) -> Result<Bounded> {
+        Ok(left.times(*right))
+    }
+
+    #[inline]
+    fn divide(&self, left: &Bounded, right: &Bounded) -> Result<Bounded> {
+        Ok(left.over(*right))
+    }
+}
+
+impl Arithmetic for Doubles {
+    #[inline]
+    fn literal(&self, literal: &Literal) -> Result<Bounded> {
+        Ok(literal.number)
+    }
+
+    #[inline]
+    fn operate(&self, operator: Operator, left: &Bounded, right: &Bounded) -> Result<Bounded> {
+        Ok(operator.on_bounded(*left, *right))
+    }
+
+    #[inline]
+    fn call(&self, function: &'static Function, operands: Operands<Bounded>) -> Result<Bounded> {
+        (function.value)(operands)
+    }
+
+    #[inline]
+    fn nearest(&self, number: &Bounded) -> Option<f64> {
+        Some(number.value)
+    }
+
+    #[inline]
+    fn is_in_doubt(&self, number: &Bounded, doubt: Doubt) -> bool {
+        number.is_in_doubt(doubt)
+    }
+
+    fn as_it_stands(&self, number: Bounded) -> Option<Bounded> {
+        (!number.value.is_nan()).then(|| Bounded::computed(number.value, 0.0))
+    }
+}

@@ -1,0 +1,73 @@
+//! What an expression gives, in a kind of number `N`.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use crate::error::{Error, Place, Result};
+use crate::law::{Form, Law};
+
+#[derive(Debug, Clone)]
+pub(crate) enum Value<N> {
+    Number(N),
+    List(Rc<[Value<N>]>),
+    Law(Rc<Distribution<N>>),
+}
+
+/// A law as an expression wrote it.
+#[derive(Debug)]
+pub(crate) struct Distribution<N> {
+    pub form: &'static Form,
+    pub arguments: SmallVec<[N; 3]>,
+    /// `None` where the arguments depend on symbols.
+    pub law: Option<Law>,
+}
+
+impl<N> Value<N> {
+    #[cold]
+    fn is_not(&self, wanted: &str, place: &Place) -> Error {
+        let found = match self {
+            Self::Number(_) => "a number",
+            Self::List(_) => "a list",
+            Self::Law(_) => "a distribution",
+        };
+        place.error(format!("expected {wanted}, but this is {found}"))
+    }
+
+    #[inline]
+    pub fn number(self, place: &Place) -> Result<N> {
+        match self {
+            Self::Number(number) => Ok(number),
+            Self::List(_) => Err(self.is_not("a number", place)),
+            Self::Law(_) => {
+                Err(self.is_not("a number", place).hint("`moment(d, 1)` is its mean, and `after:` makes it a clock"))
+            }
+        }
+    }
+
+    pub fn list(self, place: &Place) -> Result<Rc<[Self]>> {
+        if let Self::List(items) = self { Ok(items) } else { Err(self.is_not("a list", place)) }
+    }
+
+    pub fn distribution(self, place: &Place) -> Result<Rc<Distribution<N>>> {
+        match self {
+            Self::Law(distribution) => Ok(distribution),
+            _ => Err(self.is_not("a distribution", place).hint("a fixed delay is `deterministic(value = …)`")),
+        }
+    }
+
+    /// The same in another kind of number.
+    pub fn map<M>(&self, convert: &impl Fn(&N) -> M) -> Value<M> {
+        match self {
+            Self::Number(number) => Value::Number(convert(number)),
+            Self::List(items) => Value::List(items.iter().map(|item| item.map(convert)).collect()),
+            Self::Law(distribution) => Value::Law(Rc::new(distribution.map(convert))),
+        }
+    }
+}
+
+impl<N> Distribution<N> {
+    pub fn map<M>(&self, convert: impl Fn(&N) -> M) -> Distribution<M> {
+        Distribution { form: self.form, arguments: self.arguments.iter().map(convert).collect(), law: self.law }
+    }
+}
