@@ -1,0 +1,134 @@
+//! What every kind of model can be asked.
+
+use std::cell::Cell;
+use std::fmt::Debug;
+
+use super::cache::Shelf;
+use crate::arithmetic::{Bounded, Exact, Real, not_rational};
+use crate::error::{Error, Result};
+use crate::expr::{Call, Code, Doubles, Interpreter, Recorded, Recording};
+use crate::paths::Paths;
+use crate::solve::{Method, Methods, Sampling};
+
+/// The most states, unless `--max-states` or the machine's memory says otherwise.
+pub(crate) const MAX_STATES: usize = 20_000_000;
+
+/// A model with its names resolved. It is immutable, and keeps what it builds on the shelf that it is given.
+///
+/// Each method's interpreter is at the run's parameters, with the variables around the call in its frame.
+pub(crate) trait Kind: Debug + Send + Sync {
+    /// The expressions that decide its graph.
+    fn shaping(&self) -> Vec<&Code>;
+
+    /// Its other expressions, such as rates.
+    fn weighing(&self) -> Vec<&Code>;
+
+    /// Builds it whole, which finds what is wrong with it.
+    fn check(&self, request: &Request, run: &mut Interpreter<Doubles>) -> Result<()>;
+
+    fn answer(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer>;
+
+    /// The method and the size that `answer` would have, without the work. The value is a stand-in.
+    fn plan(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer>;
+
+    fn exact(&self, _call: &Call, _shelf: &Shelf, _run: &mut Interpreter<Exact>) -> Result<Real> {
+        Err(not_rational("a measure of this kind of model"))
+    }
+
+    /// Writes the work of `answer` on a tape, for a long sweep. An error leaves the sweep to `answer`.
+    fn record(&self, _call: &Call, _shelf: &Shelf, _run: &mut Interpreter<Recording>) -> Result<Recorded> {
+        Err(not_rational("a measure of this kind of model"))
+    }
+
+    /// The text, and a warning if it cannot say all that the model does.
+    fn export(
+        &self,
+        _format: Format,
+        _labels: &[Label],
+        _request: &Request,
+        _run: &mut Interpreter<Doubles>,
+    ) -> Result<(String, Option<&'static str>)> {
+        Err(Error::input("this kind of model cannot be exported"))
+    }
+
+    /// `None` if it has more states than `most`, or none to draw.
+    fn drawing(&self, _most: usize, _run: &mut Interpreter<Doubles>) -> Result<Option<StateGraph>> {
+        Ok(None)
+    }
+}
+
+/// How a run wants a model solved.
+pub(crate) struct Request<'a> {
+    pub shelf: Shelf<'a>,
+    pub trail: &'a Trail,
+    pub max_states: usize,
+    pub paths: &'a Paths,
+    pub sampling: Sampling,
+    /// The group by whose share of its error a simulated value is moved.
+    pub group: Option<usize>,
+}
+
+pub(crate) struct Answer {
+    pub value: Bounded,
+    pub method: Method,
+    /// The size of what was built.
+    pub states: usize,
+    /// What is allowed, but seldom meant.
+    pub warning: Option<Error>,
+}
+
+/// The methods behind the value that is being worked out.
+#[derive(Default)]
+pub(crate) struct Trail(Cell<Methods>);
+
+impl Trail {
+    #[inline]
+    pub fn note(&self, methods: Methods) {
+        let mut all = self.0.get();
+        all |= methods;
+        self.0.set(all);
+    }
+
+    /// Does some work, and tells which methods it used.
+    pub fn during<T>(&self, work: impl FnOnce() -> T) -> (T, Methods) {
+        let earlier = self.0.take();
+        let result = work();
+        let used = self.0.get();
+        self.note(earlier);
+        (result, used)
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// The PRISM language, which Storm reads too
+    Prism,
+    /// Matrix Market: the generator, or the transition matrix
+    Mtx,
+    /// Graphviz
+    Dot,
+}
+
+/// A label or a named state, compiled with the model's variables in the first slots.
+#[derive(Debug)]
+pub(crate) struct Label {
+    pub name: String,
+    pub code: Code,
+}
+
+/// A small model's states and transitions, written out one by one.
+pub(crate) struct StateGraph {
+    /// The values of the variables; for a named state, its index among the names.
+    pub states: Vec<Vec<i64>>,
+    pub jumps: Vec<Jump>,
+}
+
+/// One branch of a transition, from one state.
+pub(crate) struct Jump {
+    pub from: usize,
+    pub to: usize,
+    pub transition: usize,
+    /// The values of the transition's loop variables.
+    pub loops: Vec<i64>,
+    pub branch: usize,
+}
