@@ -38,10 +38,10 @@ mod vector;
 
 mod algebra;
 
-#[allow(dead_code, unused_imports)]
 mod arithmetic;
 
 mod law;
+mod measure;
 
 mod expr;
 

@@ -125,7 +125,7 @@ impl Bounded {
         let rounding = (self.value - (value - part)) + (other.value - part);
 
         let sum = Self::new(value, self.error + other.error + rounding.abs(), self.is_plain & other.is_plain);
-        let is_difference = (self.value < 0.0) != (other.value < 0.0);
+        let is_difference = ((self.value < 0.0) & (other.value > 0.0)) | ((self.value > 0.0) & (other.value < 0.0));
         sum.doubted_if(is_difference & sum.has_cancelled())
     }
 

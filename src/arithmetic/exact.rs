@@ -132,7 +132,13 @@ impl Exact {
     fn spend(&self, operations: u64) -> Result<()> {
         let left = self.operations_left.get().checked_sub(operations);
         self.operations_left.set(left.unwrap_or(0));
-        left.map(drop).ok_or_else(|| Error::accuracy("this is too long for exact arithmetic"))
+        left.map(drop).ok_or_else(|| self.too_long())
+    }
+
+    /// With intervals this is a matter of accuracy, and without them a closed form is out of reach.
+    pub fn too_long(&self) -> Error {
+        let message = "this is too long for exact arithmetic";
+        if self.has_intervals() { Error::accuracy(message) } else { Error::input(message) }
     }
 
     /// The shortest decimal that reads as this double.

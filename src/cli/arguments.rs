@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::run::{ModelFormat, Share};
+use crate::model::Format as ModelFormat;
+use crate::run::Share;
 use crate::spec::Locale;
 
 /// Rebuilds a reliability paper's tables and figures from one YAML file, and says which printed

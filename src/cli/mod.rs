@@ -15,13 +15,14 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use self::arguments::{Arguments, Command, Format, FormulaFormat, Overrides, RecoveryFormat};
 use crate::error::{Error, ErrorKind, Errors, Result};
 use crate::number;
 use crate::render::{self, Rendered, Templates, render};
-use crate::run::{Results, derive, eval, export, plan, run, warnings};
+use crate::run::{Results, derive, eval_with_warnings, export, plan, run};
 use crate::spec::Spec;
 use crate::store::Update;
 use crate::verify::{Report, verify};
@@ -91,7 +92,9 @@ fn execute(command: Command, max_states: Option<usize>) -> Result<bool> {
         }
         Command::Plan { specs, set } => {
             let specs = specs::load(&specs, &set.assignments, max_states)?;
-            let plans = specs.iter().map(|spec| Ok(summary::plan(spec, &plan(spec)?))).collect::<Result<Vec<_>>>()?;
+            let (plans, warnings): (Vec<_>, Vec<_>) = specs.iter().map(plan).collect::<Result<_>>()?;
+            warn(warnings.concat());
+            let plans: Vec<String> = specs.iter().zip(&plans).map(|(spec, plans)| summary::plan(spec, plans)).collect();
             print(&plans.join("\n")).map(|()| true)
         }
         Command::Derive { spec, expression, symbols, format, set } => {
@@ -124,7 +127,8 @@ fn execute(command: Command, max_states: Option<usize>) -> Result<bool> {
         }
         Command::Eval { spec, expression, set } => {
             let spec = specs::load_one(spec, &set.assignments, max_states)?;
-            let estimate = bar::showing(|| eval(&spec, &expression))?;
+            let (estimate, warnings) = bar::showing(|| eval_with_warnings(&spec, &expression))?;
+            warn(warnings);
             let error: String =
                 estimate.error.iter().map(|half_width| format!(" ± {}", number::brief(*half_width, 3))).collect();
             print(&format!("{}{error}\n", number::exact(estimate.value))).map(|()| true)
@@ -151,7 +155,7 @@ fn check_all(specs: &[Spec]) -> Result<Vec<Checked<'_>>> {
             Ok(Checked { report: verify(&results)?, results })
         })
     })?;
-    specs.iter().flat_map(warnings).for_each(|warning| tell(&warning.as_warning()));
+    warn(checked.iter().flat_map(|checked| checked.results.warnings()));
     Ok(checked)
 }
 
@@ -167,6 +171,12 @@ fn print(text: &str) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Several experiments may share a slip, which is told once.
+fn warn(warnings: impl IntoIterator<Item = Error>) {
+    let texts: IndexSet<String> = warnings.into_iter().map(|warning| warning.as_warning()).collect();
+    texts.iter().for_each(|text| tell(text));
 }
 
 fn tell(message: &str) {

@@ -15,7 +15,6 @@ fn lanes_agree(yaml: &str, measure: &str) -> bool {
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn lanes_give_the_interpreters_values_of_expressions() {
     for_seeds(3000, |random| lanes_agree(&random.spec(), &random.expression(3, &[])));
 }
@@ -36,14 +35,12 @@ fn closed_form_agrees(yaml: &str, expression: &str, symbols: &[&str]) -> bool {
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn derive_and_eval_agree_on_expressions() {
     for_seeds(3000, |random| closed_form_agrees(&random.spec(), &random.expression(3, &[]), &[]));
     for_seeds(3000, |random| closed_form_agrees(&random.spec(), &format!("x + {}", random.expression(2, &[])), &["x"]));
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn derive_and_eval_agree_on_measures() {
     for_seeds(600, |random| closed_form_agrees(&random.spec(), &random.measure(Horizon::LongRun), &[]));
     for_seeds(300, |random| closed_form_agrees(&random.spec(), &random.measure(Horizon::LongRun), &["x"]));

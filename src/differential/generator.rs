@@ -3,6 +3,8 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use crate::expr::{Arguments, Function};
+
 /// Few of these are exact in binary, and many of their sums and products are whole.
 const NUMBERS: [&str; 14] =
     ["0", "1", "2", "3", "10", "1000", "0.1", "0.2", "0.3", "0.7", "0.07", "1.5", "1e-12", "(-2)"];
@@ -97,19 +99,21 @@ impl Generator {
                 let term = self.expression(depth - 1, &[names, &["i"]].concat());
                 format!("{}(i in 1..0.3 / 0.1, {term})", self.pick(&["sum", "prod"]))
             }
-            11 => format!("{}({}, {})", self.pick(&["lst", "moment"]), self.pick(&LAWS), self.pick(&["x", "1", "2"])),
+
             _ => self.function([first, second]),
         }
     }
 
+    /// Draws from the table of functions, so that a new one is tried without more ado.
     fn function(&mut self, [first, second]: [String; 2]) -> String {
-        let unary = ["abs", "exp", "ln", "log10", "sqrt", "floor", "ceil", "round", "factorial"].map(|name| (name, 1));
-        let binary = ["min", "max", "mod", "binomial"].map(|name| (name, 2));
-        match self.pick(&[&unary[..], &binary].concat()) {
-            (name, 1) => format!("{name}({first})"),
+        let functions: Vec<&Function> = Function::all().filter(|function| !function.is_hidden()).collect();
+        let Function { name, arguments, .. } = self.pick(&functions);
+        match arguments {
+            Arguments::One => format!("{name}({first})"),
+            Arguments::LawAndNumber => format!("{name}({}, {})", self.pick(&LAWS), self.pick(&["x", "1", "2"])),
             // Most functions of two arguments are defined for more values if the second is whole.
-            (name, _) if self.below(2) == 0 => format!("{name}({first}, {})", self.pick(&["2", "3", "0.1"])),
-            (name, _) => format!("{name}({first}, {second})"),
+            _ if self.below(2) == 0 => format!("{name}({first}, {})", self.pick(&["2", "3", "0.1"])),
+            _ => format!("{name}({first}, {second})"),
         }
     }
 
@@ -137,7 +141,7 @@ impl Generator {
                 ),
                 _ => format!("set: {{{change}}}"),
             };
-            let loops = if change.contains('k') { "for: k in 2..3, " } else { "" };
+            let loops = if change.contains('k') { "for: k in 2..0.3 / 0.1, " } else { "" };
             transitions += &format!("      - {{{loops}when: '{guard}', {timing}, {effect}}}\n");
         }
         format!(

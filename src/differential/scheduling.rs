@@ -19,7 +19,6 @@ fn random_sweep(random: &mut Generator) -> String {
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn measures_in_any_order_have_the_values_that_they_have_alone() {
     for_seeds(400, |random| {
         let (yaml, paths) = (random.spec(), random_paths(random));

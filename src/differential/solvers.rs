@@ -23,13 +23,11 @@ fn methods_agree(horizon: Horizon, paths: [Path; 2], tolerance: f64) {
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn both_explorers_give_the_same_bits() {
     methods_agree(Horizon::Any, [Path::SmallExplorer, Path::LargeExplorer], 0.0);
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn both_explorers_give_any_expression_the_same_value_in_each_state() {
     for_seeds(2000, |random| {
         let measure = format!("m.at(1, {})", random.expression(3, &["a", "b"]));
@@ -38,7 +36,6 @@ fn both_explorers_give_any_expression_the_same_value_in_each_state() {
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn both_explorers_follow_a_sweep_in_which_rates_vanish() {
     for_seeds(300, |random| {
         let yaml = with_experiment(&random.spec(), SWEEP, &[(0, &random.measure(Horizon::Any))]);
@@ -48,7 +45,6 @@ fn both_explorers_follow_a_sweep_in_which_rates_vanish() {
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn gauss_seidel_agrees_with_elimination() {
     methods_agree(Horizon::LongRun, [Path::Elimination, Path::GaussSeidel], ITERATIVE);
 }
@@ -62,7 +58,6 @@ fn bicgstab_agrees_with_elimination() {
 }
 
 #[test]
-#[ignore = "the evaluators still disagree"]
 fn bicgstab_answers_any_question_rightly_or_declines_it() {
     for_seeds(600, |random| {
         let (yaml, measure) = (random.spec(), random.measure(Horizon::LongRun));

@@ -1,61 +1,20 @@
-//! Resolves names, so that evaluation looks nothing up.
+//! Resolves the names of an expression.
+
+use std::sync::OnceLock;
 
 use indexmap::IndexMap;
 
+use super::code::{Call, Code, Literal, Op};
 use super::distribution;
-use super::function::{FUNCTIONS, Function, is_check};
-use super::measure::{MeasureKind, Signature};
+use super::functions::Function;
 use super::syntax::{Ast, Operator, Syntax};
-use crate::error::{Place, Result, Text};
-use crate::law::{Form, forms};
+use crate::error::{Error, Place, Result, Text};
+use crate::law::forms;
+use crate::measure::Measure;
 
 /// Labels are expanded where they are used; these bound what that may grow to.
 const MAX_NODES: usize = 2_000_000;
 const MAX_HEIGHT: usize = 1000;
-
-#[derive(Debug)]
-pub(crate) struct Code {
-    pub op: Op,
-    pub place: Place,
-}
-
-#[derive(Debug)]
-pub(crate) enum Op {
-    Constant(f64),
-    /// A state or loop variable, by its position in the frame.
-    Slot(usize),
-    /// A value that is computed once for a run.
-    Global(usize),
-    List(Vec<Code>),
-    Negate(Box<Code>),
-    Not(Box<Code>),
-    Binary(Operator, Box<[Code; 2]>),
-    Index(Box<[Code; 2]>),
-    If(Box<[Code; 3]>),
-    Function(&'static (&'static str, Function), Vec<Code>),
-    /// A distribution, with its arguments in the order of the form.
-    Law(&'static Form, Vec<Code>),
-    /// The parts are the range's two ends and the body.
-    Fold {
-        product: bool,
-        slot: usize,
-        parts: Box<[Code; 3]>,
-    },
-    Measure(Box<Call>),
-}
-
-/// `model.measure(…)`.
-#[derive(Debug)]
-pub(crate) struct Call {
-    pub model: usize,
-    pub kind: MeasureKind,
-    pub scalar: Option<Code>,
-    pub over_state: Vec<Code>,
-    /// Where in the frame `over_state` expects the model's variables.
-    pub first_slot: usize,
-    /// Whether it stands in an experiment's measure, not in a parameter or a model.
-    pub in_measure: bool,
-}
 
 /// The names that a model brings into scope. A model of named states has one nameless variable.
 #[derive(Debug, Default)]
@@ -83,8 +42,6 @@ pub(crate) trait Names<'s> {
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)>;
     /// Makes a global of a call that reads no variable from around it.
     fn hoist(&mut self, code: Code) -> usize;
-    /// Notes that frames need this many slots.
-    fn reserve(&mut self, slots: usize);
 }
 
 #[derive(Clone)]
@@ -122,7 +79,7 @@ impl<'a, 's> Compiler<'a, 's> {
     fn enter(&mut self, scope: Scope<'s>, slots: usize) -> usize {
         self.scopes.push(scope);
         self.slots += slots;
-        self.names.reserve(self.slots);
+
         self.slots - slots
     }
 
@@ -141,7 +98,7 @@ impl<'a, 's> Compiler<'a, 's> {
             )));
         }
         let op = match &ast.syntax {
-            Syntax::Number(value) => Op::Constant(*value),
+            Syntax::Number(value) => Op::Constant(Literal::new(*value, ast.place.written())),
             Syntax::Name(name) => self.name(name, &ast.place)?,
             Syntax::List(items) => Op::List(self.each(items)?),
             Syntax::Negate(inner) => Op::Negate(Box::new(self.compile(inner)?)),
@@ -180,11 +137,9 @@ impl<'a, 's> Compiler<'a, 's> {
                         return Ok(Op::Slot(slot + index));
                     }
                     if let Some(index) = state.states.get_index_of(name) {
-                        let sides = [Op::Slot(slot), Op::Constant(index as f64)];
-                        return Ok(Op::Binary(
-                            Operator::Equal,
-                            Box::new(sides.map(|op| Code { op, place: place.clone() })),
-                        ));
+                        let sides = [Op::Slot(slot), Op::Constant((index as f64).into())];
+                        let sides = sides.map(|op| Code { op, place: place.clone() });
+                        return Ok(Op::Binary(Operator::Equal, Box::new(sides)));
                     }
                     if let Some(label) = state.labels.get_key_value(name) {
                         return self.label(label, Scope::State(state, slot), place);
@@ -225,73 +180,48 @@ impl<'a, 's> Compiler<'a, 's> {
         if let Some((form, arguments)) = distribution::find_form(name, arguments)? {
             return Ok(Op::Law(form, self.each(arguments)?));
         }
-        let function = FUNCTIONS.iter().find(|(own, _)| *own == name.value);
-        let (fits, wanted) = match (name.value.as_str(), function.map(|(_, function)| function)) {
-            ("if", _) => (arguments.len() == 3, "three arguments: a condition and two values"),
-            (_, Some(Function::Unary(_))) => (arguments.len() == 1, "one argument"),
-            (_, Some(Function::Binary(_))) => (arguments.len() == 2, "two arguments"),
-            (_, Some(Function::OfLaw(_))) => (arguments.len() == 2, "two arguments: a distribution and a number"),
-            (_, Some(Function::Several(_))) => (!arguments.is_empty(), "at least one argument"),
-            _ => {
-                let known = FUNCTIONS
-                    .iter()
-                    .map(|(own, _)| *own)
-                    .filter(|own| !is_check(own))
-                    .chain(["if", "sum", "prod"])
-                    .chain(forms().map(|form| form.name));
-                return Err(name.error(format!("there is no function `{}`", name.value)).suggest(&name.value, known));
-            }
+        let function = match Function::named(&name.value) {
+            None if name.value != "if" => return Err(unknown_function(name)),
+            function => function,
         };
         if let Some(named) = arguments.iter().find_map(|(named, _)| named.as_ref()) {
             return Err(named.error(format!("`{}` takes no named arguments", name.value)).hint("compare with `==`"));
         }
-        if !fits {
-            return Err(name.error(format!("`{}` takes {wanted}", name.value)));
-        }
-        let argument = |index: usize| &arguments[index].1;
-        Ok(match function {
-            Some(function) => Op::Function(function, self.each((0..arguments.len()).map(argument))?),
-            None => {
-                Op::If(Box::new([self.compile(argument(0))?, self.compile(argument(1))?, self.compile(argument(2))?]))
+
+        let takes = |wanted: &str| name.error(format!("`{}` takes {wanted}", name.value));
+        let values: Vec<&Ast> = arguments.iter().map(|(_, value)| value).collect();
+        match (function, &values[..]) {
+            (Some(function), _) if function.arguments.accepts(values.len()) => {
+                Ok(Op::Function(function, self.each(values)?))
             }
-        })
+            (Some(function), _) => Err(takes(function.arguments.in_words())),
+            (None, [condition, holds, fails]) => {
+                Ok(Op::If(Box::new([self.compile(condition)?, self.compile(holds)?, self.compile(fails)?])))
+            }
+            (None, _) => Err(takes("three arguments: a condition and two values")),
+        }
     }
 
-    fn measure(&mut self, model: &Text, measure: &Text, arguments: &[Ast], place: &Place) -> Result<Op> {
+    fn measure(&mut self, model: &Text, measure: &Text, asts: &[Ast], place: &Place) -> Result<Op> {
         let (model, state) = self.names.model(model)?;
-        let signature = Signature::find(measure, arguments.len())?;
-        let (scalar, over_state) = arguments.split_at(usize::from(signature.scalar.is_some()));
-        let scalar = self.each(scalar)?.pop();
+        let measure = Measure::find(measure, asts.len())?;
+
+        let (scalars, over_states) = asts.split_at(measure.roles().filter(|role| !role.is_over_states()).count());
+        let mut arguments = self.each(scalars)?;
         let first_slot = self.enter_state(state);
-        let over_state = self.each(over_state)?;
+        arguments.extend(self.each(over_states)?);
         self.leave();
-        let call = Call { model, kind: signature.kind, scalar, over_state, first_slot, in_measure: self.in_measure };
+
+        let call =
+            Call { model, measure, arguments, first_slot, in_measure: self.in_measure, warning: OnceLock::new() };
+        let is_same_everywhere = call.free_slots().next().is_none();
         let code = Code { op: Op::Measure(Box::new(call)), place: place.clone() };
-        Ok(if code.reads_slot_below(first_slot) { code.op } else { Op::Global(self.names.hoist(code)) })
+        Ok(if is_same_everywhere { Op::Global(self.names.hoist(code)) } else { code.op })
     }
 }
 
-impl Code {
-    /// Calls `visit` on this node and on all below it.
-    pub fn walk<'c>(&'c self, visit: &mut impl FnMut(&'c Code)) {
-        visit(self);
-        let children: &[Code] = match &self.op {
-            Op::Constant(_) | Op::Slot(_) | Op::Global(_) => &[],
-            Op::List(items) | Op::Function(_, items) | Op::Law(_, items) => items,
-            Op::Negate(inner) | Op::Not(inner) => std::slice::from_ref(inner),
-            Op::Binary(_, parts) | Op::Index(parts) => &parts[..],
-            Op::If(parts) | Op::Fold { parts, .. } => &parts[..],
-            Op::Measure(call) => {
-                call.scalar.iter().for_each(|scalar| scalar.walk(visit));
-                &call.over_state
-            }
-        };
-        children.iter().for_each(|child| child.walk(visit));
-    }
-
-    pub fn reads_slot_below(&self, bound: usize) -> bool {
-        let mut found = false;
-        self.walk(&mut |code| found |= matches!(code.op, Op::Slot(slot) if slot < bound));
-        found
-    }
+fn unknown_function(name: &Text) -> Error {
+    let functions = Function::all().filter(|function| !function.is_hidden()).map(|function| function.name);
+    let known = functions.chain(["if", "sum", "prod"]).chain(forms().map(|form| form.name));
+    name.error(format!("there is no function `{}`", name.value)).suggest(&name.value, known)
 }

@@ -1,32 +1,42 @@
 //! Distributions as expressions write them: always with named arguments.
 
-use super::compile::Code;
-use super::evaluate::Context;
+use smallvec::SmallVec;
+
+use super::code::Code;
+use super::interpreter::Interpreter;
+use super::kinds::Arithmetic;
 use super::syntax::Ast;
-use crate::error::{Result, Text};
+use super::value::Distribution;
+use crate::arithmetic::Doubt;
+use crate::error::{Error, Result, Text};
 use crate::law::{Form, Law, forms};
 use crate::number;
 
+/// The argument at whose whole values a law turns into another, or loses a moment.
+const SHAPE: &str = "shape";
+
+type Argument = (Option<Text>, Ast);
+
 /// The form that a call has, with its arguments in order; `None` if it names no distribution.
-pub(super) fn find_form<'a>(
-    name: &Text,
-    arguments: &'a [(Option<Text>, Ast)],
-) -> Result<Option<(&'static Form, Vec<&'a Ast>)>> {
+pub(super) fn find_form<'a>(name: &Text, arguments: &'a [Argument]) -> Result<Option<(&'static Form, Vec<&'a Ast>)>> {
     let forms: Vec<&Form> = forms().filter(|form| form.name == name.value).collect();
     if forms.is_empty() {
         return Ok(None);
     }
+
     let given = |wanted: &&str| {
-        arguments
-            .iter()
-            .find(|(named, _)| named.as_ref().is_some_and(|named| named.value == *wanted))
-            .map(|(_, value)| value)
+        let is_wanted = |(named, _): &&Argument| named.as_ref().is_some_and(|named| named.value == *wanted);
+        arguments.iter().find(is_wanted).map(|(_, value)| value)
     };
     for form in forms.iter().filter(|form| form.arguments.len() == arguments.len()) {
         if let Some(ordered) = form.arguments.iter().map(given).collect() {
             return Ok(Some((form, ordered)));
         }
     }
+    Err(misfit(name, arguments, &forms))
+}
+
+fn misfit(name: &Text, arguments: &[Argument], forms: &[&Form]) -> Error {
     let is_known = |named: &Text| forms.iter().any(|form| form.arguments.contains(&named.value.as_str()));
     let error = match arguments.iter().find(|(named, _)| !named.as_ref().is_some_and(is_known)) {
         Some((Some(named), _)) => named.error(format!("`{}` has no argument `{}`", name.value, named.value)),
@@ -35,16 +45,38 @@ pub(super) fn find_form<'a>(
     };
     let ways: Vec<String> =
         forms.iter().map(|form| format!("`{}({} = …)`", form.name, form.arguments.join(" = …, "))).collect();
-    Err(error.hint(format!("write {}", ways.join(" or "))))
+    error.hint(format!("write {}", ways.join(" or ")))
 }
 
-pub(super) fn build(form: &Form, arguments: &[Code], context: &mut impl Context, frame: &mut [f64]) -> Result<Law> {
-    let mut values = [0.0; 2];
-    for (value, argument) in values.iter_mut().zip(arguments) {
-        *value = argument.number(context, frame)?;
+/// What must be known of each argument.
+fn doubts(form: &Form) -> impl Iterator<Item = Doubt> {
+    form.arguments.iter().map(|name| if *name == SHAPE { Doubt::Wholeness } else { Doubt::Sign })
+}
+
+impl<A: Arithmetic> Interpreter<'_, A> {
+    pub(super) fn distribution(&mut self, form: &'static Form, codes: &[Code]) -> Result<Distribution<A::Number>> {
+        let mut arguments = SmallVec::new();
+        for (code, doubt) in codes.iter().zip(doubts(form)) {
+            arguments.push(self.beyond(doubt, code)?);
+        }
+        if let Ok(law) = self.law_of(form, codes, &arguments) {
+            return Ok(Distribution { form, arguments, law });
+        }
+
+        // Rounding alone may have broken a rule between the arguments, as in `min = 0.1 * 3, max = 0.3`.
+        for (argument, code) in arguments.iter_mut().zip(codes) {
+            *argument = self.settled(code, Doubt::Value, argument.clone(), &[])?;
+        }
+        Ok(Distribution { form, law: self.law_of(form, codes, &arguments)?, arguments })
     }
-    (form.build)(&values).map_err(|invalid| {
-        let (name, value) = (form.arguments[invalid.argument], number::brief(values[invalid.argument], 10));
-        arguments[invalid.argument].place.error(format!("`{name}` must be {}, but it is {value}", invalid.rule))
-    })
+
+    fn law_of(&self, form: &Form, codes: &[Code], arguments: &[A::Number]) -> Result<Option<Law>> {
+        let values: Option<SmallVec<[f64; 3]>> =
+            arguments.iter().map(|argument| self.numbers.nearest(argument)).collect();
+        let Some(values) = values else { return Ok(None) };
+        (form.build)(&values).map(Some).map_err(|invalid| {
+            let (name, value) = (form.arguments[invalid.argument], number::brief(values[invalid.argument], 10));
+            codes[invalid.argument].place.error(format!("`{name}` must be {}, but it is {value}", invalid.rule))
+        })
+    }
 }

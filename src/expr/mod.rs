@@ -1,22 +1,26 @@
-//! Expressions: text is parsed to a tree, its names are resolved to slots, and the result is evaluated.
+//! Expressions: text is parsed to a tree, its names are resolved to slots, and one interpreter works
+//! the result out in any kind of number.
 
+mod code;
 mod compile;
 mod distribution;
-mod evaluate;
-mod function;
-mod interpret;
-mod lower;
-mod measure;
+mod functions;
+mod interpreter;
+mod kinds;
 mod syntax;
 mod tape;
+mod value;
 
-pub(crate) use compile::{Call, Code, Compiler, Names, Op, StateNames};
-pub(crate) use evaluate::{Context, Value};
-pub(crate) use function::{TOTAL, WHOLE, is_check};
-pub(crate) use interpret::{Arithmetic, Term};
-pub(crate) use lower::Lowering;
-pub(crate) use measure::MeasureKind;
-pub(crate) use syntax::parse::{MAX_HEIGHT, check_name, parse, parse_loops, parse_range, quoted_name, unquoted};
+pub(crate) use code::{Call, Code, Op};
+pub(crate) use compile::{Compiler, Names, StateNames};
+pub(crate) use functions::{Arguments, Function, Operands, PrismType, REST, TOTAL, Tex, WHOLE, fill_template};
+pub(crate) use interpreter::{Context, Frame, Interpreter};
+pub(crate) use kinds::recording::{Constants, Recorded, Recording, Unbounded, record};
+pub(crate) use kinds::{Allowed, Arithmetic, Doubles};
+pub(crate) use syntax::parse::{
+    MAX_HEIGHT, check_height, check_name, parse, parse_loops, parse_range, quoted_name, unquoted,
+};
 pub(crate) use syntax::token::{number_length, number_value};
 pub(crate) use syntax::{Ast, Loop, Operator, Syntax};
 pub(crate) use tape::{LANES, Lanes, Machine, Node, Step, Tape};
+pub(crate) use value::Value;

@@ -1,5 +1,6 @@
 //! The ways to write a distribution.
 
+use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
 
 use super::Law;
@@ -61,6 +62,20 @@ impl Form {
 
     pub(super) const fn memoryless(self, argument: Memoryless) -> Self {
         Self { memoryless: Some(argument), ..self }
+    }
+}
+
+impl PartialEq for Form {
+    fn eq(&self, other: &Self) -> bool {
+        (self.name, self.arguments) == (other.name, other.arguments)
+    }
+}
+
+impl Eq for Form {}
+
+impl Hash for Form {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.name, self.arguments).hash(state);
     }
 }
 

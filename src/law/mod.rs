@@ -14,7 +14,6 @@ use std::mem::Discriminant;
 
 use rand_pcg::Pcg64Mcg;
 
-#[allow(unused_imports)]
 pub(crate) use form::{Form, Functional, Memoryless};
 pub(crate) use quadrature::{Density, Node};
 
@@ -154,9 +153,7 @@ impl Law {
 
     /// The Laplace–Stieltjes transform E e^(-sX).
     pub fn transform(&self, s: f64) -> Result<f64> {
-        if !(s >= 0.0 && s.is_finite()) {
-            return Err(Error::input(format!("`s` must be finite and not negative, but it is {}", number::exact(s))));
-        }
+        check_transform_argument(s)?;
         if s == 0.0 {
             return Ok(1.0);
         }
@@ -205,6 +202,13 @@ impl Law {
         }
         Ok(beyond / self.typical())
     }
+}
+
+pub(crate) fn check_transform_argument(s: f64) -> Result<()> {
+    if s >= 0.0 && s.is_finite() {
+        return Ok(());
+    }
+    Err(Error::input(format!("`s` must be finite and not negative, but it is {}", number::exact(s))))
 }
 
 /// `scale^order · e^logarithm`, without overflow on the way.

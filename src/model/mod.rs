@@ -1,11 +1,19 @@
-//! Turns a model and its parameters into a process: explores the states once, then weighs the edges.
+//! The kinds of model, each in a folder of its own behind one interface, and the cache of what they build.
 
+mod cache;
 mod chain;
+mod kind;
 
-pub(crate) use chain::export;
-pub(crate) use chain::jumps::{Jump, StateGraph};
-pub(crate) use chain::large::{Large, Stop};
-pub(crate) use chain::rules::Rules;
-pub(crate) use chain::space::{MAX_STATES, Space};
-pub(crate) use chain::symbolic::SymbolicModel;
-pub(crate) use chain::weigh::weigh;
+pub(crate) use cache::{Axes, Cache, Dependence, Setting, Shelf};
+pub(crate) use kind::{Format, Jump, Kind, Label, MAX_STATES, Request, StateGraph, Trail};
+
+use crate::error::Result;
+use crate::expr::Names;
+use crate::spec::{Description, Model};
+
+/// Resolves the names in a model.
+pub(crate) fn compile<'s>(model: &'s Model, names: &mut dyn Names<'s>) -> Result<Box<dyn Kind>> {
+    Ok(match &model.description {
+        Description::Chain(chain) => Box::new(chain::Rules::compile(model, chain, names)?),
+    })
+}

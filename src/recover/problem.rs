@@ -1,7 +1,7 @@
 //! Printed values as functions of the unknowns that they depend on.
 
 use crate::error::Result;
-use crate::expr::Value;
+use crate::model;
 use crate::number;
 use crate::run::{Evaluator, Grid, Probe};
 use crate::spec::{Experiment, Printed, Published, Spec};
@@ -95,7 +95,7 @@ impl<'s> Setting<'s> {
             for (unknown, range) in self.ranges.iter().enumerate() {
                 let value =
                     self.assumed[unknown].filter(|_| share.is_none()).unwrap_or(value_in(*range, share.unwrap_or(0.5)));
-                evaluator.set(grid.axes.len() + unknown, &Value::Number(value));
+                evaluator.set(grid.axes.len() + unknown, model::Setting::Number(value));
             }
             _ = evaluator.value(measure);
             read.extend((0..self.ranges.len()).filter(|unknown| evaluator.has_read_axis(grid.axes.len() + unknown)));
@@ -164,7 +164,7 @@ impl Problem<'_> {
             let grid = &self.setting.grids[cells[0].experiment].1;
             let mut evaluator = Evaluator::new(&grid.program);
             for (index, unknown) in self.unknowns.iter().enumerate() {
-                evaluator.set(grid.axes.len() + unknown, &Value::Number(self.value(index, point[index])));
+                evaluator.set(grid.axes.len() + unknown, model::Setting::Number(self.value(index, point[index])));
             }
             for cell in cells {
                 grid.go_to(cell.row, &mut evaluator);

@@ -3,11 +3,10 @@
 use super::notation::Notation;
 use super::text::{SIGNS, Stretch, stretches};
 use crate::error::{Result, Text};
-use crate::expr::{self, Ast, Loop, Operator, Syntax};
+use crate::expr::{self, Ast, Function, Loop, Operator, Syntax, Tex};
 use crate::number;
 
-/// The precedence of what never needs brackets.
-const ATOM: u8 = 9;
+const ATOM: u8 = Operator::ATOM;
 
 #[derive(Clone, Copy)]
 pub(super) struct Typesetter<'s> {
@@ -105,10 +104,10 @@ impl<'s> Typesetter<'s> {
             Syntax::Not(inner) => {
                 (format!("\\text{{{} }} {}", self.notation.words.get("not"), self.bound(inner, ATOM)), Operator::NOT)
             }
-            Syntax::Binary(_, left, right) if matches!(&right.syntax, Syntax::Function(name, _) if name.value == expr::TOTAL) => {
+            Syntax::Binary(_, left, right) if matches!(&right.syntax, Syntax::Function(name, _) if name.value == expr::TOTAL.name) => {
                 self.set(left)
             }
-            Syntax::Function(name, arguments) if expr::is_check(&name.value) => self.set(&arguments[0].1),
+
             Syntax::Binary(operator, left, right) => self.binary(*operator, left, right),
             Syntax::Index(list, index) => {
                 let (list, indices) = match &list.syntax {
@@ -203,38 +202,31 @@ impl<'s> Typesetter<'s> {
     }
 
     fn function(self, name: &str, arguments: &[(Option<Text>, Ast)]) -> (String, u8) {
-        let argument = |index: usize| self.formula(&arguments[index].1);
-        let text = match (name, arguments.len()) {
-            ("exp", 1) => return (format!("e^{{{}}}", self.small(&arguments[0].1)), Operator::NEGATION),
-            ("factorial", 1) => return (format!("{}!", self.bound(&arguments[0].1, ATOM)), Operator::NEGATION),
-            ("sqrt", 1) => format!("\\sqrt{{{}}}", argument(0)),
-            ("abs", 1) => format!("\\left\\lvert {} \\right\\rvert", argument(0)),
-            ("floor", 1) => format!("\\left\\lfloor {} \\right\\rfloor", argument(0)),
-            ("ceil", 1) => format!("\\left\\lceil {} \\right\\rceil", argument(0)),
-            ("binomial", 2) => format!("\\binom{{{}}}{{{}}}", self.small(&arguments[0].1), self.small(&arguments[1].1)),
-            ("if", 3) => {
-                return (
-                    format!(
-                        "{} {} {}, {} {}",
-                        self.bound(&arguments[1].1, 1),
-                        self.spaced("if"),
-                        argument(0),
-                        self.spaced("else"),
-                        argument(2)
-                    ),
-                    0,
-                );
+        if let ("if", [(_, condition), (_, holds), (_, fails)]) = (name, arguments) {
+            let (holds, condition, fails) = (self.bound(holds, 1), self.formula(condition), self.formula(fails));
+            return (format!("{holds} {} {condition}, {} {fails}", self.spaced("if"), self.spaced("else")), 0);
+        }
+
+        let function = Function::named(name).filter(|function| function.arguments.accepts(arguments.len()));
+        match function.map_or(Tex::Named, |function| function.tex) {
+            Tex::Named => (self.named_call(name, arguments), ATOM),
+            Tex::Hidden => self.set(&arguments[0].1),
+            Tex::Template { text, precedence, argument_precedence, has_small_arguments } => {
+                let setter = Self { is_small: self.is_small || has_small_arguments, ..self };
+                let set: Vec<String> =
+                    arguments.iter().map(|(_, argument)| setter.bound(argument, argument_precedence)).collect();
+                (expr::fill_template(text, '#', &set), precedence)
             }
-            _ => {
-                let named = |index: usize| {
-                    arguments[index].0.iter().map(|name| word("mathrm", &name.value) + " = ").collect::<String>()
-                        + &argument(index)
-                };
-                word("mathrm", name)
-                    + &bracketed(&self.notation.list(&(0..arguments.len()).map(named).collect::<Vec<_>>()))
-            }
+        }
+    }
+
+    fn named_call(self, name: &str, arguments: &[(Option<Text>, Ast)]) -> String {
+        let set = |(named, value): &(Option<Text>, Ast)| match named {
+            Some(named) => format!("{} = {}", word("mathrm", &named.value), self.formula(value)),
+            None => self.formula(value),
         };
-        (text, ATOM)
+        let arguments: Vec<String> = arguments.iter().map(set).collect();
+        word("mathrm", name) + &bracketed(&self.notation.list(&arguments))
     }
 }
 

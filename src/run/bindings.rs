@@ -1,59 +1,63 @@
-//! The globals of one run, in another kind of number than `f64`.
+//! The globals and models of one run, in another kind of number than doubles.
 
-use super::program::Program;
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::program::{Point, Program};
 use crate::error::{Place, Result};
-use crate::expr::{Arithmetic, Term, Value};
+use crate::expr::{Arithmetic, Context, Frame, Interpreter, Value};
+use crate::model::{Cache, Shelf};
 
-/// `open` only guards against a cycle that a case closes.
 pub(super) struct Bindings<'p, N> {
     pub program: &'p Program,
-    pub point: &'p [Value],
-    known: Vec<Option<Term<N>>>,
-    open: Vec<usize>,
+    pub point: Point,
+    known: RefCell<FxHashMap<usize, Value<N>>>,
+    /// The globals that are being evaluated.
+    open: RefCell<Vec<usize>>,
+    cache: Cache,
 }
 
 impl<'p, N: Clone> Bindings<'p, N> {
-    pub fn new(program: &'p Program, point: &'p [Value]) -> Self {
-        Self { program, point, known: vec![None; program.globals.len()], open: Vec::new() }
-    }
-
-    /// Gives the parameter that an axis sets another value than the point's.
-    pub fn bind(&mut self, axis: usize, number: N) {
-        if let Some(id) = self.program.globals.iter().position(|global| global.axis == Some(axis)) {
-            self.known[id] = Some(Term::Number(number));
+    /// The axes that are `bound` have these numbers, whatever the point says.
+    pub fn new(program: &'p Program, point: Point, bound: impl IntoIterator<Item = (usize, N)>) -> Self {
+        let mut known = FxHashMap::default();
+        for (axis, number) in bound {
+            let id = program.globals.iter().position(|global| global.axis == Some(axis));
+            known.extend(id.map(|id| (id, Value::Number(number))));
         }
+        Self { program, cache: Cache::at(&point.settings), point, known: RefCell::new(known), open: RefCell::default() }
     }
-}
 
-pub(super) fn global<'p, A: Arithmetic>(
-    numbers: &mut A,
-    bindings: fn(&mut A) -> &mut Bindings<'p, A::Number>,
-    id: usize,
-    place: &Place,
-) -> Result<Term<A::Number>> {
-    let own = bindings(numbers);
-    if let Some(known) = &own.known[id] {
-        return Ok(known.clone());
+    pub fn shelf(&self, model: usize) -> Shelf<'_> {
+        self.program.shelf(model, &self.cache)
     }
-    let (program, point) = (own.program, own.point);
-    program.check_nesting(id, &own.open, place)?;
-    own.open.push(id);
-    let term = match program.definition(id, point, place) {
-        Ok(Ok(code)) => numbers.term(code, &mut vec![0.0; program.slots]),
-        Ok(Err(axis)) => convert(numbers, &point[axis], place),
-        Err(error) => Err(error),
-    };
-    let own = bindings(numbers);
-    own.open.pop();
-    Ok(own.known[id].insert(term?).clone())
-}
 
-fn convert<A: Arithmetic>(numbers: &mut A, value: &Value, place: &Place) -> Result<Term<A::Number>> {
-    match value {
-        Value::Number(number) => numbers.constant(*number).map(Term::Number),
-        Value::List(items) => {
-            Ok(Term::List(items.iter().map(|item| convert(numbers, item, place)).collect::<Result<_>>()?))
+    /// The value of a global, which `work` gives the first time.
+    pub fn once(&self, id: usize, work: impl FnOnce() -> Result<Value<N>>) -> Result<Value<N>> {
+        if let Some(known) = self.known.borrow().get(&id) {
+            return Ok(known.clone());
         }
-        Value::Law(_) => Err(place.error("a distribution that is the value of an axis has no exact form")),
+        let value = work()?;
+        self.known.borrow_mut().insert(id, value.clone());
+        Ok(value)
+    }
+
+    pub fn global<A: Arithmetic<Number = N>>(
+        &self,
+        id: usize,
+        place: &Place,
+        numbers: &A,
+        context: &mut dyn Context<A>,
+    ) -> Result<Value<N>> {
+        self.once(id, || {
+            let definition = self.program.definition(id, &self.point, place)?;
+            self.program.check_nesting(id, &self.open.borrow(), place)?;
+
+            self.open.borrow_mut().push(id);
+            let value = definition.evaluate(&mut Interpreter::new(numbers, context, Frame::default()));
+            self.open.borrow_mut().pop();
+            value
+        })
     }
 }

@@ -1,11 +1,20 @@
-//! Evaluates a program run after run, and recomputes only what a changed axis reaches.
+//! Evaluates a program in doubles, run after run, and recomputes only what a changed axis reaches.
 
-use super::instance::{Instance, States};
-use super::program::Program;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::exact;
+use super::program::{Point, Program};
+use crate::arithmetic::{Bounded, Doubt};
 use crate::error::{Error, Place, Result};
-use crate::expr::{Call, Context, MeasureKind, Op, Value};
-use crate::model::{Rules, Stop};
-use crate::solve::{GROUPS, Method, Methods, Query, Sampling, Solver};
+use crate::expr::{Call, Code, Context, Doubles, Frame, Interpreter, Value};
+use crate::model::{Cache, Kind, Request, Setting, Trail};
+use crate::solve::{GROUPS, Methods, Sampling};
+
+/// So many settled doubts are kept; a long loop may have any number.
+const MAX_SETTLED: usize = 100_000;
 
 /// A computed number.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,42 +26,45 @@ pub struct Estimate {
     pub error: Option<f64>,
 }
 
-enum Memo {
-    Unknown,
-    Known(Value, Methods),
-}
+/// An expression by its address, the doubt about it, and the bits of the variables that it reads.
+type Doubtful = (*const Code, Doubt, SmallVec<[u64; 2]>);
 
+/// Belongs to one thread. No value that it gives depends on what it did before.
 pub(crate) struct Evaluator<'p> {
-    program: &'p Program,
-    /// Each axis's value; for an axis of cases, the case's index.
-    point: Vec<Value>,
-    memos: Vec<Memo>,
-    models: Vec<Instance>,
-    /// The globals being evaluated, and the methods that the innermost has used so far.
+    pub(super) program: &'p Program,
+    pub(super) point: Point,
+    /// The globals that are known, with the methods behind them.
+    known: Vec<Option<(Value<Bounded>, Methods)>>,
+    /// The globals that are being evaluated.
     open: Vec<usize>,
-    used: Methods,
-    spare_frames: Vec<Vec<f64>>,
-    rounds: i64,
+    settled: FxHashMap<Doubtful, Option<Bounded>>,
+    /// Shared with the models while they work, which in turn evaluate expressions here.
+    cache: Rc<Cache>,
+    trail: Rc<Trail>,
+    /// For each model, the size of what answered last.
+    pub(super) states: Vec<Option<usize>>,
     max_states: usize,
     sampling: Sampling,
     /// The group by whose share of its error each simulated value is moved.
     group: Option<usize>,
-    /// Whether the experiment's own measures only choose their methods, and give 1.
+    /// Whether the experiment's own measures only choose their methods, and give stand-ins.
     pub(super) is_planning: bool,
-    pub(super) has_guessed: bool,
+    /// Whether a stand-in may be the cause of an error.
+    has_guessed: bool,
 }
 
 impl<'p> Evaluator<'p> {
     pub fn new(program: &'p Program) -> Self {
+        let point = Point { settings: smallvec![Setting::Number(f64::NAN); program.axes], pins: Vec::new() };
         Self {
             program,
-            point: vec![Value::Number(f64::NAN); program.axes],
-            memos: program.globals.iter().map(|_| Memo::Unknown).collect(),
-            models: program.models.iter().map(|_| Instance::default()).collect(),
+            known: vec![None; program.globals.len()],
             open: Vec::new(),
-            used: Methods::default(),
-            spare_frames: Vec::new(),
-            rounds: 1,
+            settled: FxHashMap::default(),
+            cache: Rc::new(Cache::at(&point.settings)),
+            trail: Rc::default(),
+            point,
+            states: vec![None; program.compiled_models().len()],
             max_states: program.max_states,
             sampling: program.sampling,
             group: None,
@@ -71,261 +83,180 @@ impl<'p> Evaluator<'p> {
         (self.max_states, self.sampling.max_events) = (states, 0);
     }
 
-    pub fn set(&mut self, axis: usize, value: &Value) {
-        if self.point[axis].is_same(value) {
+    pub fn set(&mut self, axis: usize, setting: Setting) {
+        if self.point.settings[axis] == setting {
             return;
         }
-        self.point[axis] = value.clone();
-        let (program, bit) = (self.program, 1 << axis);
-        self.memos
-            .iter_mut()
-            .zip(&program.global_axes)
-            .filter(|(_, axes)| *axes & bit != 0)
-            .for_each(|(memo, _)| *memo = Memo::Unknown);
-        for (index, model) in self.models.iter_mut().enumerate() {
-            model.solver.take_if(|_| program.model_axes[index] & bit != 0);
-            model.states.take_if(|_| program.shape_axes[index] & bit != 0);
+        self.point.settings[axis] = setting;
+        self.cache.set(axis, setting);
+        self.settled.clear();
+        for (known, global) in self.known.iter_mut().zip(&self.program.globals) {
+            known.take_if(|_| global.dependence.axes >> axis & 1 == 1);
         }
     }
 
-    /// Gives a global a value in place of its definition.
+    /// Gives a global a value in place of its definition, before anything is evaluated.
     pub fn pin(&mut self, id: usize, value: f64) {
-        self.memos[id] = Memo::Known(Value::Number(value), Methods::default());
+        self.point.pins.push((id, value));
     }
 
-    /// The value of a measure or an extra expression.
-    pub fn value(&mut self, id: usize) -> Result<Value> {
-        self.global(id, self.program.place(id)).cloned()
+    /// The value of a measure or a nameless expression.
+    pub fn value(&mut self, id: usize) -> Result<Value<Bounded>> {
+        self.global(id, &self.program.code(id).place)
+    }
+
+    fn number(&mut self, id: usize) -> Result<f64> {
+        Ok(self.value(id)?.number(&self.program.code(id).place)?.shown())
     }
 
     pub fn estimate(&mut self, id: usize) -> Result<Estimate> {
-        let place = self.program.place(id);
-        let value = self.global(id, place)?.number(place)?;
+        let value = self.number(id)?;
         if !self.methods(id).is_simulated() {
             return Ok(Estimate { value, error: None });
         }
-        let error: Result<f64> = (0..GROUPS).try_fold(0.0, |error, group| {
-            self.move_by(Some(group));
-            let moved = self.global(id, place)?.number(place)?;
-            Ok(libm::hypot(error, if moved == value { 0.0 } else { moved - value }))
-        });
+
+        let error = self.half_width(id, value);
         self.move_by(None);
-        let error = error.ok().filter(|error: &f64| error.is_finite()).ok_or_else(|| {
-            Error::accuracy("this is undefined or infinite for some values within the error of its simulation")
-                .at(place)
-                .hint("lower `relative_error` under `simulation`")
+        let error = error.ok().filter(|error| error.is_finite()).ok_or_else(|| {
+            let error =
+                Error::accuracy("this is undefined or infinite for some values within the error of its simulation");
+            error.at(&self.program.code(id).place).hint("lower `relative_error` under `simulation`")
         })?;
-        self.global(id, place)?;
+        self.value(id)?;
         Ok(Estimate { value, error: Some(error) })
+    }
+
+    /// The groups' shares of the error are independent, so their effects add in squares.
+    fn half_width(&mut self, id: usize, value: f64) -> Result<f64> {
+        let mut half_width = 0.0;
+        for group in 0..GROUPS {
+            self.move_by(Some(group));
+            let moved = self.number(id)?;
+            half_width = libm::hypot(half_width, if moved == value { 0.0 } else { moved - value });
+        }
+        Ok(half_width)
     }
 
     /// Forgets all that rests on a simulation. The solvers keep the samples themselves.
     fn move_by(&mut self, group: Option<usize>) {
         self.group = group;
-        let is_simulated = |memo: &&mut Memo| matches!(memo, Memo::Known(_, methods) if methods.is_simulated());
-        self.memos.iter_mut().filter(is_simulated).for_each(|memo| *memo = Memo::Unknown);
-        for model in self.models.iter_mut().filter(|model| model.methods.is_simulated()) {
-            *model = Instance::default();
+        self.cache.forget_simulated();
+        self.settled.clear();
+        for known in &mut self.known {
+            known.take_if(|(_, methods)| methods.is_simulated());
+        }
+    }
+
+    /// The methods behind a global that has been evaluated.
+    pub fn methods(&self, id: usize) -> Methods {
+        self.known[id].as_ref().map(|(_, methods)| *methods).unwrap_or_default()
+    }
+
+    /// The methods that a measure would take. Arithmetic on stand-ins may fail where the real values would not.
+    pub(super) fn plan(&mut self, id: usize) -> Result<Methods> {
+        match self.trail.clone().during(|| self.value(id)) {
+            (Err(error), _) if !self.has_guessed => Err(error),
+            (_, methods) => Ok(methods),
         }
     }
 
     /// Whether a global has been needed since it was last forgotten.
     pub fn has_read(&self, id: usize) -> bool {
-        !matches!(self.memos[id], Memo::Unknown)
+        self.known[id].is_some()
     }
 
     pub fn has_read_axis(&self, axis: usize) -> bool {
-        let is_its_value = |id: usize| {
-            self.program.globals[id].axis == Some(axis)
-                && matches!(&self.memos[id], Memo::Known(value, _) if value.is_same(&self.point[axis]))
-        };
-        let is_overridden = |id: usize| {
-            self.program.globals[id]
-                .overrides
-                .iter()
-                .any(|(of, case, _)| self.point[*of].is_same(&Value::Number(*case as f64)))
-        };
-        (0..self.memos.len()).any(|id| is_its_value(id) && !is_overridden(id))
+        let mut globals = self.program.globals.iter().enumerate();
+        globals.any(|(id, global)| self.has_read(id) && global.axis_at(&self.point) == Some(axis))
     }
 
     /// The value of a parameter, if it is a number and can be had.
     pub fn known_number(&mut self, id: usize) -> Option<f64> {
-        match self.global(id, self.program.place(0)) {
-            Ok(Value::Number(value)) => Some(*value),
-            _ => None,
-        }
+        let place = &self.program.code(0).place;
+        self.global(id, place).and_then(|value| value.number(place)).ok().map(Bounded::shown)
     }
 
-    /// One call, with the methods that it took.
-    pub(super) fn measure_alone(&mut self, call: &Call, frame: &mut [f64]) -> Result<(f64, Methods)> {
-        self.in_frame(|evaluator, _| evaluator.measure(call, frame))
+    /// Lets a model do some work in this run, with some variables around it.
+    pub(super) fn consult<T>(
+        &mut self,
+        model: usize,
+        frame: Frame<Bounded>,
+        work: impl FnOnce(&dyn Kind, Request, &mut Interpreter<Doubles>) -> Result<T>,
+    ) -> Result<T> {
+        let (program, cache, trail) = (self.program, self.cache.clone(), self.trail.clone());
+        let request = Request {
+            shelf: program.shelf(model, &cache),
+            trail: &trail,
+            max_states: self.max_states,
+            paths: &program.paths,
+            sampling: self.sampling,
+            group: self.group,
+        };
+        work(program.model(model), request, &mut Interpreter::new(&Doubles, self, frame))
     }
 
-    /// Builds each of the program's models, which checks them.
-    pub(super) fn build_all(&mut self) -> Result<()> {
-        let models = self.program.models.iter().enumerate().filter_map(|(index, rules)| Some((index, rules.as_ref()?)));
-        models.into_iter().try_for_each(|(index, rules)| self.build(index, rules, None).map(drop))
-    }
-
-    /// The methods behind a global that has been evaluated.
-    pub fn methods(&self, id: usize) -> Methods {
-        if let Memo::Known(_, methods) = self.memos[id] { methods } else { self.used }
-    }
-
-    /// The number of states of each model that is built.
-    pub(super) fn states(&self) -> impl Iterator<Item = Option<usize>> {
-        self.models.iter().map(|model| model.solver.as_ref().and(model.states.as_ref()).map(States::count))
-    }
-
-    /// Runs `work` in a frame of its own, and tells which methods it used.
-    fn in_frame<T>(&mut self, work: impl FnOnce(&mut Self, &mut [f64]) -> Result<T>) -> Result<(T, Methods)> {
-        let mut frame = self.spare_frames.pop().unwrap_or_else(|| vec![0.0; self.program.slots]);
-        let around = std::mem::take(&mut self.used);
-        // What is worked out here is kept, so the loops around do not repeat it.
-        let rounds = std::mem::replace(&mut self.rounds, 1);
-        let result = work(self, &mut frame);
-        self.rounds = rounds;
-        self.spare_frames.push(frame);
-        let own = self.used;
-        self.used |= around;
-        Ok((result?, own))
+    /// The value of a call, and the methods behind it.
+    pub(super) fn solve(&mut self, call: &Call, frame: &Frame<Bounded>) -> Result<(Bounded, Methods)> {
+        let (value, methods) = self.trail.clone().during(|| self.measure(call, frame));
+        Ok((value?, methods))
     }
 
     #[cold]
-    fn compute(&mut self, id: usize, place: &Place) -> Result<()> {
-        let code = match self.program.definition(id, &self.point, place)? {
-            Ok(code) => code,
-            Err(axis) => {
-                self.memos[id] = Memo::Known(self.point[axis].clone(), Methods::default());
-                return Ok(());
-            }
-        };
+    fn compute(&mut self, id: usize, place: &Place) -> Result<Value<Bounded>> {
+        let definition = self.program.definition(id, &self.point, place)?;
         self.program.check_nesting(id, &self.open, place)?;
+
         self.open.push(id);
-        let result = self.in_frame(|evaluator, frame| code.value(evaluator, frame));
+        let trail = self.trail.clone();
+        let (value, methods) =
+            trail.during(|| definition.evaluate(&mut Interpreter::new(&Doubles, self, Frame::default())));
         self.open.pop();
-        self.memos[id] = result.map(|(value, methods)| Memo::Known(value, methods))?;
-        Ok(())
-    }
 
-    /// Counts the methods behind a shape that is kept, as exploring it again would.
-    fn recall_shape(&mut self, rules: &Rules) {
-        for code in rules.shaping() {
-            code.walk(&mut |code| {
-                if let Op::Global(id) = code.op
-                    && let Memo::Known(_, methods) = self.memos[id]
-                {
-                    self.used |= methods;
-                }
-            });
-        }
-    }
-
-    /// Makes sure that the model has a solver for this run, over all states or those up to `stop`.
-    fn build(&mut self, model: usize, rules: &Rules, stop: Option<Stop>) -> Result<States> {
-        let Instance { states, solver, .. } = &mut self.models[model];
-        states.take_if(|states| states.stops().is_some() && stop.is_none());
-        let known = match states.take() {
-            Some(known) if solver.is_some() => return Ok(states.insert(known).clone()),
-            known => known,
-        };
-        *solver = None;
-        let ((states, process), methods) = self.in_frame(|evaluator, frame| {
-            if known.is_some() {
-                evaluator.recall_shape(rules);
-            }
-            States::build(known, evaluator.max_states, &evaluator.program.paths, rules, evaluator, frame, stop)
-        })?;
-        self.models[model] = Instance {
-            states: Some(states.clone()),
-            solver: Some(Solver::new(process, self.program.paths.clone())),
-            methods,
-        };
-        Ok(states)
-    }
-
-    /// The states that a call needs, and the values of its first expression over them.
-    fn states_for(&mut self, call: &Call, rules: &Rules, frame: &mut [f64]) -> Result<(States, Vec<f64>)> {
-        loop {
-            let stop = call
-                .over_state
-                .first()
-                .filter(|_| call.kind.stops_at_target())
-                .map(|target| (target, call.first_slot, &*frame));
-            let states = self.build(call.model, rules, stop).inspect_err(|_| self.has_guessed = false)?;
-            let values = call
-                .over_state
-                .first()
-                .map_or(Ok(Vec::new()), |code| states.values(code, call.first_slot, rules, self, frame))?;
-            if states
-                .stops()
-                .is_none_or(|stops| stops.iter().zip(&values).all(|(stops, value)| !stops || *value != 0.0))
-            {
-                return Ok((states, values));
-            }
-            // They were explored up to another target.
-            self.models[call.model] = Instance::default();
-        }
+        let value = value?;
+        self.known[id] = Some((value.clone(), methods));
+        Ok(value)
     }
 }
 
-impl Context for Evaluator<'_> {
-    fn rounds(&mut self) -> &mut i64 {
-        &mut self.rounds
-    }
-
+impl Context<Doubles> for Evaluator<'_> {
     #[inline]
-    fn global(&mut self, id: usize, place: &Place) -> Result<&Value> {
-        if matches!(self.memos[id], Memo::Unknown) {
-            self.compute(id, place)?;
+    fn global(&mut self, id: usize, place: &Place) -> Result<Value<Bounded>> {
+        let Some((value, methods)) = &self.known[id] else { return self.compute(id, place) };
+        self.trail.note(*methods);
+        Ok(value.clone())
+    }
+
+    fn measure(&mut self, call: &Call, frame: &Frame<Bounded>) -> Result<Bounded> {
+        let is_planned = self.is_planning && call.in_measure;
+        let answer = self.consult(call.model, frame.clone(), |kind, mut request, run| {
+            request.sampling.is_forced &= call.in_measure;
+            if is_planned { kind.plan(call, &request, run) } else { kind.answer(call, &request, run) }
+        });
+        if is_planned {
+            self.has_guessed = answer.is_ok() || self.program.dependence(&call.arguments).has_measures;
         }
-        let Memo::Known(value, methods) = &self.memos[id] else { unreachable!("it has just been computed") };
-        self.used |= *methods;
-        Ok(value)
+
+        let answer = answer?;
+        self.trail.note(answer.method.into());
+        self.states[call.model] = Some(answer.states);
+        if let Some(warning) = answer.warning {
+            call.warning.get_or_init(|| warning);
+        }
+        Ok(answer.value)
     }
 
-    fn measure(&mut self, call: &Call, frame: &mut [f64]) -> Result<f64> {
-        let rules = self.program.models[call.model].as_ref().expect("a model that is called is compiled");
-        let scalar = call.scalar.as_ref().map_or(Ok(0.0), |scalar| scalar.number(self, frame))?;
-        let (states, first) = self.states_for(call, rules, frame)?;
-        let second = call
-            .over_state
-            .get(1)
-            .map_or(Ok(Vec::new()), |code| states.values(code, call.first_slot, rules, self, frame))?;
-        let values = [first, second];
-        self.used |= self.models[call.model].methods;
-        let solver = self.models[call.model].solver.as_mut().expect("it has just been built");
-        let mut sampling = self.sampling.for_model(&rules.name);
-        sampling.is_forced &= call.in_measure;
-        let (value, methods) = match query(call.kind, scalar, &values) {
-            None => (states.count() as f64, Method::Exploration.into()),
-            Some(query) if self.is_planning && call.in_measure => {
-                solver.method(query, &sampling).map(|methods| (1.0, methods)).inspect(|_| self.has_guessed = true)?
-            }
-            Some(query) => solver.solve(query, &sampling, self.group)?,
-        };
-        self.used |= methods;
-        Ok(value)
-    }
-}
+    fn settle(&mut self, code: &Code, doubt: Doubt, frame: &Frame<Bounded>) -> Result<Option<Bounded>> {
+        let variables = code.free_slots().into_iter().map(|slot| frame.get(slot).value.to_bits()).collect();
+        let doubtful: Doubtful = (code, doubt, variables);
+        if let Some(known) = self.settled.get(&doubtful) {
+            return Ok(*known);
+        }
 
-/// `None` for the one measure that needs no solver.
-fn query(kind: MeasureKind, scalar: f64, [first, second]: &[Vec<f64>; 2]) -> Option<Query<'_>> {
-    Some(match kind {
-        MeasureKind::Steady => Query::Steady(first),
-        MeasureKind::At => Query::At(scalar, first),
-        MeasureKind::Accumulated => Query::Accumulated(scalar, first),
-        MeasureKind::Laplace => Query::Laplace(scalar, first),
-        MeasureKind::Reach => Query::Reach(scalar, first),
-        MeasureKind::Survival => Query::Survival(scalar, first),
-        MeasureKind::First => Query::First(first, second),
-        MeasureKind::TimeTo => Query::Moment(1.0, first),
-        MeasureKind::TimeToMoment => Query::Moment(scalar, first),
-        MeasureKind::TimeToTransform => Query::Transform(scalar, first),
-        MeasureKind::TimeToQuantile => Query::Quantile(scalar, first),
-        MeasureKind::AccumulatedUntil => Query::AccumulatedUntil(first, second),
-        MeasureKind::Frequency => Query::Frequency(first, second),
-        MeasureKind::Sojourn => Query::Sojourn(first),
-        MeasureKind::States => return None,
-    })
+        let settled = exact::settle(self, code, doubt, frame)?;
+        if self.settled.len() >= MAX_SETTLED {
+            self.settled.clear();
+        }
+        self.settled.insert(doubtful, settled);
+        Ok(settled)
+    }
 }

@@ -3,15 +3,11 @@
 mod bindings;
 mod derive;
 mod evaluator;
+mod exact;
 mod export;
-mod instance;
-mod precise;
 mod probe;
 mod program;
-mod rational;
 mod sweep;
-mod symbolic;
-mod tracing;
 
 use polars::prelude::DataFrame;
 use rayon::prelude::*;
@@ -19,25 +15,27 @@ use rayon::prelude::*;
 pub use derive::derive;
 pub use evaluator::Estimate;
 pub(crate) use evaluator::Evaluator;
-pub(crate) use export::{ModelFormat, export};
-pub(crate) use precise::Precise;
+pub(crate) use exact::{ExactRun, Measures};
+pub(crate) use export::export;
 pub(crate) use probe::Probe;
-pub(crate) use program::validate::{validate, warnings};
+pub(crate) use program::{Point, Wanted};
 pub(crate) use sweep::frame::{ERROR, MEASURE, ROW, Solved, VALUE};
 pub(crate) use sweep::grid::{Grid, GridAxis};
 pub(crate) use sweep::plan::{Plan, plan};
 pub(crate) use sweep::shard::{Part, Share, merge, run_share};
-pub(crate) use symbolic::Symbolic;
 
-use crate::error::{Errors, Result, Text};
+use crate::error::{Error, Errors, Result, Text};
 use crate::expr;
 use crate::spec::Spec;
+use program::slips;
+pub(crate) use program::validate::validate;
 
 /// The solved experiments of a spec.
 #[derive(Debug)]
 pub struct Results<'s> {
     pub(crate) spec: &'s Spec,
     pub(crate) experiments: Vec<Solved<'s>>,
+    slips: Vec<Error>,
 }
 
 impl Results<'_> {
@@ -51,20 +49,36 @@ impl Results<'_> {
     pub fn frames(&self) -> impl Iterator<Item = (&str, &DataFrame)> {
         self.experiments.iter().map(|solved| (solved.experiment.name.value.as_str(), &solved.frame))
     }
+
+    /// What is allowed but seldom meant. A transition counts as idle if nothing so far has enabled it.
+    pub(crate) fn warnings(&self) -> Vec<Error> {
+        self.slips.iter().cloned().chain(slips::idle_transitions(self.spec)).collect()
+    }
 }
 
 /// Solves every run of every experiment.
 pub fn run(spec: &Spec) -> Result<Results<'_>> {
-    validate(spec, None, &[])?;
+    let unread = validate(spec, None, &[])?;
     let experiments: Vec<_> = spec.experiments.values().collect();
     let solved: Vec<Result<Solved>> =
         experiments.into_par_iter().map(|experiment| Solved::new(spec, experiment)).collect();
-    Ok(Results { spec, experiments: Errors::all(solved)? })
+    let experiments: Vec<Solved> = Errors::all(solved)?;
+
+    let mut slips: Vec<Error> = unread.into_iter().map(slips::unread_parameter).collect();
+    slips.extend(slips::of(spec, experiments.iter().map(|solved| &solved.grid.program)));
+    Ok(Results { spec, experiments, slips })
 }
 
 /// The value of one expression over the spec's parameters and models.
 pub fn eval(spec: &Spec, expression: &str) -> Result<Estimate> {
+    eval_with_warnings(spec, expression).map(|(estimate, _)| estimate)
+}
+
+pub(crate) fn eval_with_warnings(spec: &Spec, expression: &str) -> Result<(Estimate, Vec<Error>)> {
     let ast = expr::parse(&Text::standalone("expression", expression))?;
     validate(spec, Some(&ast), &[])?;
-    Probe::new(spec, &[]).estimate(&ast)
+    Probe::new(spec, &[]).with(&Wanted::extras(&[&ast]), |program, evaluator| {
+        let estimate = evaluator.estimate(program.extras[0])?;
+        Ok((estimate, slips::of(spec, [program])))
+    })
 }

@@ -1,11 +1,12 @@
 //! Single values and small graphs, outside any experiment.
 
 use super::evaluator::{Estimate, Evaluator};
+use super::program::{Program, Wanted};
 use super::sweep::grid::Grid;
-use crate::error::{Result, Text};
-use crate::expr::{Ast, Syntax};
-use crate::model::{Space, StateGraph};
-use crate::spec::{Axis, AxisValues, Model, Spec};
+use crate::error::Result;
+use crate::expr::{Ast, Frame};
+use crate::model::StateGraph;
+use crate::spec::{Axis, AxisValues, Spec};
 
 /// A spec with some parameters and cases set to one value each.
 #[derive(Clone, Copy)]
@@ -19,29 +20,25 @@ impl<'s> Probe<'s> {
         Self { spec, at }
     }
 
-    pub(super) fn with<T>(&self, ast: &Ast, work: impl FnOnce(&Grid, &mut Evaluator) -> Result<T>) -> Result<T> {
-        let grid = Grid::new(self.spec, self.at, &Default::default(), &[ast])?;
+    pub(super) fn with<T>(
+        &self,
+        wanted: &Wanted,
+        work: impl FnOnce(&Program, &mut Evaluator) -> Result<T>,
+    ) -> Result<T> {
+        let grid = Grid::new(self.spec, self.at, wanted)?;
         let mut evaluator = Evaluator::new(&grid.program);
         grid.go_to(0, &mut evaluator);
-        work(&grid, &mut evaluator)
+        work(&grid.program, &mut evaluator)
     }
 
     pub fn estimate(&self, ast: &Ast) -> Result<Estimate> {
-        self.with(ast, |grid, evaluator| evaluator.estimate(grid.program.extras[0]))
+        self.with(&Wanted::extras(&[ast]), |program, evaluator| evaluator.estimate(program.extras[0]))
     }
 
     /// `None` if the model has more states than `most`.
-    pub fn graph(&self, model: &Model, most: usize) -> Result<Option<StateGraph>> {
-        let (index, measure) =
-            (self.spec.model_index(&model.name)?, Text { value: "states".to_owned(), ..model.name.clone() });
-        let call = Ast {
-            syntax: Syntax::Measure { model: model.name.clone(), measure, arguments: Vec::new() },
-            place: model.name.place.clone(),
-        };
-        self.with(&call, |grid, evaluator| {
-            let rules = grid.program.models[index].as_ref().expect("a model that is called is compiled");
-            let space = Space::explore_up_to(most, rules, evaluator, &mut vec![0.0; grid.program.slots])?;
-            Ok(space.map(|space| StateGraph::new(&space, rules)))
+    pub fn graph(&self, model: usize, most: usize) -> Result<Option<StateGraph>> {
+        self.with(&Wanted { model: Some((model, &[])), ..Wanted::default() }, |_, evaluator| {
+            evaluator.consult(model, Frame::default(), |kind, _, run| kind.drawing(most, run))
         })
     }
 

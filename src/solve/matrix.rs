@@ -1,11 +1,14 @@
 //! The solvers, for a chain that is given as a matrix.
 
-use super::process::chain::ChainBuilder;
+use std::sync::Arc;
+
+use super::process::chain::{ChainBuilder, SUM_TOLERANCE, WEIGHTS};
 use super::process::graph::Numbering;
-use super::query::Query;
+
 use super::simulation::Sampling;
 use super::solver::Solver;
 use crate::error::{Error, Result};
+use crate::measure::{Argument, Measure};
 use crate::paths::Paths;
 
 /// A Markov chain without a spec. Its measures are as accurate as a spec's, and share their work.
@@ -19,6 +22,7 @@ use crate::paths::Paths;
 pub struct MarkovChain {
     solver: Solver,
     size: usize,
+    is_discrete: bool,
     /// The row of each state that can be reached.
     rows: Vec<usize>,
 }
@@ -47,48 +51,50 @@ impl MarkovChain {
             chain.end_state();
         }
         let stay = is_discrete.then(|| numbering.old.iter().map(|row| matrix[*row].as_ref()[*row]).collect());
-        Ok(Self {
-            solver: Solver::new(chain.finish(initial, stay).into(), Paths::default()),
-            size,
-            rows: numbering.old,
-        })
+        let process = Arc::new(chain.finish(initial, stay).into());
+        Ok(Self { solver: Solver::new(process, Paths::default()), size, is_discrete, rows: numbering.old })
     }
 
     /// The long-run average of a reward, which has a value for each state.
     pub fn steady(&mut self, reward: &[f64]) -> Result<f64> {
-        self.solve(Query::Steady(&self.reward(reward)?))
+        self.solve("steady", vec![self.reward(reward)?])
     }
 
     /// The expected reward at a time or a step.
     pub fn at(&mut self, time: f64, reward: &[f64]) -> Result<f64> {
-        self.solve(Query::At(time, &self.reward(reward)?))
+        self.solve("at", vec![Argument::Scalar(time, Some(time)), self.reward(reward)?])
     }
 
     /// The probability that one of some states has been entered by a time.
     pub fn reach(&mut self, time: f64, states: &[usize]) -> Result<f64> {
-        self.solve(Query::Reach(time, &self.indicator(states)?))
+        self.solve("reach", vec![Argument::Scalar(time, Some(time)), self.condition(states)?])
     }
 
     /// The mean time to enter one of some states; infinite where that is not certain.
     pub fn time_to(&mut self, states: &[usize]) -> Result<f64> {
-        self.solve(Query::Moment(1.0, &self.indicator(states)?))
+        self.solve("time_to", vec![self.condition(states)?])
     }
 
-    fn solve(&mut self, query: Query) -> Result<f64> {
-        Ok(self.solver.solve(query, &Sampling::default(), None)?.0)
+    fn solve(&mut self, measure: &str, arguments: Vec<Argument<f64>>) -> Result<f64> {
+        let query = Measure::named(measure).expect("the measure is listed").lower(arguments, self.is_discrete)?;
+        let (value, _) = self.solver.solve(&query, &Sampling::default(), None)?;
+        Ok(value)
     }
 
-    fn reward(&self, reward: &[f64]) -> Result<Vec<f64>> {
+    fn reward(&self, reward: &[f64]) -> Result<Argument<f64>> {
         if reward.len() != self.size || !reward.iter().all(|value| value.is_finite()) {
             return Err(Error::input(format!("a reward needs {} finite values, one for each state", self.size)));
         }
-        Ok(self.rows.iter().map(|row| reward[*row]).collect())
+        Ok(Argument::Reward(self.rows.iter().map(|row| reward[*row]).collect()))
     }
 
-    fn indicator(&self, states: &[usize]) -> Result<Vec<f64>> {
-        let mut indicator = vec![0.0; self.size];
-        states.iter().try_for_each(|state| check_state(*state, self.size).map(|()| indicator[*state] = 1.0))?;
-        self.reward(&indicator)
+    fn condition(&self, states: &[usize]) -> Result<Argument<f64>> {
+        let mut holds = vec![false; self.size];
+        for state in states {
+            check_state(*state, self.size)?;
+            holds[*state] = true;
+        }
+        Ok(Argument::Condition(self.rows.iter().map(|row| holds[*row]).collect()))
     }
 }
 
@@ -98,14 +104,14 @@ fn check_state(state: usize, size: usize) -> Result<()> {
 
 fn check_row(state: usize, row: &[f64], size: usize, is_discrete: bool) -> Result<()> {
     let is_weight = |(column, entry): (usize, &f64)| {
-        *entry == 0.0 || (1e-300..=1e300).contains(entry) || (column == state && !is_discrete && entry.is_finite())
+        *entry == 0.0 || WEIGHTS.contains(entry) || (column == state && !is_discrete && entry.is_finite())
     };
     let (sum, wanted): (f64, f64) = (row.iter().sum(), is_discrete.into());
     let fault = if row.len() != size {
         format!("has {} entries, not {size}", row.len())
     } else if !row.iter().enumerate().all(is_weight) {
         "has an entry that is neither 0 nor from 1e-300 to 1e300".to_owned()
-    } else if (sum - wanted).abs() > 1e-10 * row.iter().map(|entry| entry.abs()).sum::<f64>() {
+    } else if (sum - wanted).abs() > SUM_TOLERANCE * row.iter().map(|entry| entry.abs()).sum::<f64>() {
         format!("sums to {sum}, not to {wanted}")
     } else {
         return Ok(());

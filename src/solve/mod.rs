@@ -1,26 +1,27 @@
 //! Numerical methods, one a file. They know chains, and nothing of YAML or expressions.
 
 mod direct;
-mod exact;
+
 mod iterative;
 mod long_run;
 mod matrix;
 mod method;
+mod numerical;
 mod process;
-mod query;
+mod question;
 mod regenerative;
 mod simulation;
 mod solver;
 mod transient;
 mod wide;
 
-pub(crate) use direct::closed_form::{Field, MAX_SYMBOLIC_STATES, Scalar, SymbolicChain};
+pub(crate) use direct::closed_form::{Elimination, MAX_SYMBOLIC_STATES, SymbolicChain};
 pub use matrix::MarkovChain;
 pub(crate) use method::{Method, Methods};
-pub(crate) use process::chain::Chain;
+pub(crate) use process::chain::{Chain, SUM_TOLERANCE, WEIGHTS};
 pub(crate) use process::graph::Graph;
 pub(crate) use process::{Process, ProcessBuilder};
-pub(crate) use query::Query;
+
 pub(crate) use simulation::{GROUPS, Sampling};
 pub(crate) use solver::Solver;
 

@@ -1,70 +1,90 @@
-//! Puts each measure to the right process, by the right method.
+//! Puts each query to the right process, by the right method.
 
-use super::exact::Exact;
-use super::method::{Method, Methods};
+use std::sync::Arc;
+
+use super::method::Method;
+use super::numerical::Numerical;
 use super::process::Process;
-use super::query::{Query, Question, Stop};
+use super::question::Question;
 use super::simulation::{self, Sample, Sampling};
 use crate::error::Result;
+use crate::measure::{Query, Stop};
 use crate::paths::Paths;
 
 /// How many stopped processes keep their solutions.
 const KEPT_STOPS: usize = 6;
-/// How many samples are kept, and for how many states in all. Each is asked for once a group.
-const KEPT_SAMPLES: usize = 1024;
+/// The fewest and the most samples that are kept. Each is asked for once a group.
+const KEPT_SAMPLES: [usize; 2] = [8, 1024];
+/// Between those two, samples are kept for so many states in all.
 const KEPT_SAMPLE_STATES: usize = 20_000_000;
 
-/// One model at one set of rates. Measures and runs that ask it share its work.
+/// The solutions of one process. Measures and runs that ask it share its work.
 pub(crate) struct Solver {
-    whole: Exact,
-    stopped: Vec<(Stop, Exact)>,
-    samples: Vec<(Question, Option<Stop>, Sample)>,
+    whole: Numerical,
+    stopped: Vec<(Stop<f64>, Numerical)>,
+    samples: Vec<Simulated>,
+}
+
+struct Simulated {
+    question: Question,
+    stop: Option<Stop<f64>>,
+    sample: Sample,
 }
 
 impl Solver {
-    pub fn new(process: Process, paths: Paths) -> Self {
-        Self { whole: Exact::new(process, paths), stopped: Vec::new(), samples: Vec::new() }
+    pub fn new(process: Arc<Process>, paths: Paths) -> Self {
+        Self { whole: Numerical::new(process, paths), stopped: Vec::new(), samples: Vec::new() }
+    }
+
+    /// About how much memory it holds, beside the process that it was given.
+    pub fn bytes(&self) -> usize {
+        let of_stopped = self.stopped.iter().map(|(_, stopped)| stopped.process.bytes() + stopped.bytes());
+        let of_samples = self.samples.len() * self.whole.process.states() * size_of::<f64>();
+        self.whole.bytes() + of_stopped.sum::<usize>() + of_samples
     }
 
     /// The method that `solve` would take.
-    pub fn method(&mut self, query: Query, sampling: &Sampling) -> Result<Methods> {
-        let (exact, question) = self.reduce(query)?;
-        Ok(exact.method(&question).filter(|_| !sampling.is_forced).unwrap_or(Method::Simulation.into()))
+    pub fn method(&mut self, query: &Query<f64>, sampling: &Sampling) -> Result<Method> {
+        let numerical = self.stopped_by(query.stop.as_ref());
+        Ok(choose(numerical, &Question::new(&query.asked, &numerical.process)?, sampling))
     }
 
     /// With a `group`, a simulated value is moved by that group's share of its error.
-    pub fn solve(&mut self, query: Query, sampling: &Sampling, group: Option<usize>) -> Result<(f64, Methods)> {
-        let (exact, question) = self.reduce(query)?;
-        if let Some(methods) = exact.method(&question).filter(|_| !sampling.is_forced) {
-            return Ok((exact.answer(&question)?, methods));
-        }
-        let stop = query.stop();
-        let known = self.samples.iter().rposition(|(asked, of, _)| *asked == question && *of == stop);
-        if known.is_none() {
-            let sample = simulation::estimate(&self.reduce(query)?.0.process, &question, sampling)?;
-            if self.samples.len() >= KEPT_SAMPLES.min(KEPT_SAMPLE_STATES / self.whole.process.states()).max(8) {
-                self.samples.remove(0);
+    pub fn solve(&mut self, query: &Query<f64>, sampling: &Sampling, group: Option<usize>) -> Result<(f64, Method)> {
+        let numerical = self.stopped_by(query.stop.as_ref());
+        let question = Question::new(&query.asked, &numerical.process)?;
+        match choose(numerical, &question, sampling) {
+            Method::Simulation => {
+                Ok((self.sample(question, &query.stop, sampling)?.moved_by(group), Method::Simulation))
             }
-            self.samples.push((question, stop, sample));
+            method => Ok((numerical.answer(&question)?, method)),
         }
-        Ok((self.samples[known.unwrap_or(self.samples.len() - 1)].2.moved_by(group), Method::Simulation.into()))
     }
 
-    fn reduce(&mut self, query: Query) -> Result<(&mut Exact, Question)> {
-        query.check(self.whole.process.chain.is_discrete())?;
-        let exact = match query.stop() {
-            None => &mut self.whole,
-            Some(stop) => {
-                let index = self.stopped.iter().position(|(known, _)| *known == stop).unwrap_or_else(|| {
-                    self.stopped.truncate(KEPT_STOPS - 1);
-                    let process = self.whole.process.stopped(&stop.fates, stop.killing_rate);
-                    self.stopped.push((stop, Exact::new(process, self.whole.paths.clone())));
-                    self.stopped.len() - 1
-                });
-                &mut self.stopped[index].1
-            }
-        };
-        let question = query.question(&exact.process);
-        Ok((exact, question))
+    fn sample(&mut self, question: Question, stop: &Option<Stop<f64>>, sampling: &Sampling) -> Result<&Sample> {
+        if let Some(known) = self.samples.iter().rposition(|known| known.question == question && known.stop == *stop) {
+            return Ok(&self.samples[known].sample);
+        }
+        let sample = simulation::estimate(&self.stopped_by(stop.as_ref()).process, &question, sampling)?;
+
+        let [fewest, most] = KEPT_SAMPLES;
+        if self.samples.len() >= (KEPT_SAMPLE_STATES / self.whole.process.states()).clamp(fewest, most) {
+            self.samples.remove(0);
+        }
+        Ok(&self.samples.push_mut(Simulated { question, stop: stop.clone(), sample }).sample)
     }
+
+    fn stopped_by(&mut self, stop: Option<&Stop<f64>>) -> &mut Numerical {
+        let Some(stop) = stop else { return &mut self.whole };
+        if let Some(index) = self.stopped.iter().position(|(known, _)| known == stop) {
+            return &mut self.stopped[index].1;
+        }
+        self.stopped.truncate(KEPT_STOPS - 1);
+        let process = self.whole.process.stopped(&stop.fates, stop.discount.unwrap_or(0.0));
+        &mut self.stopped.push_mut((stop.clone(), Numerical::new(Arc::new(process), self.whole.paths.clone()))).1
+    }
+}
+
+fn choose(numerical: &Numerical, question: &Question, sampling: &Sampling) -> Method {
+    numerical.method(question).filter(|_| !sampling.is_forced).unwrap_or(Method::Simulation)
 }

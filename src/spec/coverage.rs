@@ -1,20 +1,26 @@
 //! Which of a model's transitions have been seen enabled, over all its explorations.
 
-use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A clone shares the record, which is `None` until the model is explored.
+/// A clone shares the record.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Coverage(Arc<Mutex<Option<BTreeSet<usize>>>>);
+pub(crate) struct Coverage {
+    is_explored: Arc<AtomicBool>,
+    are_enabled: Arc<[AtomicBool]>,
+}
 
 impl Coverage {
+    pub fn new(transitions: usize) -> Self {
+        Self { is_explored: Arc::default(), are_enabled: (0..transitions).map(|_| AtomicBool::new(false)).collect() }
+    }
+
     pub fn note(&self, enabled: impl Iterator<Item = usize>) {
-        if let Ok(mut seen) = self.0.lock() {
-            seen.get_or_insert_default().extend(enabled);
-        }
+        self.is_explored.store(true, Ordering::Relaxed);
+        enabled.for_each(|transition| self.are_enabled[transition].store(true, Ordering::Relaxed));
     }
 
     pub fn is_idle(&self, transition: usize) -> bool {
-        self.0.lock().is_ok_and(|seen| seen.as_ref().is_some_and(|seen| !seen.contains(&transition)))
+        self.is_explored.load(Ordering::Relaxed) && !self.are_enabled[transition].load(Ordering::Relaxed)
     }
 }

@@ -21,7 +21,7 @@ pub(crate) use experiment::{Erratum, Experiment};
 pub(crate) use file::decode::read_text;
 pub(crate) use file::node::{Definition, Definitions};
 pub(crate) use formula::Formula;
-pub(crate) use model::{Branch, Model, Start, Timing, Transition};
+pub(crate) use model::{Branch, Chain, Description, Model, Start, Timing, Transition};
 pub(crate) use published::printed::{Claim, Printed};
 pub(crate) use published::{Published, PublishedCell};
 pub(crate) use report::diagram::Diagram;

@@ -65,9 +65,11 @@ impl Operator {
     pub const NOT: u8 = 3;
     pub const COMPARISON: u8 = 4;
     pub const NEGATION: u8 = 7;
+    /// Of what never needs brackets.
+    pub const ATOM: u8 = 9;
 
     /// A higher number binds tighter.
-    pub fn precedence(self) -> u8 {
+    pub const fn precedence(self) -> u8 {
         match self {
             Self::Or => 1,
             Self::And => 2,
@@ -82,6 +84,10 @@ impl Operator {
 impl Ast {
     pub fn number(value: f64, place: &Place) -> Self {
         Self { syntax: Syntax::Number(value), place: place.clone() }
+    }
+
+    pub fn name(name: &str, place: &Place) -> Self {
+        Self { syntax: Syntax::Name(name.to_owned()), place: place.clone() }
     }
 
     /// A function, with no named arguments.

@@ -11,6 +11,13 @@ const KEYWORDS: [&str; 7] = ["and", "or", "not", "in", "true", "false", "inf"];
 /// Trees are walked by recursion, so their height is bounded.
 pub(crate) const MAX_HEIGHT: usize = 500;
 
+pub(crate) fn check_height(height: usize) -> Result<()> {
+    if height <= MAX_HEIGHT {
+        return Ok(());
+    }
+    Err(Error::input(format!("the expression is too long or too deeply nested: the limit is {MAX_HEIGHT} levels")))
+}
+
 pub(crate) fn parse(text: &Text) -> Result<Ast> {
     whole(text, |parser| parser.expression(0))
 }
@@ -116,13 +123,7 @@ impl<'a> Parser<'a> {
 
     fn grow(&mut self) -> Result<()> {
         self.height += 1;
-        if self.height > MAX_HEIGHT {
-            return Err(self
-                .here()
-                .error(format!("the expression is too long or too deeply nested: the limit is {MAX_HEIGHT} levels"))
-                .hint("name some of its parts"));
-        }
-        Ok(())
+        check_height(self.height).map_err(|error| error.at(&self.here()).hint("name some of its parts"))
     }
 
     fn operator(&self) -> Option<Operator> {

@@ -1,144 +1,128 @@
-//! A Markov model as one tape, from a state to the rate and the target of each branch.
+//! A Markov model as one tape, from a state to the weight and the target of each branch.
 
-use super::packing::Packing;
-use super::rules::{Rules, Transition};
-use super::space::SUM_TOLERANCE;
-use crate::expr::{Code, Context, Lowering, Node, Operator, Tape};
+use super::packing::{Packing, finite};
+use super::rules::{Branch, Rules};
+use super::successor::{Visitor, leave};
+use crate::arithmetic::{Bounded, Doubt, Field};
+use crate::error::Result;
+use crate::expr::{Arithmetic, Code, Doubles, Frame, Interpreter, Node, Operator, Recorded, Recording, Tape, record};
 
-pub(crate) struct Kernel {
-    pub tape: Tape,
-    pub arrows: Vec<Arrow>,
-    /// Sums of probabilities, which are NaN if they are above 1.
-    pub sums: Vec<Node>,
-    /// Where this holds, no arrow counts.
-    pub stop: Option<Node>,
+/// A condition past which no state is explored.
+pub(super) struct Target<'a> {
+    pub code: &'a Code,
+    pub first_slot: usize,
+    /// The variables around its call.
+    pub frame: Frame<Bounded>,
 }
 
-pub(crate) struct Arrow {
-    /// 0 where the branch is not taken.
+/// Its inputs are a state's variables, and then its key.
+pub(super) struct Kernel {
+    pub tape: Tape,
+    pub arrows: Vec<Arrow>,
+    /// Not 0 in a state of the target, where no arrow is taken.
+    pub stops: Node,
+}
+
+pub(super) struct Arrow {
+    /// The branch is taken where none of these is 0, and then has this weight.
+    pub conditions: Vec<Node>,
+    pub weight: Node,
+    /// The weight, or 0 where the branch is not taken.
     pub rate: Node,
     pub set: Vec<(usize, Node)>,
-    /// The target's packed key.
+    /// The target's key.
     pub target: Node,
 }
 
-struct Builder<'a, C> {
-    lowering: Lowering<'a, C>,
-    rules: &'a Rules,
+struct Arrows<'a> {
     packing: &'a Packing,
-    key: Node,
-    total: Node,
+    key: Recorded,
     arrows: Vec<Arrow>,
-    sums: Vec<Node>,
 }
 
 impl Kernel {
-    /// The input after the variables is the state's key. `stop` is a condition, with the slot of
-    /// its first variable and the frame around it. `None` if the model does not fit on a tape.
+    /// Fails if the model does not fit on a tape.
     pub fn new(
         rules: &Rules,
         packing: &Packing,
-        context: &mut impl Context,
-        frame: &[f64],
-        stop: Option<(&Code, usize, &[f64])>,
-    ) -> Option<Self> {
-        let variables = rules.ranges.len();
-        let mut lowering = Lowering::new(context, frame, 0..variables);
-        let (key, total) = (lowering.tape.input(variables), lowering.tape.constant(0.0));
-        let mut builder = Builder { lowering, rules, packing, key, total, arrows: Vec::new(), sums: Vec::new() };
-        rules.transitions.iter().try_for_each(|transition| builder.instances(transition, 0))?;
-        builder.stay(builder.total, None);
-        let Builder { mut lowering, arrows, sums, .. } = builder;
-        let stop = match stop {
-            Some((code, first_slot, around)) => {
-                let tape = &mut lowering.tape;
-                let slot = |(slot, value): (usize, &f64)| {
-                    if (first_slot..first_slot + variables).contains(&slot) {
-                        tape.input(slot - first_slot)
-                    } else {
-                        tape.constant(*value)
-                    }
-                };
-                lowering.slots = around.iter().enumerate().map(slot).collect();
-                Some(lowering.number(code)?)
-            }
-            None => None,
+        target: Option<&Target>,
+        run: &mut Interpreter<Doubles>,
+    ) -> Result<Self> {
+        let recording = Recording::default();
+        let stops = match target {
+            Some(target) => record_value(
+                &recording,
+                target.code,
+                target.first_slot,
+                packing,
+                &mut run.in_frame(target.frame.clone()),
+            )?,
+            None => recording.whole(0),
         };
-        Some(Self { tape: lowering.tape, arrows, sums, stop })
+
+        let greatest_key = libm::exp2(packing.bits().into());
+        let key = recording.whole_input(packing.ranges().len(), [0.0, greatest_key]);
+        let mut visitor = Arrows { packing, key, arrows: Vec::new() };
+        let goes_on = recording.operate(Operator::Equal, &stops, &recording.whole(0))?;
+        if !recording.is_zero(&goes_on) {
+            record(&recording, run, |run| {
+                enter(packing, 0, run);
+                recording.under(&goes_on, || leave(rules, &mut visitor, run))
+            })?;
+        }
+
+        let (arrows, stops) = (visitor.arrows, recording.node(stops));
+        let outputs = arrows.iter().flat_map(|arrow| [arrow.rate, arrow.target]).chain([stops]);
+        Ok(Self { tape: recording.finish(outputs)?, arrows, stops })
     }
 }
 
-impl<C: Context> Builder<'_, C> {
-    fn instances(&mut self, transition: &Transition, depth: usize) -> Option<()> {
-        let Some((slot, ends)) = transition.loops.0.get(depth) else { return self.instance(transition) };
-        self.lowering.range(ends.each_ref())?.try_for_each(|value| {
-            self.lowering.slots[*slot] = self.lowering.tape.constant(value as f64);
-            self.instances(transition, depth + 1)
-        })
+/// Makes the variables from `first_slot` on the inputs of the tape.
+pub(super) fn enter(packing: &Packing, first_slot: usize, run: &mut Interpreter<Recording>) {
+    for (variable, range) in packing.ranges().enumerate() {
+        run.frame.set(first_slot + variable, run.numbers.whole_input(variable, range));
+    }
+}
+
+/// Records a reward or a condition.
+pub(super) fn record_value(
+    recording: &Recording,
+    code: &Code,
+    first_slot: usize,
+    packing: &Packing,
+    run: &mut Interpreter<Doubles>,
+) -> Result<Recorded> {
+    record(recording, run, |run| {
+        enter(packing, first_slot, run);
+        finite(code, run)
+    })
+}
+
+impl Arrows<'_> {
+    fn push(&mut self, weight: Recorded, set: Vec<(usize, Node)>, target: Recorded, recording: &Recording) {
+        let [weight, rate, target] = [weight, recording.masked(weight), target].map(|number| recording.node(number));
+        self.arrows.push(Arrow { conditions: recording.conditions(), weight, rate, set, target });
+    }
+}
+
+impl Visitor<Recording> for Arrows<'_> {
+    fn taken(&mut self, branch: &Branch, weight: Recorded, run: &mut Interpreter<Recording>) -> Result<()> {
+        let (recording, mut target, mut set) = (run.numbers, self.key, Vec::new());
+        for (variable, code) in &branch.set {
+            let (allowed, unit) = self.packing.field(*variable);
+            let value = run.beyond(Doubt::Wholeness, code)?;
+            recording.violation(&value, allowed);
+
+            let change = recording.subtract(&value, run.frame.get(*variable))?;
+            target = recording.add(&target, &recording.multiply(&change, &recording.whole(unit))?)?;
+            set.push((*variable, recording.node(value)));
+        }
+        self.push(weight, set, target, recording);
+        Ok(())
     }
 
-    fn weight(&mut self, code: &Code) -> Option<Node> {
-        self.lowering.number(code).map(|node| self.lowering.tape.within(node, [0.0, 1e300], false))
-    }
-
-    fn instance(&mut self, transition: &Transition) -> Option<()> {
-        let (state, mut guard) =
-            (self.lowering.slots[0], self.lowering.tape.constant(f64::from(transition.from.is_empty())));
-        for from in &transition.from {
-            let is_there = self.lowering.tape.with(Operator::Equal, state, *from as f64);
-            guard = self.lowering.tape.binary(Operator::Or, guard, is_there);
-        }
-        if let Some(when) = &transition.when {
-            guard = self.lowering.number(when).map(|when| self.lowering.tape.only_if(guard, when))?;
-        }
-        if self.lowering.tape.as_constant(guard) == Some(0.0) {
-            return Some(());
-        }
-        let rate = self.weight(&transition.timing).map(|rate| self.lowering.tape.only_if(guard, rate))?;
-        let mut taken = self.lowering.tape.constant(0.0);
-        for branch in &transition.branches {
-            let mut arrow = Arrow { rate, set: Vec::new(), target: self.key };
-            let share = match &branch.probability {
-                Some(share) => self.weight(share).map(|share| self.lowering.tape.only_if(rate, share))?,
-                None => self.lowering.tape.constant(1.0),
-            };
-            arrow.rate = self.lowering.tape.binary(Operator::Multiply, rate, share);
-            taken = self.lowering.tape.binary(Operator::Add, taken, share);
-            for (variable, code) in &branch.set {
-                let (value, old, (range, place)) =
-                    (self.lowering.number(code)?, self.lowering.slots[*variable], self.packing.field(*variable));
-                let tape = &mut self.lowering.tape;
-                let checked = tape.within(value, range, true);
-                let change = tape.binary(Operator::Subtract, checked, old);
-                let shift = tape.with(Operator::Multiply, change, place);
-                arrow.target = tape.binary(Operator::Add, arrow.target, shift);
-                arrow.set.push((*variable, value));
-            }
-            self.arrows.push(arrow);
-        }
-        if self.rules.is_discrete {
-            self.total = self.lowering.tape.binary(Operator::Add, self.total, rate);
-        }
-        self.stay(taken, Some(rate));
-        Some(())
-    }
-
-    /// Checks a sum of probabilities. In discrete time, what it leaves over stays put.
-    fn stay(&mut self, sum: Node, rate: Option<Node>) {
-        let tape = &mut self.lowering.tape;
-        let checked = tape.within(sum, [0.0, 1.0 + SUM_TOLERANCE], false);
-        self.sums.extend(Some(checked).filter(|checked| tape.as_constant(*checked).is_none_or(f64::is_nan)));
-        if self.rules.is_discrete {
-            let one = tape.constant(1.0);
-            let rest = tape.binary(Operator::Subtract, one, sum);
-            let counts = tape.with(Operator::Greater, rest, 4.0 * f64::EPSILON);
-            let rest = tape.only_if(counts, rest);
-            let rate = tape.binary(Operator::Multiply, rate.unwrap_or(one), rest);
-            self.arrows.extend((tape.as_constant(rest) != Some(0.0)).then_some(Arrow {
-                rate,
-                set: Vec::new(),
-                target: self.key,
-            }));
-        }
+    fn stays(&mut self, weight: Recorded, run: &mut Interpreter<Recording>) -> Result<()> {
+        self.push(weight, Vec::new(), self.key, run.numbers);
+        Ok(())
     }
 }

@@ -3,29 +3,28 @@
 use std::sync::Arc;
 
 use crate::error::{Errors, Place, Result};
-use crate::expr::{Ast, Code, Compiler, Context, Loop, Names};
-use crate::number;
+use crate::expr::{Arithmetic, Ast, Code, Compiler, Interpreter, Loop, Names};
 use crate::spec::{self, Timing};
 
-/// Of one `for`.
+/// Of one `for`. Each is tried in every state, so more would take too long.
 const MAX_INSTANCES: i64 = 2_000_000;
 
 #[derive(Debug)]
-pub(crate) struct Rules {
+pub(in crate::model) struct Rules {
     pub name: String,
-    pub(crate) place: Place,
-    pub(crate) is_discrete: bool,
-    pub(crate) variables: Vec<String>,
-    pub(crate) states: Vec<String>,
-    pub(crate) ranges: Vec<[Code; 2]>,
-    pub(crate) starts: Vec<(Loops, Branch)>,
-    pub(crate) transitions: Vec<Transition>,
-    pub(crate) matrix: Vec<Vec<Option<Code>>>,
-    pub(crate) coverage: spec::Coverage,
+    pub place: Place,
+    pub is_discrete: bool,
+    pub variables: Vec<String>,
+    pub states: Vec<String>,
+    pub ranges: Vec<[Code; 2]>,
+    pub(super) starts: Vec<(Loops, Branch)>,
+    pub(super) transitions: Vec<Transition>,
+    pub matrix: Vec<Vec<Option<Code>>>,
+    pub coverage: spec::Coverage,
 }
 
 #[derive(Debug)]
-pub(crate) struct Transition {
+pub(super) struct Transition {
     pub loops: Loops,
     pub from: Vec<usize>,
     pub when: Option<Code>,
@@ -36,57 +35,60 @@ pub(crate) struct Transition {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Clock {
+pub(super) struct Clock {
     pub resumes: bool,
     /// Whether the law depends on the state in which the clock starts.
     pub reads_state: bool,
 }
 
 #[derive(Debug)]
-pub(crate) struct Branch {
+pub(super) struct Branch {
     pub probability: Option<Code>,
     pub set: Vec<(usize, Code)>,
 }
 
 /// Nested loops, each with its slot and the ends of its range.
 #[derive(Debug)]
-pub(crate) struct Loops(pub Vec<(usize, [Code; 2])>);
+pub(super) struct Loops(Vec<(usize, [Code; 2])>);
 
 impl Rules {
-    pub fn compile<'s>(model: &'s spec::Model, names: &mut dyn Names<'s>) -> Result<Self> {
+    pub fn compile<'s>(model: &'s spec::Model, chain: &'s spec::Chain, names: &mut dyn Names<'s>) -> Result<Self> {
         let compiler = &mut Compiler::new(names, false);
-        let ranges = model
-            .ranges
-            .iter()
-            .map(|(from, to)| Ok([compiler.compile(from)?, compiler.compile(to)?]))
-            .collect::<Result<_>>()?;
-        let start =
-            |start: &spec::Start| within(&start.loops, compiler, |compiler| Branch::compile(&start.branch, compiler));
-        let starts = model.starts.iter().map(start).collect::<Result<_>>()?;
+        let mut ranges = Vec::new();
+        for (from, to) in &chain.ranges {
+            ranges.push([compiler.compile(from)?, compiler.compile(to)?]);
+        }
+        let mut starts = Vec::new();
+        for start in &chain.starts {
+            starts.push(within(&start.loops, compiler, |compiler| Branch::compile(&start.branch, compiler))?);
+        }
+
         compiler.enter_state(&model.names);
         let mut shared = None;
-        let transitions = Errors::all(model.transitions.iter().map(|transition| {
+        let transitions = Errors::all(chain.transitions.iter().map(|transition| {
             let compiled = Transition::compile(transition, model.names.slots(), shared.clone(), compiler)?;
-            shared = model.has_one_timing.then(|| compiled.timing.clone());
+            shared = chain.has_one_timing.then(|| compiled.timing.clone());
             Ok(compiled)
         }))?;
         let row = |row: &Vec<Option<Ast>>| row.iter().map(|entry| optional(entry, compiler)).collect();
+        let matrix = chain.matrix.iter().map(row).collect::<Result<_>>()?;
+
         Ok(Self {
             name: model.name.value.clone(),
             place: model.name.place.clone(),
-            is_discrete: model.is_discrete,
+            is_discrete: chain.is_discrete,
             variables: model.names.variables.clone(),
             states: model.names.states.keys().cloned().collect(),
             ranges,
             starts,
             transitions,
-            coverage: model.coverage.clone(),
-            matrix: model.matrix.iter().map(row).collect::<Result<_>>()?,
+            matrix,
+            coverage: chain.coverage.clone(),
         })
     }
 
     /// The expressions that decide which states and edges there are.
-    pub fn shaping(&self) -> impl Iterator<Item = &Code> {
+    pub fn shaping_expressions(&self) -> impl Iterator<Item = &Code> {
         let of_transitions = self.transitions.iter().flat_map(|transition| {
             let targets = transition.branches.iter().flat_map(|branch| &branch.set).map(|(_, value)| value);
             transition.loops.ends().chain(&transition.when).chain(targets)
@@ -95,7 +97,7 @@ impl Rules {
     }
 
     /// The other expressions. They change the graph only by becoming zero, which `weigh` notices.
-    pub fn weighing(&self) -> impl Iterator<Item = &Code> {
+    pub fn weighing_expressions(&self) -> impl Iterator<Item = &Code> {
         let of_starts = self.starts.iter().flat_map(|(loops, branch)| {
             loops.ends().chain(&branch.probability).chain(branch.set.iter().map(|(_, value)| value))
         });
@@ -105,17 +107,17 @@ impl Rules {
         of_starts.chain(of_transitions).chain(self.matrix.iter().flatten().flatten())
     }
 
-    /// How many variables a state has.
-    pub fn slots(&self) -> usize {
-        self.ranges.len()
+    /// What its transitions are weighed with.
+    pub fn weight_name(&self) -> &'static str {
+        if self.is_discrete { "probability" } else { "rate" }
     }
 
-    pub(crate) fn has_clocks(&self) -> bool {
+    pub fn has_clocks(&self) -> bool {
         self.transitions.iter().any(|transition| transition.clock.is_some())
     }
 
     /// A state as the user would write it.
-    pub(crate) fn describe(&self, values: &[f64]) -> String {
+    pub fn describe(&self, values: &[i64]) -> String {
         if let Some(name) = self.states.get(values[0] as usize) {
             return name.clone();
         }
@@ -157,50 +159,24 @@ impl Transition {
             Timing::Clock { law, resumes } => (law, Some(*resumes)),
         };
         let (loops, (when, timing, branches)) = within(&transition.loops, compiler, |compiler| {
-            let (when, timing) = (
-                optional(&transition.when, compiler)?,
-                shared.map_or_else(|| compiler.compile(timing).map(Arc::new), Ok)?,
-            );
-            Ok((
-                when,
-                timing,
-                transition.branches.iter().map(|branch| Branch::compile(branch, compiler)).collect::<Result<_>>()?,
-            ))
+            let when = optional(&transition.when, compiler)?;
+            let timing = shared.map_or_else(|| compiler.compile(timing).map(Arc::new), Ok)?;
+            let branches = transition.branches.iter().map(|branch| Branch::compile(branch, compiler));
+            Ok((when, timing, branches.collect::<Result<_>>()?))
         })?;
-        let clock = resumes.map(|resumes| Clock { resumes, reads_state: timing.reads_slot_below(variables) });
+        let reads_state = timing.free_slots().iter().any(|slot| *slot < variables);
+        let clock = resumes.map(|resumes| Clock { resumes, reads_state });
         Ok(Self { loops, from: transition.from.clone(), when, timing, clock, branches })
-    }
-
-    /// Its rate or, in discrete time, its probability. A clock counts as 1.
-    pub fn rate(&self, is_discrete: bool, context: &mut impl Context, frame: &mut [f64]) -> Result<f64> {
-        if self.clock.is_some() {
-            return Ok(1.0);
-        }
-        weight(&self.timing, if is_discrete { "probability" } else { "rate" }, context, frame)
     }
 }
 
 impl Branch {
     fn compile(branch: &spec::Branch, compiler: &mut Compiler) -> Result<Self> {
-        let set = branch
-            .set
-            .iter()
-            .map(|(variable, value)| Ok((*variable, compiler.compile(value)?)))
-            .collect::<Result<_>>()?;
+        let mut set = Vec::new();
+        for (variable, value) in &branch.set {
+            set.push((*variable, compiler.compile(value)?));
+        }
         Ok(Self { probability: optional(&branch.probability, compiler)?, set })
-    }
-
-    pub fn probability(&self, context: &mut impl Context, frame: &mut [f64]) -> Result<f64> {
-        self.probability.as_ref().map_or(Ok(1.0), |probability| weight(probability, "probability", context, frame))
-    }
-}
-
-#[inline]
-pub(crate) fn weight(code: &Code, what: &str, context: &mut impl Context, frame: &mut [f64]) -> Result<f64> {
-    match code.number(context, frame)? {
-        value if value == 0.0 || (1e-300..=1e300).contains(&value) => Ok(value),
-        value if value < 0.0 => Err(code.place.error(format!("this {what} is negative: {}", number::brief(value, 10)))),
-        value => Err(code.place.error(format!("this {what} is {}, outside 1e-300 to 1e300", number::brief(value, 10)))),
     }
 }
 
@@ -209,27 +185,24 @@ impl Loops {
         self.0.iter().flat_map(|(_, ends)| ends)
     }
 
-    /// Runs `body` for every combination of the loop variables.
-    pub fn each<C: Context>(
-        &self,
-        context: &mut C,
-        frame: &mut [f64],
-        body: &mut impl FnMut(&mut C, &mut [f64]) -> Result<()>,
-    ) -> Result<()> {
-        self.each_from(0, context, frame, body)
+    pub fn slots(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|(slot, _)| *slot)
     }
 
-    fn each_from<C: Context>(
-        &self,
-        depth: usize,
-        context: &mut C,
-        frame: &mut [f64],
-        body: &mut impl FnMut(&mut C, &mut [f64]) -> Result<()>,
-    ) -> Result<()> {
-        let Some((slot, [from, to])) = self.0.get(depth) else { return body(context, frame) };
-        from.up_to(to, MAX_INSTANCES, context, frame, |value, context, frame| {
-            frame[*slot] = value;
-            self.each_from(depth + 1, context, frame, body)
-        })
+    /// Runs `body` for every combination of the loop variables.
+    #[inline]
+    pub fn each<'a, A: Arithmetic>(&self, run: &mut Interpreter<'a, A>, body: &mut Body<'_, 'a, A>) -> Result<()> {
+        each_of(&self.0, run, body)
     }
+}
+
+type Body<'b, 'a, A> = dyn FnMut(&mut Interpreter<'a, A>) -> Result<()> + 'b;
+
+fn each_of<'a, A: Arithmetic>(
+    loops: &[(usize, [Code; 2])],
+    run: &mut Interpreter<'a, A>,
+    body: &mut Body<'_, 'a, A>,
+) -> Result<()> {
+    let Some(((slot, ends), inner)) = loops.split_first() else { return body(run) };
+    run.each(*slot, ends.each_ref(), MAX_INSTANCES, &mut |run| each_of(inner, run, body))
 }

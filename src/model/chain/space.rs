@@ -1,199 +1,206 @@
-//! The reachable states of a model, found breadth first.
+//! The reachable states of a model, found breadth first and one at a time.
 
 use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::packing::{Key, Packing};
-use super::rules::{Rules, Transition};
+use super::rules::{Branch, Rules, Transition};
+use super::successor::{Visitor, leave, probability};
 use crate::error::{Error, Result};
-use crate::expr::{Code, Context};
+use crate::expr::{Allowed, Arithmetic, Interpreter};
+use crate::model::kind::{Jump, StateGraph};
 use crate::number;
-use crate::solve::Graph;
-
-pub(crate) const MAX_STATES: usize = 20_000_000;
-
-/// How far probabilities may miss their sum by rounding.
-pub(crate) const SUM_TOLERANCE: f64 = 1e-10;
+use crate::solve::{Graph, SUM_TOLERANCE};
 
 /// The target of a branch whose weight was zero.
-pub(crate) const UNTAKEN: u32 = u32::MAX;
+pub(super) const UNTAKEN: u32 = u32::MAX;
+/// A model may have so many edges for each state that it may have.
+const EDGES_PER_STATE: usize = 20;
+/// A low limit on states leaves as much room for edges as this one does.
+const STATES_FOR_EDGES: usize = 1_000_000;
 
-#[derive(Debug)]
-pub(crate) struct Space {
-    pub(crate) packing: Packing,
-    pub(crate) keys: IndexSet<Key, FxBuildHasher>,
-    /// The first so many states are the initial ones.
-    pub(crate) starts: usize,
-    /// A transition's index, followed by the values of its loop variables.
-    pub(crate) instances: IndexSet<Box<[i64]>, FxBuildHasher>,
-    /// State by state, the instances whose guards hold; `ends` says where each state's stop.
-    pub(crate) enabled: Vec<u32>,
-    pub(crate) ends: Vec<u32>,
-    /// For each enabled instance, the target of each of its branches.
-    pub(crate) targets: Vec<u32>,
-    pub(crate) graph: Arc<Graph>,
+pub(super) const ONE: Allowed = Allowed::between(1.0 - SUM_TOLERANCE, 1.0 + SUM_TOLERANCE);
+
+/// A transition at some values of its loop variables.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) struct Instance {
+    pub transition: usize,
+    loops: SmallVec<[i64; 2]>,
 }
 
-pub(crate) fn too_large(most: usize, rules: &Rules) -> Error {
-    let error =
-        rules.place.error(format!("the model is too large: the limits are {most} states, and 20 times as many edges"));
+#[derive(Debug)]
+pub(super) struct Space {
+    pub packing: Packing,
+    pub keys: IndexSet<Key, FxBuildHasher>,
+    /// The first so many states are the initial ones.
+    pub starts: usize,
+    pub instances: IndexSet<Instance, FxBuildHasher>,
+    /// State by state, the instances whose guards hold; `ends` says where each state's stop.
+    enabled: Vec<u32>,
+    ends: Vec<u32>,
+    /// For each enabled instance, the target of each of its branches.
+    pub targets: Vec<u32>,
+    pub graph: Arc<Graph>,
+}
+
+pub(super) fn is_too_large(states: usize, edges: usize, most: usize) -> bool {
+    states > most || edges > EDGES_PER_STATE * most.max(STATES_FOR_EDGES)
+}
+
+pub(super) fn too_large(most: usize, rules: &Rules) -> Error {
+    let limits = format!("{most} states, and {EDGES_PER_STATE} times as many edges");
+    let error = rules.place.error(format!("the model is too large: the limits are {limits}"));
     error.hint("`--max-states` raises them; a million states take about 300 MB")
 }
 
 /// The initial states that have a positive probability.
-pub(crate) fn initial(
+pub(super) fn initial<A: Arithmetic>(
     rules: &Rules,
     packing: &Packing,
-    context: &mut impl Context,
-    frame: &mut [f64],
-) -> Result<Vec<(Key, f64)>> {
-    let mut states = Vec::new();
+    run: &mut Interpreter<A>,
+) -> Result<Vec<(Key, A::Number)>> {
+    let (numbers, mut states) = (run.numbers, Vec::new());
     for (loops, branch) in &rules.starts {
-        loops.each(context, frame, &mut |context, frame| {
-            let probability = branch.probability(context, frame)?;
-            if probability > 0.0 {
-                states.push((packing.apply(0, branch, rules, context, frame)?, probability));
+        loops.each(run, &mut |run| {
+            let probability = probability(branch, run)?;
+            if !numbers.is_zero(&probability) {
+                states.push((packing.apply(0, branch, rules, run)?, probability));
             }
             Ok(())
         })?;
     }
-    let total: f64 = states.iter().map(|(_, probability)| probability).sum();
-    if (total - 1.0).abs() > SUM_TOLERANCE {
-        let place = rules
-            .starts
-            .iter()
-            .find_map(|(_, branch)| branch.probability.as_ref())
-            .map_or(&rules.place, |code| &code.place);
-        return Err(
-            place.error(format!("the initial probabilities sum to {}, not to 1", number::brief(total + 0.0, 12)))
-        );
+
+    let total = numbers.sum(states.iter().map(|(_, probability)| probability))?;
+    if let Some(total) = numbers.violation(&total, ONE) {
+        let first = rules.starts.iter().find_map(|(_, branch)| branch.probability.as_ref());
+        let message = format!("the initial probabilities sum to {}, not to 1", number::brief(total, 12));
+        return Err(first.map_or(&rules.place, |code| &code.place).error(message));
     }
-    states.iter_mut().for_each(|(_, probability)| *probability /= total);
+    // A sum of symbols is taken to be 1, and stays out of a closed form.
+    if numbers.nearest(&total).is_some() {
+        for (_, probability) in &mut states {
+            *probability = numbers.divide(probability, &total)?;
+        }
+    }
     Ok(states)
 }
 
-impl Space {
-    pub fn explore(most: usize, rules: &Rules, context: &mut impl Context, frame: &mut [f64]) -> Result<Self> {
-        Self::explore_up_to(most, rules, context, frame)?.ok_or_else(|| too_large(most, rules))
+/// Adds what leaves one state to a space.
+struct Expansion<'a> {
+    space: &'a mut Space,
+    rules: &'a Rules,
+    key: Key,
+}
+
+impl<A: Arithmetic> Visitor<A> for Expansion<'_> {
+    fn enabled(&mut self, transition: usize, run: &Interpreter<A>) {
+        let values = self.rules.transitions[transition]
+            .loops
+            .slots()
+            .filter_map(|slot| run.numbers.nearest(run.frame.get(slot)));
+        let (instance, _) = self
+            .space
+            .instances
+            .insert_full(Instance { transition, loops: values.map(|value| value as i64).collect() });
+        self.space.enabled.push(instance as u32);
     }
 
-    /// `None` if there are more states than that.
-    pub fn explore_up_to(
-        most: usize,
-        rules: &Rules,
-        context: &mut impl Context,
-        frame: &mut [f64],
-    ) -> Result<Option<Self>> {
-        let packing = Packing::new(rules, context, frame)?;
-        let keys: IndexSet<Key, _> =
-            initial(rules, &packing, context, frame)?.into_iter().map(|(key, _)| key).collect();
-        let (enabled, ends, targets) = (Vec::new(), Vec::new(), Vec::new());
+    fn untaken(&mut self) {
+        self.space.targets.push(UNTAKEN);
+    }
+
+    fn taken(&mut self, branch: &Branch, _: A::Number, run: &mut Interpreter<A>) -> Result<()> {
+        let (target, _) = self.space.keys.insert_full(self.space.packing.target(self.key, branch, self.rules, run)?);
+        self.space.targets.push(target as u32);
+        Ok(())
+    }
+}
+
+impl Space {
+    /// `None` if there are more states than `most`.
+    pub fn explore<A: Arithmetic>(most: usize, rules: &Rules, run: &mut Interpreter<A>) -> Result<Option<Self>> {
+        let packing = Packing::new(rules, run)?;
+        let keys: IndexSet<Key, _> = initial(rules, &packing, run)?.into_iter().map(|(key, _)| key).collect();
         let mut space = Self {
             packing,
             starts: keys.len(),
             keys,
             instances: IndexSet::default(),
-            enabled,
-            ends,
-            targets,
+            enabled: Vec::new(),
+            ends: Vec::new(),
+            targets: Vec::new(),
             graph: Arc::default(),
         };
-        let (mut graph, mut instance) = (Graph::default(), Vec::new());
-        while graph.states() < space.keys.len() {
-            let (state, first) = (graph.states(), space.targets.len());
-            space
-                .expand(state, rules, &mut instance, context, frame)
-                .map_err(|error| space.in_state(error, state, rules))?;
-            let leaves = |target: &&u32| **target != UNTAKEN && **target as usize != state;
-            space.targets[first..].iter().filter(leaves).for_each(|target| graph.push_edge(*target));
+
+        let mut graph = Graph::default();
+        while let Some(key) = space.keys.get_index(graph.states()).copied() {
+            let (state, first_target) = (graph.states(), space.targets.len());
+            space.packing.enter(key, 0, run);
+            let outcome = leave(rules, &mut Expansion { space: &mut space, rules, key }, run);
+            outcome.map_err(|error| space.in_state(error, state, rules))?;
+
+            for target in &space.targets[first_target..] {
+                if *target != UNTAKEN && *target as usize != state {
+                    graph.push_edge(*target);
+                }
+            }
             graph.end_state();
             space.ends.push(space.enabled.len() as u32);
-            if space.keys.len() > most || space.targets.len() > 20 * most.max(1_000_000) {
+            if is_too_large(space.keys.len(), space.targets.len(), most) {
                 return Ok(None);
             }
         }
         space.graph = Arc::new(graph);
-        rules.coverage.note(space.instances.iter().map(|instance| instance[0] as usize));
         Ok(Some(space))
-    }
-
-    fn expand(
-        &mut self,
-        state: usize,
-        rules: &Rules,
-        instance: &mut Vec<i64>,
-        context: &mut impl Context,
-        frame: &mut [f64],
-    ) -> Result<()> {
-        let key = self.keys[state];
-        self.packing.unpack(key, frame);
-        for (index, transition) in rules.transitions.iter().enumerate() {
-            if !transition.from.is_empty() && !transition.from.contains(&(key as usize)) {
-                continue;
-            }
-            transition.loops.each(context, frame, &mut |context, frame| {
-                if !transition.when.as_ref().map_or(Ok(true), |when| when.holds(context, frame))? {
-                    return Ok(());
-                }
-                instance.clear();
-                instance.push(index as i64);
-                instance.extend(transition.loops.0.iter().map(|(slot, _)| frame[*slot] as i64));
-                let known = self.instances.get_index_of(&instance[..]);
-                self.enabled.push(known.unwrap_or_else(|| self.instances.insert_full(instance[..].into()).0) as u32);
-                let rate = transition.rate(rules.is_discrete, context, frame)?;
-                for branch in &transition.branches {
-                    let mut target = UNTAKEN;
-                    if rate > 0.0 && branch.probability(context, frame)? > 0.0 {
-                        let next = self.packing.apply(key, branch, rules, context, frame);
-                        target = self
-                            .keys
-                            .insert_full(next.map_err(|error| error.hint("guard the transition with `when`"))?)
-                            .0 as u32;
-                    }
-                    self.targets.push(target);
-                }
-                Ok(())
-            })?;
-        }
-        Ok(())
     }
 
     pub fn states(&self) -> usize {
         self.keys.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        let of_keys = 2 * self.states() * size_of::<Key>();
+        of_keys + size_of_val(&self.enabled[..]) + size_of_val(&self.targets[..]) + self.graph.bytes()
+    }
+
     /// The instances whose guards hold in a state.
-    pub(crate) fn enabled_in(&self, state: usize) -> &[u32] {
+    pub fn enabled_in(&self, state: usize) -> &[u32] {
         let first = state.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.enabled[first as usize..self.ends[state] as usize]
     }
 
-    pub(crate) fn transition<'r>(&self, instance: u32, rules: &'r Rules) -> &'r Transition {
-        &rules.transitions[self.instances[instance as usize][0] as usize]
+    pub fn transition<'r>(&self, instance: u32, rules: &'r Rules) -> &'r Transition {
+        &rules.transitions[self.instances[instance as usize].transition]
     }
 
     /// The transition of an instance, with its loop variables put into the frame.
-    pub(crate) fn bind<'r>(&self, instance: u32, rules: &'r Rules, frame: &mut [f64]) -> &'r Transition {
-        let (transition, values) = (self.transition(instance, rules), &self.instances[instance as usize][1..]);
-        transition.loops.0.iter().zip(values).for_each(|((slot, _), value)| frame[*slot] = *value as f64);
+    pub fn bind<'r, A: Arithmetic>(&self, instance: u32, rules: &'r Rules, run: &mut Interpreter<A>) -> &'r Transition {
+        let Instance { transition, loops } = &self.instances[instance as usize];
+        let transition = &rules.transitions[*transition];
+        for (slot, value) in transition.loops.slots().zip(loops) {
+            run.frame.set(slot, run.numbers.whole(*value));
+        }
         transition
     }
 
-    pub(crate) fn in_state(&self, error: Error, state: usize, rules: &Rules) -> Error {
+    pub fn in_state(&self, error: Error, state: usize, rules: &Rules) -> Error {
         self.packing.in_state(error, self.keys[state], rules)
     }
 
-    /// An expression's value in every state. The state's variables go to `first_slot` and on.
-    pub fn values(
-        &self,
-        code: &Code,
-        first_slot: usize,
-        rules: &Rules,
-        context: &mut impl Context,
-        frame: &mut [f64],
-    ) -> Result<Vec<f64>> {
-        self.packing.values(self.keys.iter().copied(), code, first_slot, rules, context, frame)
+    pub fn drawing(&self, rules: &Rules) -> StateGraph {
+        let (mut jumps, mut targets) = (Vec::new(), self.targets.iter());
+        for from in 0..self.states() {
+            for instance in self.enabled_in(from) {
+                let Instance { transition, loops } = &self.instances[*instance as usize];
+                let branches = (0..rules.transitions[*transition].branches.len()).zip(&mut targets);
+                for (branch, to) in branches.filter(|(_, to)| **to != UNTAKEN) {
+                    jumps.push(Jump { from, to: *to as usize, transition: *transition, loops: loops.to_vec(), branch });
+                }
+            }
+        }
+        StateGraph { states: self.keys.iter().map(|key| self.packing.variables(*key).collect()).collect(), jumps }
     }
 }

@@ -1,135 +1,176 @@
-//! Puts one run's rates on the edges of an explored model.
+//! Puts one run's weights on the edges of an explored model.
 
 use super::clocks;
-use super::rules::{Rules, weight};
-use super::space::{SUM_TOLERANCE, Space, UNTAKEN, initial};
-use crate::error::{Error, Place, Result};
-use crate::expr::Context;
+use super::rules::{Branch, Rules};
+use super::space::{ONE, Space, UNTAKEN, initial};
+use super::successor::{Step, Visitor, weight};
+use crate::arithmetic::Doubt;
+use crate::error::Result;
+use crate::expr::{Allowed, Arithmetic, Code, Doubles, Interpreter};
 use crate::number;
-use crate::solve::{Chain, Process};
+use crate::solve::{Chain, Process, SUM_TOLERANCE};
+
+/// A generator's diagonal over the rest of its row, within the tolerance of their two sizes.
+const MINUS_ONE: Allowed = Allowed::between(-1.0 - 2.0 * SUM_TOLERANCE, -1.0 + 2.0 * SUM_TOLERANCE);
+
+/// The weight of one branch from one state, or of staying there.
+pub(super) struct Flow<N> {
+    pub from: usize,
+    pub to: usize,
+    /// `None` for what all transitions together leave over, in discrete time.
+    pub instance: Option<u32>,
+    pub weight: N,
+}
+
+/// The initial states with their probabilities.
+type Starts<N> = Vec<(u32, N)>;
 
 /// `None` if other weights are zero now than when the space was explored, so that it does not fit.
-pub(crate) fn weigh(
+pub(super) fn process(rules: &Rules, space: &Space, run: &mut Interpreter<Doubles>) -> Result<Option<Process>> {
+    let has_clocks = rules.has_clocks();
+    let mut flows = Vec::new();
+    let mut rates = Vec::with_capacity(space.graph.edges());
+    let mut stay = rules.is_discrete.then(|| vec![0.0; space.states()]);
+
+    let starts = weigh(rules, space, run, |Flow { from, to, instance, weight }, _| {
+        if has_clocks {
+            flows.push(Flow { from, to, instance, weight: weight.value });
+        } else if from != to {
+            rates.push(weight.value);
+        } else if let Some(stay) = &mut stay {
+            stay[from] += weight.value;
+        }
+        Ok(())
+    })?;
+    let Some(starts) = starts else { return Ok(None) };
+
+    let initial = starts.into_iter().map(|(state, probability)| (state, probability.value)).collect();
+    if has_clocks {
+        return clocks::process(rules, space, &flows, initial, run).map(Some);
+    }
+    Ok(Some(Chain { graph: space.graph.clone(), rates, initial, stay }.into()))
+}
+
+/// Hands each flow to `take`, state by state. `None` if the space does not fit.
+pub(super) fn weigh<A: Arithmetic>(
     rules: &Rules,
     space: &Space,
-    context: &mut impl Context,
-    frame: &mut [f64],
-) -> Result<Option<Process>> {
-    check_matrix(rules, context, frame)?;
-    let (mut starts, mut seen) = (Vec::new(), 0);
-    for (key, probability) in initial(rules, &space.packing, context, frame)? {
-        // The same states in the same order, or the numbering would depend on earlier runs.
-        match space.keys.get_index_of(&key).filter(|state| *state <= seen && *state < space.starts) {
-            Some(state) => starts.push((state as u32, probability)),
-            None => return Ok(None),
-        }
-        seen = seen.max(starts[starts.len() - 1].0 as usize + 1);
-    }
-    if seen < space.starts {
-        return Ok(None);
-    }
-    let mut scale = Scale {
-        rules,
-        space,
-        rates: Vec::with_capacity(space.graph.edges()),
-        stay: Vec::new(),
-        weights: rules.has_clocks().then(Vec::new),
-        next_target: 0,
-    };
+    run: &mut Interpreter<A>,
+    take: impl FnMut(Flow<A::Number>, &mut Interpreter<A>) -> Result<()>,
+) -> Result<Option<Starts<A::Number>>> {
+    let Some(starts) = starts(rules, space, run)? else { return Ok(None) };
+
+    let mut scale = Scale { targets: space.targets.iter(), state: 0, instance: None, fits: true, take };
     for state in 0..space.states() {
-        if !scale.weigh_state(state, context, frame).map_err(|error| space.in_state(error, state, rules))? {
+        scale.weigh_state(state, rules, space, run).map_err(|error| space.in_state(error, state, rules))?;
+        if !scale.fits {
             return Ok(None);
         }
     }
-    if let Some(weights) = scale.weights {
-        return clocks::process(rules, space, &weights, starts, context, frame).map(Some);
+    Ok(Some(starts))
+}
+
+/// `None` unless they are the space's, in its order. Its numbering would else depend on earlier runs.
+fn starts<A: Arithmetic>(rules: &Rules, space: &Space, run: &mut Interpreter<A>) -> Result<Option<Starts<A::Number>>> {
+    let (mut starts, mut seen) = (Vec::new(), 0);
+    for (key, probability) in initial(rules, &space.packing, run)? {
+        let Some(state) = space.keys.get_index_of(&key).filter(|state| *state <= seen) else { return Ok(None) };
+        seen = seen.max(state + 1);
+        starts.push((state as u32, probability));
     }
-    let stay = rules.is_discrete.then_some(scale.stay);
-    Ok(Some(Chain { graph: space.graph.clone(), rates: scale.rates, initial: starts, stay }.into()))
+    Ok((seen == space.starts).then_some(starts))
 }
 
-struct Scale<'a> {
-    rules: &'a Rules,
-    space: &'a Space,
-    rates: Vec<f64>,
-    stay: Vec<f64>,
-    /// In a model with clocks, the weight of every branch, taken or not.
-    weights: Option<Vec<f64>>,
-    next_target: usize,
+/// Pairs the weights of branches with the targets that the space knows for them.
+struct Scale<'a, F> {
+    targets: std::slice::Iter<'a, u32>,
+    state: usize,
+    instance: Option<u32>,
+    fits: bool,
+    take: F,
 }
 
-impl Scale<'_> {
-    fn weigh_state(&mut self, state: usize, context: &mut impl Context, frame: &mut [f64]) -> Result<bool> {
-        let Space { packing, keys, targets, .. } = self.space;
-        packing.unpack(keys[state], frame);
-        let (mut total, mut stay) = (0.0, 0.0);
-        for instance in self.space.enabled_in(state) {
-            let transition = self.space.bind(*instance, self.rules, frame);
-            let rate = transition.rate(self.rules.is_discrete, context, frame)?;
-            let mut taken = 0.0;
-            for branch in &transition.branches {
-                let share = if rate > 0.0 { branch.probability(context, frame)? } else { 0.0 };
-                let target = targets[self.next_target];
-                self.next_target += 1;
-                taken += share;
-                self.weights.iter_mut().for_each(|weights| weights.push(rate * share));
-                if let Some(probability) = branch.probability.as_ref().filter(|_| taken > 1.0 + SUM_TOLERANCE) {
-                    return Err(above_one(&probability.place, "the branches' probabilities", taken));
-                }
-                match target {
-                    _ if (share == 0.0) != (target == UNTAKEN) => return Ok(false),
-                    UNTAKEN => {}
-                    _ if target as usize == state => stay += rate * share,
-                    _ if rate * share < f64::MIN_POSITIVE => {
-                        return Err(transition.timing.place.error("a branch of this is below 1e-308"));
-                    }
-                    _ => self.rates.push(rate * share),
-                }
-            }
-            total += rate;
-            stay += rate * remainder(taken);
-            if self.rules.is_discrete && total > 1.0 + SUM_TOLERANCE {
-                return Err(above_one(&transition.timing.place, "the probabilities of a step", total));
-            }
+impl<F> Scale<'_, F> {
+    fn weigh_state<A: Arithmetic>(
+        &mut self,
+        state: usize,
+        rules: &Rules,
+        space: &Space,
+        run: &mut Interpreter<A>,
+    ) -> Result<()>
+    where
+        Self: Visitor<A>,
+    {
+        self.state = state;
+        space.packing.enter(space.keys[state], 0, run);
+        let mut step = Step::new(rules, run.numbers);
+        for instance in space.enabled_in(state) {
+            self.instance = Some(*instance);
+            step.fire(space.bind(*instance, rules, run), self, run)?;
         }
-        if self.rules.is_discrete {
-            self.stay.push(stay + remainder(total));
-        }
-        Ok(true)
+        self.instance = None;
+        step.finish(self, run)
     }
 }
 
-/// What some probabilities leave over. What only rounding leaves is nothing.
-pub(crate) fn remainder(total: f64) -> f64 {
-    if 1.0 - total > 4.0 * f64::EPSILON { 1.0 - total } else { 0.0 }
-}
+impl<A: Arithmetic, F: FnMut(Flow<A::Number>, &mut Interpreter<A>) -> Result<()>> Visitor<A> for Scale<'_, F> {
+    fn untaken(&mut self) {
+        self.fits &= self.targets.next() == Some(&UNTAKEN);
+    }
 
-fn above_one(place: &Place, what: &str, total: f64) -> Error {
-    place.error(format!("{what} come to {} with this one, which is above 1", number::brief(total, 12)))
+    #[inline]
+    fn taken(&mut self, _: &Branch, weight: A::Number, run: &mut Interpreter<A>) -> Result<()> {
+        let Some(target) = self.targets.next().filter(|target| **target != UNTAKEN) else {
+            self.fits = false;
+            return Ok(());
+        };
+        (self.take)(Flow { from: self.state, to: *target as usize, instance: self.instance, weight }, run)
+    }
+
+    fn stays(&mut self, weight: A::Number, run: &mut Interpreter<A>) -> Result<()> {
+        (self.take)(Flow { from: self.state, to: self.state, instance: self.instance, weight }, run)
+    }
 }
 
 /// Checks every row, reachable or not, since a matrix is entered as it is printed.
-pub(crate) fn check_matrix(rules: &Rules, context: &mut impl Context, frame: &mut [f64]) -> Result<()> {
-    let (what, wanted) = if rules.is_discrete { ("probability", 1.0) } else { ("rate", 0.0) };
+pub(super) fn check_matrix<A: Arithmetic>(rules: &Rules, run: &mut Interpreter<A>) -> Result<()> {
     for (from, row) in rules.matrix.iter().enumerate() {
-        frame[0] = from as f64;
-        let (mut total, mut size) = (0.0, 0.0);
-        for (to, entry) in row.iter().enumerate().filter_map(|(to, entry)| Some((to, entry.as_ref()?))) {
-            let value = if to == from && !rules.is_discrete {
-                entry.number(context, frame)
-            } else {
-                weight(entry, what, context, frame)
-            };
-            let value = value.map_err(|error| error.in_state(rules.states[from].clone()))?;
-            (total, size) = (total + value, size + value.abs());
-        }
-        if let Some(diagonal) =
-            row[from].as_ref().filter(|_| !total.is_finite() || (total - wanted).abs() > SUM_TOLERANCE * size)
-        {
-            let message =
-                format!("the row of `{}` sums to {}, not to {wanted}", rules.states[from], number::brief(total, 12));
-            return Err(diagonal.place.error(message).hint("write `rest` on the diagonal to have it inferred"));
+        run.frame.set(0, run.numbers.whole(from as i64));
+        let miss = wrong_sum(rules, from, row, run).map_err(|error| error.in_state(rules.states[from].clone()))?;
+        if let Some((sum, diagonal)) = miss.zip(row[from].as_ref()) {
+            let (name, sum, wanted) = (&rules.states[from], number::brief(sum, 12), u8::from(rules.is_discrete));
+            let error = diagonal.place.error(format!("the row of `{name}` sums to {sum}, not to {wanted}"));
+            return Err(error.hint("write `rest` on the diagonal to have it inferred"));
         }
     }
     Ok(())
+}
+
+/// The sum of a row that has a diagonal of its own and does not add up.
+fn wrong_sum<A: Arithmetic>(
+    rules: &Rules,
+    from: usize,
+    row: &[Option<Code>],
+    run: &mut Interpreter<A>,
+) -> Result<Option<f64>> {
+    let numbers = run.numbers;
+    let mut weights = numbers.whole(0);
+    for (to, entry) in row.iter().enumerate() {
+        if let Some(entry) = entry.as_ref().filter(|_| to != from || rules.is_discrete) {
+            weights = numbers.add(&weights, &weight(entry, rules.weight_name(), run)?)?;
+        }
+    }
+
+    let Some(diagonal) = &row[from] else { return Ok(None) };
+    if rules.is_discrete {
+        return Ok(numbers.violation(&weights, ONE));
+    }
+    let diagonal = run.beyond(Doubt::Sign, diagonal)?;
+    if numbers.is_zero(&weights) {
+        return Ok(numbers.violation(&diagonal, Allowed::between(0.0, 0.0)));
+    }
+    match numbers.violation(&numbers.divide(&diagonal, &weights)?, MINUS_ONE) {
+        Some(ratio) => Ok(numbers.nearest(&numbers.add(&diagonal, &weights)?).or(Some(ratio))),
+        None => Ok(None),
+    }
 }

@@ -6,7 +6,7 @@ use crate::expr::{Ast, Loop};
 use crate::render::notation::Notation;
 use crate::render::typeset::Typesetter;
 use crate::render::words::Words;
-use crate::spec::{Branch, Definitions, Model, Timing, Transition};
+use crate::spec::{Branch, Chain, Definitions, Description, Model, Timing, Transition};
 
 #[derive(Serialize)]
 pub(super) struct Setup {
@@ -59,7 +59,7 @@ impl Setup {
         Self {
             parameters: equations(tex, &spec.parameters),
             cases,
-            models: spec.models.values().map(|model| Describer { model, tex, words: notation.words }.view()).collect(),
+            models: spec.models.values().map(|model| describe(model, tex, notation.words)).collect(),
             remarks,
         }
     }
@@ -73,20 +73,27 @@ fn equation(tex: Typesetter, name: &str, value: &Ast) -> String {
     format!("${} = {}$", tex.name(name), tex.formula(value))
 }
 
+fn describe(model: &Model, tex: Typesetter, words: &Words) -> ModelView {
+    match &model.description {
+        Description::Chain(chain) => Describer { model, chain, tex, words }.view(),
+    }
+}
+
 struct Describer<'s> {
     model: &'s Model,
+    chain: &'s Chain,
     tex: Typesetter<'s>,
     words: &'s Words,
 }
 
 impl Describer<'_> {
     fn view(&self) -> ModelView {
-        let (model, tex) = (self.model, self.tex);
+        let (model, chain, tex) = (self.model, self.chain, self.tex);
         let variables = model
             .names
             .variables
             .iter()
-            .zip(&model.ranges)
+            .zip(&chain.ranges)
             .map(|(name, (from, to))| format!("${} = {}$", tex.name(name), tex.range(from, to)));
         let start = |start: &crate::spec::Start| {
             [self.branch(&start.branch, true)]
@@ -97,18 +104,18 @@ impl Describer<'_> {
         };
         ModelView {
             name: model.name.value.clone(),
-            is_discrete: model.is_discrete,
-            has_named_states: model.has_named_states(),
-            has_clocks: model.transitions.iter().any(|transition| matches!(transition.timing, Timing::Clock { .. })),
+            is_discrete: chain.is_discrete,
+            has_named_states: !model.names.states.is_empty(),
+            has_clocks: chain.transitions.iter().any(|transition| matches!(transition.timing, Timing::Clock { .. })),
             states: (0..model.names.states.len()).map(|state| self.state(state)).chain(variables).collect(),
-            initial: model.starts.iter().map(start).collect(),
+            initial: chain.starts.iter().map(start).collect(),
             labels: model
                 .names
                 .labels
                 .iter()
                 .map(|(name, value)| format!("${} \\equiv {}$", tex.name(name), tex.formula(value)))
                 .collect(),
-            transitions: model.transitions.iter().map(|transition| self.transition(transition)).collect(),
+            transitions: chain.transitions.iter().map(|transition| self.transition(transition)).collect(),
         }
     }
 
@@ -150,13 +157,13 @@ impl Describer<'_> {
     fn branch(&self, branch: &Branch, is_start: bool) -> String {
         let value = |variable: usize| branch.set.iter().find(|(own, _)| *own == variable).map(|(_, value)| value);
         let assign = |(variable, name): (usize, &String)| match is_start {
-            true => Some(equation(self.tex, name, value(variable).unwrap_or(&self.model.ranges[variable].0))),
+            true => Some(equation(self.tex, name, value(variable).unwrap_or(&self.chain.ranges[variable].0))),
             false => {
                 value(variable).map(|value| format!("${} \\gets {}$", self.tex.name(name), self.tex.formula(value)))
             }
         };
         let mut parts: Vec<String> = self.model.names.variables.iter().enumerate().filter_map(assign).collect();
-        if self.model.has_named_states() {
+        if !self.model.names.states.is_empty() {
             let target = value(0).and_then(|state| {
                 if let crate::expr::Syntax::Number(index) = state.syntax { Some(index as usize) } else { None }
             });

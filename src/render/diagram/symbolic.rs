@@ -8,7 +8,7 @@ use crate::model::Jump;
 use crate::number;
 use crate::render::typeset::Typesetter;
 use crate::run::Probe;
-use crate::spec::{Model, Spec, Timing};
+use crate::spec::{Chain, Description, Model, Spec, Timing};
 
 /// A longer sum stays a sum.
 const MAX_TERMS: f64 = 8.0;
@@ -19,6 +19,7 @@ type Bindings = Vec<(String, Option<f64>)>;
 pub(super) struct Symbolic<'s> {
     spec: &'s Spec,
     model: &'s Model,
+    chain: &'s Chain,
     probe: Probe<'s>,
     /// The parameters that set the model's size. The picture fixes them, so they are shown as numbers.
     sizes: HashSet<String>,
@@ -26,8 +27,9 @@ pub(super) struct Symbolic<'s> {
 
 impl<'s> Symbolic<'s> {
     pub fn new(spec: &'s Spec, model: &'s Model, probe: Probe<'s>) -> Self {
-        let (mut sizes, mut open): (_, Vec<&Ast>) =
-            (HashSet::new(), model.ranges.iter().flat_map(|(from, to)| [from, to]).collect());
+        let Description::Chain(chain) = &model.description;
+        let mut sizes = HashSet::new();
+        let mut open: Vec<&Ast> = chain.ranges.iter().flat_map(|(from, to)| [from, to]).collect();
         while let Some(ast) = open.pop() {
             match &ast.syntax {
                 Syntax::Name(name) if sizes.insert(name.clone()) => {
@@ -36,7 +38,7 @@ impl<'s> Symbolic<'s> {
                 _ => open.extend(ast.children()),
             }
         }
-        Self { spec, model, probe, sizes }
+        Self { spec, model, chain, probe, sizes }
     }
 
     pub fn value(&self, ast: &Ast, state: &[i64]) -> Result<f64> {
@@ -45,7 +47,7 @@ impl<'s> Symbolic<'s> {
 
     /// The TeX on an arrow, and whether that is the law of a clock.
     pub fn label(&self, jump: &Jump, state: &[i64], tex: Typesetter) -> Result<(String, bool)> {
-        let (transition, mut bindings) = (&self.model.transitions[jump.transition], self.bindings(state));
+        let (transition, mut bindings) = (&self.chain.transitions[jump.transition], self.bindings(state));
         bindings.extend(
             transition
                 .loops
@@ -152,8 +154,8 @@ impl<'s> Symbolic<'s> {
                     Ok(joined(operator, all, self.simplify(&substituted(body, &over.name.value, index as f64))?))
                 })
             }
-            Syntax::Function(name, _) if name.value == TOTAL => Ok(Ast::number(1.0, &ast.place)),
-            Syntax::Function(name, arguments) if name.value == WHOLE => self.simplify(&arguments[0].1),
+            Syntax::Function(name, _) if name.value == TOTAL.name => Ok(Ast::number(1.0, &ast.place)),
+            Syntax::Function(name, arguments) if name.value == WHOLE.name => self.simplify(&arguments[0].1),
             Syntax::Measure { .. } => Ok(ast.clone()),
             _ => self.folded(ast.try_map(|child| self.simplify(child))?),
         }

@@ -1,20 +1,52 @@
 //! The compiled expressions of one sweep, and which axes each of them depends on.
 
-pub(super) mod resolver;
+mod resolver;
+pub(super) mod slips;
 pub(super) mod validate;
 
-use super::program::resolver::Resolver;
-use crate::error::{Place, Result};
-use crate::expr::{Ast, Code, Op, Value};
-use crate::model::{MAX_STATES, Rules};
+use smallvec::SmallVec;
+
+use crate::error::{Error, Place, Result};
+use crate::expr::{Arithmetic, Ast, Code, Interpreter, Op, Value};
+use crate::model::{Axes, Cache, Dependence, Kind, Label, MAX_STATES, Setting, Shelf};
+use crate::paths::Paths;
 use crate::solve::Sampling;
 use crate::spec::{Axis, Definitions, Spec};
+use resolver::Resolver;
 
 /// Definitions are evaluated by recursion, so their nesting is bounded.
 const MAX_NESTING: usize = 400;
 
-/// A set of axes, one a bit.
-pub(super) type Axes = u64;
+/// What to compile of a spec, beside all that this reads.
+#[derive(Default, Clone, Copy)]
+pub(crate) struct Wanted<'a> {
+    pub measures: Option<&'a Definitions>,
+    /// Nameless expressions, which see the measures.
+    pub extras: &'a [&'a Ast],
+    /// A model by its index, and some of its labels or states.
+    pub model: Option<(usize, &'a [&'a String])>,
+    /// Whether the spec's unknowns are further axes, after the others.
+    pub frees_unknowns: bool,
+}
+
+impl<'a> Wanted<'a> {
+    pub fn extras(extras: &'a [&'a Ast]) -> Self {
+        Self { extras, ..Self::default() }
+    }
+
+    pub fn measures(measures: &'a Definitions) -> Self {
+        Self { measures: Some(measures), ..Self::default() }
+    }
+}
+
+/// Where in a sweep a run is.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Point {
+    /// For each axis.
+    pub settings: SmallVec<[Setting; 4]>,
+    /// Globals that have a number in place of their definitions.
+    pub pins: Vec<(usize, f64)>,
+}
 
 /// A value that is computed once for a run: a parameter, a measure or a nameless expression.
 #[derive(Debug, Default)]
@@ -22,177 +54,226 @@ pub(super) struct Global {
     pub name: String,
     /// The axis whose value this is, unless a case overrides it.
     pub axis: Option<usize>,
-    /// An axis, one of its cases, and what that sets; the first that applies wins.
-    pub overrides: Vec<(usize, usize, Code)>,
+    /// The first that applies wins.
+    overrides: Vec<Override>,
     pub code: Option<Code>,
+    pub dependence: Dependence,
+}
+
+/// What one case of an axis sets.
+#[derive(Debug)]
+struct Override {
+    axis: usize,
+    case: usize,
+    code: Code,
 }
 
 impl Global {
-    pub fn named(name: &str) -> Self {
+    fn named(name: &str) -> Self {
         Self { name: name.to_owned(), ..Self::default() }
     }
+
+    fn codes(&self) -> impl Iterator<Item = &Code> {
+        self.overrides.iter().map(|case| &case.code).chain(&self.code)
+    }
+
+    fn override_at(&self, point: &Point) -> Option<&Code> {
+        let applies = |case: &&Override| point.settings[case.axis] == Setting::Case(case.case);
+        self.overrides.iter().find(applies).map(|case| &case.code)
+    }
+
+    /// The axis that gives its value at a point, if one does.
+    pub fn axis_at(&self, point: &Point) -> Option<usize> {
+        self.axis.filter(|_| self.override_at(point).is_none())
+    }
+}
+
+/// A model of the spec, which is compiled only if something calls it.
+#[derive(Debug, Default)]
+struct Compiled {
+    kind: Option<Box<dyn Kind>>,
+    /// What its graph depends on, and what anything in it does.
+    shape: Dependence,
+    whole: Dependence,
+}
+
+/// What gives a global its value at a point.
+pub(super) enum Definition<'p> {
+    Code(&'p Code),
+    Number(f64),
 }
 
 #[derive(Debug)]
 pub(crate) struct Program {
     /// The measures come first, in order.
     pub(super) globals: Vec<Global>,
-    pub(super) models: Vec<Option<Rules>>,
+    models: Vec<Compiled>,
     /// The globals of the extra expressions, and of those that give the axes their values.
     pub extras: Vec<usize>,
     pub(super) axis_values: Vec<usize>,
+    pub(super) labels: Vec<Label>,
     pub sampling: Sampling,
-    pub paths: crate::paths::Paths,
+    pub(super) paths: Paths,
     pub(super) max_states: usize,
     pub(super) axes: usize,
     measures: usize,
-    pub(super) slots: usize,
-    pub(super) global_axes: Vec<Axes>,
-    /// For each model, the axes that its graph depends on, and those that anything in it does.
-    pub(super) shape_axes: Vec<Axes>,
-    pub(super) model_axes: Vec<Axes>,
 }
 
 impl Program {
-    pub fn new(spec: &Spec, axes: &[Axis], measures: &Definitions, extras: &[&Ast]) -> Result<Self> {
-        Self::compile(spec, axes, measures, extras, false)
-    }
-
-    /// With `frees_unknowns`, the spec's unknowns are further axes, after the others.
-    pub(super) fn compile(
-        spec: &Spec,
-        axes: &[Axis],
-        measures: &Definitions,
-        extras: &[&Ast],
-        frees_unknowns: bool,
-    ) -> Result<Self> {
-        let names = axes
-            .iter()
-            .map(|axis| &axis.name)
-            .chain(spec.unknowns.iter().filter(|_| frees_unknowns).map(|unknown| &unknown.name));
-        if let Some(name) = names.clone().nth(Axes::BITS as usize) {
-            return Err(name.error("there may be at most 64 axes"));
+    pub fn new(spec: &Spec, axes: &[Axis], wanted: &Wanted) -> Result<Self> {
+        let unknowns = spec.unknowns.iter().filter(|_| wanted.frees_unknowns).map(|unknown| &unknown.name);
+        let names: Vec<_> = axes.iter().map(|axis| &axis.name).chain(unknowns).collect();
+        if let Some(name) = names.get(Axes::BITS as usize) {
+            return Err(name.error(format!("there may be at most {} axes", Axes::BITS)));
         }
-        let mut resolver = Resolver::new(spec, axes, measures)?;
-        resolver.frees_unknowns = frees_unknowns;
-        let extras = extras.iter().map(|ast| resolver.add(ast, true)).collect::<Result<_>>()?;
-        let axis_values =
-            axes.iter().flat_map(Axis::expressions).map(|ast| resolver.add(ast, false)).collect::<Result<_>>()?;
-        resolver.complete()?;
-        let Resolver { globals, models, slots, .. } = resolver;
-        let (global_axes, shape_axes, model_axes) =
-            (vec![0; globals.len()], vec![0; models.len()], vec![0; models.len()]);
+
+        let no_measures = Definitions::default();
+        let measures = wanted.measures.unwrap_or(&no_measures);
+        let mut resolver = Resolver::new(spec, axes, measures, wanted.frees_unknowns)?;
+        let extras = wanted.extras.iter().map(|ast| resolver.add(ast, true)).collect::<Result<_>>()?;
+        let values = axes.iter().flat_map(Axis::expressions);
+        let axis_values = values.map(|ast| resolver.add(ast, false)).collect::<Result<_>>()?;
+        let labels = wanted.model.map_or(Ok(Vec::new()), |(model, labels)| resolver.add_model(model, labels))?;
+        let (globals, models) = resolver.complete()?;
+
         let mut program = Self {
             globals,
             models,
             extras,
             axis_values,
+            labels,
             sampling: spec.sampling,
             paths: spec.paths.clone(),
             max_states: spec.max_states.unwrap_or(MAX_STATES),
-            axes: names.count(),
+            axes: names.len(),
             measures: measures.len(),
-            slots,
-            global_axes,
-            shape_axes,
-            model_axes,
         };
         while program.spread_dependencies() {}
         Ok(program)
     }
 
-    /// Where a measure or an extra expression is written.
-    pub(super) fn place(&self, id: usize) -> &Place {
-        &self.globals[id].code.as_ref().expect("measures and extra expressions have code").place
+    /// A model that some code calls, or that was wanted.
+    pub(super) fn model(&self, index: usize) -> &dyn Kind {
+        self.models[index].kind.as_deref().expect("a model that is called is compiled")
+    }
+
+    /// For each model of the spec, whether it is compiled.
+    pub(super) fn compiled_models(&self) -> impl ExactSizeIterator<Item = bool> {
+        self.models.iter().map(|model| model.kind.is_some())
+    }
+
+    pub(super) fn shelf<'c>(&self, model: usize, cache: &'c Cache) -> Shelf<'c> {
+        Shelf { cache, model, shape: self.models[model].shape, whole: self.models[model].whole }
+    }
+
+    pub(super) fn changes_a_graph(&self, axis: usize) -> bool {
+        self.models.iter().any(|model| model.shape.axes >> axis & 1 == 1)
+    }
+
+    pub(super) fn changes_a_model(&self, axis: usize) -> bool {
+        self.models.iter().any(|model| model.whole.axes >> axis & 1 == 1)
+    }
+
+    /// Of a measure, an extra expression or a value of an axis.
+    pub(super) fn code(&self, id: usize) -> &Code {
+        self.globals[id].code.as_ref().expect("measures and nameless expressions have code")
     }
 
     /// The parameters that are compiled, with their names.
     pub fn parameters(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
-        self.globals
-            .iter()
-            .enumerate()
-            .skip(self.measures)
-            .map(|(id, global)| (id, global.name.as_str()))
-            .filter(|(_, name)| !name.is_empty())
+        let others = self.globals.iter().enumerate().skip(self.measures);
+        others.map(|(id, global)| (id, global.name.as_str())).filter(|(_, name)| !name.is_empty())
     }
 
     /// Whether one measure is worked out from another.
     pub fn reads(&self, measure: usize, other: usize) -> bool {
         let (mut is_read, mut open) = (vec![false; self.globals.len()], vec![measure]);
         while let Some(id) = open.pop() {
-            self.globals[id].code.iter().for_each(|code| {
-                code.walk(&mut |code| match code.op {
-                    Op::Global(read) if !std::mem::replace(&mut is_read[read], true) => open.push(read),
-                    _ => {}
-                })
+            let Some(code) = &self.globals[id].code else { continue };
+            code.walk(&mut |code| match code.op {
+                Op::Global(read) if !std::mem::replace(&mut is_read[read], true) => open.push(read),
+                _ => {}
             });
         }
         is_read[other]
     }
 
-    /// The code of a global at a point, or else the axis that gives its value.
-    pub(super) fn definition(
-        &self,
-        id: usize,
-        point: &[Value],
-        place: &Place,
-    ) -> Result<std::result::Result<&Code, usize>> {
+    /// `place` is where it is read.
+    pub(super) fn definition(&self, id: usize, point: &Point, place: &Place) -> Result<Definition<'_>> {
         let global = &self.globals[id];
-        let chosen = global.overrides.iter().find(|(axis, case, _)| point[*axis].is_same(&Value::Number(*case as f64)));
-        let unset = || {
-            place
-                .error(format!("`{}` has no value in this case", global.name))
-                .hint("give it a default under `parameters`")
+        if let Some((_, pinned)) = point.pins.iter().find(|(pinned, _)| *pinned == id) {
+            return Ok(Definition::Number(*pinned));
+        }
+        let code = match global.axis_at(point).map(|axis| point.settings[axis]) {
+            Some(Setting::Number(number)) => return Ok(Definition::Number(number)),
+            Some(Setting::Expression(index)) => Some(self.code(self.axis_values[index])),
+            Some(Setting::Case(_)) | None => global.override_at(point).or(global.code.as_ref()),
         };
-        chosen.map(|(.., code)| Ok(code)).or(global.axis.map(Err)).or(global.code.as_ref().map(Ok)).ok_or_else(unset)
+        code.map(Definition::Code).ok_or_else(|| {
+            let error = place.error(format!("`{}` has no value in this case", global.name));
+            error.hint("give it a default under `parameters`")
+        })
     }
 
     /// `open` are the globals that are being evaluated.
     pub(super) fn check_nesting(&self, id: usize, open: &[usize], place: &Place) -> Result<()> {
         if let Some(first) = open.iter().position(|open| *open == id) {
-            let names =
-                open[first..].iter().map(|open| self.globals[*open].name.as_str()).filter(|name| !name.is_empty());
-            let cycle: Vec<&str> = names.clone().chain(names.take(1)).collect();
-            return Err(place.error(format!("the definitions form a cycle: {}", cycle.join(" → "))));
+            let names = open[first..].iter().map(|open| self.globals[*open].name.as_str());
+            return Err(cycle(names.filter(|name| !name.is_empty()).collect()).at(place));
         }
         if open.len() >= MAX_NESTING {
-            Err(place.error(format!("definitions are nested more than {MAX_NESTING} deep")))
-        } else {
-            Ok(())
+            return Err(place.error(format!("definitions are nested more than {MAX_NESTING} deep")));
         }
+        Ok(())
     }
 
-    fn axes_of<'c>(&self, codes: impl Iterator<Item = &'c Code>) -> Axes {
-        let mut axes = 0;
+    pub(super) fn dependence<'c>(&self, codes: impl IntoIterator<Item = &'c Code>) -> Dependence {
+        let mut all = Dependence::default();
         for code in codes {
             code.walk(&mut |code| match &code.op {
-                Op::Global(id) => axes |= self.global_axes[*id],
-                Op::Measure(call) => axes |= self.model_axes[call.model],
+                Op::Global(id) => all = all.with(self.globals[*id].dependence),
+                Op::Measure(call) => all = all.with(Dependence { has_measures: true, ..self.models[call.model].whole }),
                 _ => {}
             });
         }
-        axes
+        all
     }
 
     /// One step towards the fixed point; `true` if it changed anything.
     fn spread_dependencies(&mut self) -> bool {
         let mut has_changed = false;
-        for (id, global) in self.globals.iter().enumerate().rev() {
-            let own = global
-                .overrides
-                .iter()
-                .map(|(axis, ..)| *axis)
-                .chain(global.axis)
-                .fold(0, |axes, axis| axes | 1 << axis);
-            let axes = own | self.axes_of(global.overrides.iter().map(|(.., code)| code).chain(&global.code));
-            has_changed |= std::mem::replace(&mut self.global_axes[id], axes) != axes;
+        for id in (0..self.globals.len()).rev() {
+            let global = &self.globals[id];
+            let setters = global.overrides.iter().map(|case| case.axis).chain(global.axis);
+            let mut dependence = self.dependence(global.codes());
+            setters.for_each(|axis| dependence.axes |= 1 << axis);
+            has_changed |= std::mem::replace(&mut self.globals[id].dependence, dependence) != dependence;
         }
-        for (index, rules) in self.models.iter().enumerate().filter_map(|(index, rules)| Some((index, rules.as_ref()?)))
-        {
-            self.shape_axes[index] = self.axes_of(rules.shaping());
-            let axes = self.shape_axes[index] | self.axes_of(rules.weighing());
-            has_changed |= std::mem::replace(&mut self.model_axes[index], axes) != axes;
+
+        for index in 0..self.models.len() {
+            let Some(kind) = &self.models[index].kind else { continue };
+            let shape = self.dependence(kind.shaping());
+            let whole = shape.with(self.dependence(kind.weighing()));
+            // An exploration cannot tell the methods behind a shape from those behind its rates, so
+            // a shape with measures in it is not kept for other rates.
+            self.models[index].shape = if shape.has_measures { whole } else { shape };
+            has_changed |= std::mem::replace(&mut self.models[index].whole, whole) != whole;
         }
         has_changed
     }
+}
+
+impl Definition<'_> {
+    pub fn evaluate<A: Arithmetic>(self, run: &mut Interpreter<A>) -> Result<Value<A::Number>> {
+        match self {
+            Self::Code(code) => run.value(code),
+            Self::Number(number) => run.numbers.literal(&number.into()).map(Value::Number),
+        }
+    }
+}
+
+/// The error of some definitions, each of which reads the next.
+fn cycle(mut names: Vec<&str>) -> Error {
+    names.extend(names.first().copied());
+    Error::input(format!("the definitions form a cycle: {}", names.join(" → ")))
 }

@@ -2,55 +2,63 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::Global;
+use super::{Compiled, Global, Override};
 use crate::error::{Result, Text};
 use crate::expr::{Ast, Code, Compiler, Names, StateNames};
-use crate::model::Rules;
+use crate::model::{self, Label};
 use crate::spec::{Axis, AxisValues, Definitions, Spec};
 
-pub(crate) fn find_model<'s>(spec: &'s Spec, name: &Text) -> Result<(usize, &'s StateNames)> {
+pub(super) fn find_model<'s>(spec: &'s Spec, name: &Text) -> Result<(usize, &'s StateNames)> {
     spec.model_index(name).map(|index| (index, &spec.models[index].names))
 }
 
-pub(crate) struct Resolver<'s> {
+pub(super) struct Resolver<'s> {
     spec: &'s Spec,
     axes: &'s [Axis],
     /// The measures are the first globals.
     measures: &'s Definitions,
-    own_measure: Option<usize>,
+    /// The one that is being compiled.
+    current_measure: Option<usize>,
     /// Whether the spec's unknowns are further axes, after the others.
-    pub frees_unknowns: bool,
+    frees_unknowns: bool,
     /// What is needed so far. It is compiled in turn, so a long chain of parameters needs no recursion.
     parameters: IndexMap<String, usize>,
     needed_models: IndexSet<usize>,
-    pub globals: Vec<Global>,
-    pub models: Vec<Option<Rules>>,
-    pub slots: usize,
+    globals: Vec<Global>,
+    models: Vec<Compiled>,
 }
 
 impl<'s> Resolver<'s> {
-    pub fn new(spec: &'s Spec, axes: &'s [Axis], measures: &'s Definitions) -> Result<Self> {
-        let globals = measures.keys().map(|name| Global::named(name)).collect();
-        let models = spec.models.iter().map(|_| None).collect();
-        let (parameters, needed_models) = Default::default();
+    pub fn new(spec: &'s Spec, axes: &'s [Axis], measures: &'s Definitions, frees_unknowns: bool) -> Result<Self> {
         let mut resolver = Self {
             spec,
             axes,
             measures,
-            own_measure: None,
-            frees_unknowns: false,
-            parameters,
-            needed_models,
-            globals,
-            models,
-            slots: 0,
+            current_measure: None,
+            frees_unknowns,
+            parameters: IndexMap::new(),
+            needed_models: IndexSet::new(),
+            globals: measures.keys().map(|name| Global::named(name)).collect(),
+            models: spec.models.iter().map(|_| Compiled::default()).collect(),
         };
         for (index, measure) in measures.values().enumerate() {
-            resolver.own_measure = Some(index);
+            resolver.current_measure = Some(index);
             resolver.globals[index].code = Some(Compiler::new(&mut resolver, true).compile(&measure.value)?);
         }
-        resolver.own_measure = None;
+        resolver.current_measure = None;
         Ok(resolver)
+    }
+
+    /// Adds a model that nothing need call, and compiles some of its names.
+    pub fn add_model(&mut self, index: usize, names: &[&String]) -> Result<Vec<Label>> {
+        self.needed_models.insert(index);
+        let model = &self.spec.models[index];
+        let mut compiler = Compiler::new(self, false);
+        compiler.enter_state(&model.names);
+        let label = |name: &&String| {
+            Ok(Label { name: name.to_string(), code: compiler.compile(&Ast::name(name, &model.name.place))? })
+        };
+        names.iter().map(label).collect()
     }
 
     /// Adds a nameless expression.
@@ -64,44 +72,38 @@ impl<'s> Resolver<'s> {
     }
 
     /// Compiles all the parameters and models that are needed.
-    pub fn complete(&mut self) -> Result<()> {
+    pub fn complete(mut self) -> Result<(Vec<Global>, Vec<Compiled>)> {
         let (mut parameters, mut models) = (0, 0);
         loop {
             if let Some((name, id)) = self.parameters.get_index(parameters).map(|(name, id)| (name.clone(), *id)) {
                 self.globals[id] = self.parameter(&name)?;
                 parameters += 1;
             } else if let Some(model) = self.needed_models.get_index(models).copied() {
-                self.models[model] = Some(Rules::compile(&self.spec.models[model], self)?);
+                self.models[model].kind = Some(model::compile(&self.spec.models[model], &mut self)?);
                 models += 1;
             } else {
-                return Ok(());
+                return Ok((self.globals, self.models));
             }
         }
     }
 
     /// The cases of an axis, by index, with what each sets.
     fn cases(&self, axis: &'s Axis) -> impl Iterator<Item = (usize, &'s Definitions)> + use<'s> {
-        let (indices, spec) =
-            (if let AxisValues::Cases(indices) = &axis.values { &indices[..] } else { &[] }, self.spec);
+        let spec = self.spec;
+        let indices = if let AxisValues::Cases(indices) = &axis.values { &indices[..] } else { &[] };
         indices.iter().map(move |index| (*index, &spec.cases[&axis.name.value][*index]))
     }
 
     /// What holds in every run: the parameters, and then the cases that `--set` chose on other axes.
     fn defaults(&self) -> impl Iterator<Item = &'s Definitions> {
-        let unswept = self
-            .spec
-            .chosen_cases
-            .values()
-            .filter(|chosen| self.axes.iter().all(|axis| axis.name.value != chosen.name.value));
+        let is_swept = |chosen: &Axis| self.axes.iter().any(|axis| axis.name.value == chosen.name.value);
+        let unswept = self.spec.chosen_cases.values().filter(move |chosen| !is_swept(chosen));
         [&self.spec.parameters].into_iter().chain(unswept.flat_map(|axis| self.cases(axis)).map(|(_, set)| set))
     }
 
-    fn value_axes(&self) -> impl Iterator<Item = (usize, &'s String)> {
-        self.axes
-            .iter()
-            .enumerate()
-            .filter(|(_, axis)| !axis.is_of_cases())
-            .map(|(index, axis)| (index, &axis.name.value))
+    /// The axis that gives a name its values.
+    fn axis_of(&self, name: &str) -> Option<usize> {
+        self.axes.iter().position(|axis| !axis.is_of_cases() && axis.name.value == name)
     }
 
     fn definitions(&self) -> impl Iterator<Item = &'s Definitions> {
@@ -115,7 +117,7 @@ impl<'s> Resolver<'s> {
             global.code = Some(self.compile(&setting.value)?);
             return Ok(global);
         }
-        global.axis = self.value_axes().find(|(_, own)| *own == name).map(|(index, _)| index);
+        global.axis = self.axis_of(name);
         if global.axis.is_some() {
             return Ok(global);
         }
@@ -123,15 +125,11 @@ impl<'s> Resolver<'s> {
         for (index, axis) in self.axes.iter().enumerate().rev().filter(|(_, axis)| axis.is_of_cases()) {
             is_always_overridden |= self.cases(axis).all(|(_, set)| set.contains_key(name));
             for (case, definition) in self.cases(axis).filter_map(|(case, set)| Some((case, set.get(name)?))) {
-                global.overrides.push((index, case, self.compile(&definition.value)?));
+                global.overrides.push(Override { axis: index, case, code: self.compile(&definition.value)? });
             }
         }
-        global.axis = self
-            .spec
-            .unknowns
-            .iter()
-            .position(|unknown| self.frees_unknowns && unknown.name.value == name)
-            .map(|index| self.axes.len() + index);
+        let unknown = self.spec.unknowns.iter().position(|unknown| unknown.name.value == name);
+        global.axis = unknown.filter(|_| self.frees_unknowns).map(|index| self.axes.len() + index);
         let default = self.defaults().filter_map(|set| set.get(name)).last().filter(|_| !is_always_overridden);
         global.code = default.map(|definition| self.compile(&definition.value)).transpose()?;
         Ok(global)
@@ -141,11 +139,12 @@ impl<'s> Resolver<'s> {
 impl<'s> Names<'s> for Resolver<'s> {
     fn global(&mut self, name: &str, in_measure: bool) -> Option<usize> {
         // In its own definition, a measure's name still means the parameter.
-        let measure = self.measures.get_index_of(name).filter(|index| in_measure && Some(*index) != self.own_measure);
+        let measure =
+            self.measures.get_index_of(name).filter(|index| in_measure && Some(*index) != self.current_measure);
         if let Some(id) = measure.or_else(|| self.parameters.get(name).copied()) {
             return Some(id);
         }
-        if !self.definitions().any(|set| set.contains_key(name)) && !self.value_axes().any(|(_, own)| own == name) {
+        if !self.definitions().any(|set| set.contains_key(name)) && self.axis_of(name).is_none() {
             return None;
         }
         self.parameters.insert(name.to_owned(), self.globals.len());
@@ -155,7 +154,8 @@ impl<'s> Names<'s> for Resolver<'s> {
 
     fn global_names(&self, in_measure: bool) -> Vec<String> {
         let sets = self.definitions().chain(in_measure.then_some(self.measures));
-        sets.flat_map(IndexMap::keys).chain(self.value_axes().map(|(_, name)| name)).cloned().collect()
+        let axes = self.axes.iter().filter(|axis| !axis.is_of_cases()).map(|axis| &axis.name.value);
+        sets.flat_map(IndexMap::keys).chain(axes).cloned().collect()
     }
 
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)> {
@@ -165,9 +165,5 @@ impl<'s> Names<'s> for Resolver<'s> {
     fn hoist(&mut self, code: Code) -> usize {
         self.globals.push(Global { code: Some(code), ..Global::default() });
         self.globals.len() - 1
-    }
-
-    fn reserve(&mut self, slots: usize) {
-        self.slots = self.slots.max(slots);
     }
 }

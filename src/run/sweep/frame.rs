@@ -88,7 +88,7 @@ impl Values {
             for measure in 0..measures {
                 let Estimate { value, error } = evaluator.estimate(measure)?;
                 chunk.errors.extend(error.map(|error| (row, measure, error)));
-                chunk.values.push(value + 0.0);
+                chunk.values.push(value);
                 chunk.methods[measure] |= evaluator.methods(measure);
             }
             progress::RUNS.done.fetch_add(1, progress::ORDER);

@@ -4,14 +4,23 @@ use std::collections::HashSet;
 
 use polars::prelude::Column;
 
+use crate::arithmetic::Doubt;
 use crate::error::{Result, Text};
-use crate::expr::{Ast, Value};
+use crate::expr::{Ast, Doubles, Frame, Interpreter, Value};
+use crate::model::Setting;
 use crate::number;
 use crate::run::evaluator::Evaluator;
-use crate::run::program::Program;
-use crate::spec::{Axis, AxisValues, Definitions, Experiment, Printed, Spec, same_label};
+use crate::run::program::{Program, Wanted};
+use crate::spec::{Axis, AxisValues, Experiment, Printed, Spec, same_label};
 
+/// The frame of a longer sweep would take gigabytes.
 const MAX_RUNS: usize = 50_000_000;
+/// A printed value of an axis may miss the computed one by rounding, relatively by this much.
+const SAME_VALUE: f64 = 1e-12;
+/// So many of an axis's values are named in a hint.
+const HINTED_VALUES: usize = 12;
+/// Turns 0.30000000000000004 into the 0.3 that was meant.
+const SPACED_DIGITS: usize = 15;
 
 /// A compiled sweep.
 #[derive(Debug)]
@@ -24,7 +33,7 @@ pub(crate) struct Grid {
 pub(crate) struct GridAxis {
     pub name: String,
     /// What the evaluator is given.
-    pub values: Vec<Value>,
+    pub values: Vec<Setting>,
     /// What a reader is shown.
     shown: Shown,
 }
@@ -36,48 +45,31 @@ enum Shown {
 }
 
 impl Grid {
-    pub fn new(spec: &Spec, axes: &[Axis], measures: &Definitions, extras: &[&Ast]) -> Result<Self> {
+    pub fn new(spec: &Spec, axes: &[Axis], wanted: &Wanted) -> Result<Self> {
         let axes: Vec<Axis> = axes.iter().map(|axis| as_set(axis, spec)).collect();
-        let program = Program::new(spec, &axes, measures, extras)?;
-        let mut evaluator = Evaluator::new(&program);
-        let mut ids = program.axis_values.iter();
-        let (mut given, mut runs) = (Vec::new(), 1.0);
-        for axis in &axes {
-            let mut values = Vec::new();
-            for (ast, id) in axis.expressions().iter().zip(&mut ids) {
-                if program.global_axes[*id] != 0 {
-                    let error = ast.place.error("the values of an axis cannot depend on what the same sweep changes");
-                    return Err(error.hint("sweep a fraction, and scale it in a measure or a parameter"));
-                }
-                values.push(evaluator.value(*id)?);
-            }
-            runs *= match (&axis.values, &values[..]) {
-                (AxisValues::Range(_), [Value::Number(from), Value::Number(to)]) => (to - from + 1.0).max(1.0),
-                (AxisValues::Spaced { .. }, [_, _, Value::Number(points)]) => points.max(1.0),
-                (AxisValues::Cases(cases), _) => cases.len() as f64,
-                _ => values.len() as f64,
-            };
-            if runs > MAX_RUNS as f64 {
-                return Err(axis.name.error("with this axis, the sweep has more than 50 million runs"));
-            }
-            given.push(values);
-        }
-        let axes =
-            axes.iter().zip(given).map(|(axis, values)| GridAxis::new(axis, values, spec)).collect::<Result<_>>()?;
-        Ok(Self { program, axes })
+        let program = Program::new(spec, &axes, wanted)?;
+        // The values of the axes are worked out with the unknowns as they are assumed.
+        let assuming =
+            wanted.frees_unknowns.then(|| Program::new(spec, &axes, &Wanted { frees_unknowns: false, ..*wanted }));
+        let given = given_values(&axes, assuming.transpose()?.as_ref().unwrap_or(&program))?;
+
+        let axes = axes.iter().zip(given).map(|(axis, given)| GridAxis::new(axis, &given, spec));
+        Ok(Self { axes: axes.collect::<Result<_>>()?, program })
     }
 
     pub(crate) fn of(spec: &Spec, experiment: &Experiment) -> Result<Self> {
-        let mut grid = Self::new(spec, &experiment.sweep, &experiment.measures, &[])?;
-        grid.program.sampling = experiment.sampling;
-        Ok(grid)
+        Self::sampled_as(spec, experiment, &Wanted::measures(&experiment.measures))
     }
 
     /// With the spec's unknowns as further axes of the program, after those of the grid.
     pub fn with_unknowns(spec: &Spec, experiment: &Experiment) -> Result<Self> {
-        let mut program = Program::compile(spec, &experiment.sweep, &experiment.measures, &[], true)?;
-        program.sampling = experiment.sampling;
-        Ok(Self { program, ..Self::of(spec, experiment)? })
+        Self::sampled_as(spec, experiment, &Wanted { frees_unknowns: true, ..Wanted::measures(&experiment.measures) })
+    }
+
+    fn sampled_as(spec: &Spec, experiment: &Experiment, wanted: &Wanted) -> Result<Self> {
+        let mut grid = Self::new(spec, &experiment.sweep, wanted)?;
+        grid.program.sampling = experiment.sampling;
+        Ok(grid)
     }
 
     pub fn runs(&self) -> usize {
@@ -95,19 +87,16 @@ impl Grid {
     }
 
     pub fn go_to(&self, row: usize, evaluator: &mut Evaluator) {
-        for (axis, own) in self.axes.iter().enumerate() {
-            evaluator.set(axis, &own.values[self.index(axis, row)]);
+        for (index, axis) in self.axes.iter().enumerate() {
+            evaluator.set(index, axis.values[self.index(index, row)]);
         }
     }
 
     /// `variant = 2, c = 0.5`.
     pub fn describe(&self, row: usize) -> String {
-        let pairs = self
-            .axes
-            .iter()
-            .enumerate()
-            .map(|(axis, own)| format!("{} = {}", own.name, own.label(self.index(axis, row))));
-        pairs.collect::<Vec<_>>().join(", ")
+        let pair =
+            |(index, axis): (usize, &GridAxis)| format!("{} = {}", axis.name, axis.label(self.index(index, row)));
+        self.axes.iter().enumerate().map(pair).collect::<Vec<_>>().join(", ")
     }
 }
 
@@ -120,33 +109,73 @@ fn as_set(axis: &Axis, spec: &Spec) -> Axis {
     }
 }
 
-impl GridAxis {
-    fn new(axis: &Axis, given: Vec<Value>, spec: &Spec) -> Result<Self> {
-        let (name, asts) = (axis.name.value.clone(), axis.expressions());
-        let numbers: Result<Vec<f64>> = given.iter().zip(asts).map(|(value, ast)| value.number(&ast.place)).collect();
-        let numbers = match &axis.values {
-            AxisValues::Cases(cases) => {
-                let labels = cases
-                    .iter()
-                    .filter_map(|case| spec.cases[&name].get_index(*case))
-                    .map(|(label, _)| label.clone())
-                    .collect();
-                return Ok(Self {
-                    name,
-                    values: cases.iter().map(|case| Value::Number(*case as f64)).collect(),
-                    shown: Shown::Labels(labels),
-                });
-            }
-            AxisValues::Listed(_) if numbers.is_err() => {
-                return Self { name, values: given, shown: Shown::Labels(asts.iter().map(Ast::written).collect()) }
-                    .without_repeats(axis);
-            }
-            AxisValues::Listed(_) => numbers?,
-            AxisValues::Range(_) => whole_range(&numbers?, asts)?,
-            AxisValues::Spaced { is_logarithmic, .. } => spaced(&numbers?, *is_logarithmic, asts)?,
+/// The value of one of an axis's expressions.
+struct Given {
+    setting: Setting,
+    /// An error for a list or a law.
+    number: Result<f64>,
+}
+
+fn given_values(axes: &[Axis], program: &Program) -> Result<Vec<Vec<Given>>> {
+    let mut evaluator = Evaluator::new(program);
+    let mut ids = program.axis_values.iter().copied().enumerate();
+    let (mut all, mut runs) = (Vec::new(), 1.0);
+    for axis in axes {
+        let values = ids.by_ref().take(axis.expressions().len()).map(|(index, id)| given(index, id, &mut evaluator));
+        let values: Vec<Given> = values.collect::<Result<_>>()?;
+
+        let number = |index: usize| values[index].number.as_ref().map_or(1.0, |number| *number);
+        runs *= match &axis.values {
+            AxisValues::Range(_) => (number(1) - number(0) + 1.0).max(1.0),
+            AxisValues::Spaced { .. } => number(2).max(1.0),
+            AxisValues::Cases(cases) => cases.len() as f64,
+            AxisValues::Listed(_) => values.len() as f64,
         };
-        Self { name, values: numbers.iter().copied().map(Value::Number).collect(), shown: Shown::Numbers(numbers) }
-            .without_repeats(axis)
+        if runs > MAX_RUNS as f64 {
+            return Err(axis.name.error("with this axis, the sweep has more than 50 million runs"));
+        }
+        all.push(values);
+    }
+    Ok(all)
+}
+
+/// `index` counts the sweep's values, and `id` is the global of this one.
+fn given(index: usize, id: usize, evaluator: &mut Evaluator) -> Result<Given> {
+    let program = evaluator.program;
+    let code = program.code(id);
+    if program.globals[id].dependence.axes != 0 {
+        let error = code.place.error("the values of an axis cannot depend on what the same sweep changes");
+        return Err(error.hint("sweep a fraction, and scale it in a measure or a parameter"));
+    }
+    let number = match evaluator.value(id)? {
+        Value::Number(_) => Interpreter::new(&Doubles, evaluator, Frame::default()).beyond(Doubt::Wholeness, code),
+        other => other.number(&code.place),
+    };
+    let setting = code.as_typed_number().map_or(Setting::Expression(index), Setting::Number);
+    Ok(Given { setting, number: number.map(|number| number.value) })
+}
+
+impl GridAxis {
+    fn new(axis: &Axis, given: &[Given], spec: &Spec) -> Result<Self> {
+        let (name, asts) = (axis.name.value.clone(), axis.expressions());
+        let numbers: Result<Vec<f64>> = given.iter().map(|given| given.number.clone()).collect();
+        let typed =
+            |numbers: Vec<f64>| (numbers.iter().copied().map(Setting::Number).collect(), Shown::Numbers(numbers));
+
+        let (values, shown) = match &axis.values {
+            AxisValues::Cases(cases) => {
+                let labels = cases.iter().filter_map(|case| spec.cases[&name].get_index(*case));
+                let labels = labels.map(|(label, _)| label.clone()).collect();
+                (cases.iter().copied().map(Setting::Case).collect(), Shown::Labels(labels))
+            }
+            AxisValues::Listed(_) => {
+                let labels = |_| Shown::Labels(asts.iter().map(Ast::written).collect());
+                (given.iter().map(|given| given.setting).collect(), numbers.map_or_else(labels, Shown::Numbers))
+            }
+            AxisValues::Range(_) => typed(whole_range(&numbers?, asts)?),
+            AxisValues::Spaced { is_logarithmic, .. } => typed(spaced(&numbers?, *is_logarithmic, asts)?),
+        };
+        Self { name, values, shown }.without_repeats(axis)
     }
 
     fn without_repeats(self, axis: &Axis) -> Result<Self> {
@@ -176,12 +205,13 @@ impl GridAxis {
                 exact.or_else(|| labels.iter().position(|label| same_label(label, &wanted.value)))
             }
             Shown::Numbers(numbers) => Printed::parse(&wanted.value).and_then(|Printed { value, .. }| {
-                let is_near = |own: &f64| (own - value).abs() < 1e-12 * value.abs();
-                numbers.iter().position(|own| *own == value).or_else(|| numbers.iter().position(is_near))
+                let is_near = |number: &f64| (number - value).abs() < SAME_VALUE * value.abs();
+                numbers.iter().position(|number| *number == value).or_else(|| numbers.iter().position(is_near))
             }),
         };
         found.ok_or_else(|| {
-            let labels: Vec<String> = (0..self.values.len().min(12)).map(|index| self.label(index)).collect();
+            let labels: Vec<String> =
+                (0..self.values.len().min(HINTED_VALUES)).map(|index| self.label(index)).collect();
             let more = if labels.len() < self.values.len() { ", …" } else { "" };
             let error = wanted.error(format!("no run has {} = {}", self.name, wanted.value));
             error.hint(format!("the sweep gives `{}` the values {}{more}", self.name, labels.join(", ")))
@@ -226,12 +256,12 @@ fn spaced(arguments: &[f64], is_logarithmic: bool, asts: &[Ast]) -> Result<Vec<f
     }
     let last = points - 1.0;
     let between = |from: f64, to: f64, step: f64| (from * (last - step) + to * step) / last;
-    // Fifteen digits turn 0.30000000000000004 into the 0.3 that was meant.
+
     let point = |step: f64| match is_logarithmic {
         _ if step == 0.0 => from,
         _ if step == last => to,
-        true => number::round(libm::exp10(between(libm::log10(from), libm::log10(to), step)), 15),
-        false => number::round(between(from, to, step), 15),
+        true => number::round(libm::exp10(between(libm::log10(from), libm::log10(to), step)), SPACED_DIGITS),
+        false => number::round(between(from, to, step), SPACED_DIGITS),
     };
     Ok((0..points as usize).map(|step| point(step as f64)).collect())
 }

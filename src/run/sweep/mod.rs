@@ -2,7 +2,8 @@
 
 pub(super) mod frame;
 pub(super) mod grid;
-pub(super) mod lanes;
+mod lanes;
 pub(super) mod plan;
-pub(super) mod runner;
+mod recorder;
+mod runner;
 pub(super) mod shard;

@@ -2,8 +2,8 @@
 
 use super::grid::Grid;
 use super::runner;
-use crate::error::Result;
-use crate::run::validate;
+use crate::error::{Error, Result};
+use crate::run::{slips, validate};
 use crate::solve::Methods;
 use crate::spec::{Experiment, Spec};
 
@@ -15,6 +15,7 @@ pub(crate) struct Plan<'s> {
     pub methods: Vec<Methods>,
 }
 
+/// What some runs have found.
 #[derive(Default)]
 struct Findings {
     states: Vec<Option<(usize, usize)>>,
@@ -22,40 +23,41 @@ struct Findings {
 }
 
 impl Findings {
-    fn add(&mut self, states: impl Iterator<Item = Option<(usize, usize)>>, methods: Vec<Methods>) {
-        for (model, found) in states.enumerate() {
-            self.states.resize(self.states.len().max(model + 1), None);
-            self.states[model] =
-                self.states[model].into_iter().chain(found).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+    fn add(&mut self, other: Self) {
+        self.states.resize(self.states.len().max(other.states.len()), None);
+        for (known, (fewest, most)) in
+            self.states.iter_mut().zip(other.states).filter_map(|(known, found)| Some((known, found?)))
+        {
+            *known = Some(known.map_or((fewest, most), |known| (known.0.min(fewest), known.1.max(most))));
         }
-        self.methods.resize(methods.len(), Methods::default());
-        self.methods.iter_mut().zip(methods).for_each(|(all, found)| *all |= found);
+        self.methods.resize(self.methods.len().max(other.methods.len()), Methods::default());
+        self.methods.iter_mut().zip(other.methods).for_each(|(known, found)| *known |= found);
     }
 }
 
-pub(crate) fn plan(spec: &Spec) -> Result<Vec<Plan<'_>>> {
+/// The plan of each experiment, and warnings.
+pub(crate) fn plan(spec: &Spec) -> Result<(Vec<Plan<'_>>, Vec<Error>)> {
     validate(spec, None, &[])?;
-    let mut plans = Vec::new();
-    for experiment in spec.experiments.values() {
+    let plans: Vec<Plan> =
+        spec.experiments.values().map(|experiment| Plan::new(spec, experiment)).collect::<Result<_>>()?;
+    let warnings = slips::of(spec, plans.iter().map(|plan| &plan.grid.program));
+    Ok((plans, warnings))
+}
+
+impl<'s> Plan<'s> {
+    fn new(spec: &Spec, experiment: &'s Experiment) -> Result<Self> {
         let grid = Grid::of(spec, experiment)?;
         let chunks = runner::visit(&grid, &(0..grid.runs()), |findings: &mut Findings, evaluator, _| {
             evaluator.is_planning = true;
-            let mut methods = Vec::new();
-            for measure in 0..experiment.measures.len() {
-                // Arithmetic on the stand-in values may fail where the real ones would not.
-                if let Err(error) = evaluator.value(measure)
-                    && !evaluator.has_guessed
-                {
-                    return Err(error);
-                }
-                methods.push(evaluator.methods(measure));
-            }
-            findings.add(evaluator.states().map(|states| states.map(|states| (states, states))), methods);
+            let methods =
+                (0..experiment.measures.len()).map(|measure| evaluator.plan(measure)).collect::<Result<_>>()?;
+            let states = evaluator.states.iter().map(|states| states.zip(*states)).collect();
+            findings.add(Findings { states, methods });
             Ok(())
         })?;
+
         let mut all = Findings::default();
-        chunks.into_iter().for_each(|chunk| all.add(chunk.states.into_iter(), chunk.methods));
-        plans.push(Plan { experiment, grid, states: all.states, methods: all.methods });
+        chunks.into_iter().for_each(|chunk| all.add(chunk));
+        Ok(Self { experiment, grid, states: all.states, methods: all.methods })
     }
-    Ok(plans)
 }

@@ -1,7 +1,6 @@
 //! Takes the runs of a sweep in parallel, in the order that shares the most work.
 
 use std::ops::Range;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -12,55 +11,89 @@ use crate::run::evaluator::Evaluator;
 
 /// Enough chunks to keep any number of threads evenly busy.
 const CHUNKS: usize = 256;
+/// More runs than this of one solved model are still worth splitting among threads.
 const MAX_SHARING_RUNS: usize = 20_000;
+
+/// The order of the runs. Axes that change a graph turn slowest, and those that change no rate fastest.
+struct Schedule {
+    /// The fastest first.
+    wheels: Vec<Wheel>,
+    runs: usize,
+    chunk_size: usize,
+}
+
+struct Wheel {
+    axis: usize,
+    length: usize,
+    stride: usize,
+}
+
+impl Schedule {
+    fn new(grid: &Grid) -> Self {
+        let program = &grid.program;
+        let wheel = |axis: usize| Wheel { axis, length: grid.axes[axis].values.len(), stride: grid.stride(axis) };
+        let mut wheels: Vec<Wheel> = (0..grid.axes.len()).rev().map(wheel).collect();
+        wheels.sort_by_key(|wheel| (program.changes_a_graph(wheel.axis), program.changes_a_model(wheel.axis)));
+
+        let sharing: usize =
+            wheels.iter().filter(|wheel| !program.changes_a_model(wheel.axis)).map(|wheel| wheel.length).product();
+        let runs = grid.runs();
+        Self { wheels, runs, chunk_size: sharing.min(MAX_SHARING_RUNS) * (runs / sharing / CHUNKS).max(1) }
+    }
+
+    fn chunks(&self) -> usize {
+        self.runs.div_ceil(self.chunk_size)
+    }
+
+    fn rows(&self, chunk: usize) -> impl Iterator<Item = usize> {
+        let turns = chunk * self.chunk_size..self.runs.min((chunk + 1) * self.chunk_size);
+        turns.map(|mut turn| {
+            let mut row = 0;
+            for wheel in &self.wheels {
+                row += turn % wheel.length * wheel.stride;
+                turn /= wheel.length;
+            }
+            row
+        })
+    }
+}
 
 /// Visits the runs of some rows, and gives one accumulator for each chunk of runs.
 ///
-/// Axes that change a graph turn slowest, and those that change no rate fastest. An evaluator's
-/// results do not depend on what it did before, so neither order nor threads change any number.
-pub(crate) fn visit<T: Default + Send>(
+/// An evaluator's results do not depend on what it did before, so neither order nor threads change any number.
+pub(super) fn visit<T: Default + Send>(
     grid: &Grid,
     rows: &Range<usize>,
     visit: impl Fn(&mut T, &mut Evaluator, usize) -> Result<()> + Sync,
 ) -> Result<Vec<T>> {
-    let reaches = |sets: &[u64], axis: usize| sets.iter().any(|axes| axes >> axis & 1 == 1);
-    let depth = |axis: &usize| (reaches(&grid.program.shape_axes, *axis), reaches(&grid.program.model_axes, *axis));
-    let mut fastest_first: Vec<usize> = (0..grid.axes.len()).rev().collect();
-    fastest_first.sort_by_key(depth);
-    let wheels: Vec<(usize, usize, usize)> =
-        fastest_first.iter().map(|axis| (*axis, grid.axes[*axis].values.len(), grid.stride(*axis))).collect();
-    let sharing: usize = wheels.iter().filter(|(axis, ..)| !depth(axis).1).map(|(_, length, _)| length).product();
-    let runs = grid.runs();
-    let size = sharing.min(MAX_SHARING_RUNS) * (runs / sharing / CHUNKS).max(1);
+    let schedule = Schedule::new(grid);
+    let (next_chunk, first_failure) = (AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
 
-    let idle: Mutex<Vec<Evaluator>> = Mutex::default();
-    let first_failure = AtomicUsize::new(usize::MAX);
-    let chunk = |chunk: usize| {
+    let take_chunk = |chunk: usize, evaluator: &mut Evaluator| {
         let mut gathered = T::default();
-        let mut evaluator =
-            idle.lock().ok().and_then(|mut idle| idle.pop()).unwrap_or_else(|| Evaluator::new(&grid.program));
-        for turn in
-            (chunk * size..runs.min((chunk + 1) * size)).take_while(|_| chunk < first_failure.load(Ordering::Relaxed))
-        {
-            let (_, row) = wheels
-                .iter()
-                .fold((turn, 0), |(rest, row), (_, length, stride)| (rest / length, row + rest % length * stride));
-            if !rows.contains(&row) {
-                continue;
+        let still_matters = |_: &usize| chunk < first_failure.load(Ordering::Relaxed);
+        for row in schedule.rows(chunk).take_while(still_matters).filter(|row| rows.contains(row)) {
+            for Wheel { axis, length, stride } in &schedule.wheels {
+                evaluator.set(*axis, grid.axes[*axis].values[row / stride % length]);
             }
-            wheels.iter().for_each(|(axis, length, stride)| {
-                evaluator.set(*axis, &grid.axes[*axis].values[row / stride % length])
-            });
-            if let Err(error) = visit(&mut gathered, &mut evaluator, row) {
+            if let Err(error) = visit(&mut gathered, evaluator, row) {
                 first_failure.fetch_min(chunk, Ordering::Relaxed);
                 return Err(error.in_run(grid.describe(row)));
             }
         }
-        if let Ok(mut idle) = idle.lock() {
-            idle.push(evaluator);
-        }
         Ok(gathered)
     };
-    // Collected before the first error is picked, so that it is the same one on any number of threads.
-    (0..runs.div_ceil(size)).into_par_iter().map(chunk).collect::<Vec<_>>().into_iter().collect()
+    // Each worker keeps one evaluator, and so one cache, for all the chunks that it takes.
+    let work = |_| {
+        let mut evaluator = Evaluator::new(&grid.program);
+        let chunks = std::iter::repeat_with(|| next_chunk.fetch_add(1, Ordering::Relaxed));
+        let chunks = chunks.take_while(|chunk| *chunk < schedule.chunks());
+        chunks.map(|chunk| (chunk, take_chunk(chunk, &mut evaluator))).collect::<Vec<_>>()
+    };
+    let workers = rayon::current_num_threads().min(schedule.chunks());
+    let mut outcomes: Vec<(usize, Result<T>)> = (0..workers).into_par_iter().flat_map_iter(work).collect();
+
+    // Sorted before the first error is picked, so that it is the same one on any number of threads.
+    outcomes.sort_by_key(|(chunk, _)| *chunk);
+    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }

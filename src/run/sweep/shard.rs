@@ -82,7 +82,8 @@ pub(crate) fn merge(spec: &Spec, shards: Vec<Vec<Part>>) -> Result<Results<'_>> 
             values.ok_or_else(|| Error::input("the shards do not fit the spec's runs"))?,
         )
     };
-    Ok(Results { spec, experiments: spec.experiments.values().enumerate().map(solved).collect::<Result<_>>()? })
+    let experiments = spec.experiments.values().enumerate().map(solved).collect::<Result<_>>()?;
+    Ok(Results { spec, experiments, slips: Vec::new() })
 }
 
 fn joined(parts: &[&Part], measures: usize, runs: usize) -> Option<Values> {

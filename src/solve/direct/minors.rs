@@ -4,65 +4,59 @@
 
 use rustc_hash::FxHashMap;
 
-use super::closed_form::{Field, Scalar};
-use crate::algebra::{Fraction, Polynomial, Ring};
+use super::closed_form::{Elimination, eliminate};
+use crate::algebra::{Polynomial, Ring};
+use crate::arithmetic::{Exact, Field, Real};
 use crate::error::Result;
 
+/// What finding and storing a minor costs, in products of terms.
+const COST_OF_A_MINOR: usize = 16;
+
+/// A bit for each row.
 type Rows = u64;
 
-impl Scalar for Fraction {
-    fn whole(value: i64) -> Self {
-        Fraction::whole(value)
-    }
-
-    fn is_zero(&self) -> bool {
-        Fraction::is_zero(self)
-    }
-}
-
-impl Field for Ring {
-    type Number = Fraction;
-
-    fn add(&self, left: &Fraction, right: &Fraction) -> Result<Fraction> {
-        Ring::add(self, left, right)
-    }
-
-    fn subtract(&self, left: &Fraction, right: &Fraction) -> Result<Fraction> {
-        Ring::subtract(self, left, right)
-    }
-
-    fn multiply(&self, left: &Fraction, right: &Fraction) -> Result<Fraction> {
-        Ring::multiply(self, left, right)
-    }
-
-    fn divide(&self, left: &Fraction, right: &Fraction) -> Result<Fraction> {
-        Ring::divide(self, left, right)
-    }
-
-    fn stationary(&self, rates: Vec<Vec<Fraction>>) -> Result<Vec<Fraction>> {
-        let (size, mut matrix, mut scales) = (rates.len(), Vec::new(), Vec::new());
-        for (row, rates) in rates.into_iter().enumerate() {
-            let leaving = self.sum(rates[..row].iter().chain(&rates[row + 1..]))?;
-            let mut entries: Vec<Fraction> = rates.into_iter().map(Fraction::negated).collect();
-            entries[row] = leaving;
-            // The last column is never read. Multiplying a row by its denominators divides its weight.
-            entries.pop();
-            let mut scale = Polynomial::constant(1);
-            for entry in &entries {
-                scale =
-                    self.product(&scale, &self.cancelled(&entry.denominator, &self.gcd(&scale, &entry.denominator)?)?)?;
-            }
-            let whole = |entry: &Fraction| self.product(&entry.numerator, &self.cancelled(&scale, &entry.denominator)?);
-            matrix.push(entries.iter().map(whole).collect::<Result<Vec<_>>>()?);
-            scales.push(scale);
+impl Elimination for Exact {
+    /// Elimination would spend its time on common factors, where there are symbols.
+    fn stationary(&self, rates: Vec<Vec<Real>>) -> Result<Vec<Real>> {
+        if self.has_intervals() {
+            return eliminate(self, rates);
         }
-        let (mut minors, all) = (expand(&matrix, self)?, Rows::MAX >> (Rows::BITS as usize - size));
+        let size = rates.len();
+        let rows = rates.iter().enumerate().map(|(row, rates)| whole_row(self, row, rates));
+        let (matrix, scales): (Vec<_>, Vec<_>) = rows.collect::<Result<_>>()?;
+
+        let mut minors = expand(&matrix, self.ring())?;
+        let all = Rows::MAX >> (Rows::BITS as usize - size);
         let weight = |(row, scale): (usize, &Polynomial)| {
-            let weight = self.product(&minors.remove(&(all ^ 1 << row)).unwrap_or_default(), scale)?;
-            Ok(if (size - 1 - row) % 2 == 1 { weight.negated() } else { weight }.into())
+            let minor = minors.remove(&(all ^ 1 << row)).unwrap_or_default();
+            let weight = self.ring().product(&minor, scale)?;
+            Ok(Real::Fraction(with_sign(weight, size - 1 - row).into()))
         };
         scales.iter().enumerate().map(weight).collect()
     }
+}
+
+/// A row of minus the generator, without the last column and with its denominators multiplied out;
+/// and that multiple, by which the row's weight is divided.
+fn whole_row(exact: &Exact, row: usize, rates: &[Real]) -> Result<(Vec<Polynomial>, Polynomial)> {
+    let ring = exact.ring();
+    let mut entries: Vec<Real> = rates.iter().map(Real::negated).collect();
+    entries[row] = exact.sum(rates[..row].iter().chain(&rates[row + 1..]))?;
+    entries.pop();
+    let entries = entries.iter().map(Real::fraction).collect::<Result<Vec<_>>>()?;
+
+    let mut scale = Polynomial::constant(1);
+    for entry in &entries {
+        let missing = ring.cancelled(&entry.denominator, &ring.gcd(&scale, &entry.denominator)?)?;
+        scale = ring.product(&scale, &missing)?;
+    }
+    let wholes =
+        entries.iter().map(|entry| ring.product(&entry.numerator, &ring.cancelled(&scale, &entry.denominator)?));
+    Ok((wholes.collect::<Result<_>>()?, scale))
+}
+
+fn with_sign(polynomial: Polynomial, swaps: usize) -> Polynomial {
+    if swaps % 2 == 1 { polynomial.negated() } else { polynomial }
 }
 
 /// The determinants of a matrix with one row more than columns, by the set of rows that each keeps.
@@ -71,20 +65,19 @@ fn expand(matrix: &[Vec<Polynomial>], ring: &Ring) -> Result<FxHashMap<Rows, Pol
     for column in 0..matrix.len() - 1 {
         let is_spent = |row: &usize| matrix[*row][column + 1..].iter().all(Polynomial::is_zero);
         let spent: Rows = (0..matrix.len()).filter(is_spent).map(|row| 1 << row).sum();
+
         let mut next = FxHashMap::<Rows, Polynomial>::default();
         for (rows, minor) in minors {
             for row in (0..matrix.len()).filter(|row| rows >> row & 1 == 0 && !matrix[*row][column].is_zero()) {
+                let kept = rows | 1 << row;
                 // Only one row may be left out in the end.
-                if (spent & !(rows | 1 << row)).count_ones() <= 1 {
-                    ring.spend(16)?;
-                    let (term, sum) =
-                        (ring.product(&minor, &matrix[row][column])?, next.entry(rows | 1 << row).or_default());
-                    *sum = std::mem::take(sum).plus(if (rows >> row).count_ones() % 2 == 1 {
-                        term.negated()
-                    } else {
-                        term
-                    });
+                if (spent & !kept).count_ones() > 1 {
+                    continue;
                 }
+                ring.spend(COST_OF_A_MINOR)?;
+                let term = with_sign(ring.product(&minor, &matrix[row][column])?, (rows >> row).count_ones() as usize);
+                let sum = next.entry(kept).or_default();
+                *sum = std::mem::take(sum).plus(term);
             }
         }
         minors = next;

@@ -1,8 +1,14 @@
 //! A Markov chain with sparse rates.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::graph::Graph;
+
+/// The rates and probabilities, beside 0, that a model may have. Their sums and reciprocals stay finite.
+pub(crate) const WEIGHTS: RangeInclusive<f64> = 1e-300..=1e300;
+/// How far probabilities may miss their sum, which is less than any promised accuracy.
+pub(crate) const SUM_TOLERANCE: f64 = 1e-10;
 
 /// Every rate is positive and leads to another state; parallel edges add.
 ///

@@ -74,6 +74,10 @@ impl Graph {
         self.targets.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.offsets[..]) + size_of_val(&self.targets[..])
+    }
+
     #[inline]
     pub(crate) fn row(&self, state: usize) -> Range<usize> {
         self.offsets[state]..self.offsets[state + 1]

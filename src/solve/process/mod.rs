@@ -6,18 +6,11 @@ pub(super) mod graph;
 
 use std::sync::Arc;
 
-use super::process::chain::{Chain, ChainBuilder};
-use super::process::clocks::Clocks;
-use super::process::graph::{Graph, Numbering};
+use self::chain::{Chain, ChainBuilder};
+use self::clocks::Clocks;
+use self::graph::{Graph, Numbering};
 use crate::law::Law;
-
-/// What becomes of a state when a process is stopped.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fate {
-    GoesOn,
-    Hit,
-    Miss,
-}
+use crate::measure::Fate;
 
 /// The origins of the two absorbing states that stopping adds.
 const HIT: u32 = u32::MAX;
@@ -87,6 +80,11 @@ impl Process {
         self.origins.as_ref().map_or(state as u32, |origins| origins[state])
     }
 
+    /// The model's states in which it can start.
+    pub fn starts(&self) -> impl Iterator<Item = usize> {
+        self.chain.initial.iter().map(|(state, _)| self.origin(*state as usize) as usize)
+    }
+
     pub(super) fn is_hit(&self, state: usize) -> bool {
         self.origin(state) == HIT
     }
@@ -133,13 +131,23 @@ impl Process {
     }
 
     /// Carries values over from the model's states. The added states get 0.
-    pub(super) fn lift(&self, values: &[f64]) -> Vec<f64> {
-        (0..self.states()).map(|state| values.get(self.origin(state) as usize).copied().unwrap_or(0.0)).collect()
+    pub(super) fn lift<T: Copy + Into<f64>>(&self, values: &[T]) -> Vec<f64> {
+        let value = |state: usize| values.get(self.origin(state) as usize).map_or(0.0, |value| (*value).into());
+        (0..self.states()).map(value).collect()
     }
 
-    /// 1 in the state of having hit and 0 elsewhere, or the other way round.
-    pub(super) fn indicator(&self, of_hit: bool) -> Vec<f64> {
-        (0..self.states()).map(|state| f64::from(self.is_hit(state) == of_hit)).collect()
+    /// 1 in the state of having hit, and 0 elsewhere.
+    pub(super) fn has_hit(&self) -> Vec<f64> {
+        (0..self.states()).map(|state| f64::from(self.is_hit(state))).collect()
+    }
+
+    pub(super) fn has_not_hit(&self) -> Vec<f64> {
+        (0..self.states()).map(|state| f64::from(!self.is_hit(state))).collect()
+    }
+
+    /// About how much memory its rates and clocks take. Its graph may be shared, and is not counted.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.chain.rates[..]) + size_of_val(self.clocks.all()) + self.states() * size_of::<f64>()
     }
 
     /// The process that stops as `fates` says for each of the model's states, and that is killed

@@ -11,7 +11,7 @@ use super::long_run::LongRun;
 use super::process::Process;
 use super::process::chain::{Chain, ChainBuilder};
 use super::process::graph::Numbering;
-use super::query::time_stands_still;
+use super::question::time_stands_still;
 use super::wide::Wide;
 use crate::error::{Error, Result};
 use crate::paths::Paths;

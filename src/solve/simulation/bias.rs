@@ -1,12 +1,14 @@
 //! What the model itself says about the bias of a long-run average over a finite window.
 
+use std::sync::Arc;
+
 use super::structure;
 use crate::error::{Error, Result};
 use crate::paths::Paths;
-use crate::solve::exact::Exact;
+use crate::solve::numerical::Numerical;
 use crate::solve::process::Process;
 use crate::solve::process::chain::ChainBuilder;
-use crate::solve::query::Question;
+use crate::solve::question::Question;
 use crate::solve::transient::uniformization::Reading;
 
 /// Up to so many states, the bias is worked out on a Markov chain with the same mean times.
@@ -21,7 +23,7 @@ pub(super) struct Bias {
     pub range: (f64, f64),
     waits: Vec<structure::Wait>,
     /// A Markov chain with the same mean times, and the rewards whose averages make up the value.
-    stand_in: Option<(Exact, Vec<Vec<f64>>)>,
+    stand_in: Option<(Numerical, Vec<Vec<f64>>)>,
 }
 
 impl Bias {
@@ -62,7 +64,7 @@ impl Bias {
     }
 }
 
-fn stand_in(process: &Process, reward: Option<&[f64]>, jumps: Jumps, entries: &[usize]) -> (Exact, Vec<Vec<f64>>) {
+fn stand_in(process: &Process, reward: Option<&[f64]>, jumps: Jumps, entries: &[usize]) -> (Numerical, Vec<Vec<f64>>) {
     let times = process
         .clocks
         .all()
@@ -86,5 +88,5 @@ fn stand_in(process: &Process, reward: Option<&[f64]>, jumps: Jumps, entries: &[
     }
     let initial = entries.iter().map(|state| (*state as u32, 1.0 / entries.len() as f64)).collect();
     let rewards = reward.map(<[f64]>::to_vec).into_iter().chain(jumps.map(|_| jump_rates));
-    (Exact::new(builder.finish(initial, None).into(), Paths::default()), rewards.collect())
+    (Numerical::new(Arc::new(builder.finish(initial, None).into()), Paths::default()), rewards.collect())
 }

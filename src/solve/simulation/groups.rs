@@ -12,7 +12,7 @@ use super::sampling::Sampling;
 use crate::error::Result;
 use crate::number;
 use crate::solve::process::Process;
-use crate::solve::query::time_stands_still;
+use crate::solve::question::time_stands_still;
 
 pub(crate) const GROUPS: usize = 64;
 /// The paths of each group in a first round.

@@ -15,7 +15,7 @@ pub(super) use interval::Sample;
 pub(crate) use sampling::Sampling;
 
 use super::process::Process;
-use super::query::Question;
+use super::question::Question;
 use crate::error::Result;
 use stationary::Quantity;
 
@@ -27,7 +27,7 @@ pub(super) fn estimate(process: &Process, question: &Question, sampling: &Sampli
         Question::OverTime(reading, time, reward) => transient::over_time(process, *reading, *time, reward, sampling),
         Question::Total(reward) => transient::total(process, reward, 1, sampling),
         Question::Moment(0) => Ok(Sample::exact(1.0)),
-        Question::Moment(order) => transient::total(process, &process.indicator(false), *order, sampling),
+        Question::Moment(order) => transient::total(process, &process.has_not_hit(), *order, sampling),
         Question::Quantile(level) => order::quantile(process, *level, sampling),
         Question::Average(reward) => match transient::final_reward(process, reward, sampling)? {
             Some(sample) => Ok(sample),
@@ -35,7 +35,7 @@ pub(super) fn estimate(process: &Process, question: &Question, sampling: &Sampli
         },
         Question::Frequency(from, to) => stationary::estimate(process, Quantity::frequency(from, to), sampling),
         Question::Sojourn(inside) => {
-            stationary::estimate(process, Quantity::sojourn(inside, &super::query::complement(inside)), sampling)
+            stationary::estimate(process, Quantity::sojourn(inside, &super::question::complement(inside)), sampling)
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::solve::process::Process;
 const MAX_PATHS: u64 = 100_000_000;
 
 pub(super) fn quantile(process: &Process, level: f64, sampling: &Sampling) -> Result<Sample> {
-    let varies = structure::varies(process, &process.indicator(true));
+    let varies = structure::varies(process, &process.has_hit());
     if level == 0.0 || !varies.contains(&true) && !(0..process.states()).any(|state| process.is_hit(state)) {
         return Ok(Sample::exact(if level == 0.0 { 0.0 } else { f64::INFINITY }));
     }

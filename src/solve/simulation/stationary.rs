@@ -11,7 +11,7 @@ use super::sampling::Sampling;
 use super::structure;
 use crate::error::Result;
 use crate::solve::process::Process;
-use crate::solve::query::never_visited;
+use crate::solve::question::never_visited;
 
 /// The first window is about so many events long.
 const FIRST_EVENTS: usize = 2048;

@@ -81,6 +81,10 @@ impl Squaring {
         }
     }
 
+    pub fn bytes(&self) -> usize {
+        self.squares.iter().map(|square| size_of_val(square.as_slice())).sum()
+    }
+
     /// About how many multiplications it takes to cover a time, counted at sparse speed.
     pub fn cost(chain: &Chain, steps: &Steps, time: f64) -> f64 {
         let (states, edges) = (chain.states() as f64, chain.rates.len() as f64);

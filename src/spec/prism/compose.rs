@@ -74,7 +74,7 @@ impl Choice {
             return;
         }
         let total = self.total();
-        let total = Ast::call(TOTAL, [total.clone()], &total.place);
+        let total = Ast::call(TOTAL.name, [total.clone()], &total.place);
         self.updates
             .iter_mut()
             .for_each(|(weight, _)| *weight = weight.clone().joined(Operator::Divide, total.clone()));

@@ -2,7 +2,7 @@
 
 use super::token::{Token, Tokens};
 use crate::error::{Result, Text};
-use crate::expr::{Ast, MAX_HEIGHT, Operator, Syntax};
+use crate::expr::{Ast, Operator, Syntax, check_height};
 
 /// Each sign with its level, the loosest first. `=>` and `<=>` are rewritten with `not`.
 const OPERATORS: [(&str, u8, Operator); 15] = [
@@ -45,13 +45,7 @@ impl Tokens<'_> {
 
     fn grow(&mut self) -> Result<()> {
         self.height += 1;
-        if self.height > MAX_HEIGHT {
-            let error = self
-                .here()
-                .error(format!("the expression is too long or too deeply nested: the limit is {MAX_HEIGHT} levels"));
-            return Err(error.hint("make formulas of some of its parts"));
-        }
-        Ok(())
+        check_height(self.height).map_err(|error| error.at(&self.here()).hint("make formulas of some of its parts"))
     }
 
     /// An expression whose operators all bind at least as tightly as `floor`.

@@ -12,9 +12,10 @@ mod token;
 use self::compose::{CHOICES, Choice, System, both, only_if, sum};
 use self::file::{Body, Command, File, Reward, Variable};
 use self::scope::{Meaning, Scope, Site};
-use super::model::{Assignments, Branch, Model, Start};
+use super::coverage::Coverage;
+use super::model::{Assignments, Branch, Chain, Start};
 use crate::error::{Result, Text};
-use crate::expr::{Ast, Operator, Syntax, quoted_name};
+use crate::expr::{Ast, Operator, StateNames, Syntax, quoted_name};
 
 /// A module's own declarations, or those of the one that it renames.
 struct Module<'f> {
@@ -23,7 +24,7 @@ struct Module<'f> {
     site: Site<'f>,
 }
 
-pub(super) fn read(name: &Text, text: &Text) -> Result<Model> {
+pub(super) fn read(name: &Text, text: &Text) -> Result<(StateNames, Chain)> {
     let file = File::read(text)?;
     let modules = (0..file.modules.len()).map(|index| Module::new(index, &file)).collect::<Result<Vec<_>>>()?;
     let locals = modules
@@ -34,20 +35,21 @@ pub(super) fn read(name: &Text, text: &Text) -> Result<Model> {
     if variables.is_empty() {
         return Err(name.error("this PRISM file declares no variable"));
     }
-    let (mut model, mut scope) = (Model::empty(name, file.is_discrete), Scope::default());
+    let (mut names, mut scope) = (StateNames::default(), Scope::default());
     file.constants.iter().try_for_each(|constant| scope.declare(&constant.name, Meaning::Constant(constant)))?;
     file.formulas.iter().try_for_each(|(name, body)| scope.declare(name, Meaning::Formula(body)))?;
     for (index, (variable, site, module)) in variables.iter().enumerate() {
         scope.declare(site.renamed(&variable.name), Meaning::Variable(index, *module))?;
-        model.names.variables.push(site.renamed(&variable.name).value.clone());
+        names.variables.push(site.renamed(&variable.name).value.clone());
     }
+    let mut chain = Chain { is_discrete: file.is_discrete, has_one_timing: file.is_discrete, ..Chain::default() };
     let mut set = Assignments::new();
     for (index, (variable, site, _)) in variables.iter().enumerate() {
         let constant = |ast: &Ast| scope.resolve(ast, Site { has_state: false, ..*site });
-        model.ranges.push((constant(&variable.range.0)?, constant(&variable.range.1)?));
+        chain.ranges.push((constant(&variable.range.0)?, constant(&variable.range.1)?));
         set.extend(variable.initial.as_ref().map(constant).transpose()?.map(|value| (index, value)));
     }
-    model.starts.push(Start { loops: Vec::new(), branch: Branch { probability: None, set } });
+    chain.starts.push(Start { loops: Vec::new(), branch: Branch { probability: None, set } });
     let mut system = System::new(file.is_discrete);
     for (index, module) in modules.iter().enumerate() {
         for command in module.commands {
@@ -55,13 +57,14 @@ pub(super) fn read(name: &Text, text: &Text) -> Result<Model> {
             system.add(action, index, module.choice(index, command, &scope)?);
         }
     }
-    (model.transitions, model.has_one_timing) = (system.transitions()?, file.is_discrete);
-    add_labels(&mut model, &file, &scope, &system)?;
-    Ok(model)
+    chain.transitions = system.transitions()?;
+    chain.coverage = Coverage::new(chain.transitions.len());
+    add_labels(&mut names, name, &file, &scope, &system)?;
+    Ok((names, chain))
 }
 
-fn add_labels(model: &mut Model, file: &File, scope: &Scope, system: &System) -> Result<()> {
-    let mut add = |key: String, name: &Text, value: Ast| match model.names.labels.insert(key, value) {
+fn add_labels(names: &mut StateNames, model: &Text, file: &File, scope: &Scope, system: &System) -> Result<()> {
+    let mut add = |key: String, name: &Text, value: Ast| match names.labels.insert(key, value) {
         Some(_) => Err(name.error(format!("`{}` is declared twice", name.value))),
         None => Ok(()),
     };
@@ -80,7 +83,7 @@ fn add_labels(model: &mut Model, file: &File, scope: &Scope, system: &System) ->
         add(quoted_name("reward", &name.value), name, sum(terms, &name.place))?;
     }
     if system.is_discrete {
-        add(CHOICES.to_owned(), &model.name, system.choices(&model.name.place))?;
+        add(CHOICES.to_owned(), model, system.choices(&model.place))?;
     }
     Ok(())
 }

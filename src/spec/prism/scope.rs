@@ -91,7 +91,7 @@ fn typed(value: Ast, kind: Type) -> Ast {
     match (kind, &value.syntax) {
         (Type::Double, _) | (Type::Bool, Syntax::Number(0.0 | 1.0)) => value,
         (Type::Int, Syntax::Number(number)) if number.fract() == 0.0 => value,
-        (Type::Int, _) => Ast::call(WHOLE, [value], &place),
+        (Type::Int, _) => Ast::call(WHOLE.name, [value], &place),
         (Type::Bool, _) => value.joined(Operator::Unequal, Ast::number(0.0, &place)),
     }
 }

@@ -4,10 +4,11 @@ mod points;
 mod sampling;
 
 use super::report::{FormulaCheck, Verdict};
-use crate::algebra::Ring;
+use crate::algebra::Fraction;
+use crate::arithmetic::Exact;
 use crate::error::Result;
 use crate::number;
-use crate::run::{Grid, Symbolic};
+use crate::run::{ExactRun, Grid, Measures, Wanted};
 use crate::spec::{Axis, AxisValues, Formula, Spec};
 use points::Point;
 use sampling::Sampler;
@@ -23,6 +24,14 @@ enum Outcome {
     Agrees,
     /// With a counterexample in words, and its point.
     Fails(String, Point),
+}
+
+/// What exact arithmetic says of a side.
+enum Proof<'a> {
+    Holds,
+    /// The side is another function than `of`, for the listed values of this point.
+    FailsFor(&'a Point),
+    OutOfReach,
 }
 
 struct Checker<'a> {
@@ -76,12 +85,8 @@ impl<'a> Checker<'a> {
             AxisValues::Range(ends) => Axis { name: symbol.name.clone(), values: AxisValues::Listed(ends.to_vec()) },
             _ => symbol.clone(),
         };
-        let grid = Grid::new(
-            spec,
-            &formula.symbols.iter().map(as_listed).collect::<Vec<_>>(),
-            &formula.with,
-            &formula.sides(),
-        )?;
+        let axes: Vec<Axis> = formula.symbols.iter().map(as_listed).collect();
+        let grid = Grid::new(spec, &axes, &Wanted { extras: &formula.sides(), ..Wanted::measures(&formula.with) })?;
         let symbols = (0..formula.symbols.len()).filter(|axis| Formula::is_interval(&formula.symbols[*axis])).collect();
         Ok(Self { formula, points: points::seeded(formula, &grid)?, grid, symbols })
     }
@@ -90,65 +95,69 @@ impl<'a> Checker<'a> {
         let mut sampler = Sampler::new(&self.grid, side);
         // Sampling comes first, since it also finds what is wrong with the model at these points.
         let sampled = sampler.first_failure(&self.points);
-        let point = match (&sampled, self.first_difference(side)) {
+        let point = match (&sampled, self.prove(side)) {
             (Err(error), _) if error.kind() == crate::ErrorKind::Input => return Err(error.clone()),
-            (_, Some(None)) => return Ok(Outcome::Proved),
+            // No proof outweighs a counterexample.
             (Ok(Some((_, point))), _) => *point,
-            (_, Some(Some(point))) if !self.symbols.is_empty() => point,
+            (_, Proof::Holds) => return Ok(Outcome::Proved),
+            (_, Proof::FailsFor(point)) if !self.symbols.is_empty() => point,
             _ => return sampled.map(|_| Outcome::Agrees),
         };
         let simple = point.simple_ones(self.formula, &self.grid);
-        let mut tried = simple.iter().chain([point]);
-        let clear = tried
-            .clone()
-            .find_map(|point| Some(Outcome::Fails(sampler.first_failure([point]).ok()??.0, point.clone())));
-        let slight = || tried.find_map(|point| Some(Outcome::Fails(self.exact_gap(side, point)?, point.clone())));
-        Ok(clear
-            .or_else(slight)
-            .unwrap_or_else(|| Outcome::Fails("is not the model's function".to_owned(), point.clone())))
+        let tried = || simple.iter().chain([point]);
+        let clear = tried().find_map(|point| Some((sampler.first_failure([point]).ok()??.0, point)));
+        let slight = || tried().find_map(|point| Some((self.exact_gap(side, point)?, point)));
+        let (failure, point) = clear.or_else(slight).unwrap_or(("is not the model's function".to_owned(), point));
+        Ok(Outcome::Fails(failure, point.clone()))
     }
 
-    fn symbolic<'p>(&'p self, point: &'p Point, symbols: &[usize], products: u64) -> Option<Symbolic<'p, Ring>> {
-        Symbolic::new(&self.grid.program, &point.values, symbols, products).ok()
+    /// Exact arithmetic in which the symbols keep to their intervals.
+    fn numbers(&self, products: u64) -> Option<Exact> {
+        let mut numbers = Exact::rational(products);
+        for axis in self.symbols.iter().map(|axis| &self.grid.axes[*axis]) {
+            numbers.confine_symbol([axis.number(0)?, axis.number(1)?]).ok()?;
+        }
+        Some(numbers)
     }
 
-    /// The listed values for which a side is another function than `of`, if there are any.
-    /// `None` if exact arithmetic cannot tell.
-    fn first_difference(&self, side: usize) -> Option<Option<&Point>> {
-        let combinations =
-            Some(points::combinations(self.formula, &self.grid)).filter(|count| *count <= points::MAX_COMBINATIONS)?;
+    /// Some sides as rational functions of some symbols, with the other values of a point.
+    fn forms(&self, sides: &[usize], point: &Point, symbols: &[usize], numbers: &Exact) -> Option<Vec<Fraction>> {
+        let program = &self.grid.program;
+        let mut run = ExactRun::new(program, point.in_the_sweep(), symbols, numbers, Measures::ClosedForms).ok()?;
+        sides.iter().map(|side| run.number(program.extras[*side]).ok()?.fraction().ok().cloned()).collect()
+    }
+
+    fn prove(&self, side: usize) -> Proof<'_> {
+        let combinations = points::combinations(self.formula, &self.grid);
+        if combinations > points::MAX_COMBINATIONS {
+            return Proof::OutOfReach;
+        }
         for point in &self.points[..combinations] {
-            let mut symbolic = self.symbolic(point, &self.symbols, MAX_PRODUCTS / combinations as u64)?;
-            if symbolic.value(self.grid.program.extras[side]).ok()?
-                != symbolic.value(self.grid.program.extras[0]).ok()?
-            {
-                return Some(Some(point));
+            let numbers = self.numbers(MAX_PRODUCTS / combinations as u64);
+            match numbers.and_then(|numbers| self.forms(&[side, 0], point, &self.symbols, &numbers)) {
+                None => return Proof::OutOfReach,
+                Some(forms) if forms[0] != forms[1] => return Proof::FailsFor(point),
+                Some(_) => {}
             }
         }
-        Some(None)
+        Proof::Holds
     }
 
     /// A difference too small for floating point to show.
     fn exact_gap(&self, side: usize, point: &Point) -> Option<String> {
-        let mut exact = self.symbolic(point, &[], MAX_PRODUCTS)?;
-        let (found, expected) =
-            (exact.value(self.grid.program.extras[side]).ok()?, exact.value(self.grid.program.extras[0]).ok()?);
-        let gap = exact.numbers.subtract(&found, &expected).ok().filter(|gap| !gap.is_zero())?.nearest()?;
-        Some(format!(
-            "is off by {} at {}, where the model gives {}",
-            number::brief(gap, 3),
-            point.shown(),
-            number::brief(expected.nearest()?, 10)
-        ))
+        let numbers = Exact::rational(MAX_PRODUCTS);
+        let [found, expected] = self.forms(&[side, 0], point, &[], &numbers)?.try_into().ok()?;
+        let gap = numbers.ring().subtract(&found, &expected).ok().filter(|gap| !gap.is_zero())?;
+
+        let (gap, expected) = (number::brief(gap.nearest()?, 3), number::brief(expected.nearest()?, 10));
+        Some(format!("is off by {gap} at {}, where the model gives {expected}", point.shown()))
     }
 
     /// The closed form of `of`, for a point's listed values.
     fn derived(&self, point: &Point) -> Option<String> {
-        let mut symbolic = self.symbolic(point, &self.symbols, MAX_PRODUCTS)?;
-        let (form, names): (_, Vec<String>) = (
-            symbolic.value(self.grid.program.extras[0]).ok()?,
-            self.symbols.iter().map(|axis| self.grid.axes[*axis].name.clone()).collect(),
-        );
-        Some(symbolic.numbers.write(&form, &names)).filter(|text| text.len() <= MAX_DERIVED)
+        let numbers = self.numbers(MAX_PRODUCTS)?;
+        let form = self.forms(&[0], point, &self.symbols, &numbers)?.pop()?;
+        let names: Vec<String> = self.symbols.iter().map(|axis| self.grid.axes[*axis].name.clone()).collect();
+        Some(numbers.ring().write(&form, &names)).filter(|text| text.len() <= MAX_DERIVED)
     }
 }

@@ -4,9 +4,9 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use crate::error::Result;
-use crate::expr::Value;
+use crate::model::Setting;
 use crate::number;
-use crate::run::Grid;
+use crate::run::{self, Grid};
 use crate::spec::Formula;
 
 const POINTS: usize = 24;
@@ -16,11 +16,15 @@ pub(super) const MAX_COMBINATIONS: usize = 2000;
 /// A value for each symbol.
 #[derive(Clone)]
 pub(super) struct Point {
-    pub values: Vec<Value>,
+    pub values: Vec<Setting>,
     labels: Vec<String>,
 }
 
 impl Point {
+    pub fn in_the_sweep(&self) -> run::Point {
+        run::Point { settings: self.values.as_slice().into(), pins: Vec::new() }
+    }
+
     /// `a = 1, b = 0.5`.
     pub fn shown(&self) -> String {
         self.labels.join(", ")
@@ -37,7 +41,7 @@ impl Point {
                 let in_turn = || choices.iter().cycle().skip(turn * (index + 1)).take(choices.len()).copied();
                 if let Some(value) = in_turn().find(|value| !taken.contains(value)).or(in_turn().next()) {
                     (point.values[index], point.labels[index]) =
-                        (Value::Number(value), format!("{} = {}", axis.name, number::exact(value)));
+                        (Setting::Number(value), format!("{} = {}", axis.name, number::exact(value)));
                     taken.push(value);
                 }
             }
@@ -83,7 +87,7 @@ pub(super) fn seeded(formula: &Formula, grid: &Grid) -> Result<Vec<Point>> {
                     ends.ok_or_else(|| symbol.name.error("an interval needs two finite ends, the lower first"))?,
                     &mut random,
                 );
-                (Value::Number(value), number::exact(value))
+                (Setting::Number(value), number::exact(value))
             } else {
                 let index = if combinations <= MAX_COMBINATIONS {
                     turn % axis.values.len()
@@ -91,7 +95,7 @@ pub(super) fn seeded(formula: &Formula, grid: &Grid) -> Result<Vec<Point>> {
                     random.random_range(0..axis.values.len())
                 };
                 turn /= axis.values.len();
-                (axis.values[index].clone(), axis.label(index))
+                (axis.values[index], axis.label(index))
             };
             values.push(value);
             shown.push(format!("{} = {label}", axis.name));

@@ -1,18 +1,45 @@
 //! Compares one side of a formula with the model at some points.
 
 use super::points::Point;
+use crate::arithmetic::{Exact, Real};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number;
-use crate::run::{Estimate, Evaluator, Grid, Precise};
+use crate::run::{Evaluator, ExactRun, Grid, Measures};
 
-/// A side that fails in `f64` is evaluated again with so many bits.
+/// A side that fails in doubles is evaluated again with so many bits.
 const BITS: [usize; 2] = [256, 2048];
+/// Some seconds' worth.
+const MAX_OPERATIONS: u64 = 2_000_000;
+/// Two sides may differ by so many times the bound of their methods, since each has arithmetic of its own.
+const BOUNDS_APART: f64 = 10.0;
+/// Below this, doubles lose digits.
+const NEGLIGIBLE: f64 = 1e-305;
 
 enum Finding {
     Holds,
     /// The formula magnifies the error of a measure in it until that explains the difference.
     Unclear,
     Fails(String),
+}
+
+/// What the two sides give at one point.
+#[derive(Clone, Copy)]
+struct Sides {
+    expected: f64,
+    found: f64,
+}
+
+/// How far two sides may differ.
+struct Tolerance {
+    relative: f64,
+    absolute: f64,
+}
+
+impl Tolerance {
+    fn admits(&self, Sides { expected, found }: Sides) -> bool {
+        let gap = (found - expected).abs();
+        found == expected || (gap.is_finite() && gap <= self.relative * expected.abs() + self.absolute)
+    }
 }
 
 pub(super) struct Sampler<'g> {
@@ -28,7 +55,7 @@ impl<'g> Sampler<'g> {
     }
 
     /// How the side first differs from `of`, if it does, and where.
-    pub fn first_failure<'p: 'g>(
+    pub fn first_failure<'p>(
         &mut self,
         points: impl IntoIterator<Item = &'p Point>,
     ) -> Result<Option<(String, &'p Point)>> {
@@ -47,37 +74,38 @@ impl<'g> Sampler<'g> {
         Ok(None)
     }
 
-    fn at(&mut self, point: &'g Point) -> Result<Finding> {
-        point.values.iter().enumerate().for_each(|(axis, value)| self.evaluator.set(axis, value));
-        let (expected, found) = (self.evaluator.estimate(self.ids[0])?, self.evaluator.estimate(self.ids[1]));
-        if let Some(error) = found.as_ref().err().filter(|error| error.kind() != ErrorKind::Input) {
-            return Err(error.clone());
-        }
-        let bound = 10.0 * self.ids.map(|id| self.evaluator.methods(id).bound()).into_iter().fold(0.0, f64::max);
-        let sampling: f64 =
-            [Ok(&expected), found.as_ref()].into_iter().flatten().filter_map(|own: &Estimate| own.error).sum();
-        let holds = |[expected, found]: [f64; 2]| {
-            found == expected
-                || ((found - expected).is_finite()
-                    && (found - expected).abs() <= bound * expected.abs() + 2.0 * sampling + 1e-305)
+    fn at(&mut self, point: &Point) -> Result<Finding> {
+        point.values.iter().enumerate().for_each(|(axis, value)| self.evaluator.set(axis, *value));
+        let expected = self.evaluator.estimate(self.ids[0])?;
+        let found = match self.evaluator.estimate(self.ids[1]) {
+            Err(error) if error.kind() != ErrorKind::Input => return Err(error),
+            found => found,
         };
-        let (mut values, mut bits) = (found.map(|found| [expected.value, found.value]), 0);
-        for more in BITS {
-            if values.as_ref().is_ok_and(|values| holds(*values)) {
+
+        let [first_bound, second_bound] = self.ids.map(|id| self.evaluator.methods(id).bound());
+        let half_widths: f64 = expected.error.into_iter().chain(found.iter().filter_map(|found| found.error)).sum();
+        let tolerance = Tolerance {
+            relative: BOUNDS_APART * first_bound.max(second_bound),
+            absolute: 2.0 * half_widths + NEGLIGIBLE,
+        };
+
+        let mut sides = found.map(|found| Sides { expected: expected.value, found: found.value });
+        let mut is_precise = false;
+        for bits in BITS {
+            if sides.as_ref().is_ok_and(|sides| tolerance.admits(*sides)) {
                 break;
             }
-            if let Ok(precise) = self.precise(point, more, None) {
-                (values, bits) = (Ok(precise), more);
+            if let Some(precise) = self.precise(point, bits) {
+                (sides, is_precise) = (Ok(precise), true);
             }
         }
+
         let at = if point.values.is_empty() { String::new() } else { format!(" at {}", point.shown()) };
-        Ok(match values {
+        Ok(match sides {
             Err(error) => Finding::Fails(format!("cannot be evaluated{at}: {}", error.message())),
-            Ok(values) if holds(values) => Finding::Holds,
-            Ok([expected, found]) if bits > 0 && (found - expected).abs() <= self.noise(point, found - expected) => {
-                Finding::Unclear
-            }
-            Ok([expected, found]) => Finding::Fails(format!(
+            Ok(sides) if tolerance.admits(sides) => Finding::Holds,
+            Ok(sides) if is_precise && self.errors_explain(point, sides) => Finding::Unclear,
+            Ok(Sides { expected, found }) => Finding::Fails(format!(
                 "gives {}{at}, and the model {}",
                 number::brief(found, 10),
                 number::brief(expected, 10)
@@ -85,17 +113,27 @@ impl<'g> Sampler<'g> {
         })
     }
 
-    fn precise(&mut self, point: &'g Point, bits: usize, seed: Option<u64>) -> Result<[f64; 2]> {
-        let mut precise = Precise::new(&self.grid.program, &point.values, &mut self.evaluator, bits, seed);
-        Ok([precise.value(self.ids[0])?, precise.value(self.ids[1])?])
+    fn exactly(&mut self, point: &Point, numbers: &Exact) -> Result<[Real; 2]> {
+        let measures = Measures::Solved(&mut self.evaluator);
+        let mut run = ExactRun::new(&self.grid.program, point.in_the_sweep(), &[], numbers, measures)?;
+        Ok([run.number(self.ids[0])?, run.number(self.ids[1])?])
     }
 
-    /// How far the gap between the sides can move with the errors of the measures.
-    fn noise(&mut self, point: &'g Point, gap: f64) -> f64 {
-        let moved = (0..4).filter_map(|seed| self.precise(point, BITS[1], Some(seed)).ok());
-        4.0 * moved
-            .map(|[expected, found]| (found - expected - gap).abs())
-            .filter(|shift| shift.is_finite())
-            .fold(0.0, f64::max)
+    /// With so many bits that the formula's own cancellation does not matter. Measures are taken as they are.
+    fn precise(&mut self, point: &Point, bits: usize) -> Option<Sides> {
+        let numbers = Exact::with_intervals(bits, 0.0, MAX_OPERATIONS);
+        let [expected, found] = self.exactly(point, &numbers).ok()?;
+        Some(Sides { expected: numbers.nearest(&expected)?, found: numbers.nearest(&found)? })
+    }
+
+    /// Whether the sides could meet, with each measure anywhere within its error.
+    fn errors_explain(&mut self, point: &Point, sides: Sides) -> bool {
+        let numbers = Exact::with_intervals(BITS[1], 1.0, MAX_OPERATIONS);
+        let gap = (sides.found - sides.expected).abs();
+        match self.exactly(point, &numbers) {
+            Ok(blurred) if !blurred.iter().any(Real::is_infinite) => gap <= blurred.iter().map(Real::radius).sum(),
+            // The errors reach a pole or an end of some domain.
+            _ => gap.is_finite(),
+        }
     }
 }

@@ -1,19 +1,22 @@
 //! The formats that list every state: Matrix Market and DOT.
 
+use crate::model::chain::build::Built;
 use crate::model::chain::rules::Rules;
 use crate::number;
 use crate::solve::Chain;
 
 /// A state's entries by column, with parallel edges added. In discrete time they include staying put.
 fn row(chain: &Chain, state: usize, diagonal: Option<f64>) -> Vec<(usize, f64)> {
-    let own = chain.stay.as_ref().map(|stay| stay[state]).or(diagonal).filter(|entry| *entry != 0.0);
-    let mut entries: Vec<(usize, f64)> = chain.edges(state).chain(own.map(|entry| (state, entry))).collect();
+    let diagonal = chain.stay.as_ref().map(|stay| stay[state]).or(diagonal).filter(|entry| *entry != 0.0);
+    let mut entries: Vec<(usize, f64)> = chain.edges(state).chain(diagonal.map(|entry| (state, entry))).collect();
     entries.sort_by_key(|(column, _)| *column);
-    entries.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|entry| entry.1).sum())).collect()
+    let columns = entries.chunk_by(|first, second| first.0 == second.0);
+    columns.map(|parallel| (parallel[0].0, parallel.iter().map(|(_, entry)| entry).sum())).collect()
 }
 
-/// The generator or, in discrete time, the transition matrix. `variables` gives each one's value in every state.
-pub(crate) fn matrix_market(rules: &Rules, chain: &Chain, variables: &[Vec<f64>]) -> String {
+/// The generator or, in discrete time, the transition matrix.
+pub(super) fn matrix_market(rules: &Rules, built: &Built) -> String {
+    let chain = &built.process.chain;
     let matrix = if chain.is_discrete() { "transition matrix" } else { "generator" };
     let mut text = String::from("%%MatrixMarket matrix coordinate real general\n");
     text += &format!("% The {matrix} of the model {}: from the row's state to the column's.\n", rules.name);
@@ -22,7 +25,7 @@ pub(crate) fn matrix_market(rules: &Rules, chain: &Chain, variables: &[Vec<f64>]
     }
     let (mut entries, mut count) = (String::new(), 0);
     for state in 0..chain.states() {
-        text += &format!("% state {} {}\n", state + 1, describe(rules, variables, state));
+        text += &format!("% state {} {}\n", state + 1, rules.describe(&built.states.variables(state)));
         for (column, entry) in row(chain, state, Some(-chain.leaving_rate(state))) {
             entries += &format!("{} {} {}\n", state + 1, column + 1, number::exact(entry));
             count += 1;
@@ -31,11 +34,12 @@ pub(crate) fn matrix_market(rules: &Rules, chain: &Chain, variables: &[Vec<f64>]
     format!("{text}{0} {0} {count}\n{entries}", chain.states())
 }
 
-pub(crate) fn dot(rules: &Rules, chain: &Chain, variables: &[Vec<f64>]) -> String {
+pub(super) fn dot(rules: &Rules, built: &Built) -> String {
+    let chain = &built.process.chain;
     let mut text = format!("digraph \"{}\" {{\n  rankdir=LR;\n", rules.name);
     for (state, probability) in chain.initial_vector().into_iter().enumerate() {
         let start = if probability > 0.0 { ", style=bold" } else { "" };
-        text += &format!("  s{} [label=\"{}\"{start}];\n", state + 1, describe(rules, variables, state));
+        text += &format!("  s{} [label=\"{}\"{start}];\n", state + 1, rules.describe(&built.states.variables(state)));
     }
     for state in 0..chain.states() {
         for (target, rate) in row(chain, state, None) {
@@ -43,8 +47,4 @@ pub(crate) fn dot(rules: &Rules, chain: &Chain, variables: &[Vec<f64>]) -> Strin
         }
     }
     text + "}\n"
-}
-
-fn describe(rules: &Rules, variables: &[Vec<f64>], state: usize) -> String {
-    rules.describe(&variables.iter().map(|values| values[state]).collect::<Vec<_>>())
 }

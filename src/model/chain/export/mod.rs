@@ -4,26 +4,28 @@ mod explicit;
 mod phrase;
 mod prism;
 
+use super::build::build;
 use super::rules::Rules;
 use crate::error::Result;
-use crate::expr::Code;
+use crate::expr::{Doubles, Interpreter};
+use crate::model::kind::{Format, Label, Request};
 
-pub(crate) use explicit::{dot, matrix_market};
-pub(crate) use prism::prism;
-
-/// A label or a named state, compiled with the model's variables in the first slots.
-pub(crate) struct Label<'a> {
-    pub name: &'a str,
-    pub code: &'a Code,
-}
-
-impl Rules {
-    pub fn check_markov(&self) -> Result<()> {
-        match self.transitions.iter().find(|transition| transition.clock.is_some()) {
-            Some(clocked) => {
-                Err(clocked.timing.place.error("only a Markov model can be exported, and this is a clock"))
-            }
-            None => Ok(()),
-        }
+/// The text, and a warning if it cannot say all that the model does.
+pub(super) fn write(
+    rules: &Rules,
+    format: Format,
+    labels: &[Label],
+    request: &Request,
+    run: &mut Interpreter<Doubles>,
+) -> Result<(String, Option<&'static str>)> {
+    if let Some(clocked) = rules.transitions.iter().find(|transition| transition.clock.is_some()) {
+        return Err(clocked.timing.place.error("only a Markov model can be exported, and this is a clock"));
+    }
+    // Building the chain checks it, also where only its rules are written.
+    let (built, _) = build(rules, None, request, run)?;
+    match format {
+        Format::Prism => prism::write(rules, labels, run),
+        Format::Mtx => Ok((explicit::matrix_market(rules, &built), None)),
+        Format::Dot => Ok((explicit::dot(rules, &built), None)),
     }
 }

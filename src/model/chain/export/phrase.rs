@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use crate::expr::{Node, Operator, Step, Tape, is_check};
+use crate::expr::{Arguments, Function, Node, Operator, PrismType, Step, Tape, fill_template};
 
 /// A longer expression becomes a formula, so that what is shared is written once.
 const MAX_LENGTH: usize = 160;
+/// An `int` has 32 bits.
+const MAX_INT: f64 = 2e9;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Type {
@@ -32,7 +34,7 @@ impl Phrase {
     }
 
     fn constant(value: f64) -> Self {
-        let (text, kind) = match value.fract() == 0.0 && value.abs() < 2e9 {
+        let (text, kind) = match value.fract() == 0.0 && value.abs() < MAX_INT {
             true => (format!("{}", value as i64), Type::Int),
             false => (format!("{value:?}"), Type::Double),
         };
@@ -58,9 +60,9 @@ impl Phrase {
     /// Some tools divide and raise whole numbers as whole numbers.
     fn real(self) -> String {
         match self.number() {
-            own if own.kind == Type::Double => own.operand(),
-            own if own.text.bytes().all(|byte| byte.is_ascii_digit()) => format!("{}.0", own.text),
-            own => format!("(1.0*{})", own.operand()),
+            number if number.kind == Type::Double => number.operand(),
+            number if number.text.bytes().all(|byte| byte.is_ascii_digit()) => format!("{}.0", number.text),
+            number => format!("(1.0*{})", number.operand()),
         }
     }
 
@@ -77,7 +79,7 @@ impl Phrase {
         let (sign, kind) = match operator {
             Divide => return Self::compound(format!("{}/{}", self.number().operand(), right.real()), Type::Double),
             Power => return Self::atom(format!("pow({}, {})", self.real(), right.real()), Type::Double),
-            Or if self.text == "0" => return right.truth(),
+
             Or | And => {
                 let sign = if operator == Or { "|" } else { "&" };
                 return Self::compound(
@@ -101,24 +103,28 @@ impl Phrase {
         Self::compound(format!("{}{sign}{}", self.number().operand(), right.number().operand()), kind)
     }
 
-    fn call(name: &str, first: Self, second: Self) -> Result<Self, String> {
-        let (first, second, e) = (first.number(), second.number(), std::f64::consts::E);
-        let (x, y, kind) = (first.operand(), second.operand(), first.kind.max(second.kind));
-        let (text, kind) = match name {
-            _ if is_check(name) => return Ok(first),
-            "min" | "max" => (format!("{name}({}, {})", first.text, second.text), kind),
-            "floor" | "ceil" => (format!("{name}({})", first.text), Type::Int),
-            "abs" => (format!("max({x}, -{x})"), kind),
-            "round" => (format!("({x}<0 ? ceil({x}-0.5) : floor({x}+0.5))"), Type::Int),
-            // Tools differ on the remainder of a negative number.
-            "mod" => (format!("({x}-{y}*floor({x}/{}))", second.real()), kind),
-            "exp" => (format!("pow({e}, {})", first.real()), Type::Double),
-            "sqrt" => (format!("pow({}, 0.5)", first.real()), Type::Double),
-            "ln" => (format!("log({}, {e})", first.real()), Type::Double),
-            "log10" => (format!("log({}, 10.0)", first.real()), Type::Double),
-            _ => return Err(format!("the PRISM language has no `{name}` of a variable")),
+    fn call(function: &Function, mut arguments: Vec<Self>) -> Result<Self, String> {
+        let form =
+            function.prism.ok_or_else(|| format!("the PRISM language has no `{}` of a variable", function.name))?;
+        match (function.arguments, arguments.len()) {
+            (Arguments::Several, 1) => return Ok(arguments.remove(0)),
+            // Some tools take two arguments only.
+            (Arguments::Several, 3..) => {
+                let rest = Self::call(function, arguments.split_off(1))?;
+                arguments.push(rest);
+            }
+            _ => {}
+        }
+
+        let arguments: Vec<Self> = arguments.into_iter().map(Self::number).collect();
+        let kind = match form.gives {
+            PrismType::Int => Type::Int,
+            PrismType::Double => Type::Double,
+            PrismType::OfArguments => arguments.iter().map(|argument| argument.kind).fold(Type::Int, Type::max),
         };
-        Ok(Self::atom(text, kind))
+        let operands: Vec<String> = arguments.iter().map(Self::operand).collect();
+        let reals: Vec<String> = arguments.into_iter().map(Self::real).collect();
+        Ok(Self::atom(fill_template(&fill_template(form.text, '#', &operands), '%', &reals), kind))
     }
 }
 
@@ -144,14 +150,18 @@ impl<'a> Writer<'a> {
             return Ok(known.clone());
         }
         let mut write = |node: Node| self.write(tape, node);
-        let mut phrase = match tape.step(node) {
-            Step::Constant(bits) if f64::from_bits(bits).is_finite() => Phrase::constant(f64::from_bits(bits)),
-            Step::Constant(_) => return Err("the PRISM language has no infinite or undefined number".to_owned()),
+        let mut phrase = match *tape.step(node) {
+            Step::Constant { value, .. } if f64::from_bits(value).is_finite() => {
+                Phrase::constant(f64::from_bits(value))
+            }
+            Step::Constant { .. } => return Err("the PRISM language has no infinite or undefined number".to_owned()),
             Step::Input(variable) => Phrase::atom(self.variables[variable].clone(), Type::Int),
-            Step::Within(inner, ..) => write(inner)?,
-            Step::Binary(operator, left, right) => write(left)?.joined(operator, write(right)?),
-            Step::Call(index, first, second) => {
-                Phrase::call(Tape::function_name(index), write(first)?, write(second)?)?
+            Step::Computed(inner, _) => write(inner)?,
+            Step::Bare(operator, left, right) | Step::Bounded(operator, left, right) => {
+                write(left)?.joined(operator, write(right)?)
+            }
+            Step::Call(ref call) => {
+                Phrase::call(call.function, call.numbers.iter().copied().map(write).collect::<Result<_, _>>()?)?
             }
             Step::Select(condition, holds, fails) => {
                 let (condition, holds, fails) =
@@ -167,28 +177,5 @@ impl<'a> Writer<'a> {
         }
         self.written.insert(node, phrase.clone());
         Ok(phrase)
-    }
-
-    /// Adds the conditions under which a weight is not zero, and gives its value under them.
-    pub fn guarded(&mut self, tape: &Tape, node: Node, conditions: &mut Vec<String>) -> Result<Phrase, String> {
-        match tape.step(node) {
-            Step::Within(inner, ..) => self.guarded(tape, inner, conditions),
-            Step::Select(condition, value, zero) if tape.as_constant(zero) == Some(0.0) => {
-                self.guarded(tape, condition, conditions)?;
-                self.guarded(tape, value, conditions)
-            }
-            Step::Binary(Operator::Multiply, left, right) => {
-                let left = self.guarded(tape, left, conditions)?;
-                Ok(left.joined(Operator::Multiply, self.guarded(tape, right, conditions)?))
-            }
-            _ => {
-                let value = self.write(tape, node)?;
-                let condition = value.clone().truth().operand();
-                if tape.as_constant(node).is_none_or(|value| value == 0.0) && !conditions.contains(&condition) {
-                    conditions.push(condition);
-                }
-                Ok(value.number())
-            }
-        }
     }
 }

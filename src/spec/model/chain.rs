@@ -1,29 +1,24 @@
-//! Models as written. Named states and matrices become transitions over one nameless variable.
-
-use std::path::Path;
+//! Markov chains and processes with clocks. Named states and matrices become transitions over one
+//! nameless variable.
 
 use indexmap::IndexMap;
 
-use super::coverage::Coverage;
-use super::file::decode::{Input, read_beside};
-use super::file::node::{Fields, Node};
-use super::prism;
+use super::{check_new, read_labels};
 use crate::error::{Place, Result, Text};
 use crate::expr::{self, Ast, Loop, StateNames};
+use crate::spec::coverage::Coverage;
+use crate::spec::file::node::{Fields, Node};
 
-#[derive(Debug)]
-pub(crate) struct Model {
-    pub name: Text,
+#[derive(Debug, Default)]
+pub(crate) struct Chain {
     pub is_discrete: bool,
-    pub names: StateNames,
     /// The lowest and highest value of each variable.
     pub ranges: Vec<(Ast, Ast)>,
     pub starts: Vec<Start>,
     pub transitions: Vec<Transition>,
     /// The rows of a matrix, to check their sums. A diagonal entry written `rest` is `None`.
     pub matrix: Vec<Vec<Option<Ast>>>,
-    /// The PRISM file that it comes from.
-    pub file: Option<Input>,
+
     /// Whether all transitions have the same timing, which is then compiled once.
     pub has_one_timing: bool,
     pub coverage: Coverage,
@@ -64,93 +59,52 @@ pub(crate) struct Branch {
     pub set: Assignments,
 }
 
-impl Model {
-    pub(super) fn empty(name: &Text, is_discrete: bool) -> Self {
-        Self {
-            name: name.clone(),
-            is_discrete,
-            names: StateNames::default(),
-            ranges: Vec::new(),
-            starts: Vec::new(),
-            transitions: Vec::new(),
-            matrix: Vec::new(),
-            file: None,
-            has_one_timing: false,
-            coverage: Coverage::default(),
+/// `form` is the key `states` or `variables`, and `declared` its value.
+pub(super) fn read(form: &Text, declared: &Node, fields: &Fields) -> Result<(StateNames, Chain)> {
+    let is_discrete = fields.or_default("time", |time| match time.text()?.value.as_str() {
+        "continuous" => Ok(false),
+        "discrete" => Ok(true),
+        _ => Err(time.place.error("`time` is `continuous` or `discrete`")),
+    })?;
+    let mut reader = Reader { names: StateNames::default(), chain: Chain { is_discrete, ..Chain::default() } };
+    match form.value.as_str() {
+        "states" => reader.declare_states(declared)?,
+        _ => reader.declare_variables(declared)?,
+    }
+    if reader.chain.ranges.is_empty() {
+        return Err(form.error(format!("`{}` must not be empty", form.value)));
+    }
+    read_labels(&mut reader.names, fields)?;
+
+    let lowest = || vec![Start { loops: Vec::new(), branch: Branch { probability: None, set: Vec::new() } }];
+    reader.chain.starts = fields.optional("initial", |initial| reader.read_starts(initial))?.unwrap_or_else(lowest);
+    match fields.get("matrix") {
+        Some(_) if !reader.has_named_states() => fields.forbid("matrix", "needs `states`")?,
+        Some(_) => reader.read_matrix(fields.one_of(&["transitions", "matrix"])?.1)?,
+        None => {
+            reader.chain.transitions = fields.each("transitions", |transition| reader.read_transition(transition))?
         }
     }
+    reader.chain.coverage = Coverage::new(reader.chain.transitions.len());
+    Ok((reader.names, reader.chain))
+}
 
-    pub(super) fn read(name: &Text, node: &Node, folder: &Path) -> Result<Self> {
-        expr::check_name(name)?;
-        let fields = node.fields(
-            "a model",
-            &["time", "variables", "states", "initial", "transitions", "matrix", "labels", "prism"],
-        )?;
-        let (form, declared) = fields.one_of(&["variables", "states", "prism"])?;
-        if form.value == "prism" {
-            for key in ["time", "initial", "transitions", "matrix"] {
-                fields.forbid(key, "cannot stand beside `prism`, whose file gives it")?;
-            }
-            let (text, input) = read_beside(folder, &declared.text()?)?;
-            let mut model = Self { file: Some(input), ..prism::read(name, &text)? };
-            return model.read_labels(&fields).map(|()| model);
-        }
-        let is_discrete = fields.or_default("time", |time| match time.text()?.value.as_str() {
-            "continuous" => Ok(false),
-            "discrete" => Ok(true),
-            _ => Err(time.place.error("`time` is `continuous` or `discrete`")),
-        })?;
-        let mut model = Self::empty(name, is_discrete);
-        if form.value == "states" {
-            model.declare_states(declared)?
-        } else {
-            model.declare_variables(declared)?
-        }
-        if model.ranges.is_empty() {
-            return Err(form.error(format!("`{}` must not be empty", form.value)));
-        }
-        model.read_labels(&fields)?;
-        let lowest = || vec![Start { loops: Vec::new(), branch: Branch { probability: None, set: Vec::new() } }];
-        model.starts = fields.optional("initial", |initial| model.read_starts(initial))?.unwrap_or_else(lowest);
-        match fields.get("matrix") {
-            Some(_) if !model.has_named_states() => fields.forbid("matrix", "needs `states`")?,
-            Some(_) => model.read_matrix(fields.one_of(&["transitions", "matrix"])?.1)?,
-            None => model.transitions = fields.each("transitions", |transition| model.read_transition(transition))?,
-        }
-        Ok(model)
-    }
+struct Reader {
+    names: StateNames,
+    chain: Chain,
+}
 
-    fn read_labels(&mut self, fields: &Fields) -> Result<()> {
-        for (label, definition) in fields.or_default("labels", Node::definitions)? {
-            self.check_new(&definition.name)?;
-            self.names.labels.insert(label, definition.value);
-        }
-        Ok(())
-    }
-
-    pub fn has_named_states(&self) -> bool {
+impl Reader {
+    fn has_named_states(&self) -> bool {
         !self.names.states.is_empty()
-    }
-
-    fn check_new(&self, name: &Text) -> Result<()> {
-        expr::check_name(name)?;
-        let StateNames { variables, states, labels } = &self.names;
-        if variables.contains(&name.value) || states.contains_key(&name.value) || labels.contains_key(&name.value) {
-            return Err(name.error(format!("`{}` is defined twice in this model", name.value)));
-        }
-        Ok(())
     }
 
     fn declare_variables(&mut self, node: &Node) -> Result<()> {
         for (name, range) in node.entries()? {
-            self.check_new(name)?;
+            check_new(&self.names, name)?;
+            let range = range.text().and_then(|range| expr::parse_range(&range));
+            self.chain.ranges.push(range.map_err(|error| error.hint("write a range, such as `0..n`"))?);
             self.names.variables.push(name.value.clone());
-            self.ranges.push(
-                range
-                    .text()
-                    .and_then(|range| expr::parse_range(&range))
-                    .map_err(|error| error.hint("write a range, such as `0..n`"))?,
-            );
         }
         Ok(())
     }
@@ -158,11 +112,13 @@ impl Model {
     fn declare_states(&mut self, node: &Node) -> Result<()> {
         for state in node.list()? {
             let name = state.text()?;
-            self.check_new(&name)?;
+            check_new(&self.names, &name)?;
             self.names.states.insert(name.value, name.place);
         }
         let last = self.names.states.len().checked_sub(1);
-        self.ranges.extend(last.map(|last| (Ast::number(0.0, &node.place), Ast::number(last as f64, &node.place))));
+        self.chain
+            .ranges
+            .extend(last.map(|last| (Ast::number(0.0, &node.place), Ast::number(last as f64, &node.place))));
         Ok(())
     }
 
@@ -181,16 +137,12 @@ impl Model {
         if self.has_named_states() {
             return self.going_to(&node.text()?);
         }
-        let assign = |(name, value): (&Text, &Node)| match self
-            .names
-            .variables
-            .iter()
-            .position(|variable| *variable == name.value)
-        {
-            Some(index) => Ok((index, value.expression()?)),
-            None => Err(name
-                .error(format!("there is no variable `{}`", name.value))
-                .suggest(&name.value, &self.names.variables)),
+        let variables = &self.names.variables;
+        let assign = |(name, value): (&Text, &Node)| {
+            let unknown =
+                || name.error(format!("there is no variable `{}`", name.value)).suggest(&name.value, variables);
+            let index = variables.iter().position(|variable| *variable == name.value).ok_or_else(unknown)?;
+            Ok((index, value.expression()?))
         };
         node.entries()?.into_iter().map(assign).collect()
     }
@@ -199,7 +151,7 @@ impl Model {
         let mut loops: Vec<Loop> = Vec::new();
         for text in fields.or_default("for", Node::texts)? {
             for next in expr::parse_loops(&text)? {
-                self.check_new(&next.name)?;
+                check_new(&self.names, &next.name)?;
                 if loops.iter().any(|earlier| earlier.name.value == next.name.value) {
                     return Err(next.name.error(format!("`{}` is defined twice in this `for`", next.name.value)));
                 }
@@ -232,11 +184,11 @@ impl Model {
     }
 
     fn read_transition(&self, node: &Node) -> Result<Transition> {
-        let (target, own): (&str, &[&str]) =
+        let (target, moves): (&str, &[&str]) =
             if self.has_named_states() { ("to", &["from", "to"]) } else { ("set", &["set"]) };
         let fields = node.fields(
             "a transition",
-            &[own, &["for", "when", "rate", "probability", "after", "resume", "branches"]].concat(),
+            &[moves, &["for", "when", "rate", "probability", "after", "resume", "branches"]].concat(),
         )?;
         let mut from = Vec::new();
         if self.has_named_states() {
@@ -262,7 +214,7 @@ impl Model {
     }
 
     fn read_timing(&self, fields: &Fields) -> Result<Timing> {
-        if self.is_discrete {
+        if self.chain.is_discrete {
             for key in ["rate", "after", "resume"] {
                 fields.forbid(key, "has no meaning in discrete time; give a `probability`")?;
             }
@@ -293,10 +245,13 @@ impl Model {
                 if is_rest && to != from {
                     return Err(entry.place.error("`rest` may stand on the diagonal only"));
                 }
-                if !is_rest && (to != from || self.is_discrete) && !matches!(entry.syntax, expr::Syntax::Number(0.0)) {
+                if !is_rest
+                    && (to != from || self.chain.is_discrete)
+                    && !matches!(entry.syntax, expr::Syntax::Number(0.0))
+                {
                     let branches =
                         vec![Branch { probability: None, set: vec![(0, Ast::number(to as f64, &entry.place))] }];
-                    self.transitions.push(Transition {
+                    self.chain.transitions.push(Transition {
                         loops: Vec::new(),
                         from: vec![from],
                         when: None,
@@ -306,7 +261,7 @@ impl Model {
                 }
                 checked.push((!is_rest).then_some(entry));
             }
-            self.matrix.push(checked);
+            self.chain.matrix.push(checked);
         }
         Ok(())
     }

@@ -1,11 +1,13 @@
-//! Answers the basic questions about one process exactly, and keeps the work that they share.
+//! Answers the basic questions about one process without simulation, and keeps the work that they share.
+
+use std::sync::Arc;
 
 use super::iterative::krylov::Krylov;
 use super::long_run::moments;
 use super::long_run::{self, LongRun};
-use super::method::{Method, Methods};
+use super::method::Method;
 use super::process::Process;
-use super::query::{Question, complement, endless_gain_and_loss, never_visited};
+use super::question::{Question, complement, endless_gain_and_loss, never_visited};
 use super::transient::quantile;
 use super::transient::squaring::Squaring;
 use super::transient::uniformization::{Reading, Steps, Uniformization};
@@ -19,8 +21,8 @@ const MAX_PLAIN_STEPS: f64 = 1e5;
 /// Probabilities this close, relatively, count as equal where a quantile jumps.
 const TIE: f64 = 1e-12;
 
-pub(super) struct Exact {
-    pub process: Process,
+pub(super) struct Numerical {
+    pub process: Arc<Process>,
     pub paths: Paths,
     is_regenerative: bool,
     long_run: Option<LongRun>,
@@ -30,8 +32,8 @@ pub(super) struct Exact {
     squaring: Option<Squaring>,
 }
 
-impl Exact {
-    pub fn new(process: Process, paths: Paths) -> Self {
+impl Numerical {
+    pub fn new(process: Arc<Process>, paths: Paths) -> Self {
         let is_regenerative = !process.clocks.is_empty() && regenerative::applies(&process);
         Self {
             process,
@@ -45,8 +47,13 @@ impl Exact {
         }
     }
 
+    /// About how much memory its solutions take. A sparse method holds the rates about twice more.
+    pub fn bytes(&self) -> usize {
+        2 * self.process.bytes() + self.squaring.as_ref().map_or(0, Squaring::bytes)
+    }
+
     /// `None` if the question has no exact method.
-    pub fn method(&self, question: &Question) -> Option<Methods> {
+    pub fn method(&self, question: &Question) -> Option<Method> {
         let method = match question {
             Question::OverTime(..) | Question::Quantile(_) | Question::Moment(2..) if self.has_clocks() => return None,
             _ if self.has_clocks() && !self.is_regenerative => return None,
@@ -57,7 +64,7 @@ impl Exact {
             _ if long_run::path(&self.process.graph, &self.paths) == Path::Elimination => Method::Gth,
             _ => Method::Iteration,
         };
-        Some(method.into())
+        Some(method)
     }
 
     fn has_clocks(&self) -> bool {
@@ -80,7 +87,7 @@ impl Exact {
             },
             Question::Moment(0) => Ok(1.0),
             Question::Moment(_) if self.process.may_never_hit() => Ok(f64::INFINITY),
-            Question::Moment(1) => self.total(&self.process.indicator(false)),
+            Question::Moment(1) => self.total(&self.process.has_not_hit()),
             Question::Moment(order) => moments::moment(&self.process.chain, *order, &self.paths)?.narrow(),
             Question::Quantile(level) => self.quantile(*level),
         }
@@ -119,7 +126,7 @@ impl Exact {
             }
             Question::Total(reward) if is_absorbing && ends(reward) => krylov.total(chain, reward),
             Question::Moment(1) if is_absorbing && !process.may_never_hit() => {
-                krylov.total(chain, &process.indicator(false))
+                krylov.total(chain, &process.has_not_hit())
             }
             _ if is_absorbing => None,
             Question::Average(reward) => krylov.average(chain, reward).map(|average| within_range(average, reward)),
@@ -204,7 +211,7 @@ impl Exact {
     fn quantile(&mut self, level: f64) -> Result<f64> {
         // Whichever of the probability and its complement is smaller has the digits that matter.
         let (is_low, is_discrete) = (level <= 0.5, self.process.chain.is_discrete());
-        let reward = self.process.indicator(is_low);
+        let reward = if is_low { self.process.has_hit() } else { self.process.has_not_hit() };
         let is_met = |value: f64, slack: f64| match is_low {
             true => value >= level * (1.0 - slack),
             false => value <= (1.0 - level) * (1.0 + slack),

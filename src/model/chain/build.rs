@@ -1,0 +1,152 @@
+//! Builds a model at one point of a sweep: finds its graph or takes a known one, and puts rates on it.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::kernel::Target;
+use super::large::Large;
+use super::packing::Packing;
+use super::rules::Rules;
+use super::space::{Space, too_large};
+use super::weigh;
+use crate::error::{Error, Result};
+use crate::expr::{Code, Doubles, Frame, Interpreter};
+use crate::model::cache::Kept;
+use crate::model::kind::Request;
+use crate::paths::Path;
+use crate::solve::Process;
+
+/// Up to so many states, a model is explored whole and one state at a time.
+const SMALL: usize = 2000;
+
+pub(super) enum States {
+    Small(Space),
+    Large(Large),
+}
+
+/// A graph with one run's rates.
+pub(super) struct Built {
+    pub states: Rc<States>,
+    pub process: Arc<Process>,
+}
+
+impl States {
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Small(space) => space.states(),
+            Self::Large(large) => large.keys.len(),
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        match self {
+            Self::Small(space) => space.bytes(),
+            Self::Large(large) => large.bytes(),
+        }
+    }
+
+    /// If they were explored only up to a target, the states that are in it.
+    pub fn stops(&self) -> Option<&[bool]> {
+        if let Self::Large(large) = self { large.stops.as_deref() } else { None }
+    }
+
+    /// Whether exploring up to a target, or else whole, would give states of this sort.
+    pub fn are_of_the_sort_for(&self, target: Option<&Target>) -> bool {
+        matches!(self, Self::Small(_)) || self.stops().is_some() == target.is_some()
+    }
+
+    /// An expression's value in every state. The state's variables go to `first_slot` and on.
+    pub fn values(
+        &self,
+        code: &Code,
+        first_slot: usize,
+        rules: &Rules,
+        run: &mut Interpreter<Doubles>,
+    ) -> Result<Vec<f64>> {
+        match self {
+            Self::Small(space) => {
+                let value = |key: &_| Ok(space.packing.value(*key, code, first_slot, rules, run)?.value);
+                space.keys.iter().map(value).collect()
+            }
+            Self::Large(large) => large.values(code, first_slot, rules, run),
+        }
+    }
+
+    /// The values of the variables in a state.
+    pub fn variables(&self, state: usize) -> Vec<i64> {
+        match self {
+            Self::Small(space) => space.packing.variables(space.keys[state]).collect(),
+            Self::Large(large) => large.packing.variables(large.keys[state].into()).collect(),
+        }
+    }
+
+    /// `None` if this run's rates give another graph.
+    fn weigh(&self, rules: &Rules, target: Option<&Target>, run: &mut Interpreter<Doubles>) -> Result<Option<Process>> {
+        match self {
+            Self::Small(space) => weigh::process(rules, space, run),
+            Self::Large(large) => large.weigh(rules, target, run),
+        }
+    }
+}
+
+/// A large model is not explored past the target, if there is one.
+pub(super) fn build(
+    rules: &Rules,
+    target: Option<&Target>,
+    request: &Request,
+    run: &mut Interpreter<Doubles>,
+) -> Result<Kept<Built>> {
+    let (shelf, run) = (&request.shelf, &mut run.in_frame(Frame::default()));
+    shelf.make_room();
+
+    let (outcome, methods) = request.trail.during(|| {
+        weigh::check_matrix(rules, run)?;
+        let known = shelf.all::<States>().into_iter().filter(|(states, _)| states.are_of_the_sort_for(target));
+        for (states, methods) in known {
+            if let Some(process) = states.weigh(rules, target, run)? {
+                request.trail.note(methods);
+                return Ok((states, process));
+            }
+        }
+        explore(rules, target, request, run).map(|(states, process)| (Rc::new(states), process))
+    });
+
+    let (states, process) = outcome?;
+    let built = Rc::new(Built { states: states.clone(), process: Arc::new(process) });
+    shelf.keep_shape(states.clone(), states.bytes(), methods);
+    shelf.keep(built.clone(), built.process.bytes(), methods);
+    Ok((built, methods))
+}
+
+fn explore(
+    rules: &Rules,
+    target: Option<&Target>,
+    request: &Request,
+    run: &mut Interpreter<Doubles>,
+) -> Result<(States, Process)> {
+    let most = request.max_states;
+    let is_forced_large = request.paths.choose(Path::SmallExplorer, &[Path::LargeExplorer]) == Path::LargeExplorer;
+    let mut space = Space::explore(if is_forced_large { 0 } else { SMALL.min(most) }, rules, run)?;
+
+    if space.is_none() {
+        let packing = Packing::new(rules, run)?;
+        if let Some((large, process)) = Large::explore(most, packing, rules, target, run)? {
+            request.paths.note(Path::LargeExplorer);
+            // A tape does not tell its transitions apart, so none is reported as idle.
+            rules.coverage.note(0..rules.transitions.len());
+            return Ok((States::Large(large), process));
+        }
+        space = Space::explore(most, rules, run)?;
+    }
+
+    let space = space.ok_or_else(|| too_large(most, rules))?;
+    request.paths.note(Path::SmallExplorer);
+    rules.coverage.note(space.instances.iter().map(|instance| instance.transition));
+    let process = weigh::process(rules, &space, run)?.ok_or_else(misfit)?;
+    Ok((States::Small(space), process))
+}
+
+/// For the weights of the very run that a space was explored in, which always fit it.
+pub(super) fn misfit() -> Error {
+    Error::accuracy("the transitions of this model changed while it was built")
+}

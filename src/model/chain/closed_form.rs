@@ -1,0 +1,124 @@
+//! A small Markov model with its rates in another kind of number than doubles.
+
+use std::rc::Rc;
+
+use super::build::misfit;
+use super::rules::{Rules, Transition};
+use super::space::Space;
+use super::weigh::{check_matrix, weigh};
+use crate::arithmetic::{Doubt, Exact, Real, undecided};
+use crate::error::Result;
+use crate::expr::{Arithmetic, Call, Code, Frame, Interpreter, Operator, Recorded, Recording, Unbounded};
+use crate::law::Memoryless;
+use crate::measure::{Argument, Asked, Query, Role};
+use crate::model::cache::Shelf;
+use crate::solve::{Elimination, MAX_SYMBOLIC_STATES, Method, Methods, SymbolicChain};
+
+impl Elimination for Unbounded<'_> {}
+
+struct Closed<N> {
+    space: Space,
+    chain: SymbolicChain<N>,
+}
+
+pub(super) fn exact(rules: &Rules, call: &Call, shelf: &Shelf, run: &mut Interpreter<Exact>) -> Result<Real> {
+    let closed = build(rules, shelf, run)?;
+    closed.chain.answer(&lower(rules, call, &closed.space, run)?, run.numbers)
+}
+
+pub(super) fn record(rules: &Rules, call: &Call, shelf: &Shelf, run: &mut Interpreter<Recording>) -> Result<Recorded> {
+    let (recording, field) = (run.numbers, Unbounded(run.numbers));
+    let closed = recording.unconditionally(|| build(rules, shelf, run))?;
+    let query = lower(rules, call, &closed.space, run)?;
+
+    // Where one of these vanishes, the chain is another.
+    let weights = closed.chain.edges.iter().flatten().chain(&closed.chain.initial).map(|(_, weight)| weight);
+    let discount = query.stop.iter().flat_map(|stop| &stop.discount).filter(|discount| discount.known().is_none());
+    weights.chain(discount).for_each(|weight| _ = field.positive(*weight));
+
+    let value = closed.chain.answer(&query, &field)?;
+    Ok(match query.asked {
+        Asked::States => value,
+        _ => recording.computed(value, Methods::from(Method::Gth).expected_error()),
+    })
+}
+
+fn build<A: Arithmetic<Number: 'static>>(
+    rules: &Rules,
+    shelf: &Shelf,
+    run: &mut Interpreter<A>,
+) -> Result<Rc<Closed<A::Number>>> {
+    if let Some((known, _)) = shelf.all().pop() {
+        return Ok(known);
+    }
+    let run = &mut run.in_frame(Frame::default());
+    check_matrix(rules, run)?;
+    let space = Space::explore(MAX_SYMBOLIC_STATES, rules, run)?.ok_or_else(|| {
+        let message = format!("this model is too large for a closed form: the limit is {MAX_SYMBOLIC_STATES} states");
+        rules.place.error(message).hint("make it smaller with `--set`")
+    })?;
+
+    let mut edges = vec![Vec::new(); space.states()];
+    let initial = weigh(rules, &space, run, |flow, run| {
+        let mut rate = flow.weight;
+        if let Some(clock) = flow
+            .instance
+            .map(|instance| space.transition(instance, rules))
+            .filter(|transition| transition.clock.is_some())
+        {
+            rate = run.numbers.multiply(&rate, &rate_of_clock(clock, run)?)?;
+        }
+        if flow.to != flow.from {
+            edges[flow.from].push((flow.to, rate));
+        }
+        Ok(())
+    })?;
+
+    let initial = initial.ok_or_else(misfit)?.into_iter().map(|(state, share)| (state as usize, share)).collect();
+    let closed = Rc::new(Closed { space, chain: SymbolicChain { edges, initial, is_discrete: rules.is_discrete } });
+    shelf.keep(closed.clone(), 0, Methods::default());
+    Ok(closed)
+}
+
+fn rate_of_clock<A: Arithmetic>(transition: &Transition, run: &mut Interpreter<A>) -> Result<A::Number> {
+    let (numbers, timing) = (run.numbers, &transition.timing);
+    let law = run.value(timing)?.distribution(&timing.place)?;
+    let is_the_same_in_all_states = transition.clock.is_some_and(|clock| !clock.reads_state);
+    match law.form.memoryless.filter(|_| is_the_same_in_all_states) {
+        Some(Memoryless::Rate) => Ok(law.arguments[0].clone()),
+        Some(Memoryless::Mean) => numbers.divide(&numbers.whole(1), &law.arguments[0]),
+        None => Err(timing.place.error("closed forms need a Markov chain, and this is not a rate")),
+    }
+}
+
+fn lower<A: Arithmetic>(
+    rules: &Rules,
+    call: &Call,
+    space: &Space,
+    run: &mut Interpreter<A>,
+) -> Result<Query<A::Number>> {
+    let mut arguments = Vec::new();
+    for (role, code) in call.arguments_by_role() {
+        if !role.is_over_states() {
+            let scalar = run.beyond(Doubt::Wholeness, code)?;
+            let nearest = run.numbers.nearest(&scalar);
+            arguments.push(Argument::Scalar(scalar, nearest));
+            continue;
+        }
+        let values = space.keys.iter().map(|key| space.packing.value(*key, code, call.first_slot, rules, run));
+        let values: Vec<A::Number> = values.collect::<Result<_>>()?;
+        arguments.push(match role {
+            Role::Reward => Argument::Reward(values),
+            _ => {
+                Argument::Condition(values.iter().map(|value| holds(value, code, run.numbers)).collect::<Result<_>>()?)
+            }
+        });
+    }
+    call.measure.lower(arguments, rules.is_discrete)
+}
+
+fn holds<A: Arithmetic>(value: &A::Number, code: &Code, numbers: &A) -> Result<bool> {
+    let truth =
+        numbers.operate(Operator::Unequal, value, &numbers.whole(0)).ok().and_then(|truth| numbers.nearest(&truth));
+    truth.map(|truth| truth != 0.0).ok_or_else(|| undecided().at(&code.place))
+}

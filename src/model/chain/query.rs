@@ -1,0 +1,79 @@
+//! Evaluates the arguments of a call, in the states of a model that suits it.
+
+use std::rc::Rc;
+
+use super::build::{Built, States, build};
+use super::kernel::Target;
+use super::rules::Rules;
+use crate::arithmetic::Doubt;
+use crate::error::{Error, Result};
+use crate::expr::{Call, Doubles, Interpreter};
+use crate::measure::{Argument, Asked, Fate, Query, Role};
+use crate::model::kind::Request;
+use crate::solve::Methods;
+
+/// A query, and the built model whose states it speaks of.
+pub(super) struct Posed {
+    pub built: Rc<Built>,
+    /// Those behind the model's own shape and rates.
+    pub methods: Methods,
+    pub query: Query<f64>,
+}
+
+pub(super) fn pose(rules: &Rules, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Posed> {
+    let target =
+        call.argument(Role::Target).map(|code| Target { code, first_slot: call.first_slot, frame: run.frame.clone() });
+
+    for (built, methods) in request.shelf.all::<Built>() {
+        let is_own = built.states.are_of_the_sort_for(target.as_ref()) && built.states.stops().is_none();
+        if target.is_none() && !is_own {
+            continue;
+        }
+        match lower(rules, call, &built.states, run) {
+            Ok(query) if stays_within(&query, &built.states) => return Ok(Posed { built, methods, query }),
+            Err(error) if is_own => return Err(error),
+            // States that were explored for another call may be too few, or have one that this call never reaches.
+            _ => {}
+        }
+    }
+
+    let (built, methods) = build(rules, target.as_ref(), request, run)?;
+    Ok(Posed { query: lower(rules, call, &built.states, run)?, built, methods })
+}
+
+fn lower(rules: &Rules, call: &Call, states: &States, run: &mut Interpreter<Doubles>) -> Result<Query<f64>> {
+    let mut arguments = Vec::with_capacity(call.arguments.len());
+    for (role, code) in call.arguments_by_role() {
+        if !role.is_over_states() {
+            let scalar = run.beyond(Doubt::Wholeness, code)?.value;
+            arguments.push(Argument::Scalar(scalar, Some(scalar)));
+            continue;
+        }
+        let values = states.values(code, call.first_slot, rules, run)?;
+        arguments.push(match role {
+            Role::Reward => Argument::Reward(values),
+            _ => Argument::Condition(values.into_iter().map(|value| value != 0.0).collect()),
+        });
+    }
+    call.measure.lower(arguments, rules.is_discrete)
+}
+
+/// Whether the query hits wherever the exploration stopped.
+fn stays_within(query: &Query<f64>, states: &States) -> bool {
+    let Some(stops) = states.stops() else { return true };
+    let has_hit = |fates: &[Fate]| stops.iter().zip(fates).all(|(stops, fate)| !stops || *fate == Fate::Hit);
+    query.stop.as_ref().is_some_and(|stop| has_hit(&stop.fates))
+}
+
+impl Posed {
+    pub fn warning(&self, call: &Call) -> Option<Error> {
+        let (Asked::Moment(_), Some(stop)) = (&self.query.asked, &self.query.stop) else { return None };
+        let starts_inside = self.built.process.starts().all(|state| stop.fates[state] == Fate::Hit);
+        // A target that moves with a loop variable may well begin at the start.
+        let target = call.argument(Role::Target).filter(|_| starts_inside && call.free_slots().next().is_none())?;
+        let warning = target.place.error("the model starts inside this target, so the time to it is 0");
+        Some(warning.hint(
+            "a model starts in its first state, or with each variable at its lowest, unless `initial` says otherwise",
+        ))
+    }
+}

@@ -1,0 +1,129 @@
+//! Warnings for what is allowed, but seldom meant.
+
+use std::collections::BTreeSet;
+
+use super::Program;
+use super::validate::assigned;
+use crate::error::{Error, Text};
+use crate::expr::{Call, Code, Op, Operator};
+use crate::measure::Role;
+use crate::spec::{Description, Spec, Timing};
+
+/// The slips in a spec's models, and in the calls of some of its programs once they have been run.
+pub(in crate::run) fn of<'p>(spec: &Spec, programs: impl IntoIterator<Item = &'p Program>) -> Vec<Error> {
+    let mut slips = hidden_parameters(spec);
+    for program in programs {
+        for call in program.calls() {
+            slips.extend(program.frozen_time(call));
+            slips.extend(call.warning.get().cloned());
+        }
+    }
+    slips
+}
+
+pub(in crate::run) fn unread_parameter(name: &Text) -> Error {
+    name.error(format!("nothing in the spec reads the parameter `{}`", name.value))
+}
+
+/// Synchronising PRISM's commands gives idle transitions as a matter of course, and so may `--set`.
+pub(in crate::run) fn idle_transitions(spec: &Spec) -> Vec<Error> {
+    let mut slips = Vec::new();
+    for model in spec.models.values().filter(|model| model.file.is_none() && !spec.is_altered()) {
+        let Description::Chain(chain) = &model.description;
+        for (_, transition) in chain.transitions.iter().enumerate().filter(|(index, _)| chain.coverage.is_idle(*index))
+        {
+            let (Timing::Rate(timing) | Timing::Clock { law: timing, .. }) = &transition.timing;
+            let place = &transition.when.as_ref().unwrap_or(timing).place;
+            slips.push(place.error("this transition never fires: no state that a run reaches enables it"));
+        }
+    }
+    slips
+}
+
+/// A PRISM file's constants take their values from parameters of the same name, so those files are left out.
+fn hidden_parameters(spec: &Spec) -> Vec<Error> {
+    let parameters: Vec<&Text> =
+        spec.parameters.values().map(|parameter| &parameter.name).chain(assigned(spec, &[])).collect();
+    let mut slips = Vec::new();
+    for model in spec.models.values().filter(|model| model.file.is_none()) {
+        let names = &model.names;
+        let variables = names.variables.iter().map(|name| (name, "variable"));
+        let states = names.states.keys().map(|name| (name, "state"));
+        for (name, what) in variables.chain(states).chain(names.labels.keys().map(|name| (name, "label"))) {
+            let Some(parameter) = parameters.iter().find(|parameter| parameter.value == *name) else { continue };
+            let model = &model.name.value;
+            let slip = parameter.error(format!("the {what} `{name}` of the model `{model}` hides this parameter"));
+            slips.push(
+                slip.hint(format!("inside `{model}` and its measures, `{name}` means the {what}; rename one of them")),
+            );
+        }
+    }
+    slips
+}
+
+/// Which parts of a quotient to follow.
+#[derive(Clone, Copy, PartialEq)]
+enum Parts {
+    All,
+    Numerators,
+}
+
+impl Program {
+    fn calls(&self) -> Vec<&Call> {
+        let models = self.models.iter().filter_map(|model| model.kind.as_ref());
+        let of_models = models.flat_map(|kind| kind.shaping().into_iter().chain(kind.weighing()));
+        let mut calls = Vec::new();
+        for code in self.globals.iter().flat_map(|global| global.codes()).chain(of_models) {
+            code.walk(&mut |code| {
+                if let Op::Measure(call) = &code.op {
+                    calls.push(&**call);
+                }
+            });
+        }
+        calls
+    }
+
+    /// Such a rate looks as if it changed with time, but it keeps one value all through a run.
+    fn frozen_time(&self, call: &Call) -> Option<Error> {
+        let time = call.argument(Role::Time).or(call.argument(Role::Horizon))?;
+        let rates = || self.model(call.model).weighing();
+        let shared = match time.op {
+            Op::Global(id) if self.parameters_in(rates(), Parts::All).contains(&id) => id,
+            // In `at(10 / lam, …)` the rate sets the time and not the other way round, which is fine.
+            _ => {
+                let in_rates = self.parameters_in(rates(), Parts::Numerators);
+                self.clock_parameters(time).into_iter().find(|id| in_rates.contains(id))?
+            }
+        };
+        let name = &self.globals[shared].name;
+        let slip =
+            time.place.error(format!("`{name}` is the time of this measure, and it also sets the model's rates"));
+        Some(slip.hint(format!("a rate does not change during a run: it has its value at `{name}` from time 0 on")))
+    }
+
+    /// The parameters that a time is a multiple of: the swept ones, or else its only one.
+    fn clock_parameters(&self, time: &Code) -> Vec<usize> {
+        let mut given: Vec<usize> = self.parameters_in(vec![time], Parts::Numerators).into_iter().collect();
+        given.retain(|id| self.globals[*id].codes().all(|code| code.as_typed_number().is_some()));
+        if given.len() > 1 {
+            given.retain(|id| self.globals[*id].axis.is_some());
+        }
+        given
+    }
+
+    /// The named globals that some expressions read, directly or not. A law's arguments do not count,
+    /// since a clock that fires at the time of a measure is usual.
+    fn parameters_in<'c>(&'c self, mut open: Vec<&'c Code>, parts: Parts) -> BTreeSet<usize> {
+        let mut read = BTreeSet::new();
+        while let Some(code) = open.pop() {
+            match &code.op {
+                Op::Law(..) => {}
+                Op::Binary(Operator::Divide, sides) if parts == Parts::Numerators => open.push(&sides[0]),
+                Op::Global(id) if read.insert(*id) => open.extend(self.globals[*id].codes()),
+                _ => open.extend(code.children()),
+            }
+        }
+        read.retain(|id| !self.globals[*id].name.is_empty());
+        read
+    }
+}

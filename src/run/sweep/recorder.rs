@@ -1,0 +1,72 @@
+//! Records all that a run computes as a tape, with some axes as its inputs.
+
+use std::rc::Rc;
+
+use crate::arithmetic::Doubt;
+use crate::error::{Place, Result};
+use crate::expr::{Call, Code, Constants, Context, Frame, Interpreter, Node, Recorded, Recording, Tape, Value};
+use crate::model::{Axes, Dependence};
+use crate::run::bindings::Bindings;
+use crate::run::evaluator::Evaluator;
+
+struct Recorder<'a, 'p> {
+    recording: &'a Recording,
+    bindings: Rc<Bindings<'p, Recorded>>,
+    inputs: Axes,
+    /// Gives all that no input reaches.
+    evaluator: &'a mut Evaluator<'p>,
+}
+
+/// The tape, and the node of each measure. The other axes keep the values that they have in the evaluator.
+pub(super) fn record(evaluator: &mut Evaluator, inputs: &[usize], measures: usize) -> Result<(Tape, Vec<Node>)> {
+    let (program, recording) = (evaluator.program, Recording::default());
+    let bound = inputs.iter().enumerate().map(|(input, axis)| (*axis, recording.input(input)));
+    let mut recorder = Recorder {
+        recording: &recording,
+        bindings: Rc::new(Bindings::new(program, evaluator.point.clone(), bound)),
+        inputs: inputs.iter().map(|axis| 1 << axis).sum(),
+        evaluator,
+    };
+
+    let mut nodes = Vec::new();
+    for measure in 0..measures {
+        let place = &program.code(measure).place;
+        nodes.push(recording.node(recorder.global(measure, place)?.number(place)?));
+    }
+    Ok((recording.finish(nodes.iter().copied())?, nodes))
+}
+
+impl Recorder<'_, '_> {
+    fn varies(&self, dependence: Dependence) -> bool {
+        dependence.axes & self.inputs != 0
+    }
+
+    fn constants(&mut self) -> Constants<'_> {
+        Constants { recording: self.recording, doubles: self.evaluator }
+    }
+}
+
+impl Context<Recording> for Recorder<'_, '_> {
+    fn global(&mut self, id: usize, place: &Place) -> Result<Value<Recorded>> {
+        let (bindings, recording) = (self.bindings.clone(), self.recording);
+        if self.varies(bindings.program.globals[id].dependence) {
+            return recording.unconditionally(|| bindings.global(id, place, recording, self));
+        }
+        let value = self.constants().global(id, place)?;
+        // A half-width must be carried through each run by itself.
+        if self.evaluator.methods(id).is_simulated() { Err(Recording::declined()) } else { Ok(value) }
+    }
+
+    fn measure(&mut self, call: &Call, frame: &Frame<Recorded>) -> Result<Recorded> {
+        let bindings = self.bindings.clone();
+        let run = &mut Interpreter::new(self.recording, self, frame.clone());
+        bindings.program.model(call.model).record(call, &bindings.shelf(call.model), run)
+    }
+
+    fn settle(&mut self, code: &Code, doubt: Doubt, frame: &Frame<Recorded>) -> Result<Option<Recorded>> {
+        if self.varies(self.bindings.program.dependence([code])) {
+            return Ok(Some(self.recording.abandon()));
+        }
+        self.constants().settle(code, doubt, frame)
+    }
+}

@@ -1,0 +1,60 @@
+//! The few basic questions that the methods answer about one process.
+
+use super::process::Process;
+use super::transient::uniformization::Reading;
+use crate::error::{Error, Result};
+use crate::measure::{Asked, Reward};
+
+/// A question about a process that has been stopped, with a value for each of its own states.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Question {
+    /// The long-run average of a reward.
+    Average(Vec<f64>),
+    /// The integral of a reward over all time.
+    Total(Vec<f64>),
+    OverTime(Reading, f64, Vec<f64>),
+    /// Long-run jumps from one set to another.
+    Frequency(Vec<f64>, Vec<f64>),
+    Sojourn(Vec<f64>),
+    /// Of the time to hit.
+    Moment(usize),
+    Quantile(f64),
+}
+
+impl Question {
+    /// Carries what is asked of a model's states over to those of a process.
+    pub fn new(asked: &Asked<f64>, process: &Process) -> Result<Self> {
+        let values = |reward: &Reward<f64>| match reward {
+            Reward::Given(values) => process.lift(values),
+            Reward::Hit => process.has_hit(),
+            Reward::NotHit => process.has_not_hit(),
+        };
+        Ok(match asked {
+            Asked::Average(reward) => Self::Average(values(reward)),
+            Asked::Total(reward) => Self::Total(values(reward)),
+            Asked::At(time, reward) => Self::OverTime(Reading::At, *time, values(reward)),
+            Asked::Accumulated(time, reward) => Self::OverTime(Reading::Accumulated, *time, values(reward)),
+            Asked::Frequency { from, to } => Self::Frequency(process.lift(from), process.lift(to)),
+            Asked::Sojourn(inside) => Self::Sojourn(process.lift(inside)),
+            Asked::Moment(order) => Self::Moment(*order),
+            Asked::Quantile(level) => Self::Quantile(*level),
+            Asked::States => return Err(Error::input("the model must answer this itself")),
+        })
+    }
+}
+
+pub(super) fn complement(set: &[f64]) -> Vec<f64> {
+    set.iter().map(|member| f64::from(*member == 0.0)).collect()
+}
+
+pub(super) fn never_visited() -> Error {
+    Error::input("`sojourn` is undefined: in the long run the model is never in this condition")
+}
+
+pub(super) fn time_stands_still() -> Error {
+    Error::input("time stands still: clocks with no delay fire one another without end")
+}
+
+pub(super) fn endless_gain_and_loss() -> Error {
+    Error::input("the integral is undefined: it gains and loses without end")
+}
