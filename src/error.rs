@@ -253,6 +253,10 @@ impl Text {
         self.place.error(message)
     }
 
+    pub fn on_one_line(&self) -> String {
+        self.value.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
     /// The part of this text that `part`, a slice of its value, covers.
     pub fn part(&self, part: &str) -> Text {
         let start = (part.as_ptr() as usize).wrapping_sub(self.value.as_ptr() as usize);

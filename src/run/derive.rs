@@ -55,7 +55,7 @@ fn symbol_axes(spec: &Spec, symbols: &[&str]) -> Result<Vec<Axis>> {
         if is_set || axes.iter().any(|axis| axis.name.value == name.value) {
             return Err(name.error(format!("`{}` is given twice", name.value)));
         }
-        axes.push(Axis { values: AxisValues::Listed(vec![Ast::number(1.0, &name.place)]), name });
+        axes.push(Axis { values: AxisValues::listed(vec![Ast::number(1.0, &name.place)]), name });
     }
     Ok(axes)
 }

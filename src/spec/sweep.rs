@@ -17,7 +17,11 @@ pub(crate) struct Axis {
 pub(crate) enum AxisValues {
     /// Indices into the axis's cases.
     Cases(Vec<usize>),
-    Listed(Vec<Ast>),
+    /// The labels are the values' own text, without the YAML around it. A list or a law is shown so.
+    Listed {
+        values: Vec<Ast>,
+        labels: Vec<String>,
+    },
     Range(Box<[Ast; 2]>),
     /// The two ends and the number of points.
     Spaced {
@@ -65,7 +69,7 @@ pub(super) fn read(node: &Node, spec: &Spec, words: &[&str]) -> Result<Vec<Axis>
 pub(super) fn read_point(fields: &Fields, spec: &Spec) -> Result<Vec<Axis>> {
     let read = |name: &Text, node: &Node| match Axis::read(name, node, &spec.cases)? {
         axis if matches!(&axis.values, AxisValues::Cases(cases) if cases.len() == 1) => Ok(axis),
-        axis if matches!(&axis.values, AxisValues::Listed(values) if values.len() == 1) => Ok(axis),
+        axis if matches!(&axis.values, AxisValues::Listed { values, .. } if values.len() == 1) => Ok(axis),
         _ => Err(node.place.error(format!("`{}` takes one value here", name.value))),
     };
     Ok(fields.named("at", read)?.into_values().collect())
@@ -140,8 +144,9 @@ impl Axis {
             return Err(name.error(format!("`{}` has no values", name.value)));
         }
         if node.is_list() && !cases.contains_key(&name.value) {
-            let values = AxisValues::Listed(node.list()?.iter().map(Node::expression).collect::<Result<_>>()?);
-            return Ok(Self { name: name.clone(), values });
+            let values = node.list()?.iter().map(Node::expression).collect::<Result<_>>()?;
+            let labels = node.list()?.iter().map(Node::label).collect::<Result<_>>()?;
+            return Ok(Self { name: name.clone(), values: AxisValues::Listed { values, labels } });
         }
         if node.is_list() {
             return Self::new(name.clone(), Written::Items(node.texts()?), cases);
@@ -159,13 +164,13 @@ impl Axis {
 
     fn new(name: Text, written: Written, cases: &Cases) -> Result<Self> {
         let values = match (cases.get(&name.value), written) {
-            (Some(own), written) => AxisValues::Cases(case_indices(&name, own, written)?),
+            (Some(cases), written) => AxisValues::Cases(case_indices(&name, cases, written)?),
             (None, Written::One(text)) if text.value == "all" => {
                 let error = name.error(format!("`all` needs an axis of `cases`, and `{}` is none", name.value));
                 return Err(error.suggest(&name.value, cases.keys()));
             }
-            (None, Written::One(text)) => spaced_or_single(expr::parse(&text)?)?,
-            (None, Written::Items(items)) => AxisValues::Listed(items.iter().map(expr::parse).collect::<Result<_>>()?),
+            (None, Written::One(text)) => spaced_or_single(&text)?,
+            (None, Written::Items(items)) => AxisValues::of_texts(&items)?,
             (None, Written::Range(from, to)) => AxisValues::Range(Box::new([expr::parse(&from)?, expr::parse(&to)?])),
         };
         Ok(Self { name, values })
@@ -178,15 +183,27 @@ impl Axis {
     pub fn expressions(&self) -> &[Ast] {
         match &self.values {
             AxisValues::Cases(_) => &[],
-            AxisValues::Listed(items) => items,
+            AxisValues::Listed { values, .. } => values,
             AxisValues::Range(ends) => &ends[..],
             AxisValues::Spaced { arguments, .. } => &arguments[..],
         }
     }
 }
 
-fn spaced_or_single(ast: Ast) -> Result<AxisValues> {
-    match &ast.syntax {
+impl AxisValues {
+    /// Values that stand in no YAML, and so are labelled as they are written.
+    pub fn listed(values: Vec<Ast>) -> Self {
+        Self::Listed { labels: values.iter().map(Ast::written).collect(), values }
+    }
+
+    fn of_texts(texts: &[Text]) -> Result<Self> {
+        let values = texts.iter().map(expr::parse).collect::<Result<_>>()?;
+        Ok(Self::Listed { values, labels: texts.iter().map(Text::on_one_line).collect() })
+    }
+}
+
+fn spaced_or_single(text: &Text) -> Result<AxisValues> {
+    match &expr::parse(text)?.syntax {
         Syntax::Function(name, arguments) if name.value == "linspace" || name.value == "logspace" => {
             match &arguments[..] {
                 [(None, from), (None, to), (None, points)] => {
@@ -196,7 +213,7 @@ fn spaced_or_single(ast: Ast) -> Result<AxisValues> {
                 _ => Err(name.error(format!("write `{}(first, last, points)`", name.value))),
             }
         }
-        _ => Ok(AxisValues::Listed(vec![ast])),
+        _ => AxisValues::of_texts(std::slice::from_ref(text)),
     }
 }
 

@@ -104,7 +104,7 @@ impl Grid {
 fn as_set(axis: &Axis, spec: &Spec) -> Axis {
     match (spec.chosen_cases.get(&axis.name.value), spec.settings.get(&axis.name.value)) {
         (Some(chosen), _) => chosen.clone(),
-        (_, Some(setting)) => Axis { name: axis.name.clone(), values: AxisValues::Listed(vec![setting.value.clone()]) },
+        (_, Some(setting)) => Axis { name: axis.name.clone(), values: AxisValues::listed(vec![setting.value.clone()]) },
         _ => axis.clone(),
     }
 }
@@ -129,7 +129,7 @@ fn given_values(axes: &[Axis], program: &Program) -> Result<Vec<Vec<Given>>> {
             AxisValues::Range(_) => (number(1) - number(0) + 1.0).max(1.0),
             AxisValues::Spaced { .. } => number(2).max(1.0),
             AxisValues::Cases(cases) => cases.len() as f64,
-            AxisValues::Listed(_) => values.len() as f64,
+            AxisValues::Listed { .. } => values.len() as f64,
         };
         if runs > MAX_RUNS as f64 {
             return Err(axis.name.error("with this axis, the sweep has more than 50 million runs"));
@@ -168,8 +168,8 @@ impl GridAxis {
                 let labels = labels.map(|(label, _)| label.clone()).collect();
                 (cases.iter().copied().map(Setting::Case).collect(), Shown::Labels(labels))
             }
-            AxisValues::Listed(_) => {
-                let labels = |_| Shown::Labels(asts.iter().map(Ast::written).collect());
+            AxisValues::Listed { labels, .. } => {
+                let labels = |_| Shown::Labels(labels.clone());
                 (given.iter().map(|given| given.setting).collect(), numbers.map_or_else(labels, Shown::Numbers))
             }
             AxisValues::Range(_) => typed(whole_range(&numbers?, asts)?),

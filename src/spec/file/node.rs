@@ -52,7 +52,7 @@ impl Node {
 
     /// Text for people to read, on one line.
     pub fn prose(&self) -> Result<String> {
-        Ok(self.text()?.value.split_whitespace().collect::<Vec<_>>().join(" "))
+        Ok(self.text()?.on_one_line())
     }
 
     pub fn list(&self) -> Result<&[Node]> {
@@ -81,6 +81,17 @@ impl Node {
             }
             Content::Scalar(_) => expr::parse(&self.text()?),
             _ => Err(self.is_not("an expression")),
+        }
+    }
+
+    /// An expression, or a nested list of them, as text on one line.
+    pub fn label(&self) -> Result<String> {
+        match &self.content {
+            Content::List(items) => {
+                let items: Vec<String> = items.iter().map(Node::label).collect::<Result<_>>()?;
+                Ok(format!("[{}]", items.join(", ")))
+            }
+            _ => self.prose(),
         }
     }
 

@@ -60,6 +60,22 @@ fn broken(file: &Text, error: &serde_yaml::Error) -> Error {
     }
 }
 
+/// Where the first word of a value stands. Only punctuation and comments come before it.
+fn find_outside_comments(text: &str, word: &str, value: &str) -> Option<usize> {
+    let mut offset = 0;
+    for line in text.split_inclusive('\n') {
+        let opens_comment = |at: &usize| *at == 0 || line[..*at].ends_with(char::is_whitespace);
+        let comment = line.match_indices('#').map(|(at, _)| at).find(opens_comment);
+        // A line of a block scalar may begin with `#`.
+        let comment = comment.filter(|at| !value.trim_start().starts_with(line[*at..].trim_end()));
+        if let Some(found) = line.find(word).filter(|found| comment.is_none_or(|comment| *found < comment)) {
+            return Some(offset + found);
+        }
+        offset += line.len();
+    }
+    None
+}
+
 enum Shape {
     Empty,
     Scalar,
@@ -164,7 +180,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
         }
         let rest = &self.file.value[self.cursor.get()..];
         let first_word = value.split_whitespace().next().unwrap_or("");
-        let start = self.cursor.get() + rest.find(first_word).unwrap_or(0);
+        let start = self.cursor.get() + find_outside_comments(rest, first_word, value).unwrap_or(0);
         Ok(self.scalar(value, start, start + align(value, &self.file.value[start..])))
     }
 

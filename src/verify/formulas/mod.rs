@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
     fn new(spec: &Spec, formula: &'a Formula) -> Result<Self> {
         // To the grid, an interval is the list of its two ends.
         let as_listed = |symbol: &Axis| match &symbol.values {
-            AxisValues::Range(ends) => Axis { name: symbol.name.clone(), values: AxisValues::Listed(ends.to_vec()) },
+            AxisValues::Range(ends) => Axis { name: symbol.name.clone(), values: AxisValues::listed(ends.to_vec()) },
             _ => symbol.clone(),
         };
         let axes: Vec<Axis> = formula.symbols.iter().map(as_listed).collect();
