@@ -34,7 +34,7 @@ pub(super) struct Arguments {
     pub threads: Option<u16>,
     /// Refuse a model with more states; a million take about 300 MB [default: what memory holds, up to 20 million]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=200_000_000))]
-    pub max_states: Option<u32>,
+    max_states: Option<u32>,
 }
 
 #[derive(Subcommand)]
@@ -99,6 +99,8 @@ Examples:
         #[arg(long, value_name = "DIR")]
         outputs: Option<PathBuf>,
         #[command(flatten)]
+        limits: Limits,
+        #[command(flatten)]
         templates: Overrides,
     },
     /// List the runs, the states and the method for each measure
@@ -158,6 +160,8 @@ Examples:
         /// How to print the intervals
         #[arg(long, value_enum, default_value = "text")]
         format: RecoveryFormat,
+        #[command(flatten)]
+        limits: Limits,
     },
     /// Print a Markov model for another tool
     #[command(after_help = "\
@@ -196,6 +200,14 @@ pub(super) struct Settings {
     /// Set a parameter, or choose a case of an axis
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = assignment)]
     pub assignments: Vec<(String, String)>,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub(super) struct Limits {
+    #[arg(from_global)]
+    pub max_states: Option<u32>,
 }
 
 #[derive(Args)]

@@ -1,5 +1,6 @@
 //! The command line: arguments in; files, messages and an exit code out.
 
+mod answers;
 mod arguments;
 mod bar;
 mod machine;
@@ -12,17 +13,17 @@ mod summary;
 mod watch;
 
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
-use self::arguments::{Arguments, Command, Format, FormulaFormat, Overrides, RecoveryFormat};
+use self::arguments::{Arguments, Command, Format, Overrides, RecoveryFormat, Settings};
 use crate::error::{Error, ErrorKind, Errors, Result};
-use crate::number;
 use crate::render::{self, Rendered, Templates, render};
-use crate::run::{Results, derive, eval_with_warnings, export, plan, run};
+use crate::run::{Results, run};
 use crate::spec::Spec;
 use crate::store::Update;
 use crate::verify::{Report, verify};
@@ -30,21 +31,25 @@ use crate::verify::{Report, verify};
 /// Room for the deepest expressions that a spec may have, nested in one another.
 const STACK_BYTES: usize = 256 << 20;
 
+/// The exit codes beside 0.
+const MISMATCH: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const INACCURATE: u8 = 3;
+
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let Arguments { command, threads, max_states } = Arguments::parse();
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(STACK_BYTES).build();
-    let outcome = pool.map_err(|error| Error::input(format!("cannot start the threads: {error}"))).and_then(|pool| {
-        pool.install(|| execute(command, max_states.map(|states| states as usize).or_else(memory::room_for_states)))
-    });
-    ExitCode::from(match outcome {
-        Ok(holds) => u8::from(!holds),
+    let Arguments { command, threads, .. } = Arguments::parse();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(STACK_BYTES);
+    let pool = pool.build().map_err(|error| Error::input(format!("cannot start the threads: {error}")));
+
+    match pool.and_then(|pool| pool.install(|| execute(command))) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(MISMATCH),
         Err(error) => {
             tell(&error.to_string());
-            if error.kind() == ErrorKind::Accuracy { 3 } else { 2 }
+            ExitCode::from(if error.kind() == ErrorKind::Accuracy { INACCURATE } else { BAD_INPUT })
         }
-    })
+    }
 }
 
 /// A solved spec with its verdicts.
@@ -54,86 +59,64 @@ struct Checked<'s> {
 }
 
 /// Whether everything holds.
-fn execute(command: Command, max_states: Option<usize>) -> Result<bool> {
-    match command {
-        Command::Run { production, shard: Some(share), .. } => production.run_share(share, max_states),
+fn execute(command: Command) -> Result<bool> {
+    let printed = match command {
+        Command::Run { production, shard: Some(share), .. } => return production.run_share(share),
         Command::Run { production, watch: true, .. } => {
-            watch::forever(&production.specs, production.templates.folder.as_deref(), |read| {
-                production.run(max_states, read)
-            })
+            watch::forever(&production.specs, production.templates.folder.as_deref(), |read| production.run(read))
         }
-        Command::Run { production, .. } => production.run(max_states, &mut Vec::new()),
-        Command::Merge(production) => production.merge(max_states),
+        Command::Run { production, .. } => return production.run(&mut Vec::new()),
+        Command::Merge(production) => return production.merge(),
+        Command::Check { specs, format, outputs, limits, templates } => {
+            let (specs, templates) = templates.apply(Settings::from(limits).load(&specs)?)?;
+            return check(&specs, format, outputs.as_deref(), &templates);
+        }
+        Command::Recover { spec, format, limits } => return recover(&Settings::from(limits).load_one(spec)?, format),
         Command::New { folder } => {
             starter::create(&folder)?;
             tell(&format!("made {0}; now run `cd {0}` and `relitab run`", folder.display()));
-            Ok(true)
+            return Ok(true);
         }
-        Command::Schema => print(&starter::schema()).map(|()| true),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "relitab", &mut script);
-            print(&String::from_utf8_lossy(&script)).map(|()| true)
-        }
-        Command::Check { specs, format, outputs, templates } => {
-            let (specs, templates) = templates.apply(specs::load(&specs, &[], max_states)?)?;
-            let checked = check_all(&specs)?;
-            let stale = match outputs {
-                Some(folder) => Update::new(&folder, render_all(&checked, &templates)?, &templates)?.stale(),
-                None => each(&checked, |checked| render::check(&checked.results, &checked.report, &templates))
-                    .map(|_| Vec::new())?,
-            };
-            print(&match format {
-                Format::Text => summary::verdicts(&checked, &stale, true),
-                Format::Json => machine::json(&checked, &stale),
-                Format::Junit => machine::junit(&checked, &stale, &templates)?,
-            })?;
-            Ok(stale.is_empty() && checked.iter().all(|checked| checked.report.holds()))
-        }
-        Command::Plan { specs, set } => {
-            let specs = specs::load(&specs, &set.assignments, max_states)?;
-            let (plans, warnings): (Vec<_>, Vec<_>) = specs.iter().map(plan).collect::<Result<_>>()?;
-            warn(warnings.concat());
-            let plans: Vec<String> = specs.iter().zip(&plans).map(|(spec, plans)| summary::plan(spec, plans)).collect();
-            print(&plans.join("\n")).map(|()| true)
-        }
+        Command::Schema => starter::schema(),
+        Command::Completions { shell } => answers::completions(shell),
+        Command::Plan { specs, set } => answers::plan(&set.load(&specs)?)?,
+        Command::Eval { spec, expression, set } => answers::eval(&set.load_one(spec)?, &expression)?,
         Command::Derive { spec, expression, symbols, format, set } => {
-            let spec = specs::load_one(spec, &set.assignments, max_states)?;
-            let form = derive(&spec, &expression, &symbols.iter().map(String::as_str).collect::<Vec<_>>())?;
-            let form = match format {
-                FormulaFormat::Text => form,
-                FormulaFormat::Latex => render::latex_formula(&form, &spec, &Templates::new(None)?)?,
-            };
-            print(&format!("{form}\n")).map(|()| true)
-        }
-        Command::Recover { spec, format } => {
-            let found = crate::recover(&specs::load_one(spec, &[], max_states)?)?;
-            if found.is_empty() {
-                return Err(
-                    Error::input("the spec has no `unknowns`").hint("add, for example, `unknowns: {shape: 0.5..10}`")
-                );
-            }
-            print(&match format {
-                RecoveryFormat::Text => recovery::text(&found),
-                RecoveryFormat::Json => recovery::json(&found),
-            })?;
-            Ok(found.iter().all(|unknown| !unknown.intervals.is_empty()))
+            answers::derive(&set.load_one(spec)?, &expression, &symbols, format)?
         }
         Command::Export { spec, model, format, set } => {
-            let (text, warning) =
-                export(&specs::load_one(spec, &set.assignments, max_states)?, model.as_deref(), format)?;
-            warning.iter().for_each(|warning| tell(&format!("warning: {warning}")));
-            print(&text).map(|()| true)
+            answers::export(&set.load_one(spec)?, model.as_deref(), format)?
         }
-        Command::Eval { spec, expression, set } => {
-            let spec = specs::load_one(spec, &set.assignments, max_states)?;
-            let (estimate, warnings) = bar::showing(|| eval_with_warnings(&spec, &expression))?;
-            warn(warnings);
-            let error: String =
-                estimate.error.iter().map(|half_width| format!(" ± {}", number::brief(*half_width, 3))).collect();
-            print(&format!("{}{error}\n", number::exact(estimate.value))).map(|()| true)
-        }
+    };
+    print(&printed)?;
+    Ok(true)
+}
+
+fn check(specs: &[Spec], format: Format, outputs: Option<&Path>, templates: &Templates) -> Result<bool> {
+    let checked = check_all(specs)?;
+    let mut stale = Vec::new();
+    match outputs {
+        Some(folder) => stale = Update::new(folder, render_all(&checked, templates)?, templates)?.stale(),
+        None => _ = each(&checked, |checked| render::check(&checked.results, &checked.report, templates))?,
     }
+    print(&match format {
+        Format::Text => summary::verdicts(&checked, &stale, true),
+        Format::Json => machine::json(&checked, &stale),
+        Format::Junit => machine::junit(&checked, &stale, templates)?,
+    })?;
+    Ok(stale.is_empty() && checked.iter().all(|checked| checked.report.holds()))
+}
+
+fn recover(spec: &Spec, format: RecoveryFormat) -> Result<bool> {
+    let found = crate::recover(spec)?;
+    if found.is_empty() {
+        return Err(Error::input("the spec has no `unknowns`").hint("add, for example, `unknowns: {shape: 0.5..10}`"));
+    }
+    print(&match format {
+        RecoveryFormat::Text => recovery::text(&found),
+        RecoveryFormat::Json => recovery::json(&found),
+    })?;
+    Ok(found.iter().all(|unknown| !unknown.intervals.is_empty()))
 }
 
 impl Overrides {

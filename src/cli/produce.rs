@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::arguments::Production;
-use super::{Checked, bar, check_all, each, print, specs, summary, tell};
+use super::{Checked, bar, check_all, each, print, summary, tell};
 use crate::error::{Error, Result};
 use crate::number;
 use crate::render::Templates;
@@ -13,11 +13,11 @@ use crate::store::{self, Lock};
 use crate::verify::verify;
 
 impl Production {
-    fn load(&self, max_states: Option<usize>) -> Result<(Vec<Spec>, Templates)> {
+    fn load(&self) -> Result<(Vec<Spec>, Templates)> {
         if self.out.is_none() && !self.set.assignments.is_empty() {
             return Err(Error::input("`--set` needs `--out`, so that the paper's own outputs are not overwritten"));
         }
-        self.templates.apply(specs::load(&self.specs, &self.set.assignments, max_states)?)
+        self.templates.apply(self.set.load(&self.specs)?)
     }
 
     fn out(&self) -> &Path {
@@ -25,14 +25,14 @@ impl Production {
     }
 
     /// Adds the files that the specs read to `read`.
-    pub fn run(&self, max_states: Option<usize>, read: &mut Vec<PathBuf>) -> Result<bool> {
-        let (specs, templates) = self.load(max_states)?;
+    pub fn run(&self, read: &mut Vec<PathBuf>) -> Result<bool> {
+        let (specs, templates) = self.load()?;
         read.extend(specs.iter().flat_map(|spec| &spec.inputs).map(|(_, source)| PathBuf::from(&source.name)));
         self.write(&check_all(&specs)?, &templates)
     }
 
-    pub fn run_share(&self, share: Share, max_states: Option<usize>) -> Result<bool> {
-        for spec in self.load(max_states)?.0 {
+    pub fn run_share(&self, share: Share) -> Result<bool> {
+        for spec in self.load()?.0 {
             let parts = bar::showing(|| run::run_share(&spec, share))?;
             tell(&format!("wrote {}", store::write_shard(self.out(), &spec, share, parts)?.display()));
         }
@@ -40,8 +40,8 @@ impl Production {
     }
 
     /// The shards go only once all outputs are in place.
-    pub fn merge(&self, max_states: Option<usize>) -> Result<bool> {
-        let (specs, templates) = self.load(max_states)?;
+    pub fn merge(&self) -> Result<bool> {
+        let (specs, templates) = self.load()?;
         let merged = each(&specs, |spec| {
             let (paths, shards) = store::read_shards(self.out(), spec)?;
             let results = run::merge(spec, shards)?;

@@ -1,0 +1,53 @@
+//! The commands that print one answer, and judge nothing.
+
+use clap::CommandFactory;
+
+use super::arguments::{Arguments, FormulaFormat};
+use super::{bar, summary, tell, warn};
+use crate::error::Result;
+use crate::model::Format;
+use crate::render::{self, Templates};
+use crate::spec::Spec;
+use crate::{number, run};
+
+pub(super) fn completions(shell: clap_complete::Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "relitab", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
+}
+
+pub(super) fn plan(specs: &[Spec]) -> Result<String> {
+    let mut texts = Vec::new();
+    for spec in specs {
+        let (plans, warnings) = run::plan(spec)?;
+        warn(warnings);
+        texts.push(summary::plan(spec, &plans));
+    }
+    Ok(texts.join("\n"))
+}
+
+pub(super) fn eval(spec: &Spec, expression: &str) -> Result<String> {
+    let (estimate, warnings) = bar::showing(|| run::eval_with_warnings(spec, expression))?;
+    warn(warnings);
+    let value = number::exact(estimate.value);
+    Ok(match estimate.error {
+        Some(half_width) => format!("{value} ± {}\n", number::brief(half_width, 3)),
+        None => format!("{value}\n"),
+    })
+}
+
+pub(super) fn derive(spec: &Spec, expression: &str, symbols: &[String], format: FormulaFormat) -> Result<String> {
+    let symbols: Vec<&str> = symbols.iter().map(String::as_str).collect();
+    let form = run::derive(spec, expression, &symbols)?;
+    let form = match format {
+        FormulaFormat::Text => form,
+        FormulaFormat::Latex => render::latex_formula(&form, spec, &Templates::new(None)?)?,
+    };
+    Ok(form + "\n")
+}
+
+pub(super) fn export(spec: &Spec, model: Option<&str>, format: Format) -> Result<String> {
+    let (text, warning) = run::export(spec, model, format)?;
+    warning.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+    Ok(text)
+}
