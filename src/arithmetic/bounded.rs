@@ -9,7 +9,7 @@ const ROUNDING: f64 = f64::EPSILON / 2.0;
 const FUNCTION_ROUNDING: f64 = 2.0 * f64::EPSILON;
 /// Bounds are of first order and are rounded themselves, so a decision keeps twice their distance.
 const MARGIN: f64 = 2.0;
-/// A difference of decimals whose relative error is above this is worked out again exactly. It
+/// Plain arithmetic whose relative error is above this is worked out again exactly. It
 /// leaves a digit to spare within the 1e-9 that arithmetic promises.
 const MAX_CANCELLATION: f64 = 1e-10;
 /// Up to here, every whole number is a double.
@@ -21,14 +21,22 @@ pub(crate) struct Bounded {
     pub value: f64,
     /// Infinite where rounding may have decided something on the way.
     pub error: f64,
-    /// Whether it comes from decimals by rational operations alone, so that its exact value is cheap.
-    pub is_plain: bool,
+    origin: Origin,
+}
+
+/// It fills a whole word: with a `bool` and its padding, the interpreter takes twice as long.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[repr(u64)]
+enum Origin {
+    Other,
+    /// Decimals and rational operations alone, so that the exact value is cheap.
+    Plain,
 }
 
 /// What must be known of a number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Doubt {
-    /// That it is defined, and that rounding has decided nothing in it.
+    /// That it is defined, that rounding has decided nothing in it, and that it has kept its digits if it is plain.
     Value,
     /// Whether it is negative, zero or positive.
     Sign,
@@ -39,7 +47,7 @@ pub(crate) enum Doubt {
 impl Bounded {
     #[inline(always)]
     pub const fn exact(value: f64) -> Self {
-        Self { value, error: 0.0, is_plain: true }
+        Self::of_parts(value, 0.0, true)
     }
 
     /// The shortest decimal that reads as this double, which is what a user typed.
@@ -66,7 +74,18 @@ impl Bounded {
     /// A number beyond the range of doubles counts as infinite.
     #[inline(always)]
     pub fn new(value: f64, error: f64, is_plain: bool) -> Self {
-        Self { value, error: if value.is_infinite() { 0.0 } else { error }, is_plain }
+        Self::of_parts(value, if value.is_infinite() { 0.0 } else { error }, is_plain)
+    }
+
+    #[inline(always)]
+    pub const fn of_parts(value: f64, error: f64, is_plain: bool) -> Self {
+        Self { value, error, origin: if is_plain { Origin::Plain } else { Origin::Other } }
+    }
+
+    /// Whether it comes from decimals by rational operations alone.
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
+        self.origin == Origin::Plain
     }
 
     /// Marks it for exact arithmetic if something holds.
@@ -85,7 +104,7 @@ impl Bounded {
     pub fn is_in_doubt(self, doubt: Doubt) -> bool {
         let is_unknown = self.value.is_nan() | !self.error.is_finite();
         match doubt {
-            Doubt::Value => is_unknown,
+            Doubt::Value => is_unknown | (self.is_plain() & (self.error > MAX_CANCELLATION * self.value.abs())),
             Doubt::Sign => is_unknown | self.is_near(0.0),
             Doubt::Wholeness => is_unknown | self.is_near(self.value.round_ties_even()),
         }
@@ -97,19 +116,18 @@ impl Bounded {
         Self { error: self.error + other.error, ..self }.is_near(other.value)
     }
 
-    /// Whether a difference of decimals has lost too many digits.
-    #[inline(always)]
-    pub fn has_cancelled(self) -> bool {
-        self.is_plain & (self.error > MAX_CANCELLATION * self.value.abs())
-    }
-
     /// The value to show. Plain arithmetic that is within its bound of a whole number gives that.
     #[inline(always)]
     pub fn shown(self) -> f64 {
         let whole = self.value.round_ties_even();
-        let is_whole = self.is_plain & ((self.value - whole).abs() <= self.error);
+        let is_whole = self.is_plain() & ((self.value - whole).abs() <= self.error);
         // Adding 0 turns -0 into 0.
         0.0 + if is_whole { whole } else { self.value }
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self { value: self.value.abs(), ..self }
     }
 
     #[inline(always)]
@@ -124,9 +142,7 @@ impl Bounded {
         let part = value - self.value;
         let rounding = (self.value - (value - part)) + (other.value - part);
 
-        let sum = Self::new(value, self.error + other.error + rounding.abs(), self.is_plain & other.is_plain);
-        let is_difference = ((self.value < 0.0) & (other.value > 0.0)) | ((self.value > 0.0) & (other.value < 0.0));
-        sum.doubted_if(is_difference & sum.has_cancelled())
+        Self::new(value, self.error + other.error + rounding.abs(), self.is_plain() & other.is_plain())
     }
 
     #[inline(always)]
@@ -139,7 +155,7 @@ impl Bounded {
         let value = self.value * other.value;
         let rounding = self.value.mul_add(other.value, -value).abs();
         let inherited = self.error * (other.value.abs() + other.error) + other.error * self.value.abs();
-        Self::new(value, inherited + rounding, self.is_plain & other.is_plain)
+        Self::new(value, inherited + rounding, self.is_plain() & other.is_plain())
     }
 
     #[inline(always)]
@@ -150,7 +166,7 @@ impl Bounded {
         let error = if divisor.value.is_infinite() { 0.0 } else { spread };
 
         let is_signless = divisor.is_near(0.0) | (value.is_infinite() & self.is_near(0.0));
-        Self::new(value, error, self.is_plain & divisor.is_plain).doubted_if(is_signless)
+        Self::new(value, error, self.is_plain() & divisor.is_plain()).doubted_if(is_signless)
     }
 
     pub fn raised_to(self, power: Self) -> Self {
@@ -170,7 +186,7 @@ impl Bounded {
             || (self.value < 0.0 && power.is_in_doubt(Doubt::Wholeness))
             || power.is_near(0.0)
             || (power.value.is_infinite() && self.is_near(self.value.signum()));
-        Self::new(value, error, self.is_plain && has_whole_power).doubted_if(is_at_a_jump)
+        Self::new(value, error, self.is_plain() && has_whole_power).doubted_if(is_at_a_jump)
     }
 
     /// A smooth function of it, from the function's value and slope there.

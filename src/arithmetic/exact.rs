@@ -129,6 +129,14 @@ impl Exact {
         self.has_tied.get()
     }
 
+    /// Tries some work that there is another way around, without charging it to the budget.
+    pub fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Option<T> {
+        let operations_left = self.operations_left.get();
+        let outcome = work();
+        self.operations_left.set(operations_left);
+        outcome.ok()
+    }
+
     fn spend(&self, operations: u64) -> Result<()> {
         let left = self.operations_left.get().checked_sub(operations);
         self.operations_left.set(left.unwrap_or(0));

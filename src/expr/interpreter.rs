@@ -13,7 +13,7 @@ use super::kinds::{Allowed, Arithmetic};
 use super::syntax::Operator;
 use super::value::Value;
 use crate::arithmetic::{Doubt, undecided, undefined};
-use crate::error::{Place, Result};
+use crate::error::{Error, Place, Result};
 use crate::number;
 
 /// The most terms of a sum, or of sums within one another.
@@ -136,14 +136,14 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
     }
 
     /// A number of which something is known beyond doubt.
-    #[inline]
+    #[inline(always)]
     pub fn beyond(&mut self, doubt: Doubt, code: &Code) -> Result<A::Number> {
         let number = self.number(code)?;
         self.without(doubt, code, number, &[])
     }
 
     /// Passes on the number that `code` gave from `operands`, or settles it if it is in doubt.
-    #[inline]
+    #[inline(always)]
     fn without(&mut self, doubt: Doubt, code: &Code, number: A::Number, operands: &[A::Number]) -> Result<A::Number> {
         if self.numbers.is_in_doubt(&number, doubt) { self.settled(code, doubt, number, operands) } else { Ok(number) }
     }
@@ -159,8 +159,13 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
         if let Some(exact) = self.context.settle(code, doubt, &self.frame)? {
             return Ok(exact);
         }
-        let values = operands.iter().filter_map(|operand| self.numbers.nearest(operand));
-        self.numbers.as_it_stands(number).ok_or_else(|| undefined(values))
+        if self.numbers.nearest(&number).is_some_and(f64::is_nan) && !operands.is_empty() {
+            return Err(undefined(operands.iter().filter_map(|operand| self.numbers.nearest(operand))));
+        }
+        self.numbers.as_it_stands(number, doubt).ok_or_else(|| {
+            let error = Error::accuracy("rounding could decide this, and it is too long to be worked out exactly");
+            error.at(&code.place).hint("shorten the sums and products in it, or write their closed forms")
+        })
     }
 
     /// 1 where it holds, and 0 elsewhere.

@@ -75,7 +75,7 @@ impl<'a, 'p> ExactRun<'a, 'p> {
         };
         if has_closed_forms
             && !methods.is_simulated()
-            && let Ok(closed) = self.closed_form(call, frame)
+            && let Some(closed) = self.numbers.attempt(|| self.closed_form(call, frame))
         {
             return Ok(closed);
         }

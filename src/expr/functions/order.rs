@@ -29,7 +29,7 @@ const MAX: Function = Function {
 const ABS: Function = Function {
     name: "abs",
     arguments: Arguments::One,
-    value: |x| Ok(Bounded { value: x[0].value.abs(), ..x[0] }),
+    value: |x| Ok(x[0].abs()),
     exact: |exact, x| Ok(if exact.sign(&x[0])?.is_lt() { x[0].negated() } else { x[0].clone() }),
     tex: Tex::enclosing(r"\left\lvert #1 \right\rvert"),
     prism: prism("max(#1, -#1)", PrismType::OfArguments),
@@ -41,7 +41,7 @@ fn extreme(numbers: &[Bounded], better: Ordering) -> Bounded {
     for next in &numbers[1..] {
         let winner = if next.value.partial_cmp(&best.value) == Some(better) { *next } else { best };
         best = match next.overlaps(best) {
-            true => Bounded::new(winner.value, next.error.max(best.error), next.is_plain && best.is_plain),
+            true => Bounded::new(winner.value, next.error.max(best.error), next.is_plain() && best.is_plain()),
             false => winner,
         };
     }

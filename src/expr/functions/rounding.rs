@@ -60,8 +60,8 @@ fn modulo(dividend: Bounded, divisor: Bounded) -> Bounded {
 
     let times = (dividend.value / divisor.value).floor().abs();
     let error = of_doubles.error + dividend.error + if divisor.error > 0.0 { times * divisor.error } else { 0.0 };
-    let remainder = Bounded::new(of_doubles.value, error, dividend.is_plain && divisor.is_plain);
-    remainder.doubted_if(remainder.is_near(0.0) || remainder.overlaps(divisor) || remainder.has_cancelled())
+    let remainder = Bounded::new(of_doubles.value, error, dividend.is_plain() && divisor.is_plain());
+    remainder.doubted_if(remainder.is_near(0.0) || remainder.overlaps(divisor))
 }
 
 fn exact_modulo(exact: &Exact, dividend: &Real, divisor: &Real) -> Result<Real> {

@@ -82,7 +82,7 @@ impl Arithmetic for Doubles {
         Ok(literal.number)
     }
 
-    #[inline]
+    #[inline(always)]
     fn operate(&self, operator: Operator, left: &Bounded, right: &Bounded) -> Result<Bounded> {
         Ok(operator.on_bounded(*left, *right))
     }
@@ -102,7 +102,7 @@ impl Arithmetic for Doubles {
         number.is_in_doubt(doubt)
     }
 
-    fn as_it_stands(&self, number: Bounded) -> Option<Bounded> {
-        (!number.value.is_nan()).then(|| Bounded::computed(number.value, 0.0))
+    fn as_it_stands(&self, number: Bounded, doubt: Doubt) -> Option<Bounded> {
+        Some(Bounded::of_parts(number.value, number.error, false)).filter(|number| !number.is_in_doubt(doubt))
     }
 }

@@ -32,8 +32,8 @@ pub(crate) trait Arithmetic: Field + Sized {
         false
     }
 
-    /// A number whose doubt could not be settled; `None` if it is undefined.
-    fn as_it_stands(&self, number: Self::Number) -> Option<Self::Number> {
+    /// A number that could not be settled, if it has only lost digits; `None` if the doubt is about more.
+    fn as_it_stands(&self, number: Self::Number, _doubt: Doubt) -> Option<Self::Number> {
         Some(number)
     }
 

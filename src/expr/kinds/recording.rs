@@ -172,9 +172,23 @@ impl Arithmetic for Recording {
             return Ok(Recorded::Known(operator.on_bounded(*left, *right)));
         }
         self.check_length()?;
-        let (left, right) = (self.node(*left), self.node(*right));
-        let result = self.tape.borrow_mut().bounded(operator, left, right);
-        Ok(self.recorded(result))
+        let (first, second) = (self.node(*left), self.node(*right));
+        let node = self.tape.borrow_mut().bounded(operator, first, second);
+        let result = self.recorded(node);
+
+        // A rate that is 0 in all lanes must be known to be, or each would have to be left to the interpreter.
+        let is_exact_zero =
+            |number: &Recorded| number.known().is_some_and(|known| known.value == 0.0 && known.error == 0.0);
+        let vanishes = match operator {
+            Operator::Multiply => is_exact_zero(left) || is_exact_zero(right),
+            Operator::Divide => is_exact_zero(left),
+            _ => false,
+        };
+        if vanishes {
+            self.check(result, Test::Beyond(Doubt::Value));
+            return Ok(self.whole(0));
+        }
+        Ok(result)
     }
 
     fn call(&self, function: &'static Function, operands: Operands<Recorded>) -> Result<Recorded> {
@@ -208,8 +222,8 @@ impl Arithmetic for Recording {
         }
     }
 
-    fn as_it_stands(&self, number: Recorded) -> Option<Recorded> {
-        Doubles.as_it_stands(number.known()?).map(Recorded::Known)
+    fn as_it_stands(&self, number: Recorded, doubt: Doubt) -> Option<Recorded> {
+        Doubles.as_it_stands(number.known()?, doubt).map(Recorded::Known)
     }
 
     /// Even a constant is no error yet, since no lane may come here.

@@ -29,19 +29,19 @@ pub(crate) struct Machine<'t> {
 
 impl Register {
     fn filled(number: Bounded) -> Self {
-        Self { values: [number.value; LANES], errors: [number.error; LANES], are_plain: [number.is_plain; LANES] }
+        Self { values: [number.value; LANES], errors: [number.error; LANES], are_plain: [number.is_plain(); LANES] }
     }
 
     #[inline(always)]
     fn get(&self, lane: usize) -> Bounded {
-        Bounded { value: self.values[lane], error: self.errors[lane], is_plain: self.are_plain[lane] }
+        Bounded::of_parts(self.values[lane], self.errors[lane], self.are_plain[lane])
     }
 
     #[inline(always)]
     fn set(&mut self, lane: usize, number: Bounded) {
         self.values[lane] = number.value;
         self.errors[lane] = number.error;
-        self.are_plain[lane] = number.is_plain;
+        self.are_plain[lane] = number.is_plain();
     }
 }
 

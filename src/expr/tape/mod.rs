@@ -114,7 +114,7 @@ impl Tape {
 
     pub fn as_constant(&self, node: Node) -> Option<Bounded> {
         let Step::Constant { value, error, is_plain } = *self.step(node) else { return None };
-        Some(Bounded { value: f64::from_bits(value), error: f64::from_bits(error), is_plain })
+        Some(Bounded::of_parts(f64::from_bits(value), f64::from_bits(error), is_plain))
     }
 
     fn is_exactly(&self, node: Node, value: f64) -> bool {
@@ -133,7 +133,8 @@ impl Tape {
         Node(index as u32)
     }
 
-    pub(super) fn constant(&mut self, Bounded { value, error, is_plain }: Bounded) -> Node {
+    pub(super) fn constant(&mut self, number: Bounded) -> Node {
+        let (value, error, is_plain) = (number.value, number.error, number.is_plain());
         let is_whole = error == 0.0 && is_plain && value.fract() == 0.0;
         self.push(
             Step::Constant { value: value.to_bits(), error: error.to_bits(), is_plain },
