@@ -3,6 +3,7 @@
 mod arithmetic;
 mod generator;
 mod scheduling;
+mod sizes;
 mod solvers;
 
 use crate::error::Result;
