@@ -128,3 +128,20 @@ fn every_slight_alteration_of_a_shipped_formula_is_caught() {
         }
     }
 }
+
+#[test]
+fn a_function_with_pieces_is_proved_only_on_the_piece_where_it_holds() {
+    let binomial = |range: &str| {
+        ok(try_formula(&format!("of: 'binomial(x, 3)', symbols: {{x: {range}}}, printed: x * (x - 1) * (x - 2) / 6")))
+    };
+    assert_eq!([binomial("3..9").verdict, binomial("-4..0").verdict], [Proved, Proved]);
+    let within_the_gap = binomial("0.1..2.9");
+    assert_eq!(within_the_gap.verdict, Mismatch);
+    assert_contains(&within_the_gap.counterexample.unwrap(), "and the model 0");
+}
+
+#[test]
+fn a_listed_fraction_is_exact_in_a_proof() {
+    let check = ok(try_formula("of: m.steady(up), symbols: {a: [1/3], b: 0.1..2}, printed: 3 * b / (3 * b + 1)"));
+    assert_eq!(check.verdict, Proved);
+}

@@ -76,3 +76,21 @@ fn runs_that_share_work_give_the_bits_of_runs_alone() {
     });
     assert_eq!(column(&swept, "e", "y"), alone.collect::<Vec<_>>());
 }
+
+#[test]
+fn a_label_is_the_value_without_the_comments_around_it() {
+    let spec = spec(
+        "experiments:
+  e:
+    sweep:
+      law:
+        - >- # weibull(shape = 3, mean = 1) was a guess
+          weibull(shape = 2,
+          mean = 1)
+        - \"exponential(mean\\x20= 1)\"
+    measures: {second: 'moment(law, 2)'}",
+    );
+    let results = ok(relitab::run(&spec));
+    let labels = results.frame("e").unwrap().column("law").unwrap().str().unwrap();
+    assert_eq!([labels.get(0), labels.get(1)], ["weibull(shape = 2, mean = 1)", "exponential(mean = 1)"].map(Some));
+}
