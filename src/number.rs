@@ -1,10 +1,21 @@
-//! Numbers as text.
+//! Numbers as text, and a few that many methods share.
+
+use std::ops::Range;
+
+/// 2^64 over the golden ratio, which scatters whole numbers evenly (Knuth's multiplicative hashing).
+pub(crate) const GOLDEN_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+/// Below this, doubles are about to lose digits to underflow.
+pub(crate) const NEGLIGIBLE: f64 = 1e-305;
+/// Sizes that are written without a power of ten.
+const PLAIN_SIZES: Range<f64> = 1e-5..1e16;
+/// So many digits of a result are the same on every processor.
+const SETTLED_DIGITS: usize = 12;
 
 /// The shortest text that reads back as the same number.
 pub(crate) fn exact(value: f64) -> String {
     match value.abs() {
         0.0 => "0".to_owned(),
-        size if (1e-5..1e16).contains(&size) => value.to_string(),
+        size if PLAIN_SIZES.contains(&size) => value.to_string(),
         _ => format!("{value:e}"),
     }
 }
@@ -16,7 +27,7 @@ pub(crate) fn round(value: f64, digits: usize) -> f64 {
 
 /// The value without the last bits, in which two processors may differ.
 pub(crate) fn settled(value: f64) -> f64 {
-    round(value, 12)
+    round(value, SETTLED_DIGITS)
 }
 
 /// Some significant digits, without trailing zeros.

@@ -39,9 +39,8 @@ impl Ring {
         }
         factors.retain(|factor| !factor.is_one());
         factors.sort_by(|left, right| left.0.len().cmp(&right.0.len()).then_with(|| right.0.cmp(&left.0)));
-        let sums = factors
-            .chunk_by(|left, right| left == right)
-            .map(|alike| raised(format!("({})", write_sum(&alike[0], names)), alike.len()));
+        let write = |alike: &[Polynomial]| raised(format!("({})", write_sum(&alike[0], names)), alike.len());
+        let sums = factors.chunk_by(|left, right| left == right).map(write);
         let (monomial, content) = polynomial.common_term();
         write_term(monomial, content, names).into_iter().chain(sums).collect()
     }
@@ -73,13 +72,12 @@ fn raised(base: String, power: usize) -> String {
 
 /// The factors of a term, without its sign; none for 1.
 fn write_term(monomial: Monomial, coefficient: IBig, names: &[String]) -> Vec<String> {
-    let powers =
-        names.iter().enumerate().map(|(symbol, name)| (name, power(monomial, symbol))).filter(|(_, power)| *power > 0);
-    let size = Some(coefficient.abs()).filter(|size| !size.is_one());
-    size.map(|size| size.to_string())
-        .into_iter()
-        .chain(powers.map(|(name, power)| raised(name.clone(), power)))
-        .collect()
+    let size = coefficient.abs();
+    let mut factors = if size.is_one() { Vec::new() } else { vec![size.to_string()] };
+    for (symbol, name) in names.iter().enumerate().filter(|(symbol, _)| power(monomial, *symbol) > 0) {
+        factors.push(raised(name.clone(), power(monomial, symbol)));
+    }
+    factors
 }
 
 fn write_sum(polynomial: &Polynomial, names: &[String]) -> String {
@@ -96,13 +94,9 @@ fn write_sum(polynomial: &Polynomial, names: &[String]) -> String {
         let mut factors = write_term(monomial, content, names);
         factors.extend((part.0.len() > 1).then(|| format!("({})", write_sum(&part.primitive(), names))));
         // Every sum here leads with a positive term.
-        text += if text.is_empty() {
-            ""
-        } else if part.is_negative() {
-            " - "
-        } else {
-            " + "
-        };
+        if !text.is_empty() {
+            text += if part.is_negative() { " - " } else { " + " };
+        }
         text += &if factors.is_empty() { "1".to_owned() } else { factors.join(" * ") };
     }
     text

@@ -5,13 +5,16 @@ use std::collections::BTreeMap;
 use dashu_int::IBig;
 use dashu_int::ops::{Gcd, RemEuclid};
 
-use super::modular::{Field, Sparse};
+use super::modular::{Residues, Sparse};
 use super::polynomial::{MAX_SYMBOLS, Monomial, Polynomial};
 use super::{Ring, too_large};
 use crate::error::Result;
 
-fn residue(value: &IBig, field: Field) -> u64 {
-    u64::try_from(value.rem_euclid(IBig::from(field.0))).expect("a residue is below its prime")
+/// Enough for coefficients of about 19,000 digits.
+const MAX_PRIMES: usize = 2000;
+
+fn residue(value: &IBig, residues: Residues) -> u64 {
+    u64::try_from(value.rem_euclid(IBig::from(residues.0))).expect("a residue is below its prime")
 }
 
 impl Ring {
@@ -33,33 +36,33 @@ impl Ring {
             return Ok(if pair[0] == pair[1] { pair[0].clone() } else { Polynomial::constant(1) });
         }
         let symbols: Vec<usize> =
-            (0..MAX_SYMBOLS).filter(|symbol| pair.iter().any(|own| own.degree(*symbol) > 0)).collect();
+            (0..MAX_SYMBOLS).filter(|symbol| pair.iter().any(|polynomial| polynomial.degree(*symbol) > 0)).collect();
         let leading = IBig::from((&pair[0].0[0].1).gcd(&pair[1].0[0].1));
         let (mut known, mut modulus) = (BTreeMap::<Monomial, IBig>::new(), IBig::ONE);
-        for field in Field::all().take(2000).filter(|field| pair.iter().all(|own| residue(&own.0[0].1, *field) != 0)) {
-            let reduced = |own: &Polynomial| {
-                own.0
-                    .iter()
-                    .map(|(monomial, value)| (*monomial, residue(value, field)))
-                    .filter(|term| term.1 != 0)
-                    .collect::<Sparse>()
+        for residues in Residues::all()
+            .take(MAX_PRIMES)
+            .filter(|residues| pair.iter().all(|polynomial| residue(&polynomial.0[0].1, *residues) != 0))
+        {
+            let reduced = |polynomial: &Polynomial| {
+                let terms = polynomial.0.iter().map(|(monomial, value)| (*monomial, residue(value, residues)));
+                terms.filter(|(_, value)| *value != 0).collect::<Sparse>()
             };
-            let image = self.modular_gcd(pair.each_ref().map(reduced).each_ref(), &symbols, field)?;
+            let image = self.modular_gcd(pair.each_ref().map(reduced).each_ref(), &symbols, residues)?;
             match known.last_key_value().map(|(first, _)| image[0].0.cmp(first)) {
                 Some(std::cmp::Ordering::Greater) => continue,
                 Some(std::cmp::Ordering::Less) => (known, modulus) = (BTreeMap::new(), IBig::ONE),
                 _ => {}
             }
             // The Chinese remainder theorem, with remainders of either sign.
-            let (image, weight): (BTreeMap<Monomial, u64>, _) =
-                (image.into_iter().collect(), field.inverse(residue(&modulus, field)));
+            let image: BTreeMap<Monomial, u64> = image.into_iter().collect();
+            let weight = residues.inverse(residue(&modulus, residues));
             image.keys().for_each(|monomial| _ = known.entry(*monomial).or_default());
             for (monomial, value) in &mut known {
-                let wanted = field.times(image.get(monomial).copied().unwrap_or(0), residue(&leading, field));
-                let step = field.times(field.minus(wanted, residue(value, field)), weight) as i64;
-                *value += &modulus * if step > field.0 as i64 / 2 { step - field.0 as i64 } else { step };
+                let wanted = residues.times(image.get(monomial).copied().unwrap_or(0), residue(&leading, residues));
+                let step = residues.times(residues.minus(wanted, residue(value, residues)), weight) as i64;
+                *value += &modulus * if step > residues.0 as i64 / 2 { step - residues.0 as i64 } else { step };
             }
-            modulus *= field.0;
+            modulus *= residues.0;
             let candidate = Polynomial::of(known.clone()).primitive();
             if candidate.is_one()
                 || (self.quotient(&pair[0], &candidate)?.is_some() && self.quotient(&pair[1], &candidate)?.is_some())
@@ -68,5 +71,21 @@ impl Ring {
             }
         }
         Err(too_large())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_common_factor_with_coefficients_beyond_one_prime_is_found() {
+        let ring = Ring::new(u64::MAX);
+        let [x, y] = [0, 1].map(Polynomial::symbol);
+        let large = ring.product(&Polynomial::constant(IBig::from(10).pow(30)), &y).unwrap();
+        let common = x.clone().plus(large).plus(Polynomial::constant(7));
+        let [left, right] =
+            [x.clone().plus(y.clone()), x.plus(y.negated())].map(|other| ring.product(&common, &other).unwrap());
+        assert_eq!(ring.gcd(&left, &right).unwrap(), common);
     }
 }

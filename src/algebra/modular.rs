@@ -9,6 +9,11 @@ use super::Ring;
 use super::polynomial::{Monomial, monomial, power};
 use crate::error::Result;
 
+/// Below 2^32. It is given, since nearly every divisor needs no other.
+const GREATEST_PRIME: u64 = 4_294_967_291;
+/// In products of terms, beside the work on the terms themselves.
+const COST_OF_A_CALL: usize = 20;
+
 /// Terms in descending order, none of them zero.
 pub(super) type Sparse = Vec<(Monomial, u64)>;
 /// The coefficients of one symbol's powers, the lowest first, and the last not zero.
@@ -16,18 +21,15 @@ type Dense = Vec<u64>;
 
 /// The numbers modulo a prime below 2^32.
 #[derive(Clone, Copy)]
-pub(super) struct Field(pub u64);
+pub(super) struct Residues(pub u64);
 
-impl Field {
+impl Residues {
     pub fn all() -> impl Iterator<Item = Self> {
         let is_prime = |number: &u64| {
-            (3..)
-                .step_by(2)
-                .take_while(|factor| factor * factor <= *number)
-                .all(|factor| !number.is_multiple_of(factor))
+            let mut factors = (3..).step_by(2).take_while(|factor| factor * factor <= *number);
+            factors.all(|factor| !number.is_multiple_of(factor))
         };
-        // The first is known, since nearly every divisor needs no other.
-        [4_294_967_291].into_iter().chain((3..4_294_967_290).rev().step_by(2).filter(is_prime)).map(Self)
+        [GREATEST_PRIME].into_iter().chain((3..GREATEST_PRIME - 1).rev().step_by(2).filter(is_prime)).map(Self)
     }
 
     pub fn times(self, left: u64, right: u64) -> u64 {
@@ -60,10 +62,9 @@ impl Field {
         let mut quotient = vec![0; (dividend.len() + 1).saturating_sub(divisor.len())];
         for shift in (0..quotient.len()).rev() {
             quotient[shift] = dividend[shift + divisor.len() - 1];
-            dividend[shift..]
-                .iter_mut()
-                .zip(divisor)
-                .for_each(|(own, other)| *own = self.minus(*own, self.times(quotient[shift], *other)));
+            for (left, taken) in dividend[shift..].iter_mut().zip(divisor) {
+                *left = self.minus(*left, self.times(quotient[shift], *taken));
+            }
         }
         dividend.truncate(dividend.iter().rposition(|coefficient| *coefficient != 0).map_or(0, |last| last + 1));
         (quotient, dividend)
@@ -89,9 +90,9 @@ struct Nested(BTreeMap<Monomial, Dense>);
 impl Nested {
     fn new(sparse: &Sparse, symbol: usize) -> Self {
         let mut nested = BTreeMap::<Monomial, Dense>::new();
-        for (own, coefficient) in sparse {
-            let power = power(*own, symbol);
-            let dense = nested.entry(own - monomial(symbol, power)).or_default();
+        for (powers, coefficient) in sparse {
+            let power = power(*powers, symbol);
+            let dense = nested.entry(powers - monomial(symbol, power)).or_default();
             dense.resize(dense.len().max(power + 1), 0);
             dense[power] = *coefficient;
         }
@@ -99,12 +100,13 @@ impl Nested {
     }
 
     /// Takes out the common factor of its coefficients, and gives it.
-    fn take_content(&mut self, field: Field) -> Dense {
-        let content = field.common_divisor(self.0.values());
-        self.0
-            .values_mut()
-            .filter(|_| content.len() > 1)
-            .for_each(|dense| *dense = field.divide(std::mem::take(dense), &content).0);
+    fn take_content(&mut self, residues: Residues) -> Dense {
+        let content = residues.common_divisor(self.0.values());
+        if content.len() > 1 {
+            for dense in self.0.values_mut() {
+                (*dense, _) = residues.divide(std::mem::take(dense), &content);
+            }
+        }
         content
     }
 
@@ -112,75 +114,74 @@ impl Nested {
         self.0.last_key_value().expect("no polynomial here is zero").1
     }
 
-    fn at(&self, point: u64, field: Field) -> Sparse {
-        self.0
-            .iter()
-            .rev()
-            .map(|(own, dense)| (*own, field.value(dense, point)))
-            .filter(|(_, value)| *value != 0)
-            .collect()
+    fn at(&self, point: u64, residues: Residues) -> Sparse {
+        let terms = self.0.iter().rev().map(|(powers, dense)| (*powers, residues.value(dense, point)));
+        terms.filter(|(_, value)| *value != 0).collect()
     }
 
     /// Times a polynomial in its one symbol, and scaled to lead with 1.
-    fn flattened(&self, factor: &Dense, symbol: usize, field: Field) -> Sparse {
+    fn flattened(&self, factor: &Dense, symbol: usize, residues: Residues) -> Sparse {
         let mut terms = Sparse::new();
-        for (own, dense) in self.0.iter().rev() {
-            let product = field.product(dense, factor).into_iter().enumerate().rev().filter(|(_, value)| *value != 0);
-            terms.extend(product.map(|(power, value)| (own + monomial(symbol, power), value)));
+        for (powers, dense) in self.0.iter().rev() {
+            let product =
+                residues.product(dense, factor).into_iter().enumerate().rev().filter(|(_, value)| *value != 0);
+            terms.extend(product.map(|(power, value)| (powers + monomial(symbol, power), value)));
         }
-        let scale = field.inverse(terms[0].1);
-        terms.into_iter().map(|(own, value)| (own, field.times(value, scale))).collect()
+        let scale = residues.inverse(terms[0].1);
+        terms.into_iter().map(|(powers, value)| (powers, residues.times(value, scale))).collect()
     }
 }
 
 impl Ring {
     /// Of two polynomials in these `symbols`, which ascend. It leads with 1. With a small chance
     /// it is wrong, so the caller checks it.
-    pub(super) fn modular_gcd(&self, pair: [&Sparse; 2], symbols: &[usize], field: Field) -> Result<Sparse> {
+    pub(super) fn modular_gcd(&self, pair: [&Sparse; 2], symbols: &[usize], residues: Residues) -> Result<Sparse> {
         let Some((symbol, others)) = symbols.split_last() else { return Ok(vec![(0, 1)]) };
         let size = pair[0].len() + pair[1].len();
-        self.spend(size + 20)?;
+        self.spend(size + COST_OF_A_CALL)?;
         let mut pair = pair.map(|sparse| Nested::new(sparse, *symbol));
-        let content = field.common_divisor(&pair.each_mut().map(|nested| nested.take_content(field)));
-        let leading = field.common_divisor(pair.each_ref().map(Nested::leading));
+        let content = residues.common_divisor(&pair.each_mut().map(|nested| nested.take_content(residues)));
+        let leading = residues.common_divisor(pair.each_ref().map(Nested::leading));
         let (mut divisor, mut roots) = (Nested(BTreeMap::new()), vec![1]);
-        let mut random = Pcg64Mcg::seed_from_u64(field.0 + *symbol as u64);
+        let mut random = Pcg64Mcg::seed_from_u64(residues.0 + *symbol as u64);
         loop {
-            let point = random.random_range(1..field.0);
-            if pair.iter().map(Nested::leading).chain([&roots]).any(|dense| field.value(dense, point) == 0) {
+            let point = random.random_range(1..residues.0);
+            if pair.iter().map(Nested::leading).chain([&roots]).any(|dense| residues.value(dense, point) == 0) {
                 continue;
             }
             self.spend(size / 4)?;
-            let image =
-                self.modular_gcd(pair.each_ref().map(|nested| nested.at(point, field)).each_ref(), others, field)?;
+            let image = self.modular_gcd(
+                pair.each_ref().map(|nested| nested.at(point, residues)).each_ref(),
+                others,
+                residues,
+            )?;
             match divisor.0.last_key_value().map(|(known, _)| image[0].0.cmp(known)) {
-                _ if image[0].0 == 0 => return Ok(Nested([(0, vec![1])].into()).flattened(&content, *symbol, field)),
+                _ if image[0].0 == 0 => return Ok(Nested([(0, vec![1])].into()).flattened(&content, *symbol, residues)),
                 // At an unlucky point, the two have more in common than elsewhere.
                 Some(std::cmp::Ordering::Greater) => continue,
                 Some(std::cmp::Ordering::Less) => (divisor, roots) = (Nested(BTreeMap::new()), vec![1]),
                 _ => {}
             }
-            let (scale, weight) = (field.value(&leading, point), field.inverse(field.value(&roots, point)));
+            let (scale, weight) = (residues.value(&leading, point), residues.inverse(residues.value(&roots, point)));
             let wanted: BTreeMap<Monomial, u64> =
-                image.into_iter().map(|(own, value)| (own, field.times(value, scale))).collect();
-            wanted.keys().for_each(|own| _ = divisor.0.entry(*own).or_default());
+                image.into_iter().map(|(powers, value)| (powers, residues.times(value, scale))).collect();
+            wanted.keys().for_each(|powers| _ = divisor.0.entry(*powers).or_default());
             let mut has_changed = false;
-            for (own, dense) in &mut divisor.0 {
-                let gap = field.minus(wanted.get(own).copied().unwrap_or(0), field.value(dense, point));
+            for (powers, dense) in &mut divisor.0 {
+                let gap = residues.minus(wanted.get(powers).copied().unwrap_or(0), residues.value(dense, point));
                 if gap != 0 {
                     has_changed = true;
                     dense.resize(roots.len(), 0);
-                    dense
-                        .iter_mut()
-                        .zip(&roots)
-                        .for_each(|(sum, root)| *sum = (*sum + field.times(gap, weight) * root) % field.0);
+                    for (sum, root) in dense.iter_mut().zip(&roots) {
+                        *sum = (*sum + residues.times(gap, weight) * root) % residues.0;
+                    }
                 }
             }
             if !has_changed {
-                divisor.take_content(field);
-                return Ok(divisor.flattened(&content, *symbol, field));
+                divisor.take_content(residues);
+                return Ok(divisor.flattened(&content, *symbol, residues));
             }
-            roots = field.product(&roots, &[field.minus(0, point), 1]);
+            roots = residues.product(&roots, &[residues.minus(0, point), 1]);
         }
     }
 }

@@ -10,6 +10,10 @@ use super::{Ring, too_large};
 use crate::error::Result;
 
 pub(crate) const MAX_SYMBOLS: usize = 16;
+/// Multiplying coefficients of so many bits costs as much as one more term.
+const BITS_OF_A_TERM: usize = 256;
+/// What any product costs, beside its terms.
+const COST_OF_A_PRODUCT: usize = 4;
 
 /// A byte for each symbol's power, the first symbol's highest, so that numbers sort as monomials do.
 pub(super) type Monomial = u128;
@@ -83,21 +87,20 @@ impl Polynomial {
 
     /// What multiplying its terms costs, beside those with small coefficients.
     fn weight(&self) -> usize {
-        self.0.iter().map(|(_, coefficient)| 1 + coefficient.bit_len() / 256).sum()
+        self.0.iter().map(|(_, coefficient)| 1 + coefficient.bit_len() / BITS_OF_A_TERM).sum()
     }
 
     /// The greatest term that divides all of its own, with the sign of the first.
     pub(super) fn common_term(&self) -> (Monomial, IBig) {
         let least = |symbol| self.0.iter().map(|(monomial, _)| power(*monomial, symbol)).min().unwrap_or(0);
-        let content =
-            self.0.iter().fold(
-                IBig::ZERO,
-                |content, (_, next)| if content.is_one() { content } else { (&content).gcd(next).into() },
-            );
-        (
-            (0..MAX_SYMBOLS).map(|symbol| monomial(symbol, least(symbol))).sum(),
-            if self.is_negative() { -content } else { content },
-        )
+        let mut content = IBig::ZERO;
+        for (_, coefficient) in &self.0 {
+            if !content.is_one() {
+                content = (&content).gcd(coefficient).into();
+            }
+        }
+        let common = (0..MAX_SYMBOLS).map(|symbol| monomial(symbol, least(symbol))).sum();
+        (common, if self.is_negative() { -content } else { content })
     }
 
     /// Divided by its `common_term`.
@@ -109,22 +112,26 @@ impl Polynomial {
     /// Each power of a symbol, the highest first, with the polynomial that it multiplies.
     pub(super) fn collected(&self, symbol: usize) -> Vec<(usize, Self)> {
         let mut parts = BTreeMap::<usize, Self>::new();
-        for (own, coefficient) in &self.0 {
-            let power = power(*own, symbol);
-            parts.entry(power).or_default().0.push((own - monomial(symbol, power), coefficient.clone()));
+        for (powers, coefficient) in &self.0 {
+            let power = power(*powers, symbol);
+            parts.entry(power).or_default().0.push((powers - monomial(symbol, power), coefficient.clone()));
         }
         parts.into_iter().rev().collect()
     }
 
     pub(super) fn derivative(&self, symbol: usize) -> Self {
-        let terms = self.0.iter().filter(|(own, _)| power(*own, symbol) > 0);
-        Self(terms.map(|(own, coefficient)| (own - monomial(symbol, 1), coefficient * power(*own, symbol))).collect())
+        let terms = self.0.iter().filter(|(powers, _)| power(*powers, symbol) > 0);
+        Self(
+            terms
+                .map(|(powers, coefficient)| (powers - monomial(symbol, 1), coefficient * power(*powers, symbol)))
+                .collect(),
+        )
     }
 }
 
 impl Ring {
     pub fn product(&self, left: &Polynomial, right: &Polynomial) -> Result<Polynomial> {
-        self.spend(left.weight() * right.weight() + 4)?;
+        self.spend(left.weight() * right.weight() + COST_OF_A_PRODUCT)?;
         let products =
             left.0.iter().flat_map(|(first, a)| right.0.iter().map(move |(second, b)| (first + second, a * b)));
         let product = if left.0.len().min(right.0.len()) <= 1 {
@@ -140,8 +147,8 @@ impl Ring {
     /// `None` if it leaves a remainder.
     pub(super) fn quotient(&self, dividend: &Polynomial, divisor: &Polynomial) -> Result<Option<Polynomial>> {
         let Some(((leading, factor), rest)) = divisor.0.split_first() else { return Ok(None) };
-        let (mut remainder, mut quotient): (BTreeMap<Monomial, IBig>, _) =
-            (dividend.0.iter().cloned().collect(), Vec::new());
+        let mut remainder: BTreeMap<Monomial, IBig> = dividend.0.iter().cloned().collect();
+        let mut quotient = Vec::new();
         let weight = 2 * divisor.weight();
         while let Some((monomial, coefficient)) = remainder.pop_last() {
             if coefficient.is_zero() {
@@ -152,8 +159,9 @@ impl Ring {
             if !left.is_zero() || shift & GUARDS != GUARDS || monomial & GUARDS != 0 {
                 return Ok(None);
             }
-            rest.iter()
-                .for_each(|(own, value)| *remainder.entry(own + (shift ^ GUARDS)).or_default() -= value * &coefficient);
+            for (powers, value) in rest {
+                *remainder.entry(powers + (shift ^ GUARDS)).or_default() -= value * &coefficient;
+            }
             quotient.push((shift ^ GUARDS, coefficient));
         }
         Ok(Some(Polynomial(quotient)))

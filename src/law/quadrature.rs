@@ -6,13 +6,24 @@
 use std::f64::consts::LN_2;
 
 use crate::error::{Error, Result};
+use crate::number::NEGLIGIBLE;
 
 /// Two interleaved grids this close leave their mean with about the square of it.
 const AGREEMENT: f64 = 1e-8;
+/// A law that needs a finer or a longer grid than these allow is refused.
 const MAX_REFINEMENTS: usize = 10;
 const MAX_NODES: usize = 20_000_000;
+const MAX_STRIDE: f64 = 1e15;
+/// The first grid has so many nodes an octave, for a density of width 1.
+const FIRST_STRIDE: f64 = 2.5;
+/// The nodes end where weights underflow, or where times come near to overflow.
 const LEAST_LOG_WEIGHT: f64 = -720.0;
+const GREATEST_LOG_TIME: f64 = 690.0;
 const GREATEST_TIME: f64 = 1e290;
+/// A time that is this share of all scales counts as 0.
+const INSTANT: f64 = 1e-20;
+/// A term that is this share of its sum changes no digit of it.
+const LOST_IN_THE_SUM: f64 = 1e-18;
 
 /// The law of a time Y, as the density of v = ln(Y / mode).
 #[derive(Debug, Clone, Copy)]
@@ -64,7 +75,7 @@ impl Density {
         for _ in 0..MAX_REFINEMENTS {
             let mut do_agree = true;
             for (value, between) in values.iter_mut().zip(sum(&self.nodes(time_scale, stride, 0.5)?)?) {
-                do_agree &= (*value - between).abs() <= AGREEMENT * *value + 1e-305;
+                do_agree &= (*value - between).abs() <= AGREEMENT * *value + NEGLIGIBLE;
                 *value = (*value + between) / 2.0;
             }
             if do_agree {
@@ -85,7 +96,7 @@ impl Density {
     }
 
     fn coarsest_stride(&self) -> usize {
-        (2.5 / self.width.min(1.0)).ceil().min(1e15) as usize
+        (FIRST_STRIDE / self.width.min(1.0)).ceil().min(MAX_STRIDE) as usize
     }
 
     /// The nodes at mode · 2^((i + shift) / stride).
@@ -99,9 +110,9 @@ impl Density {
             Node { time, weight: libm::exp(log_weight(index)) }
         };
         let (mut body, mut head) = (Vec::new(), 0.0);
-        let shortest = 1e-20 * self.mode.min(time_scale);
+        let shortest = INSTANT * self.mode.min(time_scale);
         for (count, node) in (1..).map(|back| node(-back)).enumerate() {
-            if node.weight <= 1e-18 * head {
+            if node.weight <= LOST_IN_THE_SUM * head {
                 break;
             } else if count > MAX_NODES {
                 return Err(too_extreme());
@@ -109,16 +120,14 @@ impl Density {
             if node.time < shortest { head += node.weight } else { body.push(node) }
         }
         body.reverse();
-        let is_in_range = |index: &i64| log_weight(*index) > LEAST_LOG_WEIGHT && log_time(*index) < 690.0;
+        let is_in_range = |index: &i64| log_weight(*index) > LEAST_LOG_WEIGHT && log_time(*index) < GREATEST_LOG_TIME;
         body.extend((0..).take_while(is_in_range).map(node).take_while(|node| node.time < GREATEST_TIME));
         let tail = self.tail(&body, per_octave)?;
         let mut nodes = Nodes { head: Node { time: 0.0, weight: head }, body, stride, tail };
         let total: f64 = nodes.all().map(|node| node.weight).sum();
-        [&mut nodes.head]
-            .into_iter()
-            .chain(&mut nodes.body)
-            .chain(&mut nodes.tail)
-            .for_each(|node| node.weight /= total);
+        for node in [&mut nodes.head].into_iter().chain(&mut nodes.body).chain(&mut nodes.tail) {
+            node.weight /= total;
+        }
         Ok(nodes)
     }
 
@@ -127,7 +136,7 @@ impl Density {
         let last = body.last().ok_or_else(too_extreme)?;
         if self.tail_index.is_infinite() {
             let mean: f64 = body.iter().map(|node| node.weight * node.time).sum();
-            return if last.weight * last.time <= 1e-18 * mean { Ok(None) } else { Err(too_extreme()) };
+            return if last.weight * last.time <= LOST_IN_THE_SUM * mean { Ok(None) } else { Err(too_extreme()) };
         }
         let series = |power: f64| 1.0 / libm::expm1(power * LN_2 / per_octave);
         let time = match self.has_mean() {

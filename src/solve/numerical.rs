@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::iterative::certified;
 use super::iterative::krylov::Krylov;
 use super::long_run::moments;
 use super::long_run::{self, LongRun};
@@ -99,41 +100,8 @@ impl Numerical {
         if !is_long_run || self.has_clocks() || long_run::path(&self.process.graph, &self.paths) != Path::Krylov {
             return None;
         }
-        let (process, chain, classes) = (&self.process, &self.process.chain, self.process.graph.classes());
-        let is_absorbing = classes.closed().all(|class| classes.blocks[class].states.len() == 1);
-        if !is_absorbing && classes.closed().len() > 1 {
-            return None;
-        }
-        let krylov = self
-            .krylov
-            .get_or_insert_with(|| Krylov::new(chain, |state| !is_absorbing || !classes.is_recurrent(state)));
-        let flow = |counts: &dyn Fn(usize, usize) -> f64| {
-            (0..chain.states())
-                .map(|state| chain.edges(state).map(|(target, rate)| rate * counts(state, target)).sum())
-                .collect::<Vec<f64>>()
-        };
-        let jumps = |from: &[f64], to: &[f64]| {
-            krylov.average(chain, &flow(&|state, target| f64::from(process.is_jump([from, to], state, target))))
-        };
-        let ends =
-            |reward: &[f64]| classes.closed().all(|class| reward[classes.blocks[class].states[0] as usize] == 0.0);
-        match question {
-            Question::Average(_) if is_absorbing && classes.closed().len() == 1 => None,
-            Question::Average(reward) if is_absorbing => {
-                let last = |state: usize| if classes.is_recurrent(state) { reward[state] } else { 0.0 };
-                let at_once: f64 = chain.initial.iter().map(|(state, share)| share * last(*state as usize)).sum();
-                Some(within_range(at_once + krylov.total(chain, &flow(&|_, target| last(target)))?, reward))
-            }
-            Question::Total(reward) if is_absorbing && ends(reward) => krylov.total(chain, reward),
-            Question::Moment(1) if is_absorbing && !process.may_never_hit() => {
-                krylov.total(chain, &process.has_not_hit())
-            }
-            _ if is_absorbing => None,
-            Question::Average(reward) => krylov.average(chain, reward).map(|average| within_range(average, reward)),
-            Question::Frequency(from, to) => jumps(from, to),
-            Question::Sojourn(inside) => Some(krylov.average(chain, inside)? / jumps(inside, &complement(inside))?),
-            _ => None,
-        }
+        let value = certified::answer(&self.process, &mut self.krylov, question)?;
+        Some(if let Question::Average(reward) = question { within_range(value, reward) } else { value })
     }
 
     fn long_run(&mut self) -> Result<(&LongRun, &Process)> {
@@ -153,8 +121,10 @@ impl Numerical {
         let (long_run, process) = self.long_run()?;
         let classes = process.graph.classes();
         let mut endless = 0.0;
-        for states in classes.closed().map(|class| classes.blocks[class].states.iter().map(|state| *state as usize)) {
-            let states = states.filter(|state| reward[*state] != 0.0 && !process.clocks.is_instant(*state));
+        for class in classes.closed() {
+            let states = classes.blocks[class]
+                .members()
+                .filter(|state| reward[*state] != 0.0 && !process.clocks.is_instant(*state));
             let drift = states.clone().map(|state| long_run.share[state] * Wide::from(reward[state])).sum::<Wide>();
             let size =
                 states.clone().map(|state| long_run.share[state] * Wide::from(reward[state].abs())).sum::<Wide>();
@@ -223,43 +193,21 @@ impl Numerical {
         let is_out_of_reach = !is_met(limit, TIE) || (level == 1.0 && self.process.may_never_hit());
         if is_out_of_reach || level == 1.0 || !is_met(limit, -TIE) {
             // The level is the limit itself, which only a chain without loops ever attains.
-            return Ok(if is_discrete && !is_out_of_reach { self.longest_way_to_hit() } else { f64::INFINITY });
+            return Ok(if is_discrete && !is_out_of_reach {
+                quantile::longest_way_to_hit(&self.process)
+            } else {
+                f64::INFINITY
+            });
         }
         let guess = 1.0 / self.steps.as_ref().map_or(1.0, |steps| steps.rate);
         let slack = if is_discrete { TIE } else { 0.0 };
         quantile::least_time(guess, is_discrete, |time| Ok(is_met(self.over_time(Reading::At, time, &reward)?, slack)))
     }
-
-    /// The most steps after which a path can still hit; infinite if there is a loop on the way.
-    fn longest_way_to_hit(&self) -> f64 {
-        let (process, chain) = (&self.process, &self.process.chain);
-        let leads = chain.graph.leads_to(|state| process.is_hit(state));
-        let is_on_the_way = |state: &usize| leads[*state] && !process.is_hit(*state);
-        let on_the_way = || (0..chain.states()).filter(is_on_the_way);
-        let onward = |state: usize| chain.edges(state).map(|edge| edge.0).filter(is_on_the_way);
-        let mut waiting = vec![0; chain.states()];
-        for state in on_the_way() {
-            waiting[state] += usize::from(chain.stay.as_ref().is_some_and(|stay| stay[state] > 0.0));
-            onward(state).for_each(|target| waiting[target] += 1);
-        }
-        let mut layer: Vec<usize> = on_the_way().filter(|state| waiting[*state] == 0).collect();
-        let mut steps = 0.0;
-        while !layer.is_empty() {
-            let mut is_ready = |target: &usize| {
-                waiting[*target] -= 1;
-                waiting[*target] == 0
-            };
-            layer = layer.into_iter().flat_map(onward).filter(&mut is_ready).collect();
-            steps += 1.0;
-        }
-        if waiting.iter().all(|edges| *edges == 0) { steps } else { f64::INFINITY }
-    }
 }
 
 /// Rounding must not carry a probability past 1.
 fn within_range(mean: f64, values: &[f64]) -> f64 {
-    let (low, high) = values
-        .iter()
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(*value), high.max(*value)));
+    let low = values.iter().copied().fold(f64::INFINITY, f64::min);
+    let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     mean.clamp(low, high)
 }

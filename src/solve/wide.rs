@@ -9,6 +9,9 @@ use crate::error::{Error, Result};
 
 /// 2^256, so that scaling is exact and a product of two mantissas stays in range.
 const BASE: f64 = 1.157920892373162e77;
+const BASE_BITS: i32 = 256;
+/// Beyond this exponent, any mantissa gives 0 or infinity.
+const MAX_EXPONENT: i32 = 8;
 
 /// `mantissa · BASE^exponent`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,7 +46,7 @@ impl Wide {
 
     /// The nearest `f64`, which may be 0 or infinite.
     pub fn nearest(self) -> f64 {
-        libm::scalbn(self.mantissa, self.exponent.clamp(-8, 8) * 256)
+        libm::scalbn(self.mantissa, self.exponent.clamp(-MAX_EXPONENT, MAX_EXPONENT) * BASE_BITS)
     }
 
     /// The nearest `f64`; a finite value that would pass for infinite is an error.
@@ -116,5 +119,18 @@ impl Div for Wide {
 impl Sum for Wide {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         terms.fold(Self::ZERO, Add::add)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ratio_is_ordinary_where_its_parts_are_beyond_doubles() {
+        let tiny = Wide::from(1e-200) * Wide::from(1e-200);
+        assert_eq!(tiny.nearest(), 0.0);
+        assert!((((tiny + tiny) / tiny).nearest() - 2.0).abs() < 1e-15);
+        assert!((Wide::ONE / tiny).narrow().is_err());
     }
 }

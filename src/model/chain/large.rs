@@ -16,8 +16,8 @@ use super::successor::{Visitor, leave};
 use crate::arithmetic::Bounded;
 use crate::error::Result;
 use crate::expr::{Code, Doubles, Interpreter, LANES, Machine, Recording};
-use crate::progress;
 use crate::solve::{Chain, Graph, Process};
+use crate::{number, progress};
 
 /// The states of one piece of work, and of the pieces that are expanded together.
 const PIECE: usize = 1024;
@@ -70,8 +70,6 @@ impl Row {
 struct Index(Vec<u32>);
 
 impl Index {
-    /// 2^64 over the golden ratio (Knuth's multiplicative hashing).
-    const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
     /// Keys that differ only in so many of their lowest bits share a cache line.
     const NEIGHBOUR_BITS: u32 = 3;
 
@@ -81,7 +79,8 @@ impl Index {
 
     #[inline]
     fn slot(&self, key: u64, keys: &[u64]) -> usize {
-        let spread = (key >> Self::NEIGHBOUR_BITS).wrapping_mul(Self::SPREAD) >> (u64::BITS - self.0.len().ilog2());
+        let spread =
+            (key >> Self::NEIGHBOUR_BITS).wrapping_mul(number::GOLDEN_MULTIPLIER) >> (u64::BITS - self.0.len().ilog2());
         let mut slot = (spread + key % (1 << Self::NEIGHBOUR_BITS)) as usize & (self.0.len() - 1);
         while self.0[slot] != 0 && keys[self.0[slot] as usize - 1] != key {
             slot = (slot + 1) & (self.0.len() - 1);

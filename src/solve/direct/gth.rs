@@ -1,6 +1,7 @@
 //! State elimination without subtraction (Grassmann, Taksar and Heyman, 1985).
 //!
-//! Each pivot is a sum of rates, so the smallest result is as accurate as the largest.
+//! Each pivot is a sum of rates, so the smallest result is as accurate as the largest. nalgebra's
+//! LU gets its pivots by subtraction, so it only holds the band here.
 
 use std::ops::{Add, Div, Mul, Range};
 
@@ -14,6 +15,8 @@ use crate::solve::wide::Wide;
 /// What a larger block may cost, in multiplications and in stored numbers.
 const MAX_WORK: f64 = 1e10;
 const MAX_ENTRIES: f64 = 1e8;
+/// A product of rates below this may have lost digits to underflow.
+const LEAST_SAFE: f64 = 1e-290;
 
 /// Whether elimination is affordable. It fills in nothing outside the block's band.
 pub(crate) fn fits(block: &Block) -> bool {
@@ -59,7 +62,7 @@ impl Elimination {
     }
 }
 
-pub(crate) trait Real:
+pub(crate) trait Entry:
     Scalar + Copy + From<f64> + Into<Wide> + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
     fn is_zero(self) -> bool;
@@ -67,7 +70,7 @@ pub(crate) trait Real:
     fn headroom(self) -> f64;
 }
 
-impl Real for f64 {
+impl Entry for f64 {
     fn is_zero(self) -> bool {
         self == 0.0
     }
@@ -77,7 +80,7 @@ impl Real for f64 {
     }
 }
 
-impl Real for Wide {
+impl Entry for Wide {
     fn is_zero(self) -> bool {
         Wide::is_zero(self)
     }
@@ -97,7 +100,7 @@ pub(crate) struct Factors<T> {
     upper: usize,
 }
 
-impl<T: Real> Factors<T> {
+impl<T: Entry> Factors<T> {
     fn load(chain: &Chain, index: usize) -> Self {
         let classes = chain.graph.classes();
         let Block { states, lower_band: lower, upper_band: upper } = &classes.blocks[index];
@@ -134,7 +137,6 @@ impl<T: Real> Factors<T> {
 
     /// Gives up, with `false`, where digits could be lost to underflow.
     fn eliminate(&mut self) -> bool {
-        const SAFE: f64 = 1e-290;
         for state in (0..self.pivots.len()).rev() {
             let end = self.index(state, state);
             let entries = self.band.as_mut_slice();
@@ -148,20 +150,20 @@ impl<T: Real> Factors<T> {
                 *rate = *rate / pivot;
                 least = least.min(rate.headroom());
             }
-            if least < SAFE {
+            if least < LEAST_SAFE {
                 return false;
             }
             for source in self.sources(state) {
                 let at = self.index(source, state);
-                let (earlier, own) = self.band.as_mut_slice().split_at_mut(end - reach);
+                let (earlier, shares) = self.band.as_mut_slice().split_at_mut(end - reach);
                 let rate = earlier[at];
                 if rate.is_zero() {
                     continue;
                 }
-                if rate.headroom() * least < SAFE {
+                if rate.headroom() * least < LEAST_SAFE {
                     return false;
                 }
-                for (entry, share) in earlier[at - reach..at].iter_mut().zip(&own[..reach]) {
+                for (entry, share) in earlier[at - reach..at].iter_mut().zip(&shares[..reach]) {
                     *entry = *entry + rate * *share;
                 }
                 self.pivots[source] = self.pivots[source] + rate * exit;
@@ -192,5 +194,27 @@ impl<T: Real> Factors<T> {
             values[state] = (values[state] + entering) / self.pivots[state].into();
         }
         values
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::process::chain::ChainBuilder;
+
+    #[test]
+    fn a_birth_and_death_chain_has_its_product_form_far_below_the_range_of_doubles() {
+        const STATES: u32 = 50;
+        let mut builder = ChainBuilder::default();
+        for state in 0..STATES {
+            builder.push_edge((state + 1).min(STATES - 1), 1e-10);
+            builder.push_edge(state.saturating_sub(1), 1.0);
+            builder.end_state();
+        }
+        let chain = builder.finish(vec![(0, 1.0)], None);
+        let weights = Elimination::new(&chain, chain.graph.classes().closed().start).stationary(chain.states());
+        for pair in weights.windows(2) {
+            assert!(((pair[1] / pair[0]).nearest() / 1e-10 - 1.0).abs() < 1e-14);
+        }
     }
 }

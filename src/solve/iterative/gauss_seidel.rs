@@ -7,16 +7,23 @@
 //! of the series from both sides, however slowly the chain mixes.
 
 use crate::error::{Error, Result};
+use crate::number::NEGLIGIBLE;
 use crate::solve::process::chain::{Chain, ChainBuilder};
 use crate::solve::wide::Wide;
 
+/// A tenth of the promised bound.
 const TOLERANCE: f64 = 1e-7;
+/// The bounds cost a pass of their own, so they are tried only after so many sweeps.
 const SWEEPS_PER_ROUND: usize = 6;
 /// Edges to follow before giving up.
 const MAX_WORK: f64 = 1e11;
 const MAX_ROUNDS: f64 = 2e4;
-/// Mass below this is lost to underflow anyway.
-const NEGLIGIBLE: f64 = 1e-305;
+/// So many rounds show which state is visited most.
+const ROUNDS_TO_FIND_A_HUB: usize = 3;
+/// The relative rounding of a ratio of masses, which matters when that is close to 1.
+const RATIO_ROUNDING: f64 = 1e-14;
+/// A smaller chance to leave the block in one cycle has lost digits to underflow.
+const LEAST_ESCAPE: f64 = 1e-295;
 
 pub(crate) struct GaussSeidel {
     /// The probabilities of the jumps within the block.
@@ -30,7 +37,7 @@ impl GaussSeidel {
     pub fn new(chain: &Chain, block: usize) -> Self {
         let classes = chain.graph.classes();
         let (mut jumps, mut rates, mut exits) = (ChainBuilder::default(), Vec::new(), Vec::new());
-        for state in classes.blocks[block].states.iter().map(|state| *state as usize) {
+        for state in classes.blocks[block].members() {
             let (total, mut exit) = (chain.leaving_rate(state), 0.0);
             for (target, rate) in chain.edges(state) {
                 if classes.block[target] as usize == block {
@@ -65,7 +72,7 @@ impl GaussSeidel {
         let arrival =
             start[hub] + approach.iter().enumerate().map(|(state, visits)| visits * into_hub(state)).sum::<f64>();
         let escape: f64 = cycle.iter().zip(&self.exits).map(|(visits, exit)| visits * exit).sum();
-        if escape < 1e-295 {
+        if escape < LEAST_ESCAPE {
             return Err(Error::accuracy("the event is too rare for a chain of this size: its probability underflows"));
         }
         let cycles = Wide::from(arrival) / Wide::from(escape);
@@ -77,10 +84,10 @@ impl GaussSeidel {
 
     fn hub(&self, mut pending: Vec<f64>) -> usize {
         let mut visits = vec![0.0; pending.len()];
-        for _ in 0..3 {
+        for _ in 0..ROUNDS_TO_FIND_A_HUB {
             self.round(usize::MAX, &mut pending, &mut visits);
         }
-        (0..visits.len()).max_by(|a, b| visits[*a].total_cmp(&visits[*b])).unwrap_or(0)
+        (0..visits.len()).max_by(|first, second| visits[*first].total_cmp(&visits[*second])).unwrap_or(0)
     }
 
     /// The visits to each state from one visit to the hub up to the next.
@@ -107,22 +114,15 @@ impl GaussSeidel {
 
     fn visits_until(&self, hub: usize, mut pending: Vec<f64>) -> Result<Vec<f64>> {
         let states = pending.len();
-        let (mut visits, mut latest, mut before) = (vec![0.0; states], vec![0.0; states], vec![0.0; states]);
+        let [mut visits, mut latest, mut before] = [(); 3].map(|()| vec![0.0; states]);
         let rounds = (MAX_WORK / (2 * SWEEPS_PER_ROUND * (self.jumps.rates.len() + states)) as f64).min(MAX_ROUNDS);
         for _ in 0..rounds as usize {
             before.copy_from_slice(&pending);
             latest.fill(0.0);
             self.round(hub, &mut pending, &mut latest);
             visits.iter_mut().zip(&latest).for_each(|(sum, term)| *sum += term);
-            let ratios = pending
-                .iter()
-                .zip(&before)
-                .filter(|(now, then)| now.max(**then) > NEGLIGIBLE)
-                .map(|(now, then)| now / then);
-            let (low, high) =
-                ratios.fold((f64::INFINITY, 0.0), |(low, high): (f64, f64), ratio| (low.min(ratio), high.max(ratio)));
-            // The ratios are themselves rounded, which matters when they are close to 1.
-            let (low, high) = (low.min(high) * (1.0 - 1e-14), high * (1.0 + 1e-14));
+
+            let [low, high] = shrinking_factors(&before, &pending);
             let (least, most) = (low / (1.0 - low), high / (1.0 - high));
             let is_settled =
                 |(sum, term): (&f64, &f64)| term * (most - least) <= TOLERANCE * (sum + term * least) + NEGLIGIBLE;
@@ -131,7 +131,7 @@ impl GaussSeidel {
                 return Ok(visits);
             }
             // `low` only grows, so once rounding alone keeps the bounds apart, no later round can help.
-            let rounding = least * 1e-14 / (1.0 - low);
+            let rounding = least * RATIO_ROUNDING / (1.0 - low);
             let is_lost =
                 |(sum, term): (&f64, &f64)| term * rounding > 10.0 * TOLERANCE * (sum + term * least) + NEGLIGIBLE;
             if low < 1.0 && visits.iter().zip(&latest).any(is_lost) {
@@ -141,4 +141,14 @@ impl GaussSeidel {
         let error = Error::accuracy(format!("a chain of {states} states mixes too slowly to be solved to 1e-6"));
         Err(error.hint("lump states that behave alike; up to 2,000 states, any chain is solved directly"))
     }
+}
+
+/// Bounds on the least and the greatest factor by which a round has scaled the mass of a state.
+fn shrinking_factors(before: &[f64], after: &[f64]) -> [f64; 2] {
+    let (mut low, mut high) = (f64::INFINITY, 0.0_f64);
+    for (before, after) in before.iter().zip(after).filter(|(before, after)| after.max(**before) > NEGLIGIBLE) {
+        low = low.min(after / before);
+        high = high.max(after / before);
+    }
+    [low.min(high) * (1.0 - RATIO_ROUNDING), high * (1.0 + RATIO_ROUNDING)]
 }

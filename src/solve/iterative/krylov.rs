@@ -6,17 +6,33 @@
 
 use rayon::prelude::*;
 
-use crate::progress;
 use crate::solve::process::chain::Chain;
+use crate::{number, progress};
 
 /// The relative error that the bounds must show.
 const TOLERANCE: f64 = 4e-7;
+/// A solution that takes more is left to Gauss–Seidel.
 const MAX_ITERATIONS: usize = 2500;
 /// The states of one piece of work.
 const CHUNK: usize = 1 << 14;
+/// No pivot may fall below this share of its diagonal, or the factors would blow up.
+const LEAST_PIVOT: f64 = 1e-6;
+/// The error that is allowed in an expected time that only scales a bound, and the margin that covers it.
+const ROUGH_TOLERANCE: f64 = 0.1;
+const ROUGH_MARGIN: f64 = 1.2;
+/// Shares of the first squared residual: where the bounds are first tried, below which they must
+/// keep shrinking, and below which nothing is left to gain.
+const FIRST_CHECK: f64 = 1e-8;
+const NEAR_THE_FLOOR: f64 = 1e-26;
+const EXHAUSTED: f64 = 1e-40;
+/// Bounds that keep more than this share of their width have stopped shrinking.
+const STALLED: f64 = 0.9;
+/// The least and the most of the squared residual that may remain at the next try of the bounds.
+const NEXT_CHECK: [f64; 2] = [1e-6, 0.1];
+/// The progress bar is full when the residual has lost so many hundredths of a digit.
+const FULL_PROGRESS: usize = 1000;
 
 /// The rates to earlier states, or those to later ones.
-#[derive(Default)]
 struct Triangle {
     ends: Vec<u32>,
     targets: Vec<u32>,
@@ -25,6 +41,19 @@ struct Triangle {
 }
 
 impl Triangle {
+    fn new() -> Self {
+        Self { ends: vec![0], targets: Vec::new(), shares: Vec::new() }
+    }
+
+    fn share(&self, state: usize, target: usize) -> f64 {
+        let row = self.ends[state] as usize..self.ends[state + 1] as usize;
+        row.filter(|edge| self.targets[*edge] as usize == target).map(|edge| self.shares[edge]).sum()
+    }
+
+    fn end_row(&mut self) {
+        self.ends.push(self.targets.len() as u32);
+    }
+
     #[inline(always)]
     fn gather(&self, state: usize, values: &[f64]) -> f64 {
         let (row, mut sum) = (self.ends[state] as usize..self.ends[state + 1] as usize, 0.0);
@@ -45,66 +74,80 @@ pub(crate) struct Krylov {
     excess: Vec<f64>,
 }
 
+/// The value that a solution gives, and its error in units of what is allowed.
+struct Judgement {
+    value: f64,
+    error: f64,
+}
+
 impl Krylov {
     pub fn new(chain: &Chain, is_kept: impl Fn(usize) -> bool) -> Self {
-        let triangle = || Triangle { ends: vec![0], ..Triangle::default() };
-        let mut own = Self { lower: triangle(), upper: triangle(), pivots: Vec::new(), excess: Vec::new() };
+        let (mut lower, mut upper) = (Triangle::new(), Triangle::new());
+        let (mut pivots, mut excess) = (Vec::new(), Vec::new());
         for state in 0..chain.states() {
-            let edges = || chain.edges(state).filter(|edge| is_kept(state) && is_kept(edge.0));
+            let edges = || chain.edges(state).filter(|(target, _)| is_kept(state) && is_kept(*target));
             let diagonal = chain.leaving_rate(state);
-            let back = |earlier: usize| {
-                let row = own.upper.ends[earlier] as usize..own.upper.ends[earlier + 1] as usize;
-                row.filter(|edge| own.upper.targets[*edge] as usize == state)
-                    .map(|edge| own.upper.shares[edge])
-                    .sum::<f64>()
-            };
-            let returning: f64 =
-                edges().filter(|edge| edge.0 < state).map(|(earlier, rate)| rate * back(earlier)).sum();
-            let pivot = if is_kept(state) { (diagonal - returning).max(1e-6 * diagonal) } else { f64::INFINITY };
+            let to_earlier = edges().filter(|(target, _)| *target < state);
+            let returning: f64 = to_earlier.map(|(earlier, rate)| rate * upper.share(earlier, state)).sum();
+            let pivot = if is_kept(state) { (diagonal - returning).max(LEAST_PIVOT * diagonal) } else { f64::INFINITY };
+
             for (target, rate) in edges() {
-                let side = if target < state { &mut own.lower } else { &mut own.upper };
+                let side = if target < state { &mut lower } else { &mut upper };
                 side.targets.push(target as u32);
                 side.shares.push(rate / pivot);
             }
-            [&mut own.lower, &mut own.upper].into_iter().for_each(|side| side.ends.push(side.targets.len() as u32));
-            own.pivots.push(pivot);
-            own.excess.push(if is_kept(state) { diagonal / pivot - 2.0 } else { -1.0 });
+            lower.end_row();
+            upper.end_row();
+            pivots.push(pivot);
+            excess.push(if is_kept(state) { diagonal / pivot - 2.0 } else { -1.0 });
         }
-        own
+        Self { lower, upper, pivots, excess }
     }
 
     /// The long-run average of a reward, in a chain with one closed class and no state left out.
     pub fn average(&self, chain: &Chain, reward: &[f64]) -> Option<f64> {
-        let judge = |potential: &[f64]| {
+        self.solve(reward, System::Singular, |potential| {
             let [low, high] = extremes(chain, potential, |state, flow| Some(reward[state] + flow));
-            ((low + high) / 2.0, (high - low) / (low + high).abs() / TOLERANCE)
-        };
-        self.solve(reward, true, judge)
+            Judgement { value: (low + high) / 2.0, error: (high - low) / (low + high).abs() / TOLERANCE }
+        })
     }
 
     /// The expected reward until the states that are kept are left.
     pub fn total(&self, chain: &Chain, reward: &[f64]) -> Option<f64> {
-        let is_kept = |state: usize| self.pivots[state].is_finite();
         let at_start =
             |values: &[f64]| chain.initial.iter().map(|(state, share)| share * values[*state as usize]).sum::<f64>();
-        let worst = |values: &[f64], reward: &(dyn Fn(usize) -> [f64; 2] + Sync)| {
-            let [low, high] = extremes(chain, values, |state, flow| {
-                is_kept(state).then(|| (reward(state)[0] + flow) / reward(state)[1])
-            });
-            high.max(-low)
-        };
-        if (0..reward.len()).all(|state| !is_kept(state) || reward[state] > 0.0) {
-            return self.solve(reward, false, |values| {
-                (at_start(values), worst(values, &|state| [reward[state]; 2]) / TOLERANCE)
+        if (0..reward.len()).all(|state| !self.is_kept(state) || reward[state] > 0.0) {
+            return self.solve(reward, System::Regular, |values| {
+                let relative = self.worst(chain, values, |state, flow| (reward[state] + flow) / reward[state]);
+                Judgement { value: at_start(values), error: relative / TOLERANCE }
             });
         }
+
         // The error is at most the largest residual times the expected time, which need only be rough.
-        let time = 1.2
-            * self
-                .solve(&vec![1.0; reward.len()], false, |times| (at_start(times), worst(times, &|_| [1.0; 2]) / 0.1))?;
-        self.solve(reward, false, |values| {
-            (at_start(values), worst(values, &|state| [reward[state], 1.0]) * time / at_start(values).abs() / TOLERANCE)
+        let rough_time = self.solve(&vec![1.0; reward.len()], System::Regular, |times| Judgement {
+            value: at_start(times),
+            error: self.worst(chain, times, |_, flow| 1.0 + flow) / ROUGH_TOLERANCE,
+        })?;
+        self.solve(reward, System::Regular, |values| {
+            let (value, residual) = (at_start(values), self.worst(chain, values, |state, flow| reward[state] + flow));
+            Judgement { value, error: residual * (ROUGH_MARGIN * rough_time) / value.abs() / TOLERANCE }
         })
+    }
+
+    fn is_kept(&self, state: usize) -> bool {
+        self.pivots[state].is_finite()
+    }
+
+    /// The largest size of a residual, over the states that are kept.
+    fn worst(&self, chain: &Chain, values: &[f64], residual: impl Fn(usize, f64) -> f64 + Sync) -> f64 {
+        let [low, high] = extremes(chain, values, |state, flow| self.is_kept(state).then(|| residual(state, flow)));
+        high.max(-low)
+    }
+
+    fn preconditioned(&self, entry: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut values: Vec<f64> = self.pivots.iter().enumerate().map(|(state, pivot)| entry(state) / pivot).collect();
+        self.forward(&mut values);
+        values
     }
 
     fn forward(&self, values: &mut [f64]) {
@@ -144,77 +187,100 @@ impl Krylov {
         sums
     }
 
-    /// `judge` gives a solution's value, and its error in units of what is allowed. A singular
-    /// system gets a multiple of its first unknown added to every row, which then stands for the average.
-    fn solve(&self, reward: &[f64], is_singular: bool, judge: impl Fn(&[f64]) -> (f64, f64)) -> Option<f64> {
-        let states = reward.len();
-        let preconditioned = |values: &dyn Fn(usize) -> f64| {
-            let mut values: Vec<f64> = (0..states).map(|state| values(state) / self.pivots[state]).collect();
-            self.forward(&mut values);
-            values
-        };
-        let [mut solution, mut direction, mut image, mut second, mut solved] = [(); 5].map(|()| vec![0.0; states]);
-        let mut pinning = if is_singular { preconditioned(&|_| 1.0) } else { Vec::new() };
-        if is_singular {
-            self.backward(&pinning, &mut solved);
-            pinning.iter_mut().for_each(|own| *own /= solved[0]);
-        }
-        let mut residual = preconditioned(&|state| reward[state]);
-        // Seeded signs stand in for the usual shadow vector, which a reward on few states would break.
-        let shadow = |state: usize| {
-            0.25 + ((state as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as u32 as f64 / (1 << 24) as f64
-        };
-        let start: f64 = residual.iter().map(|own| own * own).sum();
-        let mut product: f64 = residual.iter().enumerate().map(|(state, own)| shadow(state) * own).sum();
-        let (mut next_check, mut least_error, mut carry, mut omega) = (1e-8 * start, f64::INFINITY, 0.0, 1.0);
+    /// What is added to the rows of a system, for each unit of its first unknown.
+    fn pinning(&self, system: System, scratch: &mut [f64]) -> Vec<f64> {
+        let System::Singular = system else { return Vec::new() };
+        let mut pinning = self.preconditioned(|_| 1.0);
+        self.backward(&pinning, scratch);
+        pinning.iter_mut().for_each(|entry| *entry /= scratch[0]);
+        pinning
+    }
+
+    fn solve(&self, reward: &[f64], system: System, judge: impl Fn(&[f64]) -> Judgement) -> Option<f64> {
+        let [mut solution, mut direction, mut image, mut second, mut solved] =
+            [(); 5].map(|()| vec![0.0; reward.len()]);
+        let pinning = self.pinning(system, &mut solved);
+        let mut residual = self.preconditioned(|state| reward[state]);
+
+        let first_squares: f64 = residual.iter().map(|entry| entry * entry).sum();
+        let mut rho: f64 = residual.iter().enumerate().map(|(state, entry)| shadow(state) * entry).sum();
+        let (mut beta, mut omega) = (0.0, 1.0);
+        let (mut next_check, mut least_error) = (FIRST_CHECK * first_squares, f64::INFINITY);
         for _ in 0..MAX_ITERATIONS {
             let [weight, _] = self.apply(
                 [&mut direction, &mut image, &mut solved],
                 &pinning,
-                |state, own, image| residual[state] + carry * (own - omega * image),
+                |state, direction, image| residual[state] + beta * (direction - omega * image),
                 |state, _, image| [shadow(state) * image, 0.0],
             );
-            let alpha = product / weight;
+            let alpha = rho / weight;
             let [along, size] = self.apply(
                 [&mut residual, &mut second, &mut solved],
                 &pinning,
-                |state, own, _| own - alpha * image[state],
-                |_, own, second| [second * own, second * second],
+                |state, residual, _| residual - alpha * image[state],
+                |_, residual, second| [second * residual, second * second],
             );
             omega = if size > 0.0 { along / size } else { 0.0 };
-            let (mut left, mut next) = (0.0, 0.0);
-            for (state, ((solution, residual), (direction, second))) in
-                solution.iter_mut().zip(&mut residual).zip(direction.iter().zip(&second)).enumerate()
-            {
+
+            let (mut squares, mut next_rho) = (0.0, 0.0);
+            let entries = solution.iter_mut().zip(&mut residual).zip(direction.iter().zip(&second));
+            for (state, ((solution, residual), (direction, second))) in entries.enumerate() {
                 *solution += alpha * direction + omega * *residual;
                 *residual -= omega * second;
-                (left, next) = (left + *residual * *residual, next + shadow(state) * *residual);
+                squares += *residual * *residual;
+                next_rho += shadow(state) * *residual;
             }
-            (carry, product) = (next / product * (alpha / omega), next);
-            progress::solving((50.0 * libm::log10(start / left)) as usize, 1000);
-            if left <= next_check {
+            (beta, rho) = (next_rho / rho * (alpha / omega), next_rho);
+            progress::solving((100.0 * libm::log10(first_squares / squares) / 2.0) as usize, FULL_PROGRESS);
+
+            if squares <= next_check {
                 self.backward(&solution, &mut solved);
-                let (value, error) = judge(&solved);
+                let Judgement { value, error } = judge(&solved);
                 if error <= 1.0 {
                     return Some(value);
                 }
-                // Rounding has put a floor under the bounds.
-                (error < 0.9 * least_error || left > 1e-26 * start).then_some(())?;
-                (least_error, next_check) = (error.min(least_error), left * (0.5 / (error * error)).clamp(1e-6, 0.1));
+                let can_improve = error < STALLED * least_error || squares > NEAR_THE_FLOOR * first_squares;
+                if !can_improve {
+                    return None;
+                }
+                least_error = error.min(least_error);
+                next_check = squares * (0.5 / (error * error)).clamp(NEXT_CHECK[0], NEXT_CHECK[1]);
             }
-            (left.is_finite() && carry.is_finite() && left > 1e-40 * start).then_some(())?;
+            let can_go_on = squares.is_finite() && beta.is_finite() && squares > EXHAUSTED * first_squares;
+            if !can_go_on {
+                return None;
+            }
         }
         None
     }
 }
 
+#[derive(Clone, Copy)]
+enum System {
+    Regular,
+    /// It gets a multiple of its first unknown added to every row, which then stands for the average.
+    Singular,
+}
+
+/// Scattered weights from 0.25 to 1.25 stand in for the usual shadow vector, which a reward on few states would break.
+#[inline(always)]
+fn shadow(state: usize) -> f64 {
+    const BITS: u32 = 24;
+    let scattered = (state as u64).wrapping_mul(number::GOLDEN_MULTIPLIER) >> (u64::BITS - BITS);
+    0.25 + f64::from(scattered as u32) / f64::from(1 << BITS)
+}
+
 /// The least and the greatest of `residual(state, (Qh)(state))`, allowing for the rounding of Qh.
 fn extremes(chain: &Chain, potential: &[f64], residual: impl Fn(usize, f64) -> Option<f64> + Sync) -> [f64; 2] {
     let of_state = |state: usize| {
-        let terms = chain.edges(state).map(|(target, rate)| rate * (potential[target] - potential[state]));
-        let (flow, size, count) =
-            terms.fold((0.0, 0.0, 2.0), |(flow, size, count), term| (flow + term, size + f64::abs(term), count + 1.0));
-        let rounding = count * f64::EPSILON * size;
+        let (mut flow, mut size, mut roundings) = (0.0, 0.0, 2.0);
+        for (target, rate) in chain.edges(state) {
+            let term = rate * (potential[target] - potential[state]);
+            flow += term;
+            size += term.abs();
+            roundings += 1.0;
+        }
+        let rounding = roundings * f64::EPSILON * size;
         let bounds = [residual(state, flow - rounding)?, residual(state, flow + rounding)?];
         Some(if bounds[0] <= bounds[1] { bounds } else { [f64::NEG_INFINITY, f64::INFINITY] })
     };

@@ -1,4 +1,5 @@
 //! Methods for chains too large to eliminate. Each bounds its own error.
 
+pub(super) mod certified;
 pub(super) mod gauss_seidel;
 pub(super) mod krylov;

@@ -94,16 +94,16 @@ impl Graph {
                 if self.is_plainly_irreducible() { (vec![1; self.states()], 1) } else { self.closed_classes() };
             let mut blocks: Vec<Block> = (0..=count).map(|_| Block::default()).collect();
             let mut position = Vec::with_capacity(self.states());
-            for (state, own) in block.iter().enumerate() {
-                let states = &mut blocks[*own as usize].states;
+            for (state, index) in block.iter().enumerate() {
+                let states = &mut blocks[*index as usize].states;
                 position.push(states.len() as u32);
                 states.push(state as u32);
             }
-            for (state, own) in block.iter().enumerate() {
-                let bands = &mut blocks[*own as usize];
-                for target in
-                    self.targets(state).iter().map(|target| *target as usize).filter(|target| block[*target] == *own)
-                {
+
+            for (state, index) in block.iter().enumerate() {
+                let bands = &mut blocks[*index as usize];
+                let targets = self.targets(state).iter().map(|target| *target as usize);
+                for target in targets.filter(|target| block[*target] == *index) {
                     bands.lower_band = bands.lower_band.max(position[state].saturating_sub(position[target]) as usize);
                     bands.upper_band = bands.upper_band.max(position[target].saturating_sub(position[state]) as usize);
                 }
@@ -131,7 +131,7 @@ impl Graph {
     fn closed_classes(&self) -> (Vec<u32>, u32) {
         const NONE: u32 = u32::MAX;
         let states = self.states();
-        let (mut order, mut low, mut component) = (vec![NONE; states], vec![NONE; states], vec![NONE; states]);
+        let [mut order, mut low, mut component] = [(); 3].map(|()| vec![NONE; states]);
         let (mut block, mut count, mut visited) = (vec![0; states], 0, 0);
         let (mut open, mut path) = (Vec::new(), Vec::new());
         for root in 0..states {
@@ -205,5 +205,22 @@ impl Numbering {
             self.old.push(old);
         }
         self.new[old]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cycle_that_can_be_left_is_transient_and_each_that_cannot_is_a_class() {
+        let mut graph = Graph::default();
+        for targets in [&[1][..], &[0, 2, 4], &[3], &[2], &[]] {
+            targets.iter().for_each(|target| graph.push_edge(*target));
+            graph.end_state();
+        }
+        let blocks: Vec<&[u32]> = graph.classes().blocks.iter().map(|block| &block.states[..]).collect();
+        assert_eq!(blocks, [&[0, 1][..], &[2, 3], &[4]]);
+        assert_eq!(graph.leads_to(|state| state == 3), [true, true, true, true, false]);
     }
 }

@@ -4,6 +4,7 @@ pub(super) mod chain;
 pub(super) mod clocks;
 pub(super) mod graph;
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use self::chain::{Chain, ChainBuilder};
@@ -183,19 +184,12 @@ impl Process {
             builder.end_state();
         }
         let old = numbering.old.iter().copied();
-        let stay = self
-            .chain
-            .stay
-            .as_ref()
-            .map(|stay| old.clone().map(|state| stay.get(state).map_or(1.0, |stay| kept * stay)).collect());
-        let origins = old.map(|state| {
-            if state < hit {
-                self.origin(state)
-            } else if state == hit {
-                HIT
-            } else {
-                MISS
-            }
+        let stay_of = |stay: &[f64], state: usize| stay.get(state).map_or(1.0, |stay| kept * stay);
+        let stay = self.chain.stay.as_ref().map(|stay| old.clone().map(|state| stay_of(stay, state)).collect());
+        let origins = old.map(|state| match state.cmp(&hit) {
+            Ordering::Less => self.origin(state),
+            Ordering::Equal => HIT,
+            Ordering::Greater => MISS,
         });
         builder.finish(initial, stay, origins.collect())
     }

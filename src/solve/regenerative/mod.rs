@@ -17,6 +17,9 @@ use crate::error::{Error, Result};
 use crate::paths::Paths;
 use period::{Periods, Visit, continues};
 
+/// A step of the embedded chain that is less likely than this has underflowed, and is left out.
+const LEAST_STEP: f64 = 1e-306;
+
 pub(super) fn applies(process: &Process) -> bool {
     (0..process.states()).all(|state| process.clocks.of(state).len() <= 1) && !process.pauses()
 }
@@ -36,7 +39,7 @@ pub(super) fn long_run(process: &Process, paths: &Paths) -> Result<LongRun> {
     }
     let classes = chain.graph.classes();
     for class in classes.closed() {
-        let members = || classes.blocks[class].states.iter().map(|member| *member as usize);
+        let members = || classes.blocks[class].members();
         let visits = || {
             members().flat_map(|member| {
                 let weight = visited.share[member];
@@ -69,7 +72,7 @@ fn embedded(process: &Process, periods: &Periods) -> (Chain, Vec<usize>) {
             let breaks = process.chain.edges(state).filter(|(target, _)| !continues(process, state, *target));
             let by_rate = breaks.map(|(target, rate)| (target, time * rate));
             let by_clock = process.firings(state).map(|(target, probability)| (target, firing * probability));
-            for (target, weight) in by_rate.chain(by_clock).filter(|(_, weight)| *weight >= 1e-306) {
+            for (target, weight) in by_rate.chain(by_clock).filter(|(_, weight)| *weight >= LEAST_STEP) {
                 builder.push_edge(numbering.of(target), weight);
             }
         }
@@ -80,9 +83,9 @@ fn embedded(process: &Process, periods: &Periods) -> (Chain, Vec<usize>) {
 
 /// A way out that underflows would make a closed class of what is none.
 fn check_classes(process: &Process, embedded: &Chain, starts: &[usize]) -> Result<()> {
-    let (own, true_ones) = (embedded.graph.classes(), process.graph.classes());
+    let (classes, true_ones) = (embedded.graph.classes(), process.graph.classes());
     let mut is_taken = vec![false; true_ones.blocks.len()];
-    for state in own.closed().map(|class| starts[own.blocks[class].states[0] as usize]) {
+    for state in classes.closed().map(|class| starts[classes.blocks[class].states[0] as usize]) {
         if !true_ones.is_recurrent(state) || std::mem::replace(&mut is_taken[true_ones.block[state] as usize], true) {
             return Err(Error::accuracy("the value rests on a race with a clock that is won less than once in 1e300"));
         }

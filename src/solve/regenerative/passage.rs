@@ -20,6 +20,15 @@ const MAX_ENTRIES: usize = 50_000_000;
 const MAX_STEPS: f64 = 1e5;
 /// By this time every chain has settled.
 const FOREVER: f64 = 1e300;
+/// Costs are counted in edges followed. Most chains settle within so many doublings.
+const USUAL_DOUBLINGS: f64 = 20.0;
+/// A dense multiplication is about so many times faster than following an edge.
+const DENSE_SPEED_UP: f64 = 8.0;
+/// The fixed cost of a doubling, and the steps of the series at the foot of a ladder.
+const DOUBLING_COST: f64 = 100.0;
+const FOOT_STEPS: f64 = 100.0;
+/// Of one term's weight, mixed over the nodes of a smooth law.
+const WEIGHING_COST: f64 = 5e3;
 
 /// A column for each start, and a row for each state.
 pub(super) struct Passage {
@@ -31,8 +40,8 @@ pub(super) struct Passage {
 
 impl Passage {
     fn add(&mut self, weight: f64, other: &Self) {
-        self.at.zip_apply(&other.at, |own, other| *own += weight * other);
-        self.during.zip_apply(&other.during, |own, other| *own += weight * other);
+        self.at.zip_apply(&other.at, |entry, other| *entry += weight * other);
+        self.during.zip_apply(&other.during, |entry, other| *entry += weight * other);
     }
 
     /// This passage, which is from every state, taken from other distributions.
@@ -84,9 +93,9 @@ impl<'a> Subordinated<'a> {
         let is_left_out =
             |state: usize| state + 1 == self.chain.states() || (law.tail_index() <= 1.0 && self.is_recurrent(state));
         let leave_out = |mut passage: Passage| {
-            (0..self.chain.states())
-                .filter(|state| is_left_out(*state))
-                .for_each(|state| passage.during.fill_row(state, 0.0));
+            for state in (0..self.chain.states()).filter(|state| is_left_out(*state)) {
+                passage.during.fill_row(state, 0.0);
+            }
             passage
         };
         Ok(leave_out(match law.spread() {
@@ -99,9 +108,9 @@ impl<'a> Subordinated<'a> {
     /// Where the chain ends up if the clock never expires.
     pub fn limit(&self, starts: &[usize]) -> Result<DMatrix<f64>> {
         let mut limit = self.over_fixed(FOREVER, &self.unit_columns(starts)?)?.at;
-        (0..self.chain.states())
-            .filter(|state| !self.is_recurrent(*state))
-            .for_each(|state| limit.fill_row(state, 0.0));
+        for state in (0..self.chain.states()).filter(|state| !self.is_recurrent(*state)) {
+            limit.fill_row(state, 0.0);
+        }
         Ok(limit)
     }
 
@@ -127,9 +136,10 @@ impl<'a> Subordinated<'a> {
     fn series_terms(&self, longest: f64, starts: usize, ladders: usize, weighing: f64) -> Result<Option<usize>> {
         let (states, mean) = (self.chain.states() as f64, self.steps.rate * longest);
         let per_step = states + self.chain.rates.len() as f64;
-        let doublings = libm::log2(mean + 1.0).min(20.0);
+        let doublings = libm::log2(mean + 1.0).min(USUAL_DOUBLINGS);
+        let ladder = doublings * (states.powi(3) / DENSE_SPEED_UP + DOUBLING_COST) + FOOT_STEPS * states * per_step;
         let climbing = match self.chain.states() <= DENSE_STATES + 1 {
-            true => ladders as f64 * (doublings * (states.powi(3) / 8.0 + 100.0) + 100.0 * states * per_step),
+            true => ladders as f64 * ladder,
             false => f64::INFINITY,
         };
         let most = (climbing.min(MAX_WORK) / (per_step * starts as f64 + weighing)).min(MAX_STEPS);
@@ -161,7 +171,7 @@ impl<'a> Subordinated<'a> {
         let (rate, coarse) = (self.steps.rate, density.coarse_nodes()?);
         let longest = 2.0 * coarse.all().last().map_or(0.0, |node| node.time);
         if let Some(terms) =
-            self.series_terms(longest, starts.ncols(), 2 * coarse.stride.min(coarse.body.len()), 5e3)?
+            self.series_terms(longest, starts.ncols(), 2 * coarse.stride.min(coarse.body.len()), WEIGHING_COST)?
         {
             let weights = density.expect(1.0 / rate, |nodes| {
                 let mut weights = mixed_poisson(nodes.all(), rate, terms);
@@ -193,6 +203,7 @@ impl<'a> Subordinated<'a> {
         // Once the chain has settled, a longer time only adds to the time in its limit.
         let (mut settled_weight, mut excess) = (0.0, 0.0);
         for Node { time, weight } in rungs {
+            // Times are doublings of the span up to rounding, so halfway between two decides safely.
             while !ladder.is_settled && 1.5 * ladder.span < time.min(FOREVER) {
                 ladder.double();
             }

@@ -103,8 +103,8 @@ fn regions(process: &Process) -> Vec<Vec<usize>> {
     };
     for state in 0..process.states() {
         for (target, _) in process.chain.edges(state).filter(|(target, _)| continues(process, state, *target)) {
-            let (own, other) = (root(&mut parents, state), root(&mut parents, target));
-            parents[own.max(other)] = own.min(other);
+            let (first, second) = (root(&mut parents, state), root(&mut parents, target));
+            parents[first.max(second)] = first.min(second);
         }
     }
     let mut regions = vec![Vec::new(); process.states()];

@@ -13,6 +13,8 @@ use crate::solve::transient::uniformization::Reading;
 
 /// Up to so many states, the bias is worked out on a Markov chain with the same mean times.
 const MAX_STAND_IN_STATES: usize = 300;
+/// There a clock with no delay takes this share of the shortest other time.
+const INSTANT: f64 = 1e-6;
 
 /// The sets between which jumps are counted, if any are.
 type Jumps<'a> = Option<[&'a [f64]; 2]>;
@@ -31,10 +33,9 @@ impl Bias {
         let mut waits = structure::waits(process, |law| law.greatest().is_infinite());
         waits.retain(|wait| process.graph.classes().is_recurrent(wait.states[0]));
         if waits.iter().any(|wait| wait.tail_index() <= 1.0) {
-            return Err(Error::accuracy(
-                "the model waits for a law that has no mean, so no simulation reaches its long run",
-            )
-            .hint("give the Pareto law a shape above 1, or use a measure up to a finite time"));
+            let message = "the model waits for a law that has no mean, so no simulation reaches its long run";
+            return Err(Error::accuracy(message)
+                .hint("give the Pareto law a shape above 1, or use a measure up to a finite time"));
         }
         waits.retain(|wait| wait.laws.len() == 1);
         waits.dedup_by_key(|wait| wait.laws[0]);
@@ -65,20 +66,14 @@ impl Bias {
 }
 
 fn stand_in(process: &Process, reward: Option<&[f64]>, jumps: Jumps, entries: &[usize]) -> (Numerical, Vec<Vec<f64>>) {
-    let times = process
-        .clocks
-        .all()
-        .iter()
-        .map(|clock| clock.law.typical())
-        .chain(process.chain.rates.iter().map(|rate| 1.0 / rate));
-    let instant = 1e-6 * times.filter(|time| *time > 0.0).fold(1.0, f64::min);
+    let of_clocks = process.clocks.all().iter().map(|clock| clock.law.typical());
+    let times = of_clocks.chain(process.chain.rates.iter().map(|rate| 1.0 / rate));
+    let instant = INSTANT * times.filter(|time| *time > 0.0).fold(1.0, f64::min);
     let (mut builder, mut jump_rates) = (ChainBuilder::default(), vec![0.0; process.states()]);
     for (state, jump_rate) in jump_rates.iter_mut().enumerate() {
         let by_clocks = process.clocks.of(state).iter().flat_map(|clock| {
-            process
-                .clocks
-                .branches(clock)
-                .map(move |(target, share)| (target, share / clock.law.typical().max(instant)))
+            let mean = clock.law.typical().max(instant);
+            process.clocks.branches(clock).map(move |(target, share)| (target, share / mean))
         });
         for (target, rate) in process.chain.edges(state).chain(by_clocks) {
             builder.push_edge(target as u32, rate);

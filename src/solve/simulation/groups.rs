@@ -14,12 +14,23 @@ use crate::number;
 use crate::solve::process::Process;
 use crate::solve::question::time_stands_still;
 
+/// Enough for the spread between them to be known to a tenth.
 pub(crate) const GROUPS: usize = 64;
 /// The paths of each group in a first round.
 pub(super) const FIRST_PATHS: u64 = 8;
 /// A half-width is not trusted before there are so many paths, or else so many events.
 const ENOUGH_PATHS: u64 = 16_384;
 const ENOUGH_EVENTS: u64 = 1_000_000;
+/// A round aims a little past the target, and leaves a little of the budget, since both are estimates.
+const AIM_BEYOND: f64 = 1.1;
+const USABLE_BUDGET: f64 = 0.95;
+/// The factors by which a round multiplies the paths: at least this while there are too few to
+/// trust, at least this afterwards, and at most this.
+const EARLY_GROWTH: f64 = 2.0;
+const LEAST_GROWTH: f64 = 1.25;
+const MOST_GROWTH: f64 = 8.0;
+/// A last round that adds less than this is not worth making.
+const WORTHWHILE_GROWTH: f64 = 1.05;
 
 struct Group<T> {
     seeds: Pcg64Mcg,
@@ -111,19 +122,21 @@ impl<'p, T: Default + Send> Groups<'p, T> {
     pub fn next_size(&self, interval: &Interval) -> Result<Option<u64>> {
         let Interval { value, half_width, .. } = *interval;
         let is_enough = self.paths() >= ENOUGH_PATHS || self.events() >= ENOUGH_EVENTS;
-        let affordable = 0.95 * self.affordable_growth();
-        if !self.is_random() || (half_width <= self.sampling.target(value) && (is_enough || affordable < 2.0)) {
+        let affordable = USABLE_BUDGET * self.affordable_growth();
+        if !self.is_random() || (half_width <= self.sampling.target(value) && (is_enough || affordable < EARLY_GROWTH))
+        {
             return Ok(None);
         }
         // Giving up early takes the most hopeful value that the interval allows.
         let is_hopeless = is_enough && interval.growth(self.sampling, value.abs() + half_width) > 2.0 * affordable;
-        if is_hopeless || affordable < 1.05 {
+        if is_hopeless || affordable < WORTHWHILE_GROWTH {
             return Err(self.sampling.out_of_budget(&match value == 0.0 || !(value + half_width).is_finite() {
                 true => format!("the event is too rare for {} paths to show", self.paths()),
                 false => format!("it stands at {} ± {}", number::brief(value, 4), number::brief(half_width, 2)),
             }));
         }
-        let growth = (1.1 * interval.growth(self.sampling, value)).clamp(if is_enough { 1.25 } else { 2.0 }, 8.0);
+        let least = if is_enough { LEAST_GROWTH } else { EARLY_GROWTH };
+        let growth = (AIM_BEYOND * interval.growth(self.sampling, value)).clamp(least, MOST_GROWTH);
         Ok(Some(((self.paths as f64 * growth.min(affordable)) as u64).max(self.paths + 1)))
     }
 }

@@ -7,6 +7,14 @@ use super::sampling::Sampling;
 const STUDENT: f64 = 1.9983;
 /// With fewer groups off the common value, their spread says too little of what was not seen.
 const INFORMATIVE_GROUPS: usize = 24;
+/// Values that are this close, relatively, differ by rounding alone.
+const ROUNDING: f64 = 1e-12;
+/// So many paths of a kind may exist though none was seen, at 95% (Hanley and Lippman-Hand, 1983).
+const UNSEEN_PATHS: f64 = 3.0;
+/// A value of so many half-widths is known well enough to set its own target.
+const KNOWN_SIZE: f64 = 10.0;
+/// The least growth to expect where there is no interval yet.
+const BLIND_GROWTH: f64 = 8.0;
 
 /// What the paths of a group add up to. The estimate is all gains over all bases.
 #[derive(Debug, Clone, Copy, Default)]
@@ -54,25 +62,27 @@ pub(super) fn half_width(pulls: &[f64]) -> f64 {
 
 impl Interval {
     /// `unseen` is how far one path of a kind that was never seen could move the sum of all paths'
-    /// values. There may well be three of those (Hanley and Lippman-Hand, 1983).
+    /// values.
     pub fn of<T: Default + Send>(groups: &Groups<T>, tally: impl Fn(&T) -> Tally, unseen: impl Fn(f64) -> f64) -> Self {
         let tallies: Vec<Tally> = groups.gathered().map(tally).collect();
         let base: f64 = tallies.iter().map(|tally| tally.base).sum();
         let value = tallies.iter().map(|tally| tally.gain).sum::<f64>() / base;
-        let pulls: Vec<f64> = tallies.iter().map(|own| (own.gain - value * own.base) / base * GROUPS as f64).collect();
+        let pulls: Vec<f64> =
+            tallies.iter().map(|tally| (tally.gain - value * tally.base) / base * GROUPS as f64).collect();
         let mut sorted = pulls.clone();
         sorted.sort_by(f64::total_cmp);
-        let differing = pulls.iter().filter(|pull| (*pull - sorted[GROUPS / 2]).abs() > 1e-12 * value.abs()).count();
+        let differing = pulls.iter().filter(|pull| (*pull - sorted[GROUPS / 2]).abs() > ROUNDING * value.abs()).count();
         let seen = half_width(&pulls);
-        let unseen = if differing < INFORMATIVE_GROUPS { 3.0 * unseen(value) / groups.paths() as f64 } else { 0.0 };
+        let unseen =
+            if differing < INFORMATIVE_GROUPS { UNSEEN_PATHS * unseen(value) / groups.paths() as f64 } else { 0.0 };
         Self { value, half_width: libm::hypot(seen, unseen), pulls, is_bound: unseen > seen }
     }
 
     /// About how many times more paths it takes to meet the target for a value.
     pub fn growth(&self, sampling: &Sampling, value: f64) -> f64 {
         let excess = self.half_width / sampling.target(value);
-        match self.is_bound && (sampling.absolute_error > 0.0 || self.value.abs() > 10.0 * self.half_width) {
-            _ if excess.is_nan() => sampling.relative_error.powi(-2).max(8.0),
+        match self.is_bound && (sampling.absolute_error > 0.0 || self.value.abs() > KNOWN_SIZE * self.half_width) {
+            _ if excess.is_nan() => sampling.relative_error.powi(-2).max(BLIND_GROWTH),
             true => excess,
             false => excess * excess,
         }
@@ -82,8 +92,8 @@ impl Interval {
         if !is_random || !self.value.is_finite() {
             return Sample::exact(self.value);
         }
-        let half_width = self.half_width.max(1e-12 * self.value.abs());
-        let pulls = match length(&self.pulls) > 1e-12 * self.value.abs() {
+        let half_width = self.half_width.max(ROUNDING * self.value.abs());
+        let pulls = match length(&self.pulls) > ROUNDING * self.value.abs() {
             true => self.pulls,
             false => (0..GROUPS).map(|group| if group % 2 == 0 { 1.0 } else { -1.0 }).collect(),
         };

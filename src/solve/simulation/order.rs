@@ -9,6 +9,8 @@ use crate::solve::process::Process;
 
 /// Every time is kept.
 const MAX_PATHS: u64 = 100_000_000;
+/// The 97.5% point of the normal law.
+const NORMAL: f64 = 1.96;
 
 pub(super) fn quantile(process: &Process, level: f64, sampling: &Sampling) -> Result<Sample> {
     let varies = structure::varies(process, &process.has_hit());
@@ -54,13 +56,14 @@ fn interval(groups: &Groups<Vec<f64>>, level: f64) -> Interval {
         rank if rank > count => f64::INFINITY,
         rank => *times.select_nth_unstable_by(rank as usize - 1, f64::total_cmp).1,
     };
-    let margin = 1.96 * (count * level * (1.0 - level)).sqrt() + 1.0;
+    let margin = NORMAL * (count * level * (1.0 - level)).sqrt() + 1.0;
     let [low, value, high] = [-margin, 0.0, margin].map(|shift| ranked(count * level + shift));
-    let pull = |own: &Vec<f64>| level - own.iter().filter(|time| **time <= value).count() as f64 / own.len() as f64;
+    let pull =
+        |times: &Vec<f64>| level - times.iter().filter(|time| **time <= value).count() as f64 / times.len() as f64;
     let half_width = match low == high {
         true => 0.0,
         false if high.is_infinite() => f64::NAN,
         false => (value - low).max(high - value),
     };
-    Interval { value, half_width, pulls: groups.gathered().map(|own| pull(own) * value).collect(), is_bound: false }
+    Interval { value, half_width, pulls: groups.gathered().map(|times| pull(times) * value).collect(), is_bound: false }
 }

@@ -17,6 +17,11 @@ use crate::solve::question::never_visited;
 const FIRST_EVENTS: usize = 2048;
 /// A warm-up lasts from this share of the window to twice that, at random, which evens out periods.
 const WARM_UP: f64 = 0.2;
+/// A window whose bias matters is made so many times longer.
+const WINDOW_GROWTH: u64 = 4;
+/// The bias matters where it is above both of these shares: of the target, and of the spread.
+const SHARE_OF_TARGET: f64 = 0.5;
+const SHARE_OF_SPREAD: f64 = 0.125;
 
 /// An integral over the time, jumps over the time, or an integral over jumps.
 #[derive(Clone, Copy)]
@@ -114,12 +119,12 @@ pub(super) fn estimate(process: &Process, quantity: Quantity, sampling: &Samplin
         });
         let shift = bias.at(WARM_UP * window, window, interval.value)? + drift(&groups, interval.value);
         let (target, spread) = (sampling.target(interval.value), interval.half_width);
-        if spread + shift > target && shift > (target / 2.0).max(spread / 8.0) {
-            if groups.affordable_growth() < 1.0 + (4 * FIRST_PATHS) as f64 / paths as f64 {
+        if spread + shift > target && shift > (SHARE_OF_TARGET * target).max(SHARE_OF_SPREAD * spread) {
+            if groups.affordable_growth() < 1.0 + (WINDOW_GROWTH * FIRST_PATHS) as f64 / paths as f64 {
                 return Err(sampling.out_of_budget("the model takes too long to forget how it started"));
             }
             groups.discard();
-            (window, paths) = (4.0 * window, FIRST_PATHS);
+            (window, paths) = (WINDOW_GROWTH as f64 * window, FIRST_PATHS);
             continue;
         }
         interval.half_width += shift;

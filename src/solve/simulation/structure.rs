@@ -10,9 +10,9 @@ use crate::solve::process::Process;
 pub(super) fn is_faithful(process: &Process) -> bool {
     (0..process.states()).all(|state| {
         let clocks = process.clocks.of(state);
-        clocks.iter().all(|own| {
-            let can_be_prompt = own.law.least() == 0.0 && own.law.is_random() && !process.clocks.is_instant(state);
-            can_be_prompt || clocks.iter().all(|other| other.id == own.id || other.law.greatest().is_infinite())
+        clocks.iter().all(|clock| {
+            let can_be_prompt = clock.law.least() == 0.0 && clock.law.is_random() && !process.clocks.is_instant(state);
+            can_be_prompt || clocks.iter().all(|other| other.id == clock.id || other.law.greatest().is_infinite())
         })
     })
 }
@@ -50,9 +50,9 @@ pub(super) fn earliest(process: &Process) -> Vec<f64> {
             let running =
                 before.and_then(|(source, _)| clocks.range(source).find(|slot| clocks.all()[*slot].id == clock.id));
             let fresh = if clock.resumes && pauses { time } else { time + clock.law.least() };
-            let own = running.map_or(fresh, |slot| due[slot].max(time));
-            is_earlier |= own < due[slot];
-            due[slot] = due[slot].min(own);
+            let expiry = running.map_or(fresh, |slot| due[slot].max(time));
+            is_earlier |= expiry < due[slot];
+            due[slot] = due[slot].min(expiry);
         }
         if !is_earlier {
             continue;
@@ -112,7 +112,7 @@ pub(super) fn waits(process: &Process, is_of_concern: impl Fn(&Law) -> bool) -> 
     for held in ids.chunks(1).chain((ids.len() > 1).then_some(&ids[..])) {
         let graph = process.graph_without(|id| held.contains(&id));
         for class in graph.classes().closed() {
-            let states: Vec<usize> = graph.classes().blocks[class].states.iter().map(|state| *state as usize).collect();
+            let states: Vec<usize> = graph.classes().blocks[class].members().collect();
             let law_of = |id: &u32| {
                 let clock = states.iter().flat_map(|state| process.clocks.of(*state)).find(|clock| clock.id == *id)?;
                 (clock.resumes || states.iter().all(|state| process.clocks.runs(*id, *state))).then_some(clock.law)

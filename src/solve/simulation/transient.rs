@@ -24,7 +24,8 @@ fn mean(
             Ok(())
         })?;
         let interval = Interval::of(&groups, |tally| *tally, &range);
-        match if interval.value.is_finite() { groups.next_size(&interval)? } else { None } {
+        let next_size = if interval.value.is_finite() { groups.next_size(&interval)? } else { None };
+        match next_size {
             Some(more) => paths = more,
             None => return Ok((interval.into_sample(groups.is_random()), groups.is_random())),
         }
@@ -127,10 +128,8 @@ pub(super) fn total(process: &Process, reward: &[f64], order: usize, sampling: &
             Err(Error::accuracy("the value is finite, but above 1e308"))
         }
         (sample, is_random) if sample.value.is_nan() || (recurrent != 0.0 && sample.value.is_finite() && is_random) => {
-            Err(Error::accuracy(
-                "a simulation cannot tell whether this is finite: the model may go on gaining for ever",
-            )
-            .hint("use a measure up to a finite time"))
+            let message = "a simulation cannot tell whether this is finite: the model may go on gaining for ever";
+            Err(Error::accuracy(message).hint("use a measure up to a finite time"))
         }
         (sample, _) => Ok(sample),
     }

@@ -64,3 +64,18 @@ pub(crate) fn tail_sums(terms: &[f64]) -> Vec<f64> {
     }
     tails
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_tails_keep_their_digits_where_the_first_term_would_underflow() {
+        let (mean, poisson) = (1000.0, Poisson::new(1000.0));
+        for count in [300, 1000, 2000] {
+            let expected = libm::exp(f64::from(count) * libm::log(mean) - mean - libm::lgamma(f64::from(count) + 1.0));
+            assert!((poisson.exactly(count as usize) / expected - 1.0).abs() < 1e-10, "{count}");
+        }
+        assert!((Poisson::new(1e-20).above(0) / 1e-20 - 1.0).abs() < 1e-15);
+    }
+}

@@ -12,6 +12,16 @@ use crate::solve::process::chain::Chain;
 
 /// Numbers to keep in all the squares together.
 const MAX_ENTRIES: usize = 1 << 30;
+/// Up to so many rows, a product does not go through the tuned kernel.
+const MAX_SMALL_PRODUCT: usize = 32;
+/// The last subnormal numbers are slow, and would never shrink to 0.
+const LEAST_ENTRY: f64 = 1e-315;
+/// A square that is this close to its root, relatively, differs from it by rounding alone.
+const SETTLED: f64 = 1e-14;
+/// A dense multiplication is about so many times faster than a sparse one.
+const DENSE_SPEED_UP: f64 = 16.0;
+/// About the terms of the series over one step.
+const SHORT_TERMS: f64 = 30.0;
 
 /// Column `i` is the distribution that a start in state `i` leads to.
 pub(crate) type Transition = DMatrix<f64>;
@@ -34,14 +44,13 @@ pub(crate) fn short_transition(chain: &Chain, steps: &Steps, time: f64) -> Trans
 
 /// Small products avoid the tuned kernel, whose last bits depend on the processor.
 pub(crate) fn product(left: &DMatrix<f64>, right: &DMatrix<f64>) -> DMatrix<f64> {
-    if left.nrows() > 32 {
+    if left.nrows() > MAX_SMALL_PRODUCT {
         return left * right;
     }
     let mut product = DMatrix::zeros(left.nrows(), right.ncols());
-    product
-        .column_iter_mut()
-        .zip(right.column_iter())
-        .for_each(|(mut column, factor)| column.gemv(1.0, left, &factor, 0.0));
+    for (mut column, factor) in product.column_iter_mut().zip(right.column_iter()) {
+        column.gemv(1.0, left, &factor, 0.0);
+    }
     product
 }
 
@@ -50,9 +59,10 @@ pub(crate) fn square(matrix: &Transition) -> Option<Transition> {
     let mut square = product(matrix, matrix);
     for column in square.as_mut_slice().chunks_exact_mut(matrix.nrows()) {
         let total: f64 = column.iter().sum();
-        column.iter_mut().for_each(|entry| *entry = if *entry < 1e-315 { 0.0 } else { *entry / total });
+        column.iter_mut().for_each(|entry| *entry = if *entry < LEAST_ENTRY { 0.0 } else { *entry / total });
     }
-    let is_settled = square.as_slice().iter().zip(matrix.as_slice()).all(|(new, old)| (new - old).abs() <= 1e-14 * new);
+    let is_settled =
+        square.as_slice().iter().zip(matrix.as_slice()).all(|(new, old)| (new - old).abs() <= SETTLED * new);
     (!is_settled).then_some(square)
 }
 
@@ -88,7 +98,7 @@ impl Squaring {
     /// About how many multiplications it takes to cover a time, counted at sparse speed.
     pub fn cost(chain: &Chain, steps: &Steps, time: f64) -> f64 {
         let (states, edges) = (chain.states() as f64, chain.rates.len() as f64);
-        states.powi(3) * libm::log2(steps.rate * time + 2.0) / 16.0 + 30.0 * states * (states + edges)
+        states.powi(3) * libm::log2(steps.rate * time + 2.0) / DENSE_SPEED_UP + SHORT_TERMS * states * (states + edges)
     }
 
     fn start(chain: &Chain, steps: &Steps, reading: Reading, time: f64) -> DVector<f64> {

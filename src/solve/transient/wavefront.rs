@@ -4,12 +4,16 @@
 //! caller knows how much it can matter.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::uniformization::Steps;
 use crate::solve::process::chain::Chain;
 use crate::vector::vectorised;
 
+/// The states that are stepped or skipped together.
 const BLOCK: usize = 64;
+/// So many different rates fit an index of 16 bits.
+const MAX_INDEXED: usize = 1 << u16::BITS;
 /// The blocks of one piece of work.
 const PIECE: usize = 64;
 /// So many edges into the states of a group are laid side by side.
@@ -28,49 +32,63 @@ pub(crate) struct Inflows {
 
 /// Models have few different rates, and an index into those takes a quarter of the memory traffic.
 enum Shares {
-    Indexed(Vec<[u16; GROUP]>, Box<[f64; 1 << 16]>),
+    Indexed(Vec<[u16; GROUP]>, Box<[f64; MAX_INDEXED]>),
     Plain(Vec<[f64; GROUP]>),
+}
+
+/// An index for each different rate, by its bits; `None` if there are too many. Index 0 is for padding.
+fn distinct(rates: &[f64]) -> Option<FxHashMap<u64, u16>> {
+    let mut indices = FxHashMap::from_iter([(0, 0)]);
+    for rate in rates {
+        let next = u16::try_from(indices.len()).ok()?;
+        indices.entry(rate.to_bits()).or_insert(next);
+    }
+    Some(indices)
 }
 
 impl Inflows {
     pub fn new(chain: &Chain, steps: &Steps) -> Self {
         let padded = chain.states().next_multiple_of(BLOCK);
         let mut counts = vec![0_u32; padded];
-        (0..chain.states())
-            .for_each(|state| chain.graph.targets(state).iter().for_each(|target| counts[*target as usize] += 1));
+        for target in (0..chain.states()).flat_map(|state| chain.graph.targets(state)) {
+            counts[*target as usize] += 1;
+        }
         let mut ends = vec![0];
-        counts.chunks(GROUP).for_each(|group| ends.push(ends[ends.len() - 1] + group.iter().max().unwrap_or(&0)));
-        let (slices, mut distinct) = (ends[ends.len() - 1] as usize, rustc_hash::FxHashMap::from_iter([(0, 0_u16)]));
-        let is_few = chain.rates.iter().all(|rate| {
-            let next = distinct.len();
-            next < 1 << 16 && *distinct.entry(rate.to_bits()).or_insert(next as u16) as usize <= next
-        });
-        let mut shares = match is_few {
-            true => {
-                Shares::Indexed(vec![[0; GROUP]; slices], vec![0.0; 1 << 16].try_into().expect("it has that length"))
-            }
-            false => Shares::Plain(vec![[0.0; GROUP]; slices]),
+        for group in counts.chunks(GROUP) {
+            ends.push(ends[ends.len() - 1] + group.iter().max().unwrap_or(&0));
+        }
+
+        let slices = ends[ends.len() - 1] as usize;
+        let distinct = distinct(&chain.rates).unwrap_or_default();
+        let mut shares = if distinct.is_empty() {
+            Shares::Plain(vec![[0.0; GROUP]; slices])
+        } else {
+            Shares::Indexed(vec![[0; GROUP]; slices], vec![0.0; MAX_INDEXED].try_into().expect("it has that length"))
         };
-        let (mut sources, mut feeders): (_, Vec<Vec<u32>>) =
-            (vec![[0; GROUP]; slices], (0..(padded / BLOCK) as u32).map(|block| vec![block]).collect());
+        let mut sources = vec![[0; GROUP]; slices];
+        let mut feeders: Vec<Vec<u32>> = (0..(padded / BLOCK) as u32).map(|block| vec![block]).collect();
+
         counts.fill(0);
         for state in 0..chain.states() {
             for (target, rate) in chain.edges(state) {
-                let (slice, lane, share) =
-                    ((ends[target / GROUP] + counts[target]) as usize, target % GROUP, rate / steps.rate);
+                let (slice, lane) = ((ends[target / GROUP] + counts[target]) as usize, target % GROUP);
                 counts[target] += 1;
                 sources[slice][lane] = state as u32;
                 match &mut shares {
                     Shares::Indexed(indices, values) => {
                         indices[slice][lane] = distinct[&rate.to_bits()];
-                        values[usize::from(indices[slice][lane])] = share;
+                        values[usize::from(indices[slice][lane])] = rate / steps.rate;
                     }
-                    Shares::Plain(values) => values[slice][lane] = share,
+                    Shares::Plain(values) => values[slice][lane] = rate / steps.rate,
                 }
-                let (own, block) = (&mut feeders[target / BLOCK], (state / BLOCK) as u32);
-                own.extend((own[own.len() - 1] != block).then_some(block));
+
+                let (known, block) = (&mut feeders[target / BLOCK], (state / BLOCK) as u32);
+                if known.last() != Some(&block) {
+                    known.push(block);
+                }
             }
         }
+
         let mut stay = steps.stay.clone();
         stay.resize(padded, 0.0);
         Self { ends, sources, shares, stay, feeders }
@@ -82,10 +100,10 @@ impl Inflows {
         let mask = from.len() - 1;
         let from = &from[..mask + 1];
         for (group, to) in (block * (BLOCK / GROUP)..).zip(to.as_chunks_mut::<GROUP>().0) {
-            let (mut sums, slices) =
-                (self.stay.as_chunks::<GROUP>().0[group], self.ends[group] as usize..self.ends[group + 1] as usize);
-            for (sum, own) in sums.iter_mut().zip(from.as_chunks::<GROUP>().0[group]) {
-                *sum *= own;
+            let slices = self.ends[group] as usize..self.ends[group + 1] as usize;
+            let mut sums = self.stay.as_chunks::<GROUP>().0[group];
+            for (sum, mass) in sums.iter_mut().zip(from.as_chunks::<GROUP>().0[group]) {
+                *sum *= mass;
             }
             match &self.shares {
                 Shares::Indexed(indices, values) => {
@@ -181,13 +199,9 @@ impl Wavefront {
                     || step.advance(piece * PIECE, masses, is_live),
                 )
             };
-            let pieces = self
-                .now
-                .0
-                .par_chunks_mut(PIECE * BLOCK)
-                .zip(self.now.1.par_chunks_mut(PIECE))
-                .enumerate()
-                .with_min_len(2);
+            let (masses, are_live) = &mut self.now;
+            let pieces =
+                masses.par_chunks_mut(PIECE * BLOCK).zip(are_live.par_chunks_mut(PIECE)).enumerate().with_min_len(2);
             let sums: Vec<[f64; 3]> = pieces.map(advance).collect();
             let [mass, reward, dropped] = [0, 1, 2].map(|index| sums.iter().map(|sums| sums[index]).sum::<f64>());
             // Dividing by the total takes out the drift that rounding adds in every step.

@@ -12,8 +12,6 @@ const BITS: [usize; 2] = [256, 2048];
 const MAX_OPERATIONS: u64 = 2_000_000;
 /// Two sides may differ by so many times the bound of their methods, since each has arithmetic of its own.
 const BOUNDS_APART: f64 = 10.0;
-/// Below this, doubles lose digits.
-const NEGLIGIBLE: f64 = 1e-305;
 
 enum Finding {
     Holds,
@@ -86,7 +84,7 @@ impl<'g> Sampler<'g> {
         let half_widths: f64 = expected.error.into_iter().chain(found.iter().filter_map(|found| found.error)).sum();
         let tolerance = Tolerance {
             relative: BOUNDS_APART * first_bound.max(second_bound),
-            absolute: 2.0 * half_widths + NEGLIGIBLE,
+            absolute: 2.0 * half_widths + number::NEGLIGIBLE,
         };
 
         let mut sides = found.map(|found| Sides { expected: expected.value, found: found.value });
