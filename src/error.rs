@@ -10,6 +10,8 @@ use codespan_reporting::term;
 
 /// The letters of one line of a message; a generated file may have lines of megabytes.
 const MAX_LINE: usize = 1000;
+/// So many names fit a hint.
+const MAX_LISTED: usize = 20;
 
 /// The result of anything that can fail in relitab.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -51,6 +53,12 @@ impl Error {
     /// What went wrong, in one line and without the place.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// Whether it says the same of the same place.
+    fn repeats(&self, other: &Self) -> bool {
+        let place = |error: &Self| error.0.place.as_ref().map(|place| (place.source.name.clone(), place.range.clone()));
+        self.message() == other.message() && place(self) == place(other)
     }
 
     fn new(kind: ErrorKind, message: String) -> Self {
@@ -99,7 +107,7 @@ impl Error {
         let close = wrong.chars().count().div_ceil(3).min(wrong.chars().count().saturating_sub(1));
         match known.iter().min_by_key(distance) {
             Some(nearest) if distance(&nearest) <= close => self.hint(format!("did you mean `{nearest}`?")),
-            Some(_) if known.len() <= 20 => self.hint(format!("known here: `{}`", known.join("`, `"))),
+            Some(_) if known.len() <= MAX_LISTED => self.hint(format!("known here: `{}`", known.join("`, `"))),
             _ => self,
         }
     }
@@ -110,6 +118,7 @@ impl Error {
 pub(crate) struct Errors(Vec<Error>);
 
 impl Errors {
+    /// More would bury the first ones.
     const MOST: usize = 20;
 
     pub fn keep<T>(&mut self, result: Result<T>) -> Option<T> {
@@ -119,13 +128,7 @@ impl Errors {
         };
         let others = std::mem::take(&mut error.0.others);
         for error in [error].into_iter().chain(others) {
-            let key = |own: &Error| {
-                (
-                    own.0.message.clone(),
-                    own.0.place.as_ref().map(|place| (place.source.name.clone(), place.range.clone())),
-                )
-            };
-            if self.0.len() < Self::MOST && self.0.iter().all(|known| key(known) != key(&error)) {
+            if self.0.len() < Self::MOST && !self.0.iter().any(|known| known.repeats(&error)) {
                 self.0.push(error);
             }
         }
@@ -146,11 +149,8 @@ impl Errors {
     /// Like `collect`, but it goes on after an error.
     pub fn all<T, C: FromIterator<T>>(results: impl IntoIterator<Item = Result<T>>) -> Result<C> {
         let mut errors = Self::default();
-        let values = results
-            .into_iter()
-            .map_while(|result| (errors.0.len() < Self::MOST).then(|| errors.keep(result)))
-            .flatten()
-            .collect();
+        let kept = results.into_iter().map_while(|result| (errors.0.len() < Self::MOST).then(|| errors.keep(result)));
+        let values = kept.flatten().collect();
         errors.check().map(|()| values)
     }
 }
@@ -284,8 +284,9 @@ impl Text {
 
 /// How many bytes of `written` it takes to spell `value`, white space aside.
 pub(crate) fn align(value: &str, written: &str) -> usize {
-    value
-        .chars()
-        .filter(|letter| !letter.is_whitespace())
-        .fold(0, |used, letter| written[used..].find(letter).map_or(used, |found| used + found + letter.len_utf8()))
+    let mut used = 0;
+    for letter in value.chars().filter(|letter| !letter.is_whitespace()) {
+        used += written[used..].find(letter).map_or(0, |found| found + letter.len_utf8());
+    }
+    used
 }

@@ -47,9 +47,9 @@ fn stamps(specs: &[PathBuf], templates: Option<&Path>, read: &[PathBuf]) -> Stam
         std::fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten().map(|entry| entry.path())
     };
     let folders = specs.iter().filter_map(|spec| if spec.is_dir() { Some(spec.as_path()) } else { spec.parent() });
-    let near = folders
-        .flat_map(files)
-        .filter(|path| path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own == *known)));
+    let may_be_input =
+        |path: &PathBuf| path.extension().is_some_and(|end| EXTENSIONS.iter().any(|known| end == *known));
+    let near = folders.flat_map(files).filter(may_be_input);
     let all = near.chain(templates.into_iter().flat_map(files)).chain(read.iter().cloned());
     all.map(|path| (path.clone(), stamp(&path))).collect()
 }

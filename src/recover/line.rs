@@ -6,10 +6,22 @@
 use super::problem::{Problem, largest};
 use super::{Found, merged};
 
+/// The range is first cut into so many.
 const STRETCHES: usize = 32;
 /// An end is settled when the misfits vary by less than this across its stretch.
 const SETTLED: f64 = 1e-4;
+/// A few seconds' worth.
 const MAX_EVALUATIONS: usize = 20_000;
+/// Widths of a stretch: from which on an end may count as settled, to which the edge of what can be
+/// evaluated is found, and below which doubles cannot halve it.
+const NARROW: f64 = 1e-8;
+const EDGE_WIDTH: f64 = 1e-7;
+const LEAST_WIDTH: f64 = 1e-15;
+/// The closest point is found to this, where nothing fits.
+const CLOSEST_STEP: f64 = 1e-9;
+/// An unknown is a count if nothing can be evaluated this far beside so many of its whole values.
+const BESIDE: f64 = 1e-6;
+const WHOLE_VALUES_TRIED: usize = 8;
 
 #[derive(Clone)]
 struct Sample {
@@ -28,14 +40,12 @@ struct Search<'a> {
 
 pub(super) fn search(problem: &Problem) -> Found {
     let mut search = Search { problem, intervals: Vec::new(), best: (f64::INFINITY, 0.0), evaluations: 0, failures: 0 };
-    let mut points: Vec<f64> = (0..=STRETCHES)
-        .map(|step| step as f64 / STRETCHES as f64)
-        .chain(problem.assumed().into_iter().flatten())
-        .collect();
+    let mut points: Vec<f64> = (0..=STRETCHES).map(|step| step as f64 / STRETCHES as f64).collect();
+    points.extend(problem.assumed().into_iter().flatten());
     points.sort_by(f64::total_cmp);
     let samples: Vec<Sample> = points.into_iter().map(|at| search.sample(at)).collect();
     let is_a_count = 2 * search.failures > STRETCHES
-        && problem.whole_numbers().iter().take(8).all(|at| problem.misfits(&[at + 1e-6]).is_none());
+        && problem.whole_numbers().iter().take(WHOLE_VALUES_TRIED).all(|at| problem.misfits(&[at + BESIDE]).is_none());
     if is_a_count {
         for at in problem.whole_numbers() {
             let fits = largest(&search.sample(at).misfits) <= 1.0;
@@ -45,12 +55,10 @@ pub(super) fn search(problem: &Problem) -> Found {
     if search.intervals.is_empty() {
         samples.windows(2).for_each(|ends| search.halve(&ends[0], &ends[1]));
     }
-    let mut step = if search.intervals.is_empty() { 1.0 / STRETCHES as f64 } else { 0.0 };
-    while step > 1e-9 {
-        let around = search.best.1;
-        [around - step, around + step].into_iter().for_each(|at| _ = search.sample(at.clamp(0.0, 1.0)));
-        step /= if search.best.1 == around { 2.0 } else { 1.1 };
+    if search.intervals.is_empty() {
+        search.close_in();
     }
+
     let (least, at) = search.best;
     search.intervals.extend((least <= 1.0).then_some([at, at]));
     Found { closest: (least > 1.0).then(|| vec![at]), intervals: vec![merged(search.intervals)] }
@@ -66,40 +74,45 @@ impl Search<'_> {
         Sample { at, misfits }
     }
 
+    /// Walks towards the least misfit, in steps that shrink fast where they gain nothing.
+    fn close_in(&mut self) {
+        let mut step = 1.0 / STRETCHES as f64;
+        while step > CLOSEST_STEP {
+            let around = self.best.1;
+            for at in [around - step, around + step] {
+                self.sample(at.clamp(0.0, 1.0));
+            }
+            step /= if self.best.1 == around { 2.0 } else { 1.1 };
+        }
+    }
+
     fn halve(&mut self, left: &Sample, right: &Sample) {
         let (middle, width) = (self.sample((left.at + right.at) / 2.0), right.at - left.at);
         let is_settled = match [&left.misfits, &middle.misfits, &right.misfits] {
             [None, None, None] => return,
             [Some(first), Some(second), Some(third)] => {
-                let range = |cell: usize| {
-                    let (values, bend) = (
-                        [first[cell], second[cell], third[cell]],
-                        (first[cell] - 2.0 * second[cell] + third[cell]).abs(),
-                    );
-                    (
-                        values.into_iter().fold(f64::MAX, f64::min) - bend,
-                        values.into_iter().fold(f64::MIN, f64::max) + bend,
-                    )
-                };
-                let mut ranges = (0..first.len()).map(range);
+                let mut ranges = (0..first.len()).map(|cell| range([first[cell], second[cell], third[cell]]));
                 if ranges.clone().any(|(low, high)| low > 1.0 || high < -1.0) {
                     return;
                 }
-                let is_narrow = width < 1e-8;
+                let is_narrow = width < NARROW;
                 ranges.all(|(low, high)| (low >= -1.0 && high <= 1.0) || (is_narrow && high - low < SETTLED))
             }
-            _ => width < 1e-7,
+            _ => width < EDGE_WIDTH,
         };
-        if is_settled || width < 1e-15 || self.evaluations > MAX_EVALUATIONS {
-            let fitting: Vec<f64> = [left, &middle, right]
-                .into_iter()
-                .filter(|own| largest(&own.misfits) <= 1.0)
-                .map(|own| own.at)
-                .collect();
+        if is_settled || width < LEAST_WIDTH || self.evaluations > MAX_EVALUATIONS {
+            let fitting = [left, &middle, right].into_iter().filter(|sample| largest(&sample.misfits) <= 1.0);
+            let fitting: Vec<f64> = fitting.map(|sample| sample.at).collect();
             self.intervals.extend(fitting.first().zip(fitting.last()).map(|(first, last)| [*first, *last]));
             return;
         }
         self.halve(left, &middle);
         self.halve(&middle, right);
     }
+}
+
+/// How low and how high a misfit may go, from its values at the ends and the middle of a stretch.
+fn range([left, middle, right]: [f64; 3]) -> (f64, f64) {
+    let bend = (left - 2.0 * middle + right).abs();
+    (left.min(middle).min(right) - bend, left.max(middle).max(right) + bend)
 }

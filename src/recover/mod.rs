@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::error::Result;
 use crate::run::validate;
 use crate::spec::Spec;
-use problem::Problem;
+use problem::{Evidence, Problem};
 
 /// What the printed values say about one of a spec's `unknowns`.
 #[derive(Debug, Clone)]
@@ -42,42 +42,50 @@ struct Found {
 /// Searches each of the spec's `unknowns`, in their order.
 pub fn recover(spec: &Spec) -> Result<Vec<Recovered>> {
     validate(spec, None, &[])?;
-    let setting = problem::Setting::new(spec)?;
-    let search = |problem: &Problem| {
-        let found = match problem.unknowns.len() {
-            _ if problem.cells() == 0 => Found { intervals: vec![vec![[0.0, 1.0]]], closest: None },
-            1 => line::search(problem),
-            _ => region::search(problem),
-        };
-        let name = |unknown: &usize| spec.unknowns[*unknown].name.value.clone();
-        let recovered = |(index, unknown): (usize, &usize)| {
-            let own = Recovered {
-                name: name(unknown),
-                searched: setting.ranges[*unknown],
-                assumed: setting.assumed[*unknown],
-                intervals: found.intervals[index]
-                    .iter()
-                    .map(|ends| ends.map(|end| problem.value(index, end)))
-                    .collect(),
-                printed_values: problem.cells(),
-                searched_with: problem.unknowns.iter().filter(|other| *other != unknown).map(name).collect(),
-                closest: found
-                    .closest
-                    .as_ref()
-                    .and_then(|point| Some((problem.value(index, point[index]), problem.worst(point)?))),
-            };
-            (*unknown, own)
-        };
-        problem.unknowns.iter().enumerate().map(recovered).collect::<Vec<_>>()
-    };
-    let mut all: Vec<(usize, Recovered)> = setting.problems().par_iter().flat_map_iter(search).collect();
+    let evidence = Evidence::new(spec)?;
+    let problems = evidence.problems();
+    let mut all: Vec<(usize, Recovered)> =
+        problems.par_iter().flat_map_iter(|problem| search(spec, &evidence, problem)).collect();
     all.sort_by_key(|(unknown, _)| *unknown);
-    Ok(all.into_iter().map(|(_, own)| own).collect())
+    Ok(all.into_iter().map(|(_, recovered)| recovered).collect())
+}
+
+/// What is found of each of a problem's unknowns, with its index in the spec.
+fn search(spec: &Spec, evidence: &Evidence, problem: &Problem) -> Vec<(usize, Recovered)> {
+    let found = match problem.unknowns.len() {
+        _ if problem.cells() == 0 => Found { intervals: vec![vec![[0.0, 1.0]]], closest: None },
+        1 => line::search(problem),
+        _ => region::search(problem),
+    };
+
+    let name = |unknown: &usize| spec.unknowns[*unknown].name.value.clone();
+    let mut all = Vec::new();
+    for (index, unknown) in problem.unknowns.iter().enumerate() {
+        let value = |share: f64| problem.value(index, share);
+        let closest = found.closest.as_ref().and_then(|point| Some((value(point[index]), problem.worst(point)?)));
+        let recovered = Recovered {
+            name: name(unknown),
+            searched: evidence.ranges[*unknown],
+            assumed: evidence.assumed[*unknown],
+            intervals: found.intervals[index].iter().map(|ends| ends.map(value)).collect(),
+            printed_values: problem.cells(),
+            searched_with: problem.unknowns.iter().filter(|other| *other != unknown).map(name).collect(),
+            closest,
+        };
+        all.push((*unknown, recovered));
+    }
+    all
 }
 
 /// Sorts intervals, and joins those that touch.
 fn merged(mut intervals: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     intervals.sort_by(|left, right| left[0].total_cmp(&right[0]));
-    intervals.dedup_by(|next, kept| (next[0] <= kept[1]).then(|| kept[1] = kept[1].max(next[1])).is_some());
-    intervals
+    let mut joined: Vec<[f64; 2]> = Vec::new();
+    for [low, high] in intervals {
+        match joined.last_mut() {
+            Some([_, end]) if low <= *end => *end = end.max(high),
+            _ => joined.push([low, high]),
+        }
+    }
+    joined
 }

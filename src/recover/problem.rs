@@ -1,11 +1,20 @@
 //! Printed values as functions of the unknowns that they depend on.
 
 use crate::error::Result;
-use crate::model;
+use crate::model::Setting;
 use crate::number;
 use crate::run::{Evaluator, Grid, Probe};
 use crate::spec::{Experiment, Printed, Published, Spec};
 use crate::verify::{Computed, find_run, is_about};
+
+/// A positive range whose ends are further apart than this factor is wide.
+const WIDE: f64 = 4.0;
+/// Coordinates at which to see what a value reads, beside the assumed one.
+const OTHER_POINTS: [f64; 2] = [0.2, 0.8];
+/// The way from a coordinate to a value rounds by this much, relatively.
+const ROUNDING: f64 = 1e-14;
+/// So many whole values can be tried one by one.
+const MAX_WHOLE_VALUES: u32 = 1000;
 
 /// One printed value. Those with an erratum are left out, since they say nothing of the model.
 struct Cell<'s> {
@@ -17,7 +26,8 @@ struct Cell<'s> {
     unknowns: Vec<usize>,
 }
 
-pub(super) struct Setting<'s> {
+/// The printed values, and what is known of the unknowns beforehand.
+pub(super) struct Evidence<'s> {
     /// Each with the unknowns as further axes, after its own.
     grids: Vec<(&'s Experiment, Grid)>,
     cells: Vec<Cell<'s>>,
@@ -27,14 +37,14 @@ pub(super) struct Setting<'s> {
 
 /// Unknowns that share printed values, in coordinates from 0 to 1.
 pub(super) struct Problem<'a> {
-    setting: &'a Setting<'a>,
+    evidence: &'a Evidence<'a>,
     pub unknowns: Vec<usize>,
     cells: Vec<&'a Cell<'a>>,
 }
 
 /// A wide positive range is searched evenly in the logarithm.
 fn is_logarithmic([low, high]: [f64; 2]) -> bool {
-    low > 0.0 && high > 4.0 * low
+    low > 0.0 && high > WIDE * low
 }
 
 fn value_in([low, high]: [f64; 2], share: f64) -> f64 {
@@ -46,7 +56,7 @@ fn value_in([low, high]: [f64; 2], share: f64) -> f64 {
     }
 }
 
-impl<'s> Setting<'s> {
+impl<'s> Evidence<'s> {
     pub fn new(spec: &'s Spec) -> Result<Self> {
         let (probe, mut ranges) = (Probe::new(spec, &[]), Vec::new());
         for unknown in &spec.unknowns {
@@ -56,15 +66,14 @@ impl<'s> Setting<'s> {
             }
             ranges.push([low, high]);
         }
-        let assumed = spec
-            .unknowns
-            .iter()
-            .map(|unknown| probe.estimate(&spec.parameters[&unknown.name.value].value).ok().map(|own| own.value));
-        let mut setting = Self { grids: Vec::new(), cells: Vec::new(), ranges, assumed: assumed.collect() };
+        let assumed_value = |name: &String| Some(probe.estimate(&spec.parameters[name].value).ok()?.value);
+        let assumed = spec.unknowns.iter().map(|unknown| assumed_value(&unknown.name.value));
+
+        let mut evidence = Self { grids: Vec::new(), cells: Vec::new(), ranges, assumed: assumed.collect() };
         for experiment in spec.experiments.values().filter(|experiment| !experiment.published.is_empty()) {
-            setting.add(experiment, Grid::with_unknowns(spec, experiment)?)?;
+            evidence.add(experiment, Grid::with_unknowns(spec, experiment)?)?;
         }
-        Ok(setting)
+        Ok(evidence)
     }
 
     fn add(&mut self, experiment: &'s Experiment, grid: Grid) -> Result<()> {
@@ -72,11 +81,8 @@ impl<'s> Setting<'s> {
             experiment.published.iter().flat_map(|block| block.cells.iter().map(move |cell| (block, cell)))
         {
             let (row, measure) = (find_run(&grid, cell)?, cell.measure);
-            let listed = experiment
-                .errata
-                .iter()
-                .map(|erratum| is_about(erratum, &grid, block, row, measure))
-                .collect::<Result<Vec<_>>>()?;
+            let listed = experiment.errata.iter().map(|erratum| is_about(erratum, &grid, block, row, measure));
+            let listed: Vec<bool> = listed.collect::<Result<_>>()?;
             if let Some(printed) = cell.printed.as_ref().filter(|_| !listed.contains(&true)) {
                 let unknowns = self.read_by(&grid, row, measure);
                 self.cells.push(Cell { experiment: self.grids.len(), block, row, measure, printed, unknowns });
@@ -89,13 +95,13 @@ impl<'s> Setting<'s> {
     /// The unknowns that a value reads, at the assumed point or at some others.
     fn read_by(&self, grid: &Grid, row: usize, measure: usize) -> Vec<usize> {
         let mut read = Vec::new();
-        for share in [None, Some(0.2), Some(0.8)] {
+        for share in [None].into_iter().chain(OTHER_POINTS.map(Some)) {
             let mut evaluator = Evaluator::planning(&grid.program);
             grid.go_to(row, &mut evaluator);
             for (unknown, range) in self.ranges.iter().enumerate() {
                 let value =
                     self.assumed[unknown].filter(|_| share.is_none()).unwrap_or(value_in(*range, share.unwrap_or(0.5)));
-                evaluator.set(grid.axes.len() + unknown, model::Setting::Number(value));
+                evaluator.set(grid.axes.len() + unknown, Setting::Number(value));
             }
             _ = evaluator.value(measure);
             read.extend((0..self.ranges.len()).filter(|unknown| evaluator.has_read_axis(grid.axes.len() + unknown)));
@@ -109,14 +115,10 @@ impl<'s> Setting<'s> {
             let (kept, joined) = (groups[pair[0]], groups[pair[1]]);
             groups.iter_mut().filter(|group| **group == joined).for_each(|group| *group = kept);
         }
-        let problem = |group: usize| Problem {
-            setting: self,
-            unknowns: (0..groups.len()).filter(|unknown| groups[*unknown] == group).collect(),
-            cells: self
-                .cells
-                .iter()
-                .filter(|cell| cell.unknowns.first().is_some_and(|unknown| groups[*unknown] == group))
-                .collect(),
+        let problem = |group: usize| {
+            let unknowns = (0..groups.len()).filter(|unknown| groups[*unknown] == group).collect();
+            let is_of_the_group = |cell: &&Cell| cell.unknowns.first().is_some_and(|unknown| groups[*unknown] == group);
+            Problem { evidence: self, unknowns, cells: self.cells.iter().filter(is_of_the_group).collect() }
         };
         (0..groups.len()).map(problem).filter(|problem| !problem.unknowns.is_empty()).collect()
     }
@@ -129,13 +131,13 @@ impl Problem<'_> {
 
     /// The value of the problem's unknown at a coordinate. A whole number is met exactly.
     pub fn value(&self, index: usize, share: f64) -> f64 {
-        let value = value_in(self.setting.ranges[self.unknowns[index]], share);
-        if (value - value.round()).abs() < 1e-14 * value.abs() { value.round() } else { value }
+        let value = value_in(self.evidence.ranges[self.unknowns[index]], share);
+        if (value - value.round()).abs() < ROUNDING * value.abs() { value.round() } else { value }
     }
 
     /// The coordinate of a value.
     fn share(&self, index: usize, value: f64) -> f64 {
-        match self.setting.ranges[self.unknowns[index]] {
+        match self.evidence.ranges[self.unknowns[index]] {
             [low, high] if is_logarithmic([low, high]) => libm::log(value / low) / (libm::log(high) - libm::log(low)),
             [low, high] => (value - low) / (high - low),
         }
@@ -144,27 +146,28 @@ impl Problem<'_> {
     /// The assumed point, if it is within the search.
     pub fn assumed(&self) -> Option<Vec<f64>> {
         let share = |(index, unknown): (usize, &usize)| {
-            Some(self.share(index, self.setting.assumed[*unknown]?)).filter(|share| (0.0..=1.0).contains(share))
+            Some(self.share(index, self.evidence.assumed[*unknown]?)).filter(|share| (0.0..=1.0).contains(share))
         };
         self.unknowns.iter().enumerate().map(share).collect()
     }
 
     /// The coordinates of the first unknown's whole values, if they are few.
     pub fn whole_numbers(&self) -> Vec<f64> {
-        let [low, high] = self.setting.ranges[self.unknowns[0]];
-        let all = (0..1000)
-            .map(|step| low.ceil() + f64::from(step))
-            .take_while(|value| *value <= high && high - low < 1000.0);
+        let [low, high] = self.evidence.ranges[self.unknowns[0]];
+        if high - low >= f64::from(MAX_WHOLE_VALUES) {
+            return Vec::new();
+        }
+        let all = (0..MAX_WHOLE_VALUES).map(|step| low.ceil() + f64::from(step)).take_while(|value| *value <= high);
         all.map(|value| self.share(0, value).clamp(0.0, 1.0)).collect()
     }
 
     fn computed(&self, point: &[f64]) -> Option<Vec<Computed>> {
         let mut all = Vec::new();
         for cells in self.cells.chunk_by(|left, right| left.experiment == right.experiment) {
-            let grid = &self.setting.grids[cells[0].experiment].1;
+            let grid = &self.evidence.grids[cells[0].experiment].1;
             let mut evaluator = Evaluator::new(&grid.program);
             for (index, unknown) in self.unknowns.iter().enumerate() {
-                evaluator.set(grid.axes.len() + unknown, model::Setting::Number(self.value(index, point[index])));
+                evaluator.set(grid.axes.len() + unknown, Setting::Number(self.value(index, point[index])));
             }
             for cell in cells {
                 grid.go_to(cell.row, &mut evaluator);
@@ -190,12 +193,10 @@ impl Problem<'_> {
     /// The printed value that is furthest off at a point, in words.
     pub fn worst(&self, point: &[f64]) -> Option<String> {
         let misfit = |(computed, cell): &(Computed, &&Cell)| computed.misfit(cell.printed).abs();
-        let (computed, cell) = self
-            .computed(point)?
-            .into_iter()
-            .zip(&self.cells)
-            .max_by(|left, right| misfit(left).total_cmp(&misfit(right)))?;
-        let (experiment, grid) = &self.setting.grids[cell.experiment];
+        let pairs = self.computed(point)?.into_iter().zip(&self.cells);
+        let (computed, cell) = pairs.max_by(|left, right| misfit(left).total_cmp(&misfit(right)))?;
+
+        let (experiment, grid) = &self.evidence.grids[cell.experiment];
         let place =
             [cell.block.location.value.as_str(), experiment.measure_name(cell.measure), &grid.describe(cell.row)]
                 .join(", ");
@@ -210,7 +211,6 @@ impl Problem<'_> {
 
 /// The largest misfit; a point fits if that is at most 1.
 pub(super) fn largest(misfits: &Option<Vec<f64>>) -> f64 {
-    misfits
-        .as_ref()
-        .map_or(f64::INFINITY, |misfits| misfits.iter().fold(0.0, |largest, misfit| misfit.abs().max(largest)))
+    let Some(misfits) = misfits else { return f64::INFINITY };
+    misfits.iter().map(|misfit| misfit.abs()).fold(0.0, f64::max)
 }

@@ -12,10 +12,27 @@ use rayon::prelude::*;
 use super::problem::{Problem, largest};
 use super::{Found, merged};
 
+/// Enough to find the separate pieces of a region in a few seconds.
 const STARTS_AN_UNKNOWN: usize = 16;
 const MAX_ITERATIONS: usize = 60;
 /// Aiming just inside the bounds ends a descent in a few steps.
 const INSIDE: f64 = 1.0 - 1e-5;
+/// A descent has stalled where a step gains less than this share.
+const LEAST_GAIN: f64 = 1e-5;
+/// The damping starts slight, since the misfits are nearly linear. It grows tenfold with each try of a step.
+const FIRST_DAMPING: f64 = 1e-9;
+const LEAST_DAMPING: f64 = 1e-13;
+const TRIES_OF_A_STEP: usize = 12;
+/// On a diagonal, this holds an unknown at an edge, and its reciprocal keeps an idle one from being singular.
+const PIN: f64 = 1e200;
+/// Of a difference quotient: about the root of the rounding.
+const SLOPE_STEP: f64 = 1e-7;
+/// A push starts with the first step, and takes none longer than the second.
+const FIRST_PUSH: f64 = 1e-3;
+const LONGEST_PUSH: f64 = 1.0 / 32.0;
+/// An end is found to this share of its distance from the start, but within these absolute limits.
+const END_ACCURACY: f64 = 1e-5;
+const END_LIMITS: [f64; 2] = [1e-14, 1e-7];
 
 pub(super) fn search(problem: &Problem) -> Found {
     let (size, mut random) = (problem.unknowns.len(), Pcg64Mcg::seed_from_u64(1));
@@ -40,16 +57,17 @@ pub(super) fn search(problem: &Problem) -> Found {
 
 /// The furthest value of one unknown that still fits, going from a point that does.
 fn push(problem: &Problem, mut point: Vec<f64>, unknown: usize, direction: f64) -> f64 {
-    let (start, mut step, mut slope) = (point[unknown], 1e-3, vec![0.0; point.len()]);
-    while step > (1e-5 * (point[unknown] - start).abs()).clamp(1e-14, 1e-7) && point[unknown] != (1.0 + direction) / 2.0
-    {
+    let (start, edge) = (point[unknown], (1.0 + direction) / 2.0);
+    let accuracy = |end: f64| (END_ACCURACY * (end - start).abs()).clamp(END_LIMITS[0], END_LIMITS[1]);
+    let (mut step, mut slope) = (FIRST_PUSH, vec![0.0; point.len()]);
+    while step > accuracy(point[unknown]) && point[unknown] != edge {
         let mut guess: Vec<f64> =
-            point.iter().zip(&slope).map(|(own, slope)| (own + slope * step).clamp(0.0, 1.0)).collect();
+            point.iter().zip(&slope).map(|(share, slope)| (share + slope * step).clamp(0.0, 1.0)).collect();
         guess[unknown] = (point[unknown] + direction * step).clamp(0.0, 1.0);
         match descend(problem, guess, Some(unknown)) {
             (misfit, next) if misfit <= 1.0 => {
-                slope = next.iter().zip(&point).map(|(next, own)| (next - own) / step).collect();
-                (point, step) = (next, (1.5 * step).min(1.0 / 32.0));
+                slope = next.iter().zip(&point).map(|(next, last)| (next - last) / step).collect();
+                (point, step) = (next, (1.5 * step).min(LONGEST_PUSH));
             }
             _ => step /= 4.0,
         }
@@ -64,34 +82,30 @@ fn excess(misfits: &[f64]) -> DVector<f64> {
 
 /// The largest misfit and the point at which a descent ends, with one unknown held if that is given.
 fn descend(problem: &Problem, mut point: Vec<f64>, held: Option<usize>) -> (f64, Vec<f64>) {
-    let (mut misfits, mut damping) = (problem.misfits(&point), 1e-9);
+    let (mut misfits, mut damping) = (problem.misfits(&point), FIRST_DAMPING);
     for _ in 0..MAX_ITERATIONS {
-        let Some(own) = misfits.as_ref().filter(|_| largest(&misfits) > 1.0) else { break };
-        let (residual, slopes) = (excess(own), slopes(problem, &point, own, held));
+        let Some(present) = misfits.as_ref().filter(|_| largest(&misfits) > 1.0) else { break };
+        let (residual, slopes) = (excess(present), slopes(problem, &point, present, held));
         let (gradient, normal) = (slopes.tr_mul(&residual), slopes.tr_mul(&slopes));
         let is_pinned = |index: usize| {
             (point[index] == 0.0 && gradient[index] > 0.0) || (point[index] == 1.0 && gradient[index] < 0.0)
         };
-        let improved = (0..12).find_map(|_| {
+        let improved = (0..TRIES_OF_A_STEP).find_map(|_| {
             let mut damped = normal.clone();
-            (0..point.len()).for_each(|index| {
+            for index in 0..point.len() {
                 damped[(index, index)] +=
-                    damping * normal[(index, index)] + if is_pinned(index) { 1e200 } else { 1e-200 }
-            });
+                    damping * normal[(index, index)] + if is_pinned(index) { PIN } else { 1.0 / PIN };
+            }
             damping *= 10.0;
-            let next: Vec<f64> = damped
-                .cholesky()?
-                .solve(&gradient)
-                .iter()
-                .zip(&point)
-                .map(|(step, own)| (own - step).clamp(0.0, 1.0))
-                .collect();
+
+            let steps = damped.cholesky()?.solve(&gradient);
+            let next: Vec<f64> = point.iter().zip(&steps).map(|(share, step)| (share - step).clamp(0.0, 1.0)).collect();
             let found = problem.misfits(&next).filter(|found| excess(found).norm() < residual.norm())?;
             Some((next, found))
         });
         let Some((next, found)) = improved else { break };
-        let has_stalled = excess(&found).norm() > (1.0 - 1e-5) * residual.norm();
-        (point, misfits, damping) = (next, Some(found), (damping / 100.0).max(1e-13));
+        let has_stalled = excess(&found).norm() > (1.0 - LEAST_GAIN) * residual.norm();
+        (point, misfits, damping) = (next, Some(found), (damping / 100.0).max(LEAST_DAMPING));
         if has_stalled {
             break;
         }
@@ -103,11 +117,10 @@ fn descend(problem: &Problem, mut point: Vec<f64>, held: Option<usize>) -> (f64,
 fn slopes(problem: &Problem, point: &[f64], misfits: &[f64], held: Option<usize>) -> DMatrix<f64> {
     let mut slopes = DMatrix::zeros(misfits.len(), point.len());
     for index in (0..point.len()).filter(|index| Some(*index) != held) {
-        let (mut moved, step) = (point.to_vec(), if point[index] > 0.5 { -1e-7 } else { 1e-7 });
+        let (mut moved, step) = (point.to_vec(), if point[index] > 0.5 { -SLOPE_STEP } else { SLOPE_STEP });
         moved[index] += step;
-        for (cell, there) in
-            problem.misfits(&moved).into_iter().flatten().enumerate().filter(|(cell, _)| misfits[*cell].abs() >= INSIDE)
-        {
+        let moved_misfits = problem.misfits(&moved).unwrap_or_default();
+        for (cell, there) in moved_misfits.into_iter().enumerate().filter(|(cell, _)| misfits[*cell].abs() >= INSIDE) {
             slopes[(cell, index)] = (there - misfits[cell]) / step;
         }
     }

@@ -242,7 +242,7 @@ pub(super) fn case_index(axis: &Text, cases: &IndexMap<String, Definitions>, cas
         || case.error(format!("`{}` has no case `{}`", axis.value, case.value)).suggest(&case.value, cases.keys());
     cases
         .get_index_of(&case.value)
-        .or_else(|| cases.keys().position(|own| same_label(own, &case.value)))
+        .or_else(|| cases.keys().position(|name| same_label(name, &case.value)))
         .ok_or_else(unknown)
 }
 

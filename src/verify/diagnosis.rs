@@ -9,7 +9,14 @@ use crate::spec::Printed;
 /// Exchanging parameters solves the model again for each pair, so it is kept to small work.
 const MAX_PARAMETERS: usize = 24;
 const MAX_STATES: usize = 300;
+/// More would help no reader.
 const MAX_CAUSES: usize = 6;
+/// A power of ten is looked for within so many decades.
+const MAX_DECADES: i32 = 20;
+/// A print of fewer units of its last digit would equal another cell's value by chance.
+const DISTINCTIVE_UNITS: f64 = 100.0;
+/// Up to so many units, a print's digits are exact in a double.
+const MAX_UNITS: f64 = 1e15;
 
 /// The slips that would give the print. None is more than possible.
 pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_parameters: bool) -> Vec<String> {
@@ -35,28 +42,34 @@ pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_paramet
         *power != 0 && printed.value != 0.0 && computed.scaled(number::power_of_ten(-power)).matches(printed)
     };
     causes.extend(
-        (-20..=20).find(is_off_by).map(|power| format!("a power of ten is wrong: it is 1e{power} times the value")),
+        (-MAX_DECADES..=MAX_DECADES)
+            .find(is_off_by)
+            .map(|power| format!("a power of ten is wrong: it is 1e{power} times the value")),
     );
     causes.extend(swapped_digits(computed, printed));
-    for other in cells.iter().filter(|other| std::ptr::eq(other.block, cell.block) && !std::ptr::eq(*other, cell)) {
-        let fits = |of: &Cell, print: &Cell| of.computed.scaled(print.scale()).matches(print.printed);
-        let place = || {
-            format!("{} {}", solved.experiment.measure_name(other.measure), solved.grid.describe(other.row))
-                .trim_end()
-                .to_owned()
-        };
-        match (fits(other, cell), fits(cell, other)) {
-            (true, true) => causes.push(format!("it is swapped with the cell {}", place())),
-            (true, false) if printed.value.abs() >= 100.0 * printed.unit() => {
-                causes.push(format!("it is the value of the cell {}", place()))
-            }
-            _ => {}
-        }
-    }
+    causes.extend(other_cells(solved, cell, cells));
     if tries_parameters && !cell.computed.methods.is_simulated() {
         causes.extend(wrong_parameters(solved, cell, gives));
     }
     causes.truncate(MAX_CAUSES);
+    causes
+}
+
+/// The cells of the same block whose values the print has.
+fn other_cells(solved: &Solved, cell: &Cell, cells: &[Cell]) -> Vec<String> {
+    let fits = |of: &Cell, print: &Cell| of.computed.scaled(print.scale()).matches(print.printed);
+    let is_distinctive = cell.printed.value.abs() >= DISTINCTIVE_UNITS * cell.printed.unit();
+    let neighbours = cells.iter().filter(|other| std::ptr::eq(other.block, cell.block) && !std::ptr::eq(*other, cell));
+
+    let mut causes = Vec::new();
+    for other in neighbours.filter(|other| fits(other, cell)) {
+        let place = format!("{} {}", solved.experiment.measure_name(other.measure), solved.grid.describe(other.row));
+        if fits(cell, other) {
+            causes.push(format!("it is swapped with the cell {}", place.trim_end()));
+        } else if is_distinctive {
+            causes.push(format!("it is the value of the cell {}", place.trim_end()));
+        }
+    }
     causes
 }
 
@@ -83,7 +96,7 @@ pub(super) fn follows_from_its_row(solved: &Solved, cell: &Cell, cells: &[Cell])
 }
 
 fn swapped_digits(computed: Computed, printed: &Printed) -> Option<String> {
-    let units = Some((printed.value / printed.unit()).abs().round()).filter(|units| *units < 1e15)?;
+    let units = Some((printed.value / printed.unit()).abs().round()).filter(|units| *units < MAX_UNITS)?;
     let digits = format!("{units:0width$}", width = printed.decimals.max(1) as usize).into_bytes();
     let pairs =
         (0..digits.len()).flat_map(|first| (first + 1..digits.len().min(first + 3)).map(move |second| (first, second)));

@@ -3,6 +3,11 @@
 use crate::solve::Methods;
 use crate::spec::{Claim, Printed};
 
+/// A method's bound may blur at most this share of the last printed digit.
+const SHARE_OF_A_DIGIT: f64 = 0.01;
+/// A simulated value refutes a print that lies more than so many half-widths away.
+pub(super) const HALF_WIDTHS: f64 = 2.0;
+
 /// A computed value, in the units of the print.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Computed {
@@ -21,8 +26,8 @@ impl Computed {
     /// it may not blur a printed digit: 0.9999999990 must not pass for 0.9999999999.
     fn slack(self, unit: f64) -> f64 {
         let size = self.value.abs();
-        (self.methods.bound() * size).min((unit / 100.0).max(self.methods.expected_error() * size))
-            + 2.0 * self.half_width
+        (self.methods.bound() * size).min((SHARE_OF_A_DIGIT * unit).max(self.methods.expected_error() * size))
+            + HALF_WIDTHS * self.half_width
     }
 
     pub(super) fn rounds_to(self, printed: f64, unit: f64) -> bool {

@@ -39,58 +39,24 @@ impl Cell<'_> {
     }
 }
 
+/// `index` is that of the experiment.
 pub(super) fn check(index: usize, solved: &Solved, report: &mut Report) -> Result<()> {
-    let mut cells = Vec::new();
-    for (number, block) in solved.experiment.published.iter().enumerate() {
-        let rows = block.cells.iter().map(|cell| find_run(&solved.grid, cell)).collect::<Result<Vec<_>>>()?;
-        let frame = join(solved, block, &rows)?;
-        let (values, errors) = (frame.column(VALUE)?.f64()?, frame.column(ERROR)?.f64()?);
-        let mut checks = Vec::new();
-        for (((cell, row), value), half_width) in
-            block.cells.iter().zip(rows).zip(values.into_no_null_iter()).zip(errors.into_no_null_iter())
-        {
-            checks.push(cell.printed.as_ref().map(|_| report.values.len() + cells.len()));
-            let computed = Computed { value, half_width, methods: solved.methods[cell.measure] };
-            cells.extend(cell.printed.iter().map(|printed| Cell {
-                block,
-                row,
-                measure: cell.measure,
-                text: &cell.text,
-                printed,
-                computed,
-            }));
-        }
-        report.joined.push(Joined { experiment: index, block: number, frame, checks });
-    }
-    let mut errata: Vec<Option<&Erratum>> = vec![None; cells.len()];
-    for erratum in &solved.experiment.errata {
-        for cell in find_cells(solved, erratum, &cells)? {
-            if errata[cell].replace(erratum).is_some() {
-                return Err(erratum.printed.error("this cell already has an erratum"));
-            }
-        }
-    }
+    let cells = printed_cells(index, solved, report)?;
     let mut diagnosed = 0;
-    for (cell, erratum) in cells.iter().zip(errata) {
+    for (cell, erratum) in cells.iter().zip(errata_of(solved, &cells)?) {
         let (verdict, reason) = judge(solved, cell, erratum, &cells);
         let is_wrong = matches!(verdict, Verdict::Erratum | Verdict::Mismatch)
             && !cell.computed.scaled(cell.scale()).matches(cell.printed);
+
         diagnosed += usize::from(is_wrong);
-        let causes = if is_wrong && cell.printed.claim == Claim::Digits && diagnosed <= MAX_DIAGNOSED {
-            causes(solved, cell, &cells, diagnosed <= MAX_SOLVED_AGAIN)
-        } else {
-            Vec::new()
-        };
-        let at = solved
-            .grid
-            .axes
-            .iter()
-            .enumerate()
-            .map(|(axis, own)| (own.name.clone(), own.label(solved.grid.index(axis, cell.row))));
+        let is_diagnosed = is_wrong && cell.printed.claim == Claim::Digits && diagnosed <= MAX_DIAGNOSED;
+        let causes =
+            if is_diagnosed { causes(solved, cell, &cells, diagnosed <= MAX_SOLVED_AGAIN) } else { Vec::new() };
+
         report.values.push(ValueCheck {
             location: cell.block.location.value.clone(),
             experiment: solved.experiment.name.value.clone(),
-            at: at.collect(),
+            at: solved.grid.labels(cell.row).collect(),
             measure: solved.experiment.measure_name(cell.measure).to_owned(),
             printed: cell.printed.text.clone(),
             scale: cell.scale(),
@@ -106,17 +72,53 @@ pub(super) fn check(index: usize, solved: &Solved, report: &mut Report) -> Resul
     Ok(())
 }
 
+/// Joins each block to the results, and notes that in the report.
+fn printed_cells<'s>(index: usize, solved: &'s Solved, report: &mut Report) -> Result<Vec<Cell<'s>>> {
+    let mut cells = Vec::new();
+    for (number, block) in solved.experiment.published.iter().enumerate() {
+        let rows = block.cells.iter().map(|cell| find_run(&solved.grid, cell)).collect::<Result<Vec<_>>>()?;
+        let frame = join(solved, block, &rows)?;
+        let (values, errors) = (frame.column(VALUE)?.f64()?, frame.column(ERROR)?.f64()?);
+        let results = values.into_no_null_iter().zip(errors.into_no_null_iter());
+
+        let mut checks = Vec::new();
+        for ((cell, row), (value, half_width)) in block.cells.iter().zip(rows).zip(results) {
+            checks.push(cell.printed.as_ref().map(|_| report.values.len() + cells.len()));
+            let Some(printed) = &cell.printed else { continue };
+            let computed = Computed { value, half_width, methods: solved.methods[cell.measure] };
+            cells.push(Cell { block, row, measure: cell.measure, text: &cell.text, printed, computed });
+        }
+        report.joined.push(Joined { experiment: index, block: number, frame, checks });
+    }
+    Ok(cells)
+}
+
+/// The erratum of each cell, if it has one.
+fn errata_of<'s>(solved: &'s Solved, cells: &[Cell]) -> Result<Vec<Option<&'s Erratum>>> {
+    let mut errata = vec![None; cells.len()];
+    for erratum in &solved.experiment.errata {
+        for cell in find_cells(solved, erratum, cells)? {
+            if errata[cell].replace(erratum).is_some() {
+                return Err(erratum.printed.error("this cell already has an erratum"));
+            }
+        }
+    }
+    Ok(errata)
+}
+
 pub(crate) fn find_run(grid: &Grid, cell: &PublishedCell) -> Result<usize> {
     let mut row = 0;
-    for (axis, own) in grid.axes.iter().enumerate() {
-        match cell.at.iter().find(|(given, _)| *given == axis) {
-            Some((_, value)) => row += own.find(value)? * grid.stride(axis),
-            None if own.values.len() == 1 => {}
+    for (index, axis) in grid.axes.iter().enumerate() {
+        match cell.at.iter().find(|(given, _)| *given == index) {
+            Some((_, value)) => row += axis.find(value)? * grid.stride(index),
+            None if axis.values.len() == 1 => {}
             None => {
-                let error = cell
+                let (name, first) = (&axis.name, axis.label(0));
+                let message = format!("this cell matches several runs, because it does not say what `{name}` is");
+                return Err(cell
                     .text
-                    .error(format!("this cell matches several runs, because it does not say what `{}` is", own.name));
-                return Err(error.hint(format!("add a column `{0}`, or `at: {{{0}: {1}}}`", own.name, own.label(0))));
+                    .error(message)
+                    .hint(format!("add a column `{name}`, or `at: {{{name}: {first}}}`")));
             }
         }
     }
@@ -126,12 +128,8 @@ pub(crate) fn find_run(grid: &Grid, cell: &PublishedCell) -> Result<usize> {
 /// The block's cells, in order, each with the results of its run.
 fn join(solved: &Solved, block: &Published, rows: &[usize]) -> Result<DataFrame> {
     let grid = &solved.grid;
-    let mut columns: Vec<Column> = grid
-        .axes
-        .iter()
-        .enumerate()
-        .map(|(axis, own)| own.column(rows.iter().map(|row| grid.index(axis, *row))))
-        .collect();
+    let of_axis = |axis: usize| grid.axes[axis].column(rows.iter().map(|row| grid.index(axis, *row)));
+    let mut columns: Vec<Column> = (0..grid.axes.len()).map(of_axis).collect();
     columns.push(Column::new(MEASURE.into(), block.cells.iter().map(|cell| cell.measure as u32).collect::<Vec<_>>()));
     let mut runs = rows.to_vec();
     runs.sort_unstable();
@@ -156,19 +154,14 @@ fn find_cells(solved: &Solved, erratum: &Erratum, cells: &[Cell]) -> Result<Vec<
         found.extend(is_about(erratum, &solved.grid, cell.block, cell.row, cell.measure)?.then_some(index));
     }
     let Some(first) = found.first().map(|first| &cells[*first]) else {
-        return Err(erratum
-            .printed
-            .error("this erratum is about no printed cell")
-            .hint("check its `where`, `at` and `measure`"));
+        let error = erratum.printed.error("this erratum is about no printed cell");
+        return Err(error.hint("check its `where`, `at` and `measure`"));
     };
-    if found
-        .iter()
-        .any(|other| cells[*other].row != first.row || cells[*other].block.location.value != first.block.location.value)
-    {
-        return Err(erratum
-            .printed
-            .error("this erratum fits several printed cells")
-            .hint("narrow it with `at` or `where`"));
+    let is_elsewhere =
+        |other: &Cell| other.row != first.row || other.block.location.value != first.block.location.value;
+    if found.iter().any(|other| is_elsewhere(&cells[*other])) {
+        let error = erratum.printed.error("this erratum fits several printed cells");
+        return Err(error.hint("narrow it with `at` or `where`"));
     }
     Ok(found)
 }

@@ -105,7 +105,7 @@ impl Ast {
     }
 
     pub fn is_name(&self, name: &str) -> bool {
-        matches!(&self.syntax, Syntax::Name(own) if own == name)
+        matches!(&self.syntax, Syntax::Name(written) if written == name)
     }
 
     pub fn children(&self) -> Vec<&Ast> {

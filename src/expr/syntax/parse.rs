@@ -82,7 +82,7 @@ impl<'a> Parser<'a> {
     }
 
     fn eat(&mut self, spelling: &str) -> bool {
-        let found = matches!(self.peek(), Token::Sign(own) | Token::Word(own) if own == spelling);
+        let found = matches!(self.peek(), Token::Sign(written) | Token::Word(written) if written == spelling);
         self.next += usize::from(found);
         found
     }

@@ -49,9 +49,9 @@ fn error_name(measure: &str) -> String {
 
 fn free_error_name(experiment: &Experiment, measure: &str) -> Result<String> {
     let name = error_name(measure);
-    let mut names =
-        experiment.measures.values().map(|own| &own.name).chain(experiment.sweep.iter().map(|axis| &axis.name));
-    match names.find(|own| own.value == name) {
+    let measures = experiment.measures.values().map(|measure| &measure.name);
+    let mut names = measures.chain(experiment.sweep.iter().map(|axis| &axis.name));
+    match names.find(|other| other.value == name) {
         Some(taken) => Err(taken
             .error(format!("`{name}` is the column for the half-width of `{measure}`, which is simulated"))
             .hint("choose another name")),
@@ -98,11 +98,9 @@ impl Values {
         for chunk in chunks.into_iter().filter(|chunk| !chunk.rows.is_empty()) {
             for (measure, column) in all.columns.iter_mut().enumerate() {
                 all.methods[measure] |= chunk.methods[measure];
-                chunk
-                    .rows
-                    .iter()
-                    .zip(chunk.values.chunks_exact(measures))
-                    .for_each(|(row, run)| column[*row - rows.start] = run[measure]);
+                for (row, run) in chunk.rows.iter().zip(chunk.values.chunks_exact(measures)) {
+                    column[*row - rows.start] = run[measure];
+                }
             }
             all.errors.extend(chunk.errors);
         }
@@ -120,15 +118,17 @@ impl<'s> Solved<'s> {
     pub(crate) fn from_values(experiment: &'s Experiment, grid: Grid, values: Values) -> Result<Self> {
         let (runs, Values { columns: values, methods, errors }) = (grid.runs(), values);
         let mut columns = Vec::new();
-        for (axis, own) in grid.axes.iter().enumerate() {
-            let indices = (0..own.values.len()).cycle().flat_map(|index| std::iter::repeat_n(index, grid.stride(axis)));
-            columns.push(own.column(indices.take(runs)));
+        for (position, axis) in grid.axes.iter().enumerate() {
+            let repeated = |index| std::iter::repeat_n(index, grid.stride(position));
+            columns.push(axis.column((0..axis.values.len()).cycle().flat_map(repeated).take(runs)));
         }
         for ((measure, name), values) in experiment.measures.keys().enumerate().zip(values) {
             columns.push(numbers(name, values));
             if methods[measure].is_simulated() {
                 let mut column = vec![0.0; runs];
-                errors.iter().filter(|(_, of, _)| *of == measure).for_each(|(row, _, error)| column[*row] = *error);
+                for (row, _, error) in errors.iter().filter(|(_, of, _)| *of == measure) {
+                    column[*row] = *error;
+                }
                 columns.push(numbers(&free_error_name(experiment, name)?, column));
             }
         }

@@ -92,11 +92,14 @@ impl Grid {
         }
     }
 
+    /// The name of each axis, with its value in a row.
+    pub fn labels(&self, row: usize) -> impl Iterator<Item = (String, String)> {
+        self.axes.iter().enumerate().map(move |(index, axis)| (axis.name.clone(), axis.label(self.index(index, row))))
+    }
+
     /// `variant = 2, c = 0.5`.
     pub fn describe(&self, row: usize) -> String {
-        let pair =
-            |(index, axis): (usize, &GridAxis)| format!("{} = {}", axis.name, axis.label(self.index(index, row)));
-        self.axes.iter().enumerate().map(pair).collect::<Vec<_>>().join(", ")
+        self.labels(row).map(|(name, label)| format!("{name} = {label}")).collect::<Vec<_>>().join(", ")
     }
 }
 

@@ -14,6 +14,7 @@ use crate::run::{Results, validate};
 use crate::solve::Methods;
 use crate::spec::Spec;
 
+/// Each is a file, and `merge` reads them all.
 const MAX_SHARDS: usize = 100_000;
 
 /// Shard `index` of `count`, from 1.
@@ -72,15 +73,12 @@ pub(crate) fn run_share(spec: &Spec, share: Share) -> Result<Vec<Part>> {
 pub(crate) fn merge(spec: &Spec, shards: Vec<Vec<Part>>) -> Result<Results<'_>> {
     validate(spec, None, &[])?;
     let solved = |(index, experiment)| {
-        let (grid, mut parts): (_, Vec<&Part>) =
-            (Grid::of(spec, experiment)?, shards.iter().filter_map(|parts| parts.get(index)).collect());
+        let grid = Grid::of(spec, experiment)?;
+        let mut parts: Vec<&Part> = shards.iter().filter_map(|parts| parts.get(index)).collect();
         parts.sort_by_key(|part| (part.rows.start, part.rows.end));
         let values = joined(&parts, experiment.measures.len(), grid.runs());
-        Solved::from_values(
-            experiment,
-            grid,
-            values.ok_or_else(|| Error::input("the shards do not fit the spec's runs"))?,
-        )
+        let values = values.ok_or_else(|| Error::input("the shards do not fit the spec's runs"))?;
+        Solved::from_values(experiment, grid, values)
     };
     let experiments = spec.experiments.values().enumerate().map(solved).collect::<Result<_>>()?;
     Ok(Results { spec, experiments, slips: Vec::new() })
@@ -92,7 +90,9 @@ fn joined(parts: &[&Part], measures: usize, runs: usize) -> Option<Values> {
         for (measure, column) in all.columns.iter_mut().enumerate() {
             let (first, bytes) = (column.len(), STANDARD.decode(part.values.get(measure)?).ok()?);
             column.extend(bytes.as_chunks().0.iter().map(|bytes| f64::from_le_bytes(*bytes)));
-            ((first..column.len()) == part.rows).then_some(())?;
+            if (first..column.len()) != part.rows {
+                return None;
+            }
             all.methods[measure] |= *part.methods.get(measure)?;
         }
         all.errors.extend(&part.errors);

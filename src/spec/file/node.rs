@@ -120,9 +120,9 @@ impl Node {
             _ => return Err(self.is_not("a map of `key: value`")),
         };
         let mut entries: IndexMap<&str, Entry> = IndexMap::new();
-        let mut own = std::collections::HashSet::new();
+        let mut seen = std::collections::HashSet::new();
         for (key, value) in written {
-            if !own.insert(&key.value) {
+            if !seen.insert(&key.value) {
                 return Err(key.error(format!("`{}` is given twice", key.value)));
             }
             if key.value.matches(')').count() > key.value.matches('(').count()
@@ -202,7 +202,7 @@ pub(crate) struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     fn entry(&self, key: &str) -> Option<Entry<'a>> {
-        self.entries.iter().find(|(own, _)| own.value == key).copied()
+        self.entries.iter().find(|(given, _)| given.value == key).copied()
     }
 
     pub fn get(&self, key: &str) -> Option<&'a Node> {

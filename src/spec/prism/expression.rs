@@ -59,12 +59,12 @@ impl Tokens<'_> {
             self.next += 1;
             self.grow()?;
             let right = self.binding(level + u8::from(sign != "=>"))?;
-            let (own, right) = match sign {
+            let (premise, right) = match sign {
                 "=>" => (not(left), right),
                 "<=>" => (not(left), not(right)),
                 _ => (left, right),
             };
-            left = Ast { place: self.since(first), ..own.joined(operator, right) };
+            left = Ast { place: self.since(first), ..premise.joined(operator, right) };
         }
         self.height = height;
         Ok(left)

@@ -63,7 +63,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn is(&self, ahead: usize, spelling: &str) -> bool {
-        matches!(self.peek(ahead), Token::Sign(own) | Token::Word(own) if own == spelling)
+        matches!(self.peek(ahead), Token::Sign(written) | Token::Word(written) if written == spelling)
     }
 
     pub fn eat(&mut self, spelling: &str) -> bool {

@@ -18,6 +18,11 @@ const MAX_PRODUCTS: u64 = 20_000_000;
 /// A derived form longer than this would help no reader.
 const MAX_DERIVED: usize = 1500;
 
+/// The sides of a formula, by index.
+const OF: usize = 0;
+const PRINTED: usize = 1;
+const CORRECTED: usize = 2;
+
 /// How one side compares with `of`.
 enum Outcome {
     Proved,
@@ -54,23 +59,24 @@ pub(super) fn check(spec: &Spec, formula: &Formula) -> Result<FormulaCheck> {
         derived: None,
         is_exact: false,
     };
-    match (outcome(1)?, &formula.correction) {
+    match (outcome(PRINTED)?, &formula.correction) {
         (Outcome::Proved, None) => (check.verdict, check.is_exact) = (Verdict::Proved, true),
         (Outcome::Agrees, None) => check.verdict = Verdict::Agrees,
         (Outcome::Proved | Outcome::Agrees, Some(_)) => {
             check.reason = Some("the printed formula holds, so `corrected` must go".to_owned())
         }
         (Outcome::Fails(failure, point), correction) => {
-            (check.counterexample, check.derived) =
-                (Some(format!("the printed formula {failure}")), checker.derived(&point));
-            match correction.as_ref().map(|(_, reason)| outcome(2).map(|outcome| (outcome, reason))).transpose()? {
-                None => check.reason.clone_from(&check.counterexample),
-                Some((Outcome::Fails(failure, _), _)) => {
-                    check.reason = Some(format!("the corrected formula {failure}"))
-                }
-                Some((holds, reason)) => {
-                    (check.verdict, check.reason, check.is_exact) =
-                        (Verdict::Erratum, Some(reason.clone()), matches!(holds, Outcome::Proved))
+            check.counterexample = Some(format!("the printed formula {failure}"));
+            check.derived = checker.derived(&point);
+            let Some((_, reason)) = correction else {
+                return Ok(FormulaCheck { reason: check.counterexample.clone(), ..check });
+            };
+            match outcome(CORRECTED)? {
+                Outcome::Fails(failure, _) => check.reason = Some(format!("the corrected formula {failure}")),
+                holds => {
+                    check.verdict = Verdict::Erratum;
+                    check.reason = Some(reason.clone());
+                    check.is_exact = matches!(holds, Outcome::Proved);
                 }
             }
         }
@@ -134,7 +140,7 @@ impl<'a> Checker<'a> {
         }
         for point in &self.points[..combinations] {
             let numbers = self.numbers(MAX_PRODUCTS / combinations as u64);
-            match numbers.and_then(|numbers| self.forms(&[side, 0], point, &self.symbols, &numbers)) {
+            match numbers.and_then(|numbers| self.forms(&[side, OF], point, &self.symbols, &numbers)) {
                 None => return Proof::OutOfReach,
                 Some(forms) if forms[0] != forms[1] => return Proof::FailsFor(point),
                 Some(_) => {}
@@ -146,7 +152,7 @@ impl<'a> Checker<'a> {
     /// A difference too small for floating point to show.
     fn exact_gap(&self, side: usize, point: &Point) -> Option<String> {
         let numbers = Exact::rational(MAX_PRODUCTS);
-        let [found, expected] = self.forms(&[side, 0], point, &[], &numbers)?.try_into().ok()?;
+        let [found, expected] = self.forms(&[side, OF], point, &[], &numbers)?.try_into().ok()?;
         let gap = numbers.ring().subtract(&found, &expected).ok().filter(|gap| !gap.is_zero())?;
 
         let (gap, expected) = (number::brief(gap.nearest()?, 3), number::brief(expected.nearest()?, 10));
@@ -156,7 +162,7 @@ impl<'a> Checker<'a> {
     /// The closed form of `of`, for a point's listed values.
     fn derived(&self, point: &Point) -> Option<String> {
         let numbers = self.numbers(MAX_PRODUCTS)?;
-        let form = self.forms(&[0], point, &self.symbols, &numbers)?.pop()?;
+        let form = self.forms(&[OF], point, &self.symbols, &numbers)?.pop()?;
         let names: Vec<String> = self.symbols.iter().map(|axis| self.grid.axes[*axis].name.clone()).collect();
         Some(numbers.ring().write(&form, &names)).filter(|text| text.len() <= MAX_DERIVED)
     }

@@ -9,7 +9,16 @@ use crate::number;
 use crate::run::{self, Grid};
 use crate::spec::Formula;
 
+/// A formula is tried at so many points at least, and at so many for each combination of listed values.
 const POINTS: usize = 24;
+const POINTS_A_COMBINATION: usize = 3;
+/// A counterexample is sought among so many simple points, made of so many values from so many decades.
+const SIMPLE_POINTS: usize = 8;
+const SIMPLE_VALUES: usize = 12;
+const SIMPLE_DECADES: i32 = 8;
+/// A sampled value is rounded to so many digits, if that moves it by less than this share of its interval.
+const SHORT_DIGITS: usize = 6;
+const SHORT_SHIFT: f64 = 1e-4;
 /// Up to so many combinations of listed values are all tried.
 pub(super) const MAX_COMBINATIONS: usize = 2000;
 
@@ -47,19 +56,19 @@ impl Point {
             }
             point
         };
-        (0..8).map(simple).collect()
+        (0..SIMPLE_POINTS).map(simple).collect()
     }
 }
 
 /// The numbers of one significant digit in an interval, the simplest first.
 fn simple_values(low: f64, high: f64) -> Vec<f64> {
     let top = number::magnitude(low.abs().max(high.abs()));
-    let mut powers: Vec<i32> = (top - 8..=top).collect();
+    let mut powers: Vec<i32> = (top - SIMPLE_DECADES..=top).collect();
     powers.sort_by_key(|power| (2 * power + 1).abs() * 2 + i32::from(*power < 0));
     let all = powers.into_iter().flat_map(|power| {
         [1, 2, 3, 5, 4, -1, -2, -3].map(|digit| number::round(f64::from(digit) * number::power_of_ten(power), 1))
     });
-    all.filter(|value| (low..=high).contains(value)).take(12).collect()
+    all.filter(|value| (low..=high).contains(value)).take(SIMPLE_VALUES).collect()
 }
 
 /// How many combinations the listed symbols have. The first so many points have them all.
@@ -72,21 +81,20 @@ pub(super) fn seeded(formula: &Formula, grid: &Grid) -> Result<Vec<Point>> {
     let symbols = || formula.symbols.iter().zip(&grid.axes);
     let combinations = combinations(formula, grid);
     let count = match formula.symbols.iter().any(Formula::is_interval) {
-        true => combinations.saturating_mul(POINTS.div_ceil(combinations).max(3)),
+        true => combinations.saturating_mul(POINTS.div_ceil(combinations).max(POINTS_A_COMBINATION)),
         false => combinations,
     };
     let mut random = Pcg64Mcg::seed_from_u64(1);
     let mut points = Vec::new();
-    for mut turn in 0..count.min(3 * MAX_COMBINATIONS) {
+    for mut turn in 0..count.min(POINTS_A_COMBINATION * MAX_COMBINATIONS) {
         let (mut values, mut shown) = (Vec::new(), Vec::new());
         for (symbol, axis) in symbols() {
             let (value, label) = if Formula::is_interval(symbol) {
                 let ends =
                     axis.number(0).zip(axis.number(1)).filter(|(low, high)| low < high && (high - low).is_finite());
-                let value = between(
-                    ends.ok_or_else(|| symbol.name.error("an interval needs two finite ends, the lower first"))?,
-                    &mut random,
-                );
+                let ends =
+                    ends.ok_or_else(|| symbol.name.error("an interval needs two finite ends, the lower first"))?;
+                let value = between(ends, &mut random);
                 (Setting::Number(value), number::exact(value))
             } else {
                 let index = if combinations <= MAX_COMBINATIONS {
@@ -114,6 +122,6 @@ fn between((low, high): (f64, f64), random: &mut Pcg64Mcg) -> f64 {
         low + (high - low) * share
     };
     // Few digits are easy to type into `eval`, but they must not narrow the choice.
-    let short = number::round(value, 6);
-    if (short - value).abs() < (high - low) * 1e-4 { short.clamp(low, high) } else { value }
+    let short = number::round(value, SHORT_DIGITS);
+    if (short - value).abs() < (high - low) * SHORT_SHIFT { short.clamp(low, high) } else { value }
 }

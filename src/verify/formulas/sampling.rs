@@ -5,6 +5,7 @@ use crate::arithmetic::{Exact, Real};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number;
 use crate::run::{Evaluator, ExactRun, Grid, Measures};
+use crate::verify::digits::HALF_WIDTHS;
 
 /// A side that fails in doubles is evaluated again with so many bits.
 const BITS: [usize; 2] = [256, 2048];
@@ -49,7 +50,11 @@ pub(super) struct Sampler<'g> {
 
 impl<'g> Sampler<'g> {
     pub fn new(grid: &'g Grid, side: usize) -> Self {
-        Self { grid, evaluator: Evaluator::new(&grid.program), ids: [0, side].map(|side| grid.program.extras[side]) }
+        Self {
+            grid,
+            evaluator: Evaluator::new(&grid.program),
+            ids: [super::OF, side].map(|side| grid.program.extras[side]),
+        }
     }
 
     /// How the side first differs from `of`, if it does, and where.
@@ -84,7 +89,7 @@ impl<'g> Sampler<'g> {
         let half_widths: f64 = expected.error.into_iter().chain(found.iter().filter_map(|found| found.error)).sum();
         let tolerance = Tolerance {
             relative: BOUNDS_APART * first_bound.max(second_bound),
-            absolute: 2.0 * half_widths + number::NEGLIGIBLE,
+            absolute: HALF_WIDTHS * half_widths + number::NEGLIGIBLE,
         };
 
         let mut sides = found.map(|found| Sides { expected: expected.value, found: found.value });
