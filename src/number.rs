@@ -9,7 +9,13 @@ pub(crate) const NEGLIGIBLE: f64 = 1e-305;
 /// Sizes that are written without a power of ten.
 const PLAIN_SIZES: Range<f64> = 1e-5..1e16;
 /// So many digits of a result are the same on every processor.
-const SETTLED_DIGITS: usize = 12;
+pub(crate) const SETTLED_DIGITS: usize = 12;
+/// A decimal of so many digits is the shortest that reads as its double.
+pub(crate) const DIGITS_OF_A_DOUBLE: usize = 15;
+/// Up to here, a whole number has no more digits than that.
+pub(crate) const MAX_SHORT_WHOLE: f64 = 1e15;
+/// A value in a message has at least so many digits.
+pub(crate) const USUAL_DIGITS: usize = 6;
 
 /// The shortest text that reads back as the same number.
 pub(crate) fn exact(value: f64) -> String {
@@ -33,6 +39,11 @@ pub(crate) fn settled(value: f64) -> f64 {
 /// Some significant digits, without trailing zeros.
 pub(crate) fn brief(value: f64, digits: usize) -> String {
     exact(round(settled(value), digits))
+}
+
+/// So many digits, but no fewer than usual and none that is not settled.
+pub(crate) fn readable_digits(wanted: usize) -> usize {
+    wanted.clamp(USUAL_DIGITS, SETTLED_DIGITS)
 }
 
 /// The power of ten of the leading digit; 0 for zero and infinity.
@@ -65,7 +76,24 @@ pub(crate) fn lowered(letter: char) -> Option<char> {
 
 /// The ends of an interval, with four digits or as many more as tell them apart.
 pub(crate) fn interval([low, high]: [f64; 2]) -> [String; 2] {
+    const FEWEST_DIGITS: i32 = 4;
+    let shared = magnitude(low.abs().max(high.abs())) - magnitude(high - low);
     let digits =
-        if low == high { 6 } else { (magnitude(low.abs().max(high.abs())) - magnitude(high - low) + 2).clamp(4, 15) };
-    [low, high].map(|end| exact(round(end, digits as usize)))
+        if low == high { USUAL_DIGITS } else { DIGITS_OF_A_DOUBLE.min((shared + 2).max(FEWEST_DIGITS) as usize) };
+    [low, high].map(|end| exact(round(end, digits)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_brief_number_drops_the_last_bits_and_an_exact_one_keeps_them() {
+        assert_eq!([brief(0.1 + 0.2, 15), exact(0.1 + 0.2), exact(2e-7)], ["0.3", "0.30000000000000004", "2e-7"]);
+    }
+
+    #[test]
+    fn the_ends_of_a_narrow_interval_are_told_apart() {
+        assert_eq!(interval([1.234_561_1, 1.234_569_9]), ["1.2345611", "1.2345699"]);
+    }
 }

@@ -13,7 +13,10 @@ const MARGIN: f64 = 2.0;
 /// leaves a digit to spare within the 1e-9 that arithmetic promises.
 const MAX_CANCELLATION: f64 = 1e-10;
 /// Up to here, every whole number is a double.
-const MAX_WHOLE: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+pub(crate) const MAX_WHOLE: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+/// Five digits and ten binary places make at most fifteen decimal digits, which doubles keep.
+const MAX_SHORT: f64 = 1e5;
+const SHORT_FRACTIONS: f64 = 1024.0;
 
 /// A double, and how far it may be from the value that the decimals as typed would give.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,8 +57,7 @@ impl Bounded {
     #[inline(always)]
     pub fn typed(value: f64) -> Self {
         let is_whole = (value.trunc() == value) & (value.abs() <= MAX_WHOLE);
-        // Five digits and ten binary places make at most fifteen decimal digits, which doubles keep.
-        let is_short = ((value * 1024.0).trunc() == value * 1024.0) & (value.abs() < 1e5);
+        let is_short = ((value * SHORT_FRACTIONS).trunc() == value * SHORT_FRACTIONS) & (value.abs() < MAX_SHORT);
         if is_whole | is_short { Self::exact(value) } else { Self::rounded(value) }
     }
 

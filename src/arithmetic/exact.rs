@@ -12,6 +12,7 @@ use super::interval::{Big, Interval};
 use super::{Bounded, Doubt, Field, undefined};
 use crate::algebra::{Fraction, Polynomial, Ring};
 use crate::error::{Error, Result};
+use crate::number::MAX_SHORT_WHOLE;
 
 /// A fraction of more bits becomes an interval, where those are allowed. Any double fits.
 const MAX_FRACTION_BITS: usize = 4096;
@@ -153,7 +154,7 @@ impl Exact {
     pub fn typed(&self, value: f64) -> Result<Real> {
         if value.is_infinite() {
             Ok(Real::Infinite(value))
-        } else if value.fract() == 0.0 && value.abs() < 1e15 {
+        } else if value.fract() == 0.0 && value.abs() < MAX_SHORT_WHOLE {
             Ok(self.whole(value as i64))
         } else {
             self.decimal(&format!("{value:e}"))

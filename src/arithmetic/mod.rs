@@ -5,7 +5,7 @@ mod bounded;
 mod exact;
 mod interval;
 
-pub(crate) use bounded::{Bounded, Doubt};
+pub(crate) use bounded::{Bounded, Doubt, MAX_WHOLE};
 pub(crate) use exact::{Exact, Real, not_rational, undecided};
 pub(crate) use interval::Big;
 

@@ -86,28 +86,17 @@ pub(super) fn verdicts(checked: &[Checked], stale: &[String], lists_formulas: bo
             text += &tagged(check.verdict, &format!("{}{}", check.location, reason.collect::<String>()));
             if check.verdict == Verdict::Erratum && lists_formulas {
                 let correction = if check.is_exact { "is proved" } else { "agrees" };
-                text.extend(
-                    check
-                        .counterexample
-                        .iter()
-                        .map(|failure| remark(format!("{failure}; the correction {correction}"))),
-                );
+                if let Some(failure) = &check.counterexample {
+                    text += &remark(format!("{failure}; the correction {correction}"));
+                }
             }
-            text.extend(
-                check
-                    .derived
-                    .iter()
-                    .filter(|_| check.verdict == Verdict::Mismatch)
-                    .map(|form| remark(format!("derived: {form}"))),
-            );
+            if let Some(form) = check.derived.as_ref().filter(|_| check.verdict == Verdict::Mismatch) {
+                text += &remark(format!("derived: {form}"));
+            }
         }
         for checks in report.values.chunk_by(|left, right| left.experiment == right.experiment) {
-            let entries: String = checks
-                .iter()
-                .filter_map(ValueCheck::erratum_entry)
-                .take(MAX_ENTRIES)
-                .map(|entry| format!("      {entry}\n"))
-                .collect();
+            let entries = checks.iter().filter_map(ValueCheck::erratum_entry).take(MAX_ENTRIES);
+            let entries: String = entries.map(|entry| format!("      {entry}\n")).collect();
             if !entries.is_empty() {
                 text += &format!(
                     "  if the paper is wrong, and not the spec, add to the experiment `{}`:\n    errata:\n{entries}",
@@ -156,13 +145,9 @@ pub(super) fn plan(spec: &Spec, plans: &[Plan]) -> String {
                 if fewest == most { counted(most, "state", "states") } else { format!("{fewest} to {most} states") };
             rows.push(["model".to_owned(), name.clone(), states]);
         }
-        rows.extend(
-            experiment
-                .measures
-                .keys()
-                .zip(methods)
-                .map(|(name, methods)| ["measure".to_owned(), name.clone(), methods.describe()]),
-        );
+        for (name, methods) in experiment.measures.keys().zip(methods) {
+            rows.push(["measure".to_owned(), name.clone(), methods.describe()]);
+        }
         text.extend(aligned(&rows).into_iter().map(|line| format!("    {line}\n")));
     }
     text

@@ -10,9 +10,7 @@ use crate::arithmetic::Bounded;
 use crate::error::{Error, Place};
 use crate::law::Form;
 use crate::measure::{Measure, Role};
-
-/// A decimal of so many digits is the shortest that reads as its double.
-const DIGITS_OF_A_DOUBLE: usize = 15;
+use crate::number::DIGITS_OF_A_DOUBLE;
 
 #[derive(Debug)]
 pub(crate) struct Code {

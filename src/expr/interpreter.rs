@@ -12,14 +12,12 @@ use super::functions::{Function, Operands};
 use super::kinds::{Allowed, Arithmetic};
 use super::syntax::Operator;
 use super::value::Value;
-use crate::arithmetic::{Doubt, undecided, undefined};
+use crate::arithmetic::{Doubt, MAX_WHOLE, undecided, undefined};
 use crate::error::{Error, Place, Result};
 use crate::number;
 
 /// The most terms of a sum, or of sums within one another.
 const MAX_TERMS: i64 = 100_000_000;
-/// Doubles do not tell whole numbers beyond this from their neighbours.
-const MAX_WHOLE: f64 = 9e15;
 
 /// What a run supplies to its expressions.
 pub(crate) trait Context<A: Arithmetic> {
@@ -292,7 +290,7 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
 #[inline]
 fn as_whole(value: f64, code: &Code) -> Result<i64> {
     let whole = value as i64;
-    if whole as f64 != value || value.abs() > MAX_WHOLE {
+    if whole as f64 != value || value.abs() >= MAX_WHOLE {
         return Err(code.place.error(format!("expected a whole number, but this is {}", number::exact(value))));
     }
     Ok(whole)

@@ -204,7 +204,7 @@ impl Problem<'_> {
             "{}: printed {}, computed {}",
             place.trim_end_matches(", "),
             cell.printed.text,
-            number::brief(computed.value, cell.printed.text.len().clamp(6, 12))
+            number::brief(computed.value, number::readable_digits(cell.printed.text.len()))
         ))
     }
 }

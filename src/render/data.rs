@@ -9,6 +9,10 @@ use crate::error::Result;
 
 /// The rows of one piece of work.
 const PIECE: usize = 1 << 13;
+/// So many pieces are written at a time, so that the text is not held twice.
+const BATCH: usize = 16 * PIECE;
+/// The longest that a double is written.
+const CELL_BYTES: usize = 24;
 
 enum Cells<'a> {
     Numbers(Cow<'a, [f64]>),
@@ -29,8 +33,8 @@ pub(super) fn csv(frame: &DataFrame) -> Result<Vec<u8>> {
     let columns = frame.columns().iter().map(Cells::of).collect::<Result<Vec<_>>>()?;
     let header: Vec<String> = frame.columns().iter().map(|column| quoted(column.name().to_string())).collect();
     let piece = |first: usize| {
-        let (mut bytes, mut digits) =
-            (Vec::with_capacity(24 * PIECE.min(frame.height()) * columns.len()), zmij::Buffer::new());
+        let mut bytes = Vec::with_capacity(CELL_BYTES * PIECE.min(frame.height()) * columns.len());
+        let mut digits = zmij::Buffer::new();
         for row in first..frame.height().min(first + PIECE) {
             for (index, cells) in columns.iter().enumerate() {
                 match cells {
@@ -43,9 +47,9 @@ pub(super) fn csv(frame: &DataFrame) -> Result<Vec<u8>> {
         bytes
     };
     let mut bytes = format!("{}\n", header.join(",")).into_bytes();
-    // A few pieces at a time, so that the text is not held twice.
-    for batch in (0..frame.height()).step_by(16 * PIECE) {
-        let firsts = (batch..frame.height().min(batch + 16 * PIECE)).into_par_iter().step_by(PIECE);
+
+    for batch in (0..frame.height()).step_by(BATCH) {
+        let firsts = (batch..frame.height().min(batch + BATCH)).into_par_iter().step_by(PIECE);
         firsts.map(piece).collect::<Vec<_>>().iter().for_each(|piece| bytes.extend_from_slice(piece));
     }
     Ok(bytes)

@@ -1,10 +1,18 @@
 //! Numbers for a reader.
 
-use crate::number::{self, magnitude, power_of_ten, settled};
+use crate::number::{self, SETTLED_DIGITS, USUAL_DIGITS, magnitude, power_of_ten, settled};
 use crate::spec::{Locale, Precision, Printed};
 
 /// The powers of ten that are written out.
 const PLAIN: std::ops::Range<i32> = -4..7;
+/// A value of an axis with up to so many digits was typed, and is shown whole.
+const TYPED_DIGITS: usize = 9;
+/// In units of a print's last digit: a larger value has more digits than a double, and one
+/// beyond the range would not fit beside the print.
+const MAX_UNITS: f64 = 1e17;
+const UNITS_BESIDE: std::ops::Range<f64> = 1.0..1e10;
+/// A larger whole number is more likely a time than a count, and is shown with a power of ten.
+const MAX_COUNT: f64 = 1e7;
 
 /// `(digits ± error) × 10^power`, in ASCII and with decimal points.
 #[derive(Debug, Clone, PartialEq)]
@@ -26,12 +34,12 @@ impl Numeral {
 
     /// With some significant digits, and more where a run of nines would otherwise round to 1.
     pub fn significant(value: f64, digits: usize) -> Self {
-        let value = if value.abs() < 1e-305 { 0.0 } else { settled(value) };
+        let value = if value.abs() < number::NEGLIGIBLE { 0.0 } else { settled(value) };
         if value == 0.0 || value.is_infinite() {
             return Self::fixed(value, 0);
         }
         let nines = if (0.9..1.0).contains(&value) { -magnitude(settled(1.0 - value)) - 1 } else { 0 };
-        let digits = (digits as i32).max(nines + 2).min(12);
+        let digits = (digits as i32).max(nines + 2).min(SETTLED_DIGITS as i32);
         let rounded = number::round(value, digits as usize);
         match magnitude(rounded) {
             leading if PLAIN.contains(&leading) => Self::fixed(rounded, digits - 1 - leading),
@@ -47,15 +55,21 @@ impl Numeral {
     pub fn with_precision(value: f64, half_width: f64, precision: Precision) -> Self {
         match precision {
             _ if half_width > 0.0 => Self::estimate(value, half_width),
-            Precision::Decimals(decimals) if value.abs() < 1e15 => Self::fixed(value, decimals as i32),
-            Precision::Decimals(_) => Self::significant(value, 12),
+            Precision::Decimals(decimals) if value.abs() < number::MAX_SHORT_WHOLE => {
+                Self::fixed(value, decimals as i32)
+            }
+            Precision::Decimals(_) => Self::significant(value, SETTLED_DIGITS),
             Precision::Digits(digits) => Self::significant(value, digits),
         }
     }
 
     /// With no more digits than it has, as for the value of an axis.
     pub fn short(value: f64) -> Self {
-        let text = if number::round(value, 9) == value { number::exact(value) } else { number::brief(value, 6) };
+        let text = if number::round(value, TYPED_DIGITS) == value {
+            number::exact(value)
+        } else {
+            number::brief(value, USUAL_DIGITS)
+        };
         match format!("{:e}", text.parse().unwrap_or(value)).split_once('e') {
             Some((digits, power)) if !PLAIN.contains(&magnitude(value)) => {
                 Self::new(if digits == "1" { "" } else { digits }.to_owned(), power.parse().unwrap_or(0))
@@ -81,17 +95,17 @@ impl Numeral {
 
     /// A value with as many digits as a print has, and in its notation.
     pub fn like(value: f64, printed: &Printed) -> Self {
-        match (value / printed.unit()).abs() < 1e17 && printed.value.is_finite() {
+        match (value / printed.unit()).abs() < MAX_UNITS && printed.value.is_finite() {
             true => Self::new(fixed(value, printed.decimals, printed.power), printed.power),
-            false => Self::significant(value, 6),
+            false => Self::significant(value, USUAL_DIGITS),
         }
     }
 
     /// A value to set beside a print: in its notation, with two more digits.
     pub fn beside(value: f64, printed: &Printed) -> Self {
-        match (1.0..1e10).contains(&(value / printed.unit()).abs()) {
+        match UNITS_BESIDE.contains(&(value / printed.unit()).abs()) {
             true => Self::new(fixed(value, printed.decimals + 2, printed.power), printed.power),
-            false => Self::significant(value, (printed.text.len() + 2).clamp(6, 12)),
+            false => Self::significant(value, number::readable_digits(printed.text.len() + 2)),
         }
     }
 
@@ -136,10 +150,15 @@ impl Numeral {
     }
 }
 
+pub(super) fn is_count(value: f64) -> bool {
+    value.fract() == 0.0 && value.abs() < MAX_COUNT
+}
+
 /// `value` in units of 10^power, with so many decimals.
 fn fixed(value: f64, decimals: i32, power: i32) -> String {
     let scaled = value / power_of_ten(power);
-    let scaled = if magnitude(scaled) + decimals < 11 { settled(scaled) } else { scaled };
+    let shown_digits = magnitude(scaled) + 1 + decimals;
+    let scaled = if shown_digits < SETTLED_DIGITS as i32 { settled(scaled) } else { scaled };
     let digits = format!("{scaled:.*}", decimals.max(0) as usize);
     if digits.trim_matches(['-', '0', '.']).is_empty() { digits.replace('-', "") } else { digits }
 }

@@ -21,7 +21,7 @@ impl Gallery {
     pub fn new(results: &Results, report: &Report, notation: Notation) -> Result<Self> {
         let (mut pictures, remarks) = diagram::all(notation)?;
         let figures: Vec<_> =
-            results.spec.figures.par_iter().map(|own| figure::draw(own, results, report, notation)).collect();
+            results.spec.figures.par_iter().map(|asked| figure::draw(asked, results, report, notation)).collect();
         pictures.extend(figures.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten());
         pictures.sort_by_key(|(title, _)| {
             let number = Kind::Figure.split(&title.title).map(|(number, _)| number);
@@ -30,11 +30,11 @@ impl Gallery {
         });
         Kind::Figure.number(pictures.iter_mut().map(|(title, _)| title), notation);
         // A diagram that was not asked for has its title only to name its file.
-        let is_own = |title: &str| {
+        let is_asked = |title: &str| {
             results.spec.diagrams.is_some()
                 || results.spec.figures.iter().any(|figure| figure.selection.title.value == title)
         };
-        pictures.iter_mut().filter(|(title, _)| !is_own(&title.title)).for_each(|(title, _)| title.heading.clear());
+        pictures.iter_mut().filter(|(title, _)| !is_asked(&title.title)).for_each(|(title, _)| title.heading.clear());
         Ok(Self { pictures, remarks })
     }
 }

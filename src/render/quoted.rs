@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::format::Numeral;
+use super::format::{Numeral, is_count};
 use super::selection::entries;
 use super::table::{DIGITS, MAX_DEFAULT_RUNS};
 use super::title::ascii;
@@ -28,8 +28,8 @@ struct Value {
 pub(super) fn all(results: &Results) -> Result<Values> {
     let (spec, mut values) = (results.spec, Vec::new());
     let mut add = |name: String, value: f64, half_width: f64, precision: Option<Precision>| {
-        let is_count = value.fract() == 0.0 && value.abs() < 1e7;
-        let precision = precision.unwrap_or(if is_count { Precision::Decimals(0) } else { Precision::Digits(DIGITS) });
+        let precision =
+            precision.unwrap_or(if is_count(value) { Precision::Decimals(0) } else { Precision::Digits(DIGITS) });
         values.push(Value { name, tex: Numeral::with_precision(value, half_width, precision).tex(spec.locale) });
     };
     for quoted in &spec.quoted {
@@ -41,8 +41,8 @@ pub(super) fn all(results: &Results) -> Result<Values> {
         for entry in entries(&solved.long(&all(solved.frame.height()), &all(solved.methods.len()))?)? {
             let mut parts =
                 vec![solved.experiment.name.value.clone(), solved.experiment.measure_name(entry.measure).to_owned()];
-            let swept = solved.grid.axes.iter().enumerate().filter(|(_, own)| own.values.len() > 1);
-            parts.extend(swept.map(|(axis, own)| own.label(solved.grid.index(axis, entry.row))));
+            let grid = &solved.grid;
+            parts.extend(grid.swept_axes().map(|axis| grid.axes[axis].label(grid.index(axis, entry.row))));
             if parts.iter().all(|part| Quoted::is_name(part)) {
                 add(parts.join("/"), entry.value, entry.half_width, None);
             }

@@ -18,8 +18,9 @@ impl Kept {
     pub fn of(selection: &Selection, solved: &Solved, spec: &Spec) -> Result<Option<Self>> {
         let mut kept = Self::all(solved);
         for (axis, values) in &selection.at {
-            let own = &solved.grid.axes[*axis];
-            let found = values.iter().map(|value| own.find(value)).filter(|found| found.is_ok() || !spec.is_altered());
+            let swept = &solved.grid.axes[*axis];
+            let found =
+                values.iter().map(|value| swept.find(value)).filter(|found| found.is_ok() || !spec.is_altered());
             kept.0[*axis] = found.collect::<Result<indexmap::IndexSet<_>>>()?.into_iter().collect();
         }
         Ok((kept.count() > 0).then_some(kept))

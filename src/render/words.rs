@@ -22,7 +22,7 @@ impl Words {
         pieces.fold(first, |text, piece| {
             let filled = piece
                 .split_once('}')
-                .and_then(|(name, rest)| Some((values.iter().find(|(own, _)| *own == name)?.1, rest)));
+                .and_then(|(name, rest)| Some((values.iter().find(|(known, _)| *known == name)?.1, rest)));
             filled.map_or_else(|| format!("{text}{{{piece}"), |(value, rest)| format!("{text}{value}{rest}"))
         })
     }

@@ -91,12 +91,12 @@ impl Experiment {
     /// A name in another letter case is found too, if it can mean only one axis or measure.
     fn find<'a>(&'a self, name: &Text, what: &str, mut among: impl Iterator<Item = &'a str> + Clone) -> Result<usize> {
         let all = || self.axis_names().chain(self.measure_names());
-        let alike: Vec<&str> = all().filter(|own| own.to_lowercase() == name.value.to_lowercase()).collect();
+        let alike: Vec<&str> = all().filter(|known| known.to_lowercase() == name.value.to_lowercase()).collect();
         let meant = if let [only] = alike[..] { only } else { &name.value };
         let known = among.clone();
         let unknown =
             || -> Error { name.error(format!("the experiment `{}` has no {what} `{}`", self.name.value, name.value)) };
-        among.position(|own| own == meant).ok_or_else(|| unknown().suggest(&name.value, known))
+        among.position(|known| known == meant).ok_or_else(|| unknown().suggest(&name.value, known))
     }
 
     pub(super) fn axis_index(&self, name: &Text) -> Result<usize> {

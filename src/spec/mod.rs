@@ -144,11 +144,8 @@ impl Spec {
 
     /// The names and values given to `set`.
     pub(crate) fn alterations(&self) -> impl Iterator<Item = (String, String)> {
-        let names = self
-            .chosen_cases
-            .values()
-            .map(|axis| &axis.name)
-            .chain(self.settings.values().map(|setting| &setting.name));
+        let of_cases = self.chosen_cases.values().map(|axis| &axis.name);
+        let names = of_cases.chain(self.settings.values().map(|setting| &setting.name));
         names.map(|name| (name.value.clone(), name.place.source.text[name.value.len() + 1..].to_owned()))
     }
 
@@ -203,12 +200,9 @@ impl Spec {
             .keep(fields.named("experiments", |name, node| Experiment::read(name, node, &spec, &words, folder)))
             .unwrap_or_default();
         spec.inputs.extend(files.iter().cloned());
-        let files = spec
-            .experiments
-            .values()
-            .flat_map(|experiment| &experiment.published)
-            .filter_map(|block| block.file.clone());
-        spec.inputs.extend(files);
+        let blocks = spec.experiments.values().flat_map(|experiment| &experiment.published);
+        spec.inputs.extend(blocks.filter_map(|block| block.file.clone()));
+
         spec.formulas =
             errors.keep(fields.each("formulas", |node| Formula::read(node, &spec.cases))).unwrap_or_default();
         errors.check()?;

@@ -90,12 +90,8 @@ fn spelled(name: Text, spec: &Spec, words: &[&str]) -> Result<Text> {
     if declared.iter().chain(words).any(|known| *known == name.value) {
         return Ok(name);
     }
-    let mut alike: Vec<&str> = declared
-        .iter()
-        .chain(words)
-        .copied()
-        .filter(|known| known.to_lowercase() == name.value.to_lowercase())
-        .collect();
+    let is_alike = |known: &&str| known.to_lowercase() == name.value.to_lowercase();
+    let mut alike: Vec<&str> = declared.iter().chain(words).copied().filter(is_alike).collect();
     alike.sort_unstable();
     alike.dedup();
     match alike[..] {

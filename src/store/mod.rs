@@ -43,14 +43,7 @@ struct Paper {
 impl Update {
     pub fn new(root: &Path, specs: Vec<(&str, Rendered)>, templates: &Templates) -> Result<Self> {
         let mut update = Self { root: root.to_owned(), files: BTreeMap::new(), obsolete: Vec::new() };
-        let folders = std::fs::read_dir(root)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(|entry| entry.file_name().into_string().ok())
-            .filter(|name| !name.starts_with(transaction::STAGED));
-        let mut manifests: BTreeMap<String, Manifest> =
-            folders.filter_map(|name| Some((name.clone(), read_manifest(&root.join(name))?))).collect();
+        let mut manifests = stored_manifests(root);
         for (name, Rendered { files, manifest }) in specs {
             let listed =
                 manifests.insert(name.to_owned(), manifest).into_iter().flat_map(|earlier| earlier.outputs.into_keys());
@@ -61,10 +54,8 @@ impl Update {
             update.obsolete.extend(gone.filter(|path| root.join(path).is_file()));
             update.files.extend(files.into_iter().map(|(path, bytes)| (format!("{name}/{path}"), bytes)));
         }
-        let locale = manifests
-            .values()
-            .map(|manifest| manifest.locale)
-            .reduce(|all, own| if all == own { all } else { Default::default() });
+        let locales = manifests.values().map(|manifest| manifest.locale);
+        let locale = locales.reduce(|all, next| if all == next { all } else { Default::default() });
         let overview =
             Overview { papers: manifests.into_iter().map(|(name, manifest)| Paper { name, manifest }).collect() };
         for (name, template) in OVERVIEWS {
@@ -79,6 +70,14 @@ impl Update {
     pub fn files(&self) -> usize {
         self.files.len()
     }
+}
+
+/// By the name of its folder.
+fn stored_manifests(root: &Path) -> BTreeMap<String, Manifest> {
+    let entries = std::fs::read_dir(root).into_iter().flatten().flatten();
+    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    let finished = names.filter(|name| !name.starts_with(transaction::STAGED));
+    finished.filter_map(|name| Some((name.clone(), read_manifest(&root.join(name))?))).collect()
 }
 
 fn read_manifest(folder: &Path) -> Option<Manifest> {

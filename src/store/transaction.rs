@@ -31,10 +31,10 @@ impl Lock {
         let folder = fs::File::open(root).ok().filter(|folder| folder.lock().is_ok());
         let entries = fs::read_dir(root).map_err(cannot_write(root))?.flatten();
         for name in entries.filter_map(|entry| entry.file_name().into_string().ok()) {
-            if let Some(own) =
+            if let Some(target) =
                 name.strip_prefix(STAGED).and_then(|name| name.strip_suffix(".new").or(name.strip_suffix(".old")))
             {
-                drop(Swap::beside(&root.join(own)));
+                drop(Swap::beside(&root.join(target)));
             }
         }
         Ok(Self { _folder: folder })

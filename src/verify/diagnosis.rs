@@ -15,8 +15,6 @@ const MAX_CAUSES: usize = 6;
 const MAX_DECADES: i32 = 20;
 /// A print of fewer units of its last digit would equal another cell's value by chance.
 const DISTINCTIVE_UNITS: f64 = 100.0;
-/// Up to so many units, a print's digits are exact in a double.
-const MAX_UNITS: f64 = 1e15;
 
 /// The slips that would give the print. None is more than possible.
 pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_parameters: bool) -> Vec<String> {
@@ -96,7 +94,8 @@ pub(super) fn follows_from_its_row(solved: &Solved, cell: &Cell, cells: &[Cell])
 }
 
 fn swapped_digits(computed: Computed, printed: &Printed) -> Option<String> {
-    let units = Some((printed.value / printed.unit()).abs().round()).filter(|units| *units < MAX_UNITS)?;
+    let units =
+        Some((printed.value / printed.unit()).abs().round()).filter(|units| *units < number::MAX_SHORT_WHOLE)?;
     let digits = format!("{units:0width$}", width = printed.decimals.max(1) as usize).into_bytes();
     let pairs =
         (0..digits.len()).flat_map(|first| (first + 1..digits.len().min(first + 3)).map(move |second| (first, second)));

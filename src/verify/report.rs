@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::values::Joined;
 use crate::number::{self, counted};
 
+/// An erratum claims no more digits than the exact methods promise.
+const MAX_ERRATUM_DIGITS: usize = 9;
+
 /// What a check found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -124,7 +127,7 @@ impl ValueCheck {
         let at = if at.is_empty() { String::new() } else { format!(" at: {{{}}},", at.join(", ")) };
         let reason =
             self.causes.first().map_or("The cause is not known.".to_owned(), |cause| format!("Possibly {cause}."));
-        let correct = number::brief(self.computed, self.digits().min(9));
+        let correct = number::brief(self.computed, self.digits().min(MAX_ERRATUM_DIGITS));
         let (location, printed) = (quoted(&self.location), quoted(&self.printed));
         let entry = format!(
             "- {{where: {location},{at} measure: {}, printed: {printed}, correct: {correct}, reason: {}}}",
@@ -136,7 +139,8 @@ impl ValueCheck {
 
     /// Enough to show how the computed value differs from the print.
     pub(crate) fn digits(&self) -> usize {
-        (self.printed.trim_start_matches(['0', '.', ',']).bytes().filter(u8::is_ascii_digit).count() + 2).clamp(6, 12)
+        let significant = self.printed.trim_start_matches(['0', '.', ',']).bytes().filter(u8::is_ascii_digit).count();
+        number::readable_digits(significant + 2)
     }
 
     /// `variant = 2, c = 0.5`.

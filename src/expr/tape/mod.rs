@@ -12,11 +12,9 @@ pub(crate) use machine::{LANES, Lanes, Machine};
 use super::functions::Function;
 use super::kinds::Allowed;
 use super::syntax::Operator;
-use crate::arithmetic::{Bounded, Doubt};
+use crate::arithmetic::{Bounded, Doubt, MAX_WHOLE};
 use crate::law::Form;
 
-/// Sums and products of whole numbers are exact up to here.
-const MAX_EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 const TRUTHS: [f64; 2] = [0.0, 1.0];
 
 /// The result of a step.
@@ -128,7 +126,7 @@ impl Tape {
     fn push(&mut self, step: Step, wholes: Option<[f64; 2]>) -> Node {
         let (index, is_new) = self.steps.insert_full(step);
         if is_new {
-            self.wholes.push(wholes.filter(|[low, high]| -MAX_EXACT <= *low && *high <= MAX_EXACT));
+            self.wholes.push(wholes.filter(|[low, high]| -MAX_WHOLE <= *low && *high <= MAX_WHOLE));
         }
         Node(index as u32)
     }
@@ -171,7 +169,7 @@ impl Tape {
                 let corners = left.map(|left| right.map(|right| operator.on_doubles(left, right)));
                 let corners = corners.as_flattened().iter().copied();
                 let range = [corners.clone().fold(f64::MAX, f64::min), corners.fold(f64::MIN, f64::max)];
-                (-MAX_EXACT < range[0] && range[1] < MAX_EXACT).then_some(range)
+                (-MAX_WHOLE < range[0] && range[1] < MAX_WHOLE).then_some(range)
             }
             _ => Some(TRUTHS),
         }

@@ -99,7 +99,7 @@ impl<'a> Appendix<'a> {
         let spec = results.spec;
         let settings: Vec<String> = spec.alterations().map(|(name, value)| format!("{name} = {value}")).collect();
         let mut methods = crate::solve::Methods::default();
-        results.experiments.iter().flat_map(|solved| &solved.methods).for_each(|own| methods |= *own);
+        results.experiments.iter().flat_map(|solved| &solved.methods).for_each(|used| methods |= *used);
         let mut appendix = Self {
             title: &spec.title,
             source: spec.citation.as_deref(),

@@ -24,14 +24,14 @@ pub(super) fn all(notation: Notation) -> Result<Vec<UnknownView>> {
     } else {
         recover(notation.spec)?
     };
-    Ok(recovered.iter().map(|own| view(own, notation)).collect())
+    Ok(recovered.iter().map(|unknown| view(unknown, notation)).collect())
 }
 
-fn view(own: &Recovered, notation: Notation) -> UnknownView {
+fn view(unknown: &Recovered, notation: Notation) -> UnknownView {
     let (words, short) = (notation.words, |value: f64| notation.number(&Numeral::short(value)));
     let interval = |ends: &[f64; 2]| {
         let [low, high] = number::interval(*ends).map(|end| notation.spec.locale.number(&end).replace('-', "−"));
-        let key = match [ends[0] == own.searched[0], ends[1] == own.searched[1]] {
+        let key = match [ends[0] == unknown.searched[0], ends[1] == unknown.searched[1]] {
             [true, true] => "fits_everywhere",
             [true, false] => "fits_up_to",
             [false, true] => "fits_from",
@@ -39,19 +39,20 @@ fn view(own: &Recovered, notation: Notation) -> UnknownView {
         };
         words.fill(key, &[("low", &low), ("high", &high)])
     };
-    let mut fits: Vec<String> = own.intervals.iter().map(interval).collect();
+    let mut fits: Vec<String> = unknown.intervals.iter().map(interval).collect();
     fits.extend(fits.is_empty().then(|| words.get("fits_nowhere").to_owned()));
     fits.extend(
-        own.closest.iter().map(|(value, _)| words.fill("closest", &[("value", &short(number::round(*value, 4)))])),
+        unknown.closest.iter().map(|(value, _)| words.fill("closest", &[("value", &short(number::round(*value, 4)))])),
     );
     let name = |name: &String| format!("${}$", Typesetter::new(notation).name(name));
-    let others: Vec<String> = own.searched_with.iter().map(name).collect();
+    let others: Vec<String> = unknown.searched_with.iter().map(name).collect();
     fits.extend((!others.is_empty()).then(|| words.fill("jointly", &[("others", &others.join(", "))])));
     UnknownView {
-        name: name(&own.name),
-        assumed: own.assumed.map(short).unwrap_or_default(),
+        name: name(&unknown.name),
+        assumed: unknown.assumed.map(short).unwrap_or_default(),
         fits: fits.join("; "),
-        searched: words.fill("interval", &[("low", &short(own.searched[0])), ("high", &short(own.searched[1]))]),
-        printed_values: own.printed_values,
+        searched: words
+            .fill("interval", &[("low", &short(unknown.searched[0])), ("high", &short(unknown.searched[1]))]),
+        printed_values: unknown.printed_values,
     }
 }

@@ -40,11 +40,8 @@ fn colour(shade: usize) -> Colour {
 
 /// The indices of the values that get a cell, each with its range of positions.
 pub(super) fn cells(side: &Side, values: impl Iterator<Item = f64>) -> Vec<(usize, Range<f64>)> {
-    let mut all: Vec<(usize, f64)> = values
-        .enumerate()
-        .filter(|(_, value)| side.can_show(*value))
-        .map(|(index, value)| (index, side.position(value)))
-        .collect();
+    let shown = values.enumerate().filter(|(_, value)| side.can_show(*value));
+    let mut all: Vec<(usize, f64)> = shown.map(|(index, value)| (index, side.position(value))).collect();
     all.sort_by(|left, right| left.1.total_cmp(&right.1));
     let count = all.len().min(MAX_CELLS);
     let kept: Vec<(usize, f64)> = (0..count).map(|cell| all[cell * (all.len() - 1) / (count - 1).max(1)]).collect();

@@ -2,6 +2,11 @@
 
 use crate::number::settled;
 
+/// The length of an axis to a greater value would overflow.
+const MAX_SHOWN: f64 = 1e300;
+/// A smaller gap to 1 has no settled digit.
+const LEAST_GAP: f64 = 1e-11;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Spacing {
     Linear,
@@ -29,9 +34,9 @@ impl Side {
 
     pub fn can_show(&self, value: f64) -> bool {
         match self.spacing {
-            Spacing::Linear => value.abs() < 1e300,
-            Spacing::Logarithmic => value > 0.0 && value < 1e300,
-            Spacing::Nines => value < 1.0 - 1e-11 && value > -1e300,
+            Spacing::Linear => value.abs() < MAX_SHOWN,
+            Spacing::Logarithmic => value > 0.0 && value < MAX_SHOWN,
+            Spacing::Nines => value < 1.0 - LEAST_GAP && value > -MAX_SHOWN,
         }
     }
 
@@ -48,6 +53,6 @@ impl Side {
 /// Whether probabilities near 1 would have more than a third of their points in the top tenth of a linear axis.
 pub(super) fn crowd_near_one(values: &[f64]) -> bool {
     let low = values.iter().copied().fold(1.0, f64::min);
-    let crowded = values.iter().filter(|value| 1.0 - **value < (1.0 - low) / 10.0 && **value < 1.0 - 1e-11).count();
+    let crowded = values.iter().filter(|value| 1.0 - **value < (1.0 - low) / 10.0 && **value < 1.0 - LEAST_GAP).count();
     (0.9..1.0).contains(&low) && values.iter().all(|value| *value <= 1.0) && 3 * crowded > values.len()
 }

@@ -148,15 +148,14 @@ impl Maker<'_> {
         }
         let long = self.solved.long(&kept.rows(self.solved), measures)?;
         let entries = entries(&long)?;
-        let is_own = |check: &&ValueCheck| {
+        let is_noted = |check: &&ValueCheck| {
             check.experiment == self.solved.experiment.name.value && check.verdict != Verdict::Match
         };
         let checks: HashMap<(usize, &str), &ValueCheck> =
-            self.report.values.iter().filter(is_own).map(|check| ((check.row, &*check.measure), check)).collect();
+            self.report.values.iter().filter(is_noted).map(|check| ((check.row, &*check.measure), check)).collect();
         let scale = |entry: &Entry| style.scales.get(entry.measure).copied().unwrap_or(1.0);
-        let is_count = |entry: &Entry| {
-            entry.value.fract() == 0.0 && entry.value.abs() < 1e7 && entry.half_width == 0.0 && scale(entry) == 1.0
-        };
+        let is_count =
+            |entry: &Entry| super::format::is_count(entry.value) && entry.half_width == 0.0 && scale(entry) == 1.0;
         let fractional: HashSet<usize> =
             entries.iter().filter(|entry| !is_count(entry)).map(|entry| entry.measure).collect();
         let cell = |entry: &Entry| {

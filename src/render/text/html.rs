@@ -3,18 +3,18 @@
 use super::{Accent, Class, Font, Math, Sign, Stretch, stretches};
 use crate::spec::Locale;
 
+/// A formula of up to so many bytes of TeX fits a narrow screen.
+const MAX_UNBROKEN: usize = 30;
+
 pub(in crate::render) fn html(text: &str, locale: Locale, is_display: bool) -> String {
     let (writer, style) = (MathMl { locale, font: None }, if is_display { r#" displaystyle="true""# } else { "" });
     let write = |stretch: Stretch| match stretch {
         Stretch::Text(text) => escaped(text),
         // Browsers break no line inside a formula, so a long one is several.
         Stretch::Formula(written, formula) => {
-            let pieces = if written.len() > 30 { Math::pieces(&formula) } else { vec![&formula[..]] };
-            pieces
-                .into_iter()
-                .map(|piece| format!("<math{style}>{}</math>", writer.all(piece)))
-                .collect::<Vec<_>>()
-                .join("<wbr>")
+            let pieces = if written.len() > MAX_UNBROKEN { Math::pieces(&formula) } else { vec![&formula[..]] };
+            let piece = |piece| format!("<math{style}>{}</math>", writer.all(piece));
+            pieces.into_iter().map(piece).collect::<Vec<_>>().join("<wbr>")
         }
     };
     stretches(text).into_iter().map(write).collect()

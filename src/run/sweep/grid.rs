@@ -20,7 +20,7 @@ const SAME_VALUE: f64 = 1e-12;
 /// So many of an axis's values are named in a hint.
 const HINTED_VALUES: usize = 12;
 /// Turns 0.30000000000000004 into the 0.3 that was meant.
-const SPACED_DIGITS: usize = 15;
+const SPACED_DIGITS: usize = number::DIGITS_OF_A_DOUBLE;
 
 /// A compiled sweep.
 #[derive(Debug)]
@@ -74,6 +74,11 @@ impl Grid {
 
     pub fn runs(&self) -> usize {
         self.axes.iter().fold(1, |runs, axis| runs.saturating_mul(axis.values.len()))
+    }
+
+    /// The axes that have more than one value.
+    pub fn swept_axes(&self) -> impl Iterator<Item = usize> {
+        (0..self.axes.len()).filter(|axis| self.axes[*axis].values.len() > 1)
     }
 
     /// How many rows lie between two neighbouring values of an axis.

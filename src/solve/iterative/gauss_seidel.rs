@@ -11,7 +11,8 @@ use crate::number::NEGLIGIBLE;
 use crate::solve::process::chain::{Chain, ChainBuilder};
 use crate::solve::wide::Wide;
 
-/// A tenth of the promised bound.
+/// The bound that is promised, and the one that the iteration aims at.
+const PROMISED: f64 = 1e-6;
 const TOLERANCE: f64 = 1e-7;
 /// The bounds cost a pass of their own, so they are tried only after so many sweeps.
 const SWEEPS_PER_ROUND: usize = 6;
@@ -132,8 +133,7 @@ impl GaussSeidel {
             }
             // `low` only grows, so once rounding alone keeps the bounds apart, no later round can help.
             let rounding = least * RATIO_ROUNDING / (1.0 - low);
-            let is_lost =
-                |(sum, term): (&f64, &f64)| term * rounding > 10.0 * TOLERANCE * (sum + term * least) + NEGLIGIBLE;
+            let is_lost = |(sum, term): (&f64, &f64)| term * rounding > PROMISED * (sum + term * least) + NEGLIGIBLE;
             if low < 1.0 && visits.iter().zip(&latest).any(is_lost) {
                 break;
             }

@@ -9,6 +9,16 @@ use crate::solve::process::chain::Chain;
 use crate::solve::transient::poisson::{Poisson, tail_sums};
 use crate::solve::transient::uniformization::Steps;
 
+/// A Poisson probability underflows beyond so many standard deviations, and so many counts more.
+const DEVIATIONS: f64 = 40.0;
+const MORE_TERMS: f64 = 200.0;
+/// A greater mean lies beyond any series that can be afforded.
+const MAX_MEAN: f64 = 1e15;
+/// Subnormal numbers are slow, and below the accuracy that is promised.
+const LEAST_MASS: f64 = 1e-307;
+/// A remainder that is this share of its sum changes no digit of it.
+const LOST_IN_THE_SUM: f64 = 1e-17;
+
 /// The probabilities of making 0, 1, … steps before the clock expires. The last two entries are
 /// the probability of any greater number, and the expected steps beyond the first of those.
 pub(super) type Weights = Vec<f64>;
@@ -18,11 +28,11 @@ pub(super) fn mixed_poisson<'n>(nodes: impl Iterator<Item = &'n Node>, rate: f64
     let mut weights = vec![0.0; terms + 2];
     for Node { time, weight } in nodes {
         let mean = rate * time;
-        if mean > 1e15 || mean - 40.0 * mean.sqrt() > terms as f64 {
+        if mean > MAX_MEAN || mean - DEVIATIONS * mean.sqrt() > terms as f64 {
             // An infinite time is spent in states that the caller leaves out.
             let excess = (weight * rate) * time - weight * terms as f64;
-            (weights[terms], weights[terms + 1]) =
-                (weights[terms] + weight, weights[terms + 1] + if excess.is_finite() { excess } else { 0.0 });
+            weights[terms] += weight;
+            weights[terms + 1] += if excess.is_finite() { excess } else { 0.0 };
             continue;
         }
         let poisson = Poisson::new(mean);
@@ -42,7 +52,7 @@ pub(super) fn even_poisson(mean: f64) -> Weights {
 
 /// The steps after which no Poisson weight with this mean is left.
 pub(super) fn terms_for(mean: f64) -> f64 {
-    mean + 40.0 * mean.sqrt() + 200.0
+    mean + DEVIATIONS * mean.sqrt() + MORE_TERMS
 }
 
 /// The steps after which every path has been absorbed, unless they are more than `most`.
@@ -52,15 +62,13 @@ pub(super) fn terms_until_absorbed(chain: &Chain, steps: &Steps, most: f64) -> O
         return None;
     }
     let moves = |state: usize| !classes.is_recurrent(state);
-    let (mut vector, mut next): (Vec<f64>, _) =
-        ((0..chain.states()).map(|state| f64::from(moves(state))).collect(), vec![0.0; chain.states()]);
+    let mut vector: Vec<f64> = (0..chain.states()).map(|state| f64::from(moves(state))).collect();
+    let mut next = vec![0.0; chain.states()];
     for count in 1..=most as usize {
         steps.advance(chain, &vector, &mut next);
-        vector
-            .iter_mut()
-            .zip(&next)
-            .enumerate()
-            .for_each(|(state, (own, next))| *own = if moves(state) && *next > 1e-307 { *next } else { 0.0 });
+        for (state, (mass, next)) in vector.iter_mut().zip(&next).enumerate() {
+            *mass = if moves(state) && *next > LEAST_MASS { *next } else { 0.0 };
+        }
         if vector.iter().all(|mass| *mass == 0.0) {
             return Some(count as f64);
         }
@@ -86,10 +94,9 @@ pub(super) fn sum(chain: &Chain, steps: &Steps, weights: &Weights, starts: &DMat
             for ((at, during), mass) in
                 at.iter_mut().zip(during.iter_mut()).zip(&mut vector).filter(|(_, mass)| **mass > 0.0)
             {
-                is_complete &= later[count] <= 1e-17 * *at && later_times[count] <= 1e-17 * *during;
+                is_complete &= later[count] <= LOST_IN_THE_SUM * *at && later_times[count] <= LOST_IN_THE_SUM * *during;
                 (*at, *during) = (*at + weight * *mass, *during + times[count] * *mass);
-                // Subnormal numbers are slow, and below the accuracy that is promised.
-                *mass = if *mass < 1e-307 { 0.0 } else { *mass };
+                *mass = if *mass < LEAST_MASS { 0.0 } else { *mass };
             }
             if is_complete {
                 break;

@@ -16,6 +16,8 @@ const MAX_VALUES: usize = 1_000_000;
 const TOO_LARGE: &str =
     "the spec is over the limit of a million values, or of 100 alias expansions for each value written";
 const TOO_DEEP: &str = "the spec is nested deeper than the limit of 128 levels";
+/// Far deeper than any YAML may be, since brackets in text count too.
+const MAX_BRACKETS: usize = 1000;
 
 pub(crate) fn read(file: &Text) -> Result<Node> {
     let broken = |error: serde_yaml::Error| broken(file, &error);
@@ -34,7 +36,7 @@ fn check_brackets(file: &Text) -> Result<()> {
     let mut depth = 0_usize;
     let too_deep = file.value.bytes().position(|byte| {
         depth = (depth + usize::from(b"[{".contains(&byte))).saturating_sub(b"]}".contains(&byte).into());
-        depth > 1000
+        depth > MAX_BRACKETS
     });
     too_deep.map_or(Ok(()), |at| Err(file.locate(at..at).error(TOO_DEEP)))
 }

@@ -6,7 +6,12 @@ use crate::error::{Place, Result};
 use crate::expr::{Ast, Operator, Syntax, TOTAL};
 use crate::spec::model::{Assignments, Branch, Timing, Transition};
 
+/// Each is tried in every state, so more would take too long.
 const MAX_BRANCHES: usize = 20_000;
+/// So many terms are added in a row.
+const MAX_ROW: usize = 8;
+/// Numbers that miss 1 by less do so by rounding, and need no scaling.
+const ROUNDING: f64 = 1e-14;
 
 /// The label for the number of commands, or groups of synchronised ones, that are enabled.
 pub(super) const CHOICES: &str = "enabled choices";
@@ -30,11 +35,9 @@ pub(super) struct System {
 /// Pairs neighbours, so that the tree stays low.
 pub(super) fn sum(terms: impl IntoIterator<Item = Ast>, place: &Place) -> Ast {
     let mut terms: Vec<Ast> = terms.into_iter().collect();
-    if terms.len() <= 8 {
-        return terms
-            .into_iter()
-            .reduce(|sum, term| sum.joined(Operator::Add, term))
-            .unwrap_or(Ast::number(0.0, place));
+    if terms.len() <= MAX_ROW {
+        let sum = terms.into_iter().reduce(|sum, term| sum.joined(Operator::Add, term));
+        return sum.unwrap_or(Ast::number(0.0, place));
     }
     let rest = terms.split_off(terms.len() / 2);
     sum(terms, place).joined(Operator::Add, sum(rest, place))
@@ -70,21 +73,23 @@ impl Choice {
     /// PRISM lets probabilities miss 1 by a little, as three times 0.333333 does.
     fn normalise(&mut self) {
         let literal = |(weight, _): &(Ast, _)| if let Syntax::Number(value) = weight.syntax { value } else { f64::NAN };
-        if (self.updates.iter().map(literal).sum::<f64>() - 1.0).abs() < 1e-14 {
+        if (self.updates.iter().map(literal).sum::<f64>() - 1.0).abs() < ROUNDING {
             return;
         }
         let total = self.total();
         let total = Ast::call(TOTAL.name, [total.clone()], &total.place);
-        self.updates
-            .iter_mut()
-            .for_each(|(weight, _)| *weight = weight.clone().joined(Operator::Divide, total.clone()));
+        for (weight, _) in &mut self.updates {
+            *weight = weight.clone().joined(Operator::Divide, total.clone());
+        }
     }
 
     fn with(&self, other: &Self) -> Result<Self> {
         let mut updates = Vec::new();
         for (weight, set) in &self.updates {
             for (factor, more) in &other.updates {
-                if let Some((_, value)) = more.iter().find(|(own, _)| set.iter().any(|(taken, _)| taken == own)) {
+                if let Some((_, value)) =
+                    more.iter().find(|(variable, _)| set.iter().any(|(taken, _)| taken == variable))
+                {
                     return Err(value.place.error("two synchronised commands update this global variable"));
                 }
                 updates.push((both(Operator::Multiply, weight.clone(), factor.clone()), [&set[..], more].concat()));
@@ -110,11 +115,11 @@ impl System {
     /// The sum of the action's rates or, in discrete time, the number of its choices.
     fn weight(&self, action: &Action, place: &Place) -> Ast {
         let one = Ast::number(1.0, place);
-        let own = |choice: &Choice| match self.is_discrete {
+        let of_choice = |choice: &Choice| match self.is_discrete {
             true => only_if(choice.guard.clone(), one.clone()),
             false => only_if(choice.guard.clone(), choice.total()),
         };
-        let modules = action.0.values().map(|choices| sum(choices.iter().map(own), place));
+        let modules = action.0.values().map(|choices| sum(choices.iter().map(of_choice), place));
         modules.fold(one.clone(), |product, factor| both(Operator::Multiply, product, factor))
     }
 

@@ -109,7 +109,7 @@ impl<'f> Module<'f> {
             Body::Written(variables, commands) => return Ok(Self { variables, commands, site: Site::STATE }),
             Body::Renamed(base, renaming) => (base, renaming),
         };
-        let (variables, commands) = match file.modules.iter().find(|(own, _)| own.value == base.value) {
+        let (variables, commands) = match file.modules.iter().find(|(module, _)| module.value == base.value) {
             Some((_, Body::Written(variables, commands))) => (variables, commands),
             Some(_) => return Err(base.error(format!("`{}` is itself a renamed module", base.value))),
             None => return Err(base.error(format!("there is no module `{}`", base.value))),

@@ -22,17 +22,13 @@ pub(crate) fn lines(table: &Text, is_file: bool, is_name: impl Fn(&Text) -> bool
     let mut text = without_markup(&table.value);
     let offset = |line: &str| line.as_ptr() as usize - text.as_ptr() as usize;
     let candidates = text.lines().filter(|line| line.contains(char::is_alphanumeric) && !line.starts_with('#'));
-    let mut best: Option<(usize, usize, Option<char>)> = None;
+    let mut best: Option<((usize, bool), usize, Option<char>)> = None;
     for line in candidates.take(MAX_TITLE_LINES + 1) {
         for delimiter in DELIMITERS.into_iter().filter(|sign| line.contains(*sign)).map(Some).chain([None]) {
-            let cells = line.split(|letter: char| delimiter.map_or(letter.is_whitespace(), |sign| sign == letter));
-            let cell = |cell: &str| Text { value: bare(cell), place: table.place.clone() };
-            let names = cells.filter(|own| is_name(&cell(own))).count();
-            // A title may name a measure among its other words.
-            let words = line.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-            let is_all = words.filter(|word| word.starts_with(char::is_alphabetic)).count() == names;
-            if best.is_none_or(|(most, ..)| 2 * names + usize::from(is_all && names > 0) > most) {
-                best = Some((2 * names + usize::from(is_all && names > 0), offset(line), delimiter));
+            let score =
+                header_score(line, delimiter, |cell| is_name(&Text { value: bare(cell), place: table.place.clone() }));
+            if best.is_none_or(|(most, ..)| score > most) {
+                best = Some((score, offset(line), delimiter));
             }
         }
         // A line of numbers is no title, so the header cannot come after it.
@@ -49,20 +45,28 @@ pub(crate) fn lines(table: &Text, is_file: bool, is_name: impl Fn(&Text) -> bool
                 let start = line.as_ptr() as usize - text.as_ptr() as usize;
                 Line::Pasted(Text { value: line.to_owned(), place: table.locate(start..start + line.len()) })
             };
-            Ok(text.lines().filter(|own| !own.trim().is_empty()).map(|own| line(own.trim_matches(' '))).collect())
+            Ok(text.lines().filter(|row| !row.trim().is_empty()).map(|row| line(row.trim_matches(' '))).collect())
         }
     }
+}
+
+/// How many of a line's cells are names, and whether all its words are. A title may name a measure among other words.
+fn header_score(line: &str, delimiter: Option<char>, is_name: impl Fn(&str) -> bool) -> (usize, bool) {
+    let cells = line.split(|letter: char| delimiter.map_or(letter.is_whitespace(), |sign| sign == letter));
+    let names = cells.filter(|cell| is_name(cell)).count();
+    let words = line.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+    (names, names > 0 && words.filter(|word| word.starts_with(char::is_alphabetic)).count() == names)
 }
 
 /// With comments and the rules of Markdown and LaTeX blanked, which keeps every place where it is.
 fn without_markup(table: &str) -> String {
     let mut text = String::with_capacity(table.len());
     for line in table.split_inclusive('\n') {
-        let own = line.trim();
-        let is_rule = own.contains("--") && own.chars().all(|letter| "|-:+ ".contains(letter));
+        let trimmed = line.trim();
+        let is_rule = trimmed.contains("--") && trimmed.chars().all(|letter| "|-:+ ".contains(letter));
         // `#N/A` starts a row.
-        let is_comment = own.starts_with("# ") || own == "#" || own.trim_matches('"').starts_with("sep=");
-        text += &match is_rule || is_comment || MARKUP_LINES.iter().any(|start| own.starts_with(start)) {
+        let is_comment = trimmed.starts_with("# ") || trimmed == "#" || trimmed.trim_matches('"').starts_with("sep=");
+        text += &match is_rule || is_comment || MARKUP_LINES.iter().any(|start| trimmed.starts_with(start)) {
             true => "\n".repeat(line.len()),
             false => LATEX_RULES.iter().fold(line.to_owned(), |line, rule| line.replace(rule, &" ".repeat(rule.len()))),
         };
@@ -72,7 +76,7 @@ fn without_markup(table: &str) -> String {
 
 /// A cell without the quotes, emphasis or dollars around it. A name loses its LaTeX too: `$\pi_{12}$` is `pi_12`.
 fn bare(cell: &str) -> String {
-    let cell = cell.trim().trim_matches('"');
+    let mut cell = cell.trim().trim_matches('"');
     let wrappers = [
         ("**", "**"),
         ("`", "`"),
@@ -82,11 +86,10 @@ fn bare(cell: &str) -> String {
         (r"\num{", "}"),
         ("$", "$"),
     ];
-    let cell = std::iter::successors(Some(cell), |cell| {
-        wrappers.into_iter().find_map(|(open, close)| cell.strip_prefix(open)?.strip_suffix(close)).map(str::trim)
-    })
-    .last()
-    .unwrap_or(cell);
+    while let Some(inner) = wrappers.into_iter().find_map(|(open, close)| cell.strip_prefix(open)?.strip_suffix(close))
+    {
+        cell = inner.trim();
+    }
     let is_name = cell.trim_start_matches('\\').starts_with(char::is_alphabetic) && Printed::parse_cell(cell).is_none();
     if is_name { cell.replace(['\\', '{', '}'], "") } else { cell.to_owned() }
 }

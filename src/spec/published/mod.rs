@@ -62,11 +62,8 @@ impl Published {
         } else {
             (grid::lines(&source, false, is_name)?, None)
         };
-        let mut fixed: Labels = fields
-            .or_default("at", |at| experiment.read_at(at))?
-            .into_iter()
-            .map(|(axis, value)| (Dimension::Axis(axis), value))
-            .collect();
+        let at = fields.or_default("at", |at| experiment.read_at(at))?;
+        let mut fixed: Labels = at.into_iter().map(|(axis, value)| (Dimension::Axis(axis), value)).collect();
         fixed.extend(fields.optional("measure", Node::text)?.map(|measure| (Dimension::Measure, measure)));
         let mut layout = Layout::read(&fields, experiment)?;
         let header_lines = layout.across.len().max(1);
@@ -151,8 +148,8 @@ fn read_row(
         }
     }
     for (column, text) in columns.iter().zip(row) {
-        let Column::Values(own) = column else { continue };
-        let labels: Vec<&(Dimension, Text)> = side.iter().chain(own).collect();
+        let Column::Values(heading) = column else { continue };
+        let labels: Vec<&(Dimension, Text)> = side.iter().chain(heading).collect();
         let (mut at, mut measure) = (Vec::new(), None);
         for (index, (dimension, label)) in labels.iter().enumerate() {
             if labels[..index].iter().any(|(earlier, _)| earlier == dimension) {

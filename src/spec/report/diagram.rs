@@ -24,16 +24,15 @@ pub(crate) struct Diagram {
 impl Diagram {
     /// With all defaults.
     pub fn of(index: usize, model: &Model) -> Self {
-        let ast = |syntax| Ast { syntax, place: model.name.place.clone() };
-        let named = |name: &str| model.names.all().any(|own| own == name).then(|| ast(Syntax::Name(name.to_owned())));
+        let place = &model.name.place;
+        let named = |name: &str| model.names.all().any(|known| known == name).then(|| Ast::name(name, place));
+        let not_up = || named("up").map(|up| Ast { syntax: Syntax::Not(Box::new(up)), place: place.clone() });
         Self {
             title: Text { value: format!("Diagram {}", model.name.value), ..model.name.clone() },
             caption: None,
             model: index,
             at: Vec::new(),
-            failed: named("down")
-                .or_else(|| Some(ast(Syntax::Not(Box::new(named("up")?)))))
-                .or_else(|| named("failed")),
+            failed: named("down").or_else(not_up).or_else(|| named("failed")),
             is_asked: false,
             place: None,
             symbol: None,
@@ -48,6 +47,7 @@ impl Diagram {
         };
         let (default, failed) = (Self::of(index, &spec.models[index]), fields.optional("failed", Node::expression)?);
         let place = [fields.optional("column", Node::expression)?, fields.optional("row", Node::expression)?];
+        let is_placed = place.iter().any(Option::is_some);
         Ok(Self {
             title: title.clone(),
             caption: fields.optional("caption", Node::prose)?,
@@ -55,10 +55,7 @@ impl Diagram {
             at: sweep::read_point(&fields, spec)?,
             is_asked: failed.is_some(),
             failed: failed.or(default.failed),
-            place: place
-                .iter()
-                .any(Option::is_some)
-                .then(|| place.map(|own| own.unwrap_or_else(|| Ast::number(0.0, &title.place)))),
+            place: is_placed.then(|| place.map(|given| given.unwrap_or_else(|| Ast::number(0.0, &title.place)))),
             symbol: fields.optional("symbol", |symbol| {
                 symbol.text().and_then(|name| expr::check_name(&name).map(|()| name.value))
             })?,

@@ -6,6 +6,9 @@ use crate::error::{Result, Text};
 use crate::spec::file::node::{Fields, Node};
 use crate::spec::{Experiment, Spec, Style};
 
+/// In letters, which leaves a name within the 255 bytes that file systems take.
+const MAX_SLUG: usize = 60;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Dimension {
     Axis(usize),
@@ -117,7 +120,7 @@ impl Table {
 /// The stem of the file for a title: `Table 12` becomes `table-12`.
 pub(crate) fn slug(title: &str) -> String {
     let words = title.split(|letter: char| !letter.is_alphanumeric() && letter != '_').filter(|word| !word.is_empty());
-    let slug: String = words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();
+    let slug: String = words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(MAX_SLUG).collect();
     if slug.is_empty() { "untitled".to_owned() } else { slug }
 }
 
@@ -125,12 +128,8 @@ pub(crate) fn slug(title: &str) -> String {
 pub(crate) fn check_file_names(spec: &Spec) -> Result<()> {
     let experiments: Vec<&Text> = spec.experiments.values().map(|experiment| &experiment.name).collect();
     let tables = spec.tables.iter().map(|table| &table.selection.title).collect();
-    let figures = spec
-        .figures
-        .iter()
-        .map(|figure| &figure.selection.title)
-        .chain(spec.diagrams.iter().flatten().map(|diagram| &diagram.title))
-        .collect();
+    let diagrams = spec.diagrams.iter().flatten().map(|diagram| &diagram.title);
+    let figures = spec.figures.iter().map(|figure| &figure.selection.title).chain(diagrams).collect();
     for titles in [experiments, tables, figures] {
         let mut seen = HashSet::new();
         if let Some(title) = titles.iter().find(|title| !seen.insert(slug(&title.value))) {

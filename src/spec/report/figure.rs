@@ -58,10 +58,12 @@ impl Figure {
             fields.forbid("nines", "and `log` exclude each other for one measure")?;
         }
         let panel = |name: &Text| match experiment.dimension(name)? {
-            own if experiment.dimension_name(own) == x.value || heat.map(Dimension::Axis) == Some(own) => {
+            dimension
+                if experiment.dimension_name(dimension) == x.value || heat.map(Dimension::Axis) == Some(dimension) =>
+            {
                 Err(name.error(format!("`{}` is placed twice", name.value)))
             }
-            own => Ok(own),
+            dimension => Ok(dimension),
         };
         let printed = |node: &Node| match node.flag() {
             Ok(is_marked) => Ok(is_marked.then_some(selection.experiment)),

@@ -52,7 +52,7 @@ impl Style {
         }
         let common = Precision::read(fields)?;
         Ok(Self {
-            precisions: precisions.into_iter().map(|own| own.or(common)).collect(),
+            precisions: precisions.into_iter().map(|precision| precision.or(common)).collect(),
             scales: read_scales(fields, experiment)?,
         })
     }
