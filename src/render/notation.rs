@@ -13,12 +13,13 @@ pub(super) struct Notation<'s> {
 }
 
 impl Notation<'_> {
-    pub fn own(&self, name: &str) -> Option<&str> {
+    /// What the spec's `notation` gives for a name.
+    pub fn given(&self, name: &str) -> Option<&str> {
         self.spec.notation.get(name).map(String::as_str)
     }
 
     pub fn name(self, name: &str) -> String {
-        self.own(name).unwrap_or(name).to_owned()
+        self.given(name).unwrap_or(name).to_owned()
     }
 
     pub fn number(self, numeral: &Numeral) -> String {
@@ -56,7 +57,10 @@ impl Notation<'_> {
     /// The paper's digits and the computed ones, with the table's scale or in its units.
     pub fn both_values(self, check: &ValueCheck, shows_scale: bool) -> [String; 2] {
         let Some(printed) = Printed::parse(&check.printed) else {
-            return [check.printed.clone(), self.number(&Numeral::significant(check.computed / check.scale, 6))];
+            return [
+                check.printed.clone(),
+                self.number(&Numeral::significant(check.computed / check.scale, crate::number::USUAL_DIGITS)),
+            ];
         };
         let computed = match check.error {
             Some(half_width) => Numeral::estimate(check.computed / check.scale, half_width / check.scale),

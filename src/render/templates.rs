@@ -46,16 +46,13 @@ impl Templates {
             return Err(Error::input(format!("there is no template in {}", folder.display()))
                 .hint(format!("their names are {}", names.join(", "))));
         }
-        let own = |name: &str| {
-            overrides
-                .map(|folder| folder.join(name))
-                .filter(|path| path.exists())
-                .map(|path| read_text(&path))
-                .transpose()
+        let overriding = |name: &str| {
+            let path = overrides.map(|folder| folder.join(name)).filter(|path| path.exists());
+            path.map(|path| read_text(&path)).transpose()
         };
         let mut sources = Vec::new();
         for (name, built_in) in TEMPLATES {
-            sources.push((name, own(name)?.map_or(built_in.to_owned(), |text| text.value)));
+            sources.push((name, overriding(name)?.map_or(built_in.to_owned(), |text| text.value)));
         }
         let mut all = Vec::new();
         for (locale, (name, built_in)) in Locale::ALL.into_iter().zip(WORDS) {
@@ -64,7 +61,7 @@ impl Templates {
                     .map_err(|error| Error::input(format!("{name} is faulty: {error}")))
             };
             let mut words = read(built_in)?;
-            words.extend(own(name)?.map(|text| read(&text.value)).transpose()?.unwrap_or_default());
+            words.extend(overriding(name)?.map(|text| read(&text.value)).transpose()?.unwrap_or_default());
             let mut tera = engine(locale);
             tera.add_raw_templates(sources.clone()).map_err(failed)?;
             tera.global_context().insert("words", &words);

@@ -62,15 +62,16 @@ impl Kind {
             titles.iter().filter_map(|title| Some(self.split(&title.title)?.0.to_owned())).collect();
         let mut files = HashSet::new();
         for title in &mut titles {
-            let own = self.split(&title.title);
+            let given = self.split(&title.title);
             let mut free = (1..).map(|count| format!("A{count}"));
-            title.number = own.map_or_else(
-                || free.find(|number| numbers.insert(number.clone())).unwrap_or_default(),
-                |own| own.0.to_owned(),
-            );
-            title.is_numbered = own.is_some();
+            title.number = match given {
+                Some((number, _)) => number.to_owned(),
+                None => free.find(|number| numbers.insert(number.clone())).unwrap_or_default(),
+            };
+            title.is_numbered = given.is_some();
             title.label = format!("{} {}", notation.words.get(word), title.number);
-            let heading = own.map_or(title.title.as_str(), |own| own.1);
+
+            let heading = given.map_or(title.title.as_str(), |(_, rest)| rest);
             title.heading =
                 format!("{heading}{}", if heading.is_empty() || heading.ends_with(['.', '?', '!']) { "" } else { "." });
             let stem = slug(&title.title);
@@ -83,14 +84,9 @@ impl Kind {
 
 /// A name that is safe in a LaTeX label and an HTML id.
 pub(super) fn ascii(name: &str) -> String {
+    let is_safe = |letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter);
     name.chars()
-        .map(|letter| {
-            if letter.is_ascii_alphanumeric() || "-_".contains(letter) {
-                letter.to_string()
-            } else {
-                format!("u{:x}", letter as u32)
-            }
-        })
+        .map(|letter| if is_safe(letter) { letter.to_string() } else { format!("u{:x}", letter as u32) })
         .collect()
 }
 

@@ -7,6 +7,8 @@ use crate::expr::{self, Ast, Function, Loop, Operator, Syntax, Tex};
 use crate::number;
 
 const ATOM: u8 = Operator::ATOM;
+/// A longer formula, in bytes of TeX, may need a line break.
+const MAX_UNBROKEN: usize = 130;
 
 #[derive(Clone, Copy)]
 pub(super) struct Typesetter<'s> {
@@ -35,7 +37,7 @@ impl<'s> Typesetter<'s> {
 
     /// `λ12` and `mean_life` are a letter with an index and a word; `alpha` is a Greek letter.
     pub fn name(self, name: &str) -> String {
-        if let Some([Stretch::Formula(formula, _)]) = self.notation.own(name).map(stretches).as_deref() {
+        if let Some([Stretch::Formula(formula, _)]) = self.notation.given(name).map(stretches).as_deref() {
             return formula.to_string();
         }
         if let Some((kind, quoted)) = expr::unquoted(name) {
@@ -96,7 +98,7 @@ impl<'s> Typesetter<'s> {
             },
             Syntax::Name(name) => {
                 let text = self.name(name);
-                let is_compound = self.notation.own(name).is_some() && text.contains([' ', '^']);
+                let is_compound = self.notation.given(name).is_some() && text.contains([' ', '^']);
                 (text, if is_compound { product } else { ATOM })
             }
             Syntax::List(items) => (bracketed(&self.list(items)), ATOM),
@@ -158,22 +160,23 @@ impl<'s> Typesetter<'s> {
     }
 
     fn binary(self, operator: Operator, left: &Ast, right: &Ast) -> (String, u8) {
-        let own = operator.precedence();
+        let precedence = operator.precedence();
         let sign = match operator {
-            Operator::Power => return (format!("{}^{{{}}}", self.bound(left, ATOM), self.small(right)), own),
+            Operator::Power => return (format!("{}^{{{}}}", self.bound(left, ATOM), self.small(right)), precedence),
             Operator::Divide if !self.is_small => {
                 return (format!("\\frac{{{}}}{{{}}}", self.formula(left), self.formula(right)), Operator::NEGATION);
             }
             Operator::Multiply => {
                 let is_negated = matches!(left.syntax, Syntax::Negate(_));
-                let (first, second) = (self.bound(left, if is_negated { 0 } else { own }), self.last_factor(right));
+                let (first, second) =
+                    (self.bound(left, if is_negated { 0 } else { precedence }), self.last_factor(right));
                 let needs_dot = second.starts_with(|next: char| next.is_ascii_digit())
                     || second.starts_with("\\math")
                     || self.ends_in_word(left);
                 let is_open = is_negated || matches!(right.syntax, Syntax::Fold { .. });
                 return (
                     format!("{first}{}{second}", if needs_dot { " \\cdot " } else { " " }),
-                    if is_open { own - 1 } else { own },
+                    if is_open { precedence - 1 } else { precedence },
                 );
             }
             Operator::Divide => "/",
@@ -190,14 +193,15 @@ impl<'s> Typesetter<'s> {
         };
         let is_sum =
             matches!(right.syntax, Syntax::Binary(Operator::Add | Operator::Subtract, ..)) || starts_with_minus(right);
-        let right_floor = if matches!(operator, Operator::Add | Operator::Subtract) && !is_sum { own } else { own + 1 };
+        let right_floor =
+            if matches!(operator, Operator::Add | Operator::Subtract) && !is_sum { precedence } else { precedence + 1 };
         (
             format!(
                 "{} {sign} {}",
-                self.bound(left, own + u8::from(own == Operator::COMPARISON)),
+                self.bound(left, precedence + u8::from(precedence == Operator::COMPARISON)),
                 self.bound(right, right_floor)
             ),
-            own,
+            precedence,
         )
     }
 
@@ -238,7 +242,7 @@ fn bracketed(text: &str) -> String {
     let is_tall = ["\\frac", "\\sum", "\\prod", "\\binom", "\\sqrt"].iter().any(|tall| text.contains(tall));
     match is_tall {
         // A line cannot break between `\left` and `\right`.
-        true if text.len() > 130 => format!("\\Biggl({text}\\Biggr)"),
+        true if text.len() > MAX_UNBROKEN => format!("\\Biggl({text}\\Biggr)"),
         true => format!("\\left({text}\\right)"),
         false => format!("({text})"),
     }

@@ -50,6 +50,7 @@ pub(super) fn all(report: &Report, notation: Notation) -> Vec<FormulaTable> {
         }
         for (formula, check) in alike {
             let with = equations(tex, &formula.with);
+            let derived = check.derived.as_ref().filter(|_| check.verdict == Verdict::Mismatch);
             let row = FormulaRow {
                 location: if alike.len() > 1 {
                     group_of(&check.location).1.to_owned()
@@ -59,11 +60,7 @@ pub(super) fn all(report: &Report, notation: Notation) -> Vec<FormulaTable> {
                 of: format!("${}$", tex.formula(&formula.of)),
                 printed: format!("${}$", tex.formula(&formula.printed)),
                 corrected: formula.correction.as_ref().map(|(corrected, _)| format!("${}$", tex.formula(corrected))),
-                derived: check
-                    .derived
-                    .iter()
-                    .filter(|_| check.verdict == Verdict::Mismatch)
-                    .find_map(|form| Some(format!("${}$", tex.written(form).ok()?))),
+                derived: derived.and_then(|form| Some(format!("${}$", tex.written(form).ok()?))),
                 is_exact: check.is_exact,
                 with: if with == defined { Vec::new() } else { with.clone() },
                 verdict: check.verdict,

@@ -6,7 +6,7 @@ use crate::expr::{Ast, Loop};
 use crate::render::notation::Notation;
 use crate::render::typeset::Typesetter;
 use crate::render::words::Words;
-use crate::spec::{Branch, Chain, Definitions, Description, Model, Timing, Transition};
+use crate::spec::{Branch, Chain, Definitions, Description, Model, Start, Timing, Transition};
 
 #[derive(Serialize)]
 pub(super) struct Setup {
@@ -48,13 +48,13 @@ impl Setup {
     pub fn new(notation: Notation, remarks: Vec<String>) -> Self {
         let (spec, tex) = (notation.spec, Typesetter::new(notation));
         let mut cases = Vec::new();
-        for (axis, own) in &spec.cases {
+        for (axis, of_axis) in &spec.cases {
             let case = |(name, set): (&String, _)| Case {
                 axis: notation.name(axis),
                 name: notation.name(name),
                 overrides: equations(tex, set),
             };
-            cases.extend(own.iter().map(case));
+            cases.extend(of_axis.iter().map(case));
         }
         Self {
             parameters: equations(tex, &spec.parameters),
@@ -79,6 +79,13 @@ fn describe(model: &Model, tex: Typesetter, words: &Words) -> ModelView {
     }
 }
 
+/// What a branch is part of.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Start,
+    Transition,
+}
+
 struct Describer<'s> {
     model: &'s Model,
     chain: &'s Chain,
@@ -89,19 +96,12 @@ struct Describer<'s> {
 impl Describer<'_> {
     fn view(&self) -> ModelView {
         let (model, chain, tex) = (self.model, self.chain, self.tex);
-        let variables = model
-            .names
-            .variables
-            .iter()
-            .zip(&chain.ranges)
-            .map(|(name, (from, to))| format!("${} = {}$", tex.name(name), tex.range(from, to)));
-        let start = |start: &crate::spec::Start| {
-            [self.branch(&start.branch, true)]
-                .into_iter()
-                .chain(self.loops(&start.loops))
-                .collect::<Vec<_>>()
-                .join(", ")
+        let ranges = model.names.variables.iter().zip(&chain.ranges);
+        let variables = ranges.map(|(name, (from, to))| format!("${} = {}$", tex.name(name), tex.range(from, to)));
+        let start = |start: &Start| {
+            [vec![self.branch(&start.branch, Purpose::Start)], self.loops(&start.loops)].concat().join(", ")
         };
+        let label = |(name, value): (&String, &Ast)| format!("${} \\equiv {}$", tex.name(name), tex.formula(value));
         ModelView {
             name: model.name.value.clone(),
             is_discrete: chain.is_discrete,
@@ -109,12 +109,7 @@ impl Describer<'_> {
             has_clocks: chain.transitions.iter().any(|transition| matches!(transition.timing, Timing::Clock { .. })),
             states: (0..model.names.states.len()).map(|state| self.state(state)).chain(variables).collect(),
             initial: chain.starts.iter().map(start).collect(),
-            labels: model
-                .names
-                .labels
-                .iter()
-                .map(|(name, value)| format!("${} \\equiv {}$", tex.name(name), tex.formula(value)))
-                .collect(),
+            labels: model.names.labels.iter().map(label).collect(),
             transitions: chain.transitions.iter().map(|transition| self.transition(transition)).collect(),
         }
     }
@@ -124,12 +119,8 @@ impl Describer<'_> {
     }
 
     fn state(&self, index: usize) -> String {
-        self.model
-            .names
-            .states
-            .get_index(index)
-            .map(|(name, _)| format!("${}$", self.tex.name(name)))
-            .unwrap_or_default()
+        let state = self.model.names.states.get_index(index);
+        state.map(|(name, _)| format!("${}$", self.tex.name(name))).unwrap_or_default()
     }
 
     fn loops(&self, loops: &[Loop]) -> Vec<String> {
@@ -142,6 +133,7 @@ impl Describer<'_> {
             .chain(transition.when.iter().map(|when| self.math(when)))
             .chain(self.loops(&transition.loops))
             .collect();
+        let effects = transition.branches.iter().map(|branch| self.branch(branch, Purpose::Transition));
         TransitionView {
             when: if when.is_empty() { self.words.get("always").to_owned() } else { when.join(", ") },
             timing: match &transition.timing {
@@ -150,12 +142,14 @@ impl Describer<'_> {
                     self.words.fill(if *resumes { "after_resumed" } else { "after" }, &[("law", &self.math(law))])
                 }
             },
-            effect: transition.branches.iter().map(|branch| self.branch(branch, false)).collect::<Vec<_>>().join("; "),
+            effect: effects.collect::<Vec<_>>().join("; "),
         }
     }
 
-    fn branch(&self, branch: &Branch, is_start: bool) -> String {
-        let value = |variable: usize| branch.set.iter().find(|(own, _)| *own == variable).map(|(_, value)| value);
+    fn branch(&self, branch: &Branch, purpose: Purpose) -> String {
+        let is_start = purpose == Purpose::Start;
+        let value =
+            |variable: usize| branch.set.iter().find(|(assigned, _)| *assigned == variable).map(|(_, value)| value);
         let assign = |(variable, name): (usize, &String)| match is_start {
             true => Some(equation(self.tex, name, value(variable).unwrap_or(&self.chain.ranges[variable].0))),
             false => {

@@ -6,7 +6,10 @@ use serde::Serialize;
 use crate::render::notation::Notation;
 use crate::render::title::localised;
 use crate::run::Results;
-use crate::verify::{Counts, Report, ValueCheck, Verdict};
+use crate::verify::{Counts, FormulaCheck, Report, ValueCheck, Verdict};
+
+/// So many values with one verdict are named one by one, and more are counted.
+const MAX_NAMED: usize = 3;
 
 #[derive(Serialize)]
 pub(super) struct Verdicts {
@@ -51,30 +54,17 @@ struct Difference {
 impl Verdicts {
     pub fn new(results: &Results, report: &Report, notation: Notation) -> Self {
         let (tally, words) = (report.tally(), notation.words);
-        let values: Vec<Difference> = report
-            .values
-            .iter()
-            .filter(|check| !check.verdict.is_right())
-            .map(|check| Difference::of_value(check, results, notation))
-            .collect();
-        let wrong_formulas = || report.formulas.iter().filter(|check| !check.verdict.is_right());
+        let wrong_values = report.values.iter().filter(|check| !check.verdict.is_right());
+        let values: Vec<Difference> =
+            wrong_values.map(|check| Difference::of_value(check, results, notation)).collect();
+        let wrong_formulas = report.formulas.iter().filter(|check| !check.verdict.is_right());
+        let formulas: Vec<Difference> = wrong_formulas.map(|check| Difference::of_formula(check, notation)).collect();
+
         let mut findings = Vec::new();
         for (verdict, key) in
             [(Verdict::Mismatch, "mismatches"), (Verdict::Erratum, "errata"), (Verdict::Rounding, "rounded")]
         {
-            let own: Vec<&Difference> = values.iter().filter(|value| value.verdict == verdict).collect();
-            let mut counts: IndexMap<&str, usize> = IndexMap::new();
-            own.iter().for_each(|value| *counts.entry(&value.location).or_default() += 1);
-            let mut places: Vec<String> = match own.len() <= 3 {
-                true => own.iter().map(|value| value.in_a_line(notation)).collect(),
-                false => counts.iter().map(|(location, count)| format!("{location} ({count})")).collect(),
-            };
-            let formulas = wrong_formulas()
-                .filter(|check| check.verdict == verdict)
-                .map(|check| localised(&check.location, notation));
-            places.extend(formulas.enumerate().map(|(index, location)| {
-                if index == 0 { format!("{} {location}", words.get("in_formulas")) } else { location }
-            }));
+            let places = places(verdict, &values, &formulas, notation);
             findings.extend((!places.is_empty()).then(|| Finding { verdict, name: words.get(key).to_owned(), places }));
         }
         let headline = match findings.first().map(|finding| finding.verdict) {
@@ -83,45 +73,61 @@ impl Verdicts {
             Some(_) => "headline_rounding",
             None => "headline_match",
         };
-        let totals = [("printed_values", tally.values), ("formulas", tally.formulas)]
-            .into_iter()
-            .filter(|(_, counts)| counts.total > 0);
-        let totals: Vec<Total> =
-            totals.map(|(key, counts)| Total { name: words.get(key).to_owned(), counts }).collect();
-        let formula = |check: &crate::verify::FormulaCheck| Difference {
-            location: localised(&check.location, notation),
-            cell: String::new(),
-            printed: String::new(),
-            computed: String::new(),
-            verdict: check.verdict,
-            reason: match check.counterexample.as_ref().filter(|_| check.verdict == Verdict::Erratum) {
-                Some(failure) => format!(
-                    "{} {}",
-                    check.reason.as_deref().unwrap_or_default(),
-                    words.fill("counterexample", &[("failure", failure)])
-                ),
-                None => check.reason.clone().unwrap_or_default(),
-            },
-        };
+
+        let mut totals = Vec::new();
+        for (key, counts) in [("printed_values", tally.values), ("formulas", tally.formulas)] {
+            totals.extend((counts.total > 0).then(|| Total { name: words.get(key).to_owned(), counts }));
+        }
         Self {
             headline: (!totals.is_empty()).then(|| words.get(headline).to_owned()),
             holds: report.holds(),
             totals,
             findings,
             values,
-            formulas: wrong_formulas().map(formula).collect(),
+            formulas,
             compares_estimates: report.values.iter().any(|check| check.error.is_some()),
         }
     }
 }
 
+/// Where a verdict is given.
+fn places(verdict: Verdict, values: &[Difference], formulas: &[Difference], notation: Notation) -> Vec<String> {
+    let values: Vec<&Difference> = values.iter().filter(|value| value.verdict == verdict).collect();
+    let mut places: Vec<String> = if values.len() <= MAX_NAMED {
+        values.iter().map(|value| value.in_a_line(notation)).collect()
+    } else {
+        let mut counts: IndexMap<&str, usize> = IndexMap::new();
+        values.iter().for_each(|value| *counts.entry(&value.location).or_default() += 1);
+        counts.iter().map(|(location, count)| format!("{location} ({count})")).collect()
+    };
+
+    let mut locations =
+        formulas.iter().filter(|formula| formula.verdict == verdict).map(|formula| formula.location.clone());
+    places.extend(locations.next().map(|first| format!("{} {first}", notation.words.get("in_formulas"))));
+    places.extend(locations);
+    places
+}
+
 impl Difference {
+    fn of_formula(check: &FormulaCheck, notation: Notation) -> Self {
+        let mut reason = check.reason.clone().unwrap_or_default();
+        if let Some(failure) = check.counterexample.as_ref().filter(|_| check.verdict == Verdict::Erratum) {
+            reason = format!("{reason} {}", notation.words.fill("counterexample", &[("failure", failure)]));
+        }
+        Self {
+            location: localised(&check.location, notation),
+            cell: String::new(),
+            printed: String::new(),
+            computed: String::new(),
+            verdict: check.verdict,
+            reason,
+        }
+    }
+
     fn of_value(check: &ValueCheck, results: &Results, notation: Notation) -> Self {
         let solved = results.experiments.iter().filter(|solved| solved.experiment.name.value == check.experiment);
-        let swept = |solved: &'_ crate::run::Solved| {
-            (0..solved.grid.axes.len()).filter(|axis| solved.grid.axes[*axis].values.len() > 1).collect::<Vec<_>>()
-        };
-        let settings = solved.flat_map(|solved| notation.settings(&solved.grid, swept(solved), check.row));
+
+        let settings = solved.flat_map(|solved| notation.settings(&solved.grid, solved.grid.swept_axes(), check.row));
         let causes =
             (!check.causes.is_empty()).then(|| notation.words.fill("causes", &[("causes", &check.causes.join("; "))]));
         let [printed, computed] = notation.both_values(check, true);

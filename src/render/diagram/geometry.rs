@@ -3,6 +3,9 @@
 use nalgebra::Vector2;
 use tiny_skia::{Path, PathBuilder, Rect};
 
+/// So many halvings find a point on the longest arrow to a fraction of a pixel.
+const HALVINGS: usize = 14;
+
 pub(super) type Point = Vector2<f32>;
 
 /// A state: all points within `radius` of a level segment.
@@ -103,7 +106,7 @@ impl Curve {
     /// Where, between an end and the middle, it gets this far from a state.
     pub fn leaves(&self, end: f32, state: &Oval, distance: f32) -> f32 {
         let (mut near, mut far) = (end, 0.5);
-        for _ in 0..14 {
+        for _ in 0..HALVINGS {
             let middle = (near + far) / 2.0;
             if state.distance(self.at(middle)) < distance { near = middle } else { far = middle }
         }

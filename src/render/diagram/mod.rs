@@ -76,12 +76,9 @@ fn draw(diagram: &Diagram, max_states: usize, notation: Notation) -> Result<Opti
     let names: Vec<Lettering> =
         graph.states.iter().map(|values| lettering(state_name(values, diagram, model, tex))).collect();
     let values = |ast| graph.states.iter().map(|state| symbolic.value(ast, state)).collect::<Result<Vec<f64>>>();
-    let failed = diagram
-        .failed
-        .as_ref()
-        .map(values)
-        .transpose()?
-        .filter(|failed| diagram.is_asked || failed.iter().all(|value| [0.0, 1.0].contains(value)));
+    let failed = diagram.failed.as_ref().map(values).transpose()?;
+    // A name that was only guessed to mean failure may be a count.
+    let failed = failed.filter(|failed| diagram.is_asked || failed.iter().all(|value| [0.0, 1.0].contains(value)));
     let layouts = match &diagram.place {
         Some([column, row]) => vec![
             placement::given(values(column)?, values(row)?)

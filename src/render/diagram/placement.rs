@@ -7,12 +7,18 @@ use super::routing::Arrow;
 
 /// A single file of more states than this is folded.
 const MAX_FILE: usize = 8;
+/// Places that are closer differ by rounding alone.
+const LEAST_GAP: f64 = 1e-9;
+/// A ring is legible with so many states.
+const RING_STATES: std::ops::RangeInclusive<usize> = 3..=12;
+/// The order within layers settles in so many passes.
+const SWEEPS: usize = 6;
 
 /// The places that a spec gives, with the least gap as the unit; `None` if two are the same.
 pub(super) fn given(columns: Vec<f64>, rows: Vec<f64>) -> Option<Vec<Point>> {
     let in_gaps = |values: Vec<f64>| {
         let gaps = values.iter().flat_map(|first| values.iter().map(move |second| first - second));
-        let gap = gaps.filter(|gap| *gap > 1e-9).fold(f64::INFINITY, f64::min);
+        let gap = gaps.filter(|gap| *gap > LEAST_GAP).fold(f64::INFINITY, f64::min);
         values.iter().map(|value| ((value - values[0]) / gap) as f32).collect::<Vec<_>>()
     };
     let places: Vec<Point> = in_gaps(columns).into_iter().zip(in_gaps(rows)).map(|(x, y)| Point::new(x, y)).collect();
@@ -29,7 +35,7 @@ pub(super) fn candidates(states: &[Vec<i64>], arrows: &[Arrow]) -> Vec<Vec<Point
         Point::new(-libm::cosf(angle), -libm::sinf(angle)) * radius
     });
     // Only a graph with many arrows is clearer as a ring.
-    let ring = ((3..=12).contains(&states.len()) && arrows.len() > 2 * states.len()).then(|| ring.collect());
+    let ring = (RING_STATES.contains(&states.len()) && arrows.len() > 2 * states.len()).then(|| ring.collect());
     grid(states).into_iter().chain([layers(states.len(), arrows)]).chain(ring).collect()
 }
 
@@ -63,7 +69,7 @@ fn layers(states: usize, arrows: &[Arrow]) -> Vec<Point> {
         return depths.iter().map(place).map(|(column, row)| Point::new(column as f32, row as f32)).collect();
     }
     let mut heights = vec![0.0_f32; states];
-    for sweep in 0..6 {
+    for sweep in 0..SWEEPS {
         for layer in &mut layers {
             let pull = |state: &usize| {
                 let others = arrows.iter().filter_map(|arrow| {
@@ -75,10 +81,9 @@ fn layers(states: usize, arrows: &[Arrow]) -> Vec<Point> {
                 others.iter().map(|other| heights[*other]).sum::<f32>() / others.len().max(1) as f32
             };
             layer.sort_by(|left, right| pull(left).total_cmp(&pull(right)));
-            layer
-                .iter()
-                .enumerate()
-                .for_each(|(rank, state)| heights[*state] = rank as f32 - (layer.len() - 1) as f32 / 2.0);
+            for (rank, state) in layer.iter().enumerate() {
+                heights[*state] = rank as f32 - (layer.len() - 1) as f32 / 2.0;
+            }
         }
     }
     let stretch = if layers.iter().all(|layer| layer.len() <= 2) { 1.3 } else { 1.0 };

@@ -12,6 +12,25 @@ const MARGIN: f32 = 16.0;
 const MAX_SIZE: f32 = 4800.0;
 /// How far the middle of an arrow may stand off the straight line, for a length of 300 pixels.
 const BENDS: [f32; 12] = [0.0, 22.0, -22.0, 40.0, -40.0, 62.0, -62.0, 90.0, -90.0, 125.0, -125.0, 170.0];
+/// The factors by which the states are spread out, tried in turn.
+const SPREADS: [f32; 6] = [1.0, 1.25, 1.6, 2.0, 2.6, 3.4];
+/// The places along its arrow where a label may stand, the best first.
+const LABEL_PLACES: [f32; 11] = [0.5, 0.56, 0.44, 0.63, 0.37, 0.7, 0.3, 0.78, 0.22, 0.86, 0.14];
+/// The drawing of least cost wins. So many pixels of its size, or of a bend, cost 1.
+const SIZE_OF_A_COST: f32 = 150.0;
+const BEND_OF_A_COST: f32 = 60.0;
+/// The costs of a label that is crossed, near another arrow, near another label, or inside a bend.
+const CROSSED_COST: f32 = 8.0;
+const DOUBTFUL_COST: f32 = 3.0;
+const NEIGHBOUR_COST: f32 = 0.4;
+const AWKWARD_COST: f32 = 0.3;
+/// Distances in pixels: the least from an arrow to another state, within which two arrows run together
+/// or their heads meet, within which a label could be another arrow's, and within which labels crowd.
+const PASSING: f32 = 3.0 * CLEARANCE;
+const TOGETHER: f32 = 2.0 * CLEARANCE;
+const HEADS_MEET: f32 = 0.7 * HEAD;
+const NEARBY: f32 = 4.0 * CLEARANCE;
+const CROWDED: f32 = 1.5 * TYPE;
 
 pub(super) struct Arrow {
     pub from: usize,
@@ -46,15 +65,15 @@ pub(super) fn best(placements: &[Vec<Point>], names: &[Lettering], arrows: &[Arr
     let pitch = 2.0 * shape.bounds().half + Point::new((widest + TYPE).max(3.2 * TYPE), 3.8 * TYPE);
     let mut best: Option<(f32, Drawing)> = None;
     for places in placements {
-        for spread in [1.0, 1.25, 1.6, 2.0, 2.6, 3.4] {
+        for spread in SPREADS {
             let place = |place: &Point| Oval { centre: place.component_mul(&pitch) * spread, ..shape };
             let states: Vec<Oval> = places.iter().map(place).collect();
             if Bounds::around(states.iter().map(|state| state.centre)).half.max() * 2.0 > MAX_SIZE {
                 break;
             }
             let Some((cost, drawing)) = attempt(states, arrows) else { continue };
-            let (cost, is_clean) =
-                (cost + drawing.size.sum() / 150.0, drawing.routes.iter().all(|route| !route.is_crossed));
+            let cost = cost + drawing.size.sum() / SIZE_OF_A_COST;
+            let is_clean = drawing.routes.iter().all(|route| !route.is_crossed);
             if best.as_ref().is_none_or(|(least, _)| cost < *least) {
                 best = Some((cost, drawing));
             }
@@ -72,35 +91,29 @@ fn attempt(mut states: Vec<Oval>, arrows: &[Arrow]) -> Option<(f32, Drawing)> {
     order.sort_by(|left, right| length(left).total_cmp(&length(right)));
     let (mut routes, mut cost): (Vec<Route>, f32) = (Vec::new(), 0.0);
     for arrow in order.iter().map(|index| &arrows[*index]) {
-        let has_twin = arrows.iter().any(|other| {
-            !std::ptr::eq(other, arrow)
-                && (other.from.min(other.to), other.from.max(other.to))
-                    == (arrow.from.min(arrow.to), arrow.from.max(arrow.to))
-        });
+        let ends = |arrow: &Arrow| (arrow.from.min(arrow.to), arrow.from.max(arrow.to));
+        let has_twin = arrows.iter().any(|other| !std::ptr::eq(other, arrow) && ends(other) == ends(arrow));
         let options = BENDS.iter().skip(usize::from(has_twin)).filter_map(|bend| {
             let route = Route::new(&states, arrow, *bend)?;
-            Some((bend.abs() / 60.0 + routes.iter().map(|other| route.tangle(other)).sum::<f32>(), route))
+            Some((bend.abs() / BEND_OF_A_COST + routes.iter().map(|other| route.tangle(other)).sum::<f32>(), route))
         });
-        let (own, route) = options.min_by(|left, right| left.0.total_cmp(&right.0))?;
-        cost += own;
+        let (route_cost, route) = options.min_by(|left, right| left.0.total_cmp(&right.0))?;
+        cost += route_cost;
         routes.push(route);
     }
     for (turn, index) in order.iter().enumerate() {
-        let (own, label, is_crossed) = place_label(turn, &arrows[*index].label, &routes, &states)?;
-        (routes[turn].label, routes[turn].is_crossed, cost) = (label, is_crossed, cost + own);
+        let (label_cost, label, is_crossed) = place_label(turn, &arrows[*index].label, &routes, &states)?;
+        (routes[turn].label, routes[turn].is_crossed) = (label, is_crossed);
+        cost += label_cost;
     }
     let shapes = states.iter().map(Oval::bounds).chain(routes.iter().flat_map(|route| [route.bounds, route.label]));
     let all = Bounds::around(shapes.flat_map(|bounds| bounds.corners()));
     let shift = all.half - all.centre + Point::repeat(MARGIN);
     states.iter_mut().for_each(|state| state.centre += shift);
     for route in &mut routes {
-        route
-            .curve
-            .0
-            .iter_mut()
-            .chain(&mut route.head)
-            .chain([&mut route.label.centre])
-            .for_each(|point| *point += shift);
+        for point in route.curve.0.iter_mut().chain(&mut route.head).chain([&mut route.label.centre]) {
+            *point += shift;
+        }
     }
     let mut routes: Vec<(usize, Route)> = order.into_iter().zip(routes).collect();
     routes.sort_by_key(|(index, _)| *index);
@@ -126,8 +139,7 @@ impl Route {
             (whole.leaves(0.0, from, 1.0), whole.leaves(1.0, to, HEAD), whole.leaves(1.0, to, 2.0));
         let points = whole.part(start, tip).points(STEP);
         let mut others = states.iter().enumerate().filter(|(index, _)| ![arrow.from, arrow.to].contains(index));
-        if start >= neck || others.any(|(_, state)| points.iter().any(|point| state.distance(*point) < 3.0 * CLEARANCE))
-        {
+        if start >= neck || others.any(|(_, state)| points.iter().any(|point| state.distance(*point) < PASSING)) {
             return None;
         }
         let (base, tip) = (whole.at(neck), whole.at(tip));
@@ -145,18 +157,16 @@ impl Route {
 
     /// The cost of crossing another arrow or, worse, of running along it.
     fn tangle(&self, other: &Self) -> f32 {
-        let near = self.points.iter().filter(|point| other.bounds.distance(**point) < 2.0 * CLEARANCE);
+        let near = self.points.iter().filter(|point| other.bounds.distance(**point) < TOGETHER);
         let close = near
-            .filter(|point| {
-                other.points.iter().any(|theirs| (*point - theirs).norm_squared() < 4.0 * CLEARANCE * CLEARANCE)
-            })
+            .filter(|point| other.points.iter().any(|theirs| (*point - theirs).norm_squared() < TOGETHER * TOGETHER))
             .count();
-        0.5 * close as f32 + if (self.head[1] - other.head[1]).norm() < 0.7 * HEAD { 2.0 } else { 0.0 }
+        0.5 * close as f32 + if (self.head[1] - other.head[1]).norm() < HEADS_MEET { 2.0 } else { 0.0 }
     }
 
     fn distance(&self, label: &Bounds) -> f32 {
         match self.bounds.gap(label) {
-            far if far > 4.0 * CLEARANCE => far,
+            far if far > NEARBY => far,
             _ => self.points.iter().chain(&self.head).map(|point| label.distance(*point)).fold(f32::MAX, f32::min),
         }
     }
@@ -178,20 +188,15 @@ fn place_label(turn: usize, lettering: &Lettering, routes: &[Route], states: &[O
         let others = routes.iter().enumerate().filter(|(index, _)| *index != turn);
         let nearest = others.map(|(_, route)| route.distance(&label)).fold(f32::MAX, f32::min);
         // A label as near to another arrow could be taken for that one's.
-        let doubt = (1.0 - nearest / (4.0 * CLEARANCE)).max(0.0) * 3.0 + if nearest < CLEARANCE { 8.0 } else { 0.0 };
-        let neighbours = routes[..turn].iter().filter(|route| route.label.gap(&label) < 1.5 * TYPE).count();
+        let doubt =
+            (1.0 - nearest / NEARBY).max(0.0) * DOUBTFUL_COST + if nearest < CLEARANCE { CROSSED_COST } else { 0.0 };
+        let neighbours = routes[..turn].iter().filter(|route| route.label.gap(&label) < CROWDED).count();
         let bulge = (curve.at(0.5) - (curve.0[0] + curve.0[2]) / 2.0).dot(&normal);
         let is_awkward = if bulge.abs() > 1.0 { bulge < 0.0 } else { normal.y > 0.1 };
-        Some((
-            doubt + 0.4 * neighbours as f32 + 2.0 * (share - 0.5).abs() + if is_awkward { 0.3 } else { 0.0 },
-            label,
-            nearest < CLEARANCE,
-        ))
+        let awkwardness = if is_awkward { AWKWARD_COST } else { 0.0 };
+        let cost = doubt + NEIGHBOUR_COST * neighbours as f32 + 2.0 * (share - 0.5).abs() + awkwardness;
+        Some((cost, label, nearest < CLEARANCE))
     };
-    let shares = [0.5, 0.56, 0.44, 0.63, 0.37, 0.7, 0.3, 0.78, 0.22, 0.86, 0.14];
-    shares
-        .into_iter()
-        .flat_map(|share| [(share, 1.0), (share, -1.0)])
-        .filter_map(option)
-        .min_by(|left, right| left.0.total_cmp(&right.0))
+    let places = LABEL_PLACES.into_iter().flat_map(|share| [(share, 1.0), (share, -1.0)]);
+    places.filter_map(option).min_by(|left, right| left.0.total_cmp(&right.0))
 }

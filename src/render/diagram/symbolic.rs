@@ -12,6 +12,8 @@ use crate::spec::{Chain, Description, Model, Spec, Timing};
 
 /// A longer sum stays a sum.
 const MAX_TERMS: f64 = 8.0;
+/// Arithmetic is worked out where the result has no more digits.
+const SHORT_DIGITS: usize = 4;
 
 /// Names with the numbers that stand for them; the last one counts, and `None` keeps the name.
 type Bindings = Vec<(String, Option<f64>)>;
@@ -48,44 +50,30 @@ impl<'s> Symbolic<'s> {
     /// The TeX on an arrow, and whether that is the law of a clock.
     pub fn label(&self, jump: &Jump, state: &[i64], tex: Typesetter) -> Result<(String, bool)> {
         let (transition, mut bindings) = (&self.chain.transitions[jump.transition], self.bindings(state));
-        bindings.extend(
-            transition
-                .loops
-                .iter()
-                .zip(&jump.loops)
-                .map(|(over, value)| (over.name.value.clone(), Some(*value as f64))),
-        );
+        for (over, value) in transition.loops.iter().zip(&jump.loops) {
+            bindings.push((over.name.value.clone(), Some(*value as f64)));
+        }
+
         let read = |ast: &Ast| self.simplify(&self.bind(ast, &bindings));
         let probability = transition.branches[jump.branch].probability.as_ref().map(read).transpose()?;
         Ok(match &transition.timing {
-            Timing::Rate(rate) => (
-                tex.formula(
-                    &probability.into_iter().fold(read(rate)?, |rate, share| joined(Operator::Multiply, rate, share)),
-                ),
-                false,
-            ),
-            Timing::Clock { law, .. } => (
-                probability
-                    .iter()
-                    .fold(tex.formula(&read(law)?), |law, share| format!("{law}\\ [{}]", tex.formula(share))),
-                true,
-            ),
+            Timing::Rate(rate) => {
+                let rate =
+                    probability.into_iter().fold(read(rate)?, |rate, share| joined(Operator::Multiply, rate, share));
+                (tex.formula(&rate), false)
+            }
+            Timing::Clock { law, .. } => {
+                let share = probability.map(|share| format!("\\ [{}]", tex.formula(&share))).unwrap_or_default();
+                (tex.formula(&read(law)?) + &share, true)
+            }
         })
     }
 
     fn bindings(&self, state: &[i64]) -> Bindings {
-        let named = self
-            .model
-            .names
-            .states
-            .keys()
-            .enumerate()
-            .map(|(index, name)| (name.clone(), Some(f64::from(index as i64 == state[0]))));
-        named
-            .chain(
-                self.model.names.variables.iter().zip(state).map(|(name, value)| (name.clone(), Some(*value as f64))),
-            )
-            .collect()
+        let names = &self.model.names;
+        let named = (0..).zip(names.states.keys()).map(|(index, name)| (name, f64::from(index == state[0])));
+        let variables = names.variables.iter().zip(state).map(|(name, value)| (name, *value as f64));
+        named.chain(variables).map(|(name, value)| (name.clone(), Some(value))).collect()
     }
 
     fn number(&self, ast: &Ast) -> Result<f64> {
@@ -99,7 +87,7 @@ impl<'s> Symbolic<'s> {
         };
         match &ast.syntax {
             Syntax::Name(name) => {
-                match (bindings.iter().rfind(|(own, _)| own == name), self.model.names.labels.get(name)) {
+                match (bindings.iter().rfind(|(bound, _)| bound == name), self.model.names.labels.get(name)) {
                     (Some((_, Some(value))), _) => Ast::number(*value, &ast.place),
                     (None, Some(label)) => self.bind(
                         label,
@@ -166,7 +154,8 @@ impl<'s> Symbolic<'s> {
         let (children, is_number) = (ast.children(), |child: &&Ast| matches!(child.syntax, Syntax::Number(_)));
         let is_arithmetic = !children.is_empty() && children.iter().all(is_number);
         let value = is_arithmetic.then(|| self.number(&ast).ok()).flatten().map(number::settled);
-        if let Some(short) = value.filter(|value| value.fract() == 0.0 || number::round(*value, 4) == *value) {
+        if let Some(short) = value.filter(|value| value.fract() == 0.0 || number::round(*value, SHORT_DIGITS) == *value)
+        {
             return Ok(Ast::number(short, &ast.place));
         }
         match &ast.syntax {
@@ -174,11 +163,8 @@ impl<'s> Symbolic<'s> {
                 if ["min", "max"].contains(&name.value.as_str()) && children.iter().any(is_number) =>
             {
                 let result = self.number(&ast)?;
-                Ok(children
-                    .into_iter()
-                    .find(|child| self.number(child).is_ok_and(|value| value == result))
-                    .unwrap_or(&ast)
-                    .clone())
+                let is_chosen = |child: &&Ast| self.number(child).is_ok_and(|value| value == result);
+                Ok(children.into_iter().find(is_chosen).unwrap_or(&ast).clone())
             }
             Syntax::Binary(operator, left, right) => Ok(joined(*operator, (**left).clone(), (**right).clone())),
             _ => Ok(ast),
@@ -188,12 +174,8 @@ impl<'s> Symbolic<'s> {
     /// The entry of a list as the spec writes it, unless a case may replace that list.
     fn element(&self, ast: &Ast) -> Option<Ast> {
         match &ast.syntax {
-            Syntax::Name(name) => self
-                .spec
-                .parameters
-                .get(name)
-                .filter(|_| !self.probe.overrides(name))
-                .map(|definition| definition.value.clone()),
+            Syntax::Name(name) if self.probe.overrides(name) => None,
+            Syntax::Name(name) => Some(self.spec.parameters.get(name)?.value.clone()),
             Syntax::Index(list, index) => match (self.element(list)?.syntax, &index.syntax) {
                 (Syntax::List(items), Syntax::Number(index)) => items.get((*index as usize).checked_sub(1)?).cloned(),
                 _ => None,

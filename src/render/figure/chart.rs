@@ -21,6 +21,15 @@ const MARGIN: f32 = 0.6 * TYPE;
 const TICK: f32 = 9.0;
 /// Curves with no more points than this show each of them.
 const MARKED_POINTS: usize = 15;
+/// The shares by which an axis is longer than its values, so that nothing hides on the frame.
+const X_MARGIN: f64 = 0.03;
+const Y_MARGIN: f64 = 0.04;
+/// A panel that fills less of a common scale would look flat.
+const LEAST_FILL: f64 = 0.25;
+/// A print's rounding gets a bar where that is at least this share of the axis.
+const LEAST_BAR: f64 = 0.03;
+/// The name of a case that stands upright is made smaller beyond this length.
+const MAX_TURNED: f32 = 12.0 * TYPE;
 
 type Chart<'a, 'c> = ChartContext<'a, &'c Canvas, Cartesian2d<Scale, Scale>>;
 
@@ -71,7 +80,7 @@ impl Frames {
         let has_marks = curves().any(|curve| curve.points.len() <= MARKED_POINTS || !curve.printed.is_empty());
         let mut x = match plot.z {
             Some(_) => covering(&plot.x, heat::columns(&plot.x, &plot.panels[0])),
-            None => Scale::new(&plot.x, points().map(|point| point.x), if has_marks { 0.03 } else { 0.0 }, locale),
+            None => Scale::new(&plot.x, points().map(|point| point.x), if has_marks { X_MARGIN } else { 0.0 }, locale),
         };
         let ys: Vec<Scale> = match plot.z {
             Some(_) => plot.panels.iter().map(|panel| covering(&panel.y, heat::rows(panel))).collect(),
@@ -84,7 +93,7 @@ impl Frames {
         let overhang = if plot.x.categories.is_empty() { x.widest_label() / 2.0 } else { 0.0 };
         let right = z.as_ref().map_or(MARGIN + overhang, heat::bar_width).min(width / 3.0);
         let is_turned = !x.fit(width - left - right) && !plot.x.categories.is_empty();
-        let bottom = 2.4 * TYPE + if is_turned { x.widest_label().min(12.0 * TYPE) } else { TYPE };
+        let bottom = 2.4 * TYPE + if is_turned { x.widest_label().min(MAX_TURNED) } else { TYPE };
         let top = if plot.panels.len() > 1 { 2.0 * TYPE } else { MARGIN };
         Self { x, ys, z, left, right, top, bottom, is_turned }
     }
@@ -170,11 +179,12 @@ fn y_scales(plot: &Plot, locale: Locale) -> Vec<Scale> {
         };
         let points = curves.flat_map(|curve| curve.points.iter().filter(move |point| point.x >= start(curve)));
         let values = points.flat_map(|point| [point.y, point.y - point.half_width, point.y + point.half_width]);
-        Scale::new(side, values.chain(panels.iter().flat_map(Panel::printed).map(|point| point.y)), 0.04, locale)
+        Scale::new(side, values.chain(panels.iter().flat_map(Panel::printed).map(|point| point.y)), Y_MARGIN, locale)
     };
-    let (own, common): (Vec<Scale>, _) = (plot.panels.chunks(1).map(scale).collect(), scale(&plot.panels));
-    let fills = |own: &Scale| common.share(own.range.end) - common.share(own.range.start) > 0.25;
-    if plot.shares_y && own.iter().all(fills) { vec![common; own.len()] } else { own }
+    let separate: Vec<Scale> = plot.panels.chunks(1).map(scale).collect();
+    let common = scale(&plot.panels);
+    let fills = |panel: &Scale| common.share(panel.range.end) - common.share(panel.range.start) > LEAST_FILL;
+    if plot.shares_y && separate.iter().all(fills) { vec![common; separate.len()] } else { separate }
 }
 
 fn draw_curve(
@@ -199,11 +209,8 @@ fn draw_curve(
         let stretch = &stretch[..stretch.iter().rposition(is_shown).map_or(0, |last| stretch.len().min(last + 2))];
         let (style, is_joined) = (curve.pen.pick_up(canvas), x_side.categories.is_empty() && stretch.len() > 1);
         if is_joined {
-            let band: Vec<_> = stretch
-                .iter()
-                .map(|point| place(point, 1.0))
-                .chain(stretch.iter().rev().map(|point| place(point, -1.0)))
-                .collect();
+            let upper_edge = stretch.iter().map(|point| place(point, 1.0));
+            let band: Vec<_> = upper_edge.chain(stretch.iter().rev().map(|point| place(point, -1.0))).collect();
             chart.draw_series(
                 stretch.iter().any(|point| point.half_width > 0.0).then(|| Polygon::new(band, style.color.mix(0.22))),
             )?;
@@ -213,17 +220,13 @@ fn draw_curve(
             chart.draw_series(stretch.iter().filter(|point| point.half_width > 0.0).map(|point| bar(point, style)))?;
         }
         if curve.points.len() <= MARKED_POINTS || !is_joined {
-            chart.draw_series(
-                stretch
-                    .iter()
-                    .filter(|point| is_shown(point))
-                    .map(|point| Circle::new(place(point, 0.0), fine(6.5), style.filled())),
-            )?;
+            let marked = stretch.iter().filter(|point| is_shown(point));
+            chart.draw_series(marked.map(|point| Circle::new(place(point, 0.0), fine(6.5), style.filled())))?;
         }
     }
     let (style, printed) = (curve.pen.pick_up(canvas), curve.printed.iter().filter(|point| is_shown(point)));
     canvas.dashes.set(&[]);
-    let is_coarse = |point: &&Point| y.share(place(point, 1.0).1) - y.share(place(point, -1.0).1) > 0.03;
+    let is_coarse = |point: &&Point| y.share(place(point, 1.0).1) - y.share(place(point, -1.0).1) > LEAST_BAR;
     chart.draw_series(printed.clone().filter(is_coarse).map(|point| bar(point, style)))?;
     chart.draw_series(printed.map(|point| ring(place(point, 0.0), style.color)))?;
     Ok(())

@@ -11,8 +11,11 @@ use crate::render::selection::{Entry, Kept, entries, groups};
 use crate::run::Solved;
 use crate::spec::{Dimension, Figure};
 
+/// More could not be told apart, or would not fit a page.
 const MAX_CURVES: usize = 16;
 const MAX_PANELS: usize = 12;
+/// The share of the room of a case over which its points are spread.
+const DODGE: f64 = 0.4;
 
 pub(super) struct Plot {
     pub caption: String,
@@ -126,7 +129,8 @@ impl<'a> Plotter<'a> {
                 .expect("every curve has a pen");
             // Over a case, the points of several curves stand side by side.
             let is_dodged = !plot.x.categories.is_empty() && figure.heat.is_none();
-            let shift = if is_dodged { (index as f64 + 0.5) / plot.pens.len() as f64 * 0.4 - 0.2 } else { 0.0 };
+            let shift =
+                if is_dodged { (index as f64 + 0.5) / plot.pens.len() as f64 * DODGE - DODGE / 2.0 } else { 0.0 };
             panel.curves.push(self.curve(&members, *pen, shift, prints));
         }
         if panels.len() > MAX_PANELS {
@@ -171,11 +175,8 @@ impl<'a> Plotter<'a> {
     fn side(&self, axis: Option<usize>, label: String, is_logarithmic: bool) -> Side {
         match axis.filter(|axis| self.solved.grid.axes[*axis].number(0).is_none()) {
             Some(axis) => {
-                let names = self
-                    .kept
-                    .indices(axis)
-                    .iter()
-                    .map(|index| self.notation.value(&self.solved.grid.axes[axis], *index));
+                let (indices, axis) = (self.kept.indices(axis), &self.solved.grid.axes[axis]);
+                let names = indices.iter().map(|index| self.notation.value(axis, *index));
                 Side { categories: names.collect(), ..Side::new(label, false) }
             }
             None => Side::new(label, is_logarithmic),
@@ -183,12 +184,12 @@ impl<'a> Plotter<'a> {
     }
 
     fn y_side(&self, first: &Entry, shares_y: bool) -> Side {
-        let own = match self.figure.heat {
+        let usual = match self.figure.heat {
             Some(axis) => self.notation.name(&self.solved.grid.axes[axis].name),
             None if self.figure.y.len() == 1 || !shares_y => self.measure_name(first.measure),
             None => String::new(),
         };
-        self.side(self.figure.heat, self.figure.y_label.clone().unwrap_or(own), self.figure.is_log_y)
+        self.side(self.figure.heat, self.figure.y_label.clone().unwrap_or(usual), self.figure.is_log_y)
     }
 
     /// A run's number on an axis, or the place of its case.
@@ -205,10 +206,8 @@ impl<'a> Plotter<'a> {
             Some(axis) => self.coordinate(axis, row) + shift,
             None => settled(column.and_then(|column| column.get(row)).unwrap_or(f64::NAN)),
         };
-        let mut points: Vec<Point> = members
-            .iter()
-            .map(|entry| Point { x: x_of(entry.row), y: settled(entry.value), half_width: entry.half_width })
-            .collect();
+        let point = |entry: &Entry| Point { x: x_of(entry.row), y: settled(entry.value), half_width: entry.half_width };
+        let mut points: Vec<Point> = members.iter().map(point).collect();
         if self.x_axis.is_some() {
             points.sort_by(|left, right| left.x.total_cmp(&right.x));
         }
@@ -218,8 +217,8 @@ impl<'a> Plotter<'a> {
         for entry in members.iter().take(if free.is_some() { 1 } else { usize::MAX }).filter(|_| !prints.is_empty()) {
             let run =
                 (0..grid.axes.len()).map(|axis| (Some(axis) != free).then(|| grid.index(axis, entry.row))).collect();
-            let own = prints.get(&(run, entry.measure)).into_iter().flatten();
-            printed.extend(own.map(|(x, print)| Point {
+            let of_run = prints.get(&(run, entry.measure)).into_iter().flatten();
+            printed.extend(of_run.map(|(x, print)| Point {
                 x: x.unwrap_or_else(|| x_of(entry.row)),
                 y: print.value,
                 half_width: print.rounding,
@@ -241,11 +240,8 @@ impl<'a> Plotter<'a> {
         let size = if plot.shares_y { plot.panels.len() } else { 1 };
         for panels in plot.panels.chunks_mut(size) {
             let values: Vec<f64> = panels.iter().flat_map(Panel::points).map(|point| point.y).collect();
-            if self
-                .figure
-                .has_nines
-                .unwrap_or_else(|| !self.figure.is_log_y && self.figure.heat.is_none() && crowd_near_one(&values))
-            {
+            let suits = || !self.figure.is_log_y && self.figure.heat.is_none() && crowd_near_one(&values);
+            if self.figure.has_nines.unwrap_or_else(suits) {
                 match &mut plot.z {
                     Some(z) => z.spacing = Spacing::Nines,
                     None => panels.iter_mut().for_each(|panel| panel.y.spacing = Spacing::Nines),
@@ -276,14 +272,7 @@ impl<'a> Plotter<'a> {
         ];
         let remarks =
             remarks.into_iter().filter(|(_, applies)| *applies).map(|(key, _)| self.notation.words.get(key).to_owned());
-        self.figure
-            .selection
-            .caption
-            .clone()
-            .or_else(|| self.notation.for_settings(&fixed))
-            .into_iter()
-            .chain(remarks)
-            .collect::<Vec<_>>()
-            .join(" ")
+        let caption = self.figure.selection.caption.clone().or_else(|| self.notation.for_settings(&fixed));
+        caption.into_iter().chain(remarks).collect::<Vec<_>>().join(" ")
     }
 }

@@ -22,10 +22,10 @@ pub(super) type Prints = HashMap<(Run, usize), Vec<(Option<f64>, Print)>>;
 
 /// Axes and measures of another experiment count as the figure's if they have the same names.
 pub(super) fn in_runs_of(figure: &Figure, results: &Results, report: &Report) -> Result<Prints> {
-    let (own, mut prints) = (&results.experiments[figure.selection.experiment], Prints::new());
+    let (drawn, mut prints) = (&results.experiments[figure.selection.experiment], Prints::new());
     let Some(source) = figure.printed.map(|source| &results.experiments[source]) else { return Ok(prints) };
     let mut pairs = Vec::new();
-    for axis in &own.grid.axes {
+    for axis in &drawn.grid.axes {
         let lacking = || {
             let message = format!(
                 "`{}` has no axis `{}`, so its printed values have no place here",
@@ -44,10 +44,12 @@ pub(super) fn in_runs_of(figure: &Figure, results: &Results, report: &Report) ->
                     run.push(None);
                     x = Some(value);
                 }
-                _ => run.extend((0..axis.values.len()).find(|own| axis.label(*own) == other.label(index)).map(Some)),
+                _ => {
+                    run.extend((0..axis.values.len()).find(|value| axis.label(*value) == other.label(index)).map(Some))
+                }
             }
         }
-        let found = own.experiment.measures.get_index_of(&check.measure).zip(Printed::parse(&check.printed));
+        let found = drawn.experiment.measures.get_index_of(&check.measure).zip(Printed::parse(&check.printed));
         if let Some((measure, printed)) = found.filter(|_| run.len() == pairs.len()) {
             let print = Print { value: printed.value * check.scale, rounding: printed.unit() / 2.0 * check.scale };
             prints.entry((run, measure)).or_default().push((x, print));

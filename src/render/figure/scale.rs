@@ -10,6 +10,22 @@ use crate::render::format::Numeral;
 use crate::render::picture::{Lettering, TYPE};
 use crate::spec::Locale;
 
+/// More would crowd a panel.
+const MAX_TICKS: usize = 7;
+/// Values whose range is within this share of their size, or below this size, differ by rounding alone.
+const FLAT_SHARE: f64 = 1e-11;
+const FLAT_SIZE: f64 = 1e-300;
+/// A smaller value stands on its axis as 0 would.
+const AS_ZERO: f64 = 1e-290;
+/// A tick may lie outside its axis by rounding, by this much of a step.
+const SLACK: f64 = 1e-9;
+/// A logarithmic axis of fewer decades gets linear ticks, and one of more has no lines between them.
+const LEAST_DECADES: f64 = 0.8;
+const MAX_RULED_DECADES: f64 = 6.0;
+/// The powers of ten within which the labels of a logarithmic axis, and of a linear one, are written out.
+const PLAIN_DECADES: [f64; 2] = [-3.01, 4.01];
+const PLAIN_POWERS: Range<i32> = -4..6;
+
 /// A range of positions; see `Side::position`.
 #[derive(Clone)]
 pub(super) struct Scale {
@@ -25,14 +41,12 @@ impl Scale {
     /// With `margin`, the range grows by that share at both ends, so that no curve hides on the frame.
     pub fn new(side: &Side, values: impl Iterator<Item = f64>, margin: f64, locale: Locale) -> Self {
         let positions = values.filter(|value| side.can_show(*value)).map(|value| side.position(value));
-        let (low, high) = positions
-            .map(|at| (at, at))
-            .reduce(|all, next| (all.0.min(next.0), all.1.max(next.1)))
-            .unwrap_or((0.0, 1.0));
-        let is_flat = high - low <= 1e-11 * high.abs().max(low.abs()) || high - low < 1e-300;
+        let ends = positions.map(|at| (at, at)).reduce(|all, next| (all.0.min(next.0), all.1.max(next.1)));
+        let (low, high) = ends.unwrap_or((0.0, 1.0));
+        let is_flat = high - low <= FLAT_SHARE * high.abs().max(low.abs()) || high - low < FLAT_SIZE;
         let padding = match is_flat {
             false => margin * (high - low),
-            true if low.abs() < 1e-290 || side.spacing != Spacing::Linear => 1.0,
+            true if low.abs() < AS_ZERO || side.spacing != Spacing::Linear => 1.0,
             true => low.abs() / 10.0,
         };
         Self::over(side, low - padding..high + padding, locale)
@@ -41,7 +55,7 @@ impl Scale {
     pub fn over(side: &Side, range: Range<f64>, locale: Locale) -> Self {
         let range = if side.categories.is_empty() { range } else { -0.5..side.categories.len() as f64 - 0.5 };
         let mut scale = Self { side: side.clone(), locale, range, ticks: Vec::new(), minor: Vec::new() };
-        scale.set_ticks(7);
+        scale.set_ticks(MAX_TICKS);
         scale
     }
 
@@ -54,7 +68,7 @@ impl Scale {
                 .map(|pair| ((pair[1].0 - pair[0].0) / (scale.range.end - scale.range.start)).abs() as f32 * length);
             gaps.fold(length, f32::min) >= scale.widest_label() + TYPE / 2.0
         };
-        (2..=7).rev().any(|most| {
+        (2..=MAX_TICKS).rev().any(|most| {
             self.set_ticks(most);
             fits(self)
         })
@@ -84,11 +98,10 @@ impl Scale {
             }
             Spacing::Linear => linear_ticks(start..end, most),
             Spacing::Logarithmic => self.logarithmic_ticks(start..end, most),
-            Spacing::Nines => self
-                .logarithmic_ticks(-end..-start, most)
-                .into_iter()
-                .map(|(gap, _)| (1.0 - gap, Numeral::short_decimal(1.0 - gap)))
-                .collect(),
+            Spacing::Nines => {
+                let gaps = self.logarithmic_ticks(-end..-start, most);
+                gaps.into_iter().map(|(gap, _)| (1.0 - gap, Numeral::short_decimal(1.0 - gap))).collect()
+            }
         };
         self.ticks = ticks.into_iter().map(|(value, label)| (self.place(value), label.text(self.locale))).collect();
         self.minor.iter_mut().for_each(|at| *at *= if self.side.spacing == Spacing::Nines { -1.0 } else { 1.0 });
@@ -96,8 +109,8 @@ impl Scale {
 
     fn logarithmic_ticks(&mut self, powers: Range<f64>, most: usize) -> Vec<(f64, Numeral)> {
         let (decades, is_shown) =
-            (powers.end - powers.start, |at: &f64| (powers.start - 1e-9..=powers.end + 1e-9).contains(at));
-        if decades < 0.8 {
+            (powers.end - powers.start, |at: &f64| (powers.start - SLACK..=powers.end + SLACK).contains(at));
+        if decades < LEAST_DECADES {
             return linear_ticks(libm::exp10(powers.start)..libm::exp10(powers.end), most);
         }
         let multiples = |digits: &'static [f64], every: i32| {
@@ -107,13 +120,14 @@ impl Scale {
                 .flat_map(move |power| digits.iter().map(move |digit| round(digit * power_of_ten(power), 3)))
                 .filter(|value| is_shown(&libm::log10(*value)))
         };
-        self.minor = multiples(if decades <= 6.0 { &[2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0] } else { &[] }, 1)
-            .map(libm::log10)
-            .collect();
+        self.minor =
+            multiples(if decades <= MAX_RULED_DECADES { &[2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0] } else { &[] }, 1)
+                .map(libm::log10)
+                .collect();
         if 3.0 * decades <= most as f64 || multiples(&[1.0], 1).count() < 2 {
             return multiples(&[1.0, 2.0, 5.0], 1).map(|value| (value, Numeral::short(value))).collect();
         }
-        let is_plain = powers.start > -3.01 && powers.end < 4.01;
+        let is_plain = powers.start > PLAIN_DECADES[0] && powers.end < PLAIN_DECADES[1];
         let label = |value: f64| if is_plain { Numeral::short(value) } else { Numeral::ten_to(magnitude(value)) };
         multiples(&[1.0], (decades / most as f64).ceil() as i32).map(|value| (value, label(value))).collect()
     }
@@ -126,9 +140,9 @@ fn linear_ticks(range: Range<f64>, most: usize) -> Vec<(f64, Numeral)> {
     let mut steps =
         (magnitude(span) - 1..).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| (digit * power_of_ten(power), power)));
     let (step, power) = steps.find(|(step, _)| span / step <= most as f64 - 0.4).unwrap_or((span, 0));
-    let (first, last) = ((range.start / step - 1e-9).ceil() as i64, (range.end / step + 1e-9).floor() as i64);
-    let label = |value: f64| match (-4..6).contains(&leading) || value == 0.0 {
-        true => Numeral::fixed(value, if (-4..6).contains(&leading) { -power } else { 0 }),
+    let (first, last) = ((range.start / step - SLACK).ceil() as i64, (range.end / step + SLACK).floor() as i64);
+    let label = |value: f64| match PLAIN_POWERS.contains(&leading) || value == 0.0 {
+        true => Numeral::fixed(value, if PLAIN_POWERS.contains(&leading) { -power } else { 0 }),
         false => Numeral { power: leading, ..Numeral::fixed(value / power_of_ten(leading), leading - power) },
     };
     (first..=last).map(|count| count as f64 * step).map(|value| (value, label(value))).collect()

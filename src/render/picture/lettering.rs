@@ -17,6 +17,9 @@ static FACES: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
 pub(in crate::render) const CAP_HEIGHT: f32 = 0.73;
 /// The units of an outline to the font's size.
 pub(super) const UNITS: f32 = 2048.0;
+/// How far a script's baseline lies below that of its base, as a share of the font's size.
+const SUBSCRIPT: f32 = 0.22;
+const SUPERSCRIPT: f32 = -0.4;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Glyph {
@@ -90,7 +93,7 @@ impl Lettering {
         for letter in words.chars() {
             // The font's own superscripts are too small to read.
             match crate::number::lowered(letter) {
-                Some(level) => self.glyph(if level == '-' { '−' } else { level }, script(style, -0.4)),
+                Some(level) => self.glyph(if level == '-' { '−' } else { level }, script(style, SUPERSCRIPT)),
                 None => self.glyph(if letter.is_control() { ' ' } else { letter }, Style { is_italic: false, ..style }),
             }
         }
@@ -127,10 +130,11 @@ impl Lettering {
             Math::Scripts(base, scripts) => {
                 self.item(base, style);
                 let (start, mut end) = (self.width, self.width);
-                for (own, shift) in scripts.iter().zip([0.22, -0.4]) {
+                for (item, shift) in scripts.iter().zip([SUBSCRIPT, SUPERSCRIPT]) {
+                    let Some(item) = item else { continue };
                     self.width = start + if shift < 0.0 { 0.06 * style.size } else { 0.0 };
-                    own.iter().for_each(|own| self.item(own, script(style, shift)));
-                    end = end.max(if own.is_some() { self.width } else { start });
+                    self.item(item, script(style, shift));
+                    end = end.max(self.width);
                 }
                 self.width = end;
             }

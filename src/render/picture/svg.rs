@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use tiny_skia::{Path, PathBuilder, PathSegment, Point, Transform};
 
-use super::lettering::{Placed, UNITS};
+use super::lettering::{Glyph, Placed, UNITS};
 use super::{Colour, INK, MILLIMETRES_A_PIXEL, Scene, Shape};
 use crate::render::text::{escaped, plain};
 use crate::render::title::Title;
@@ -82,11 +82,9 @@ impl Scene {
             };
             body.push('\n');
         }
-        let definitions: String = glyphs
-            .iter()
-            .enumerate()
-            .filter_map(|(id, glyph)| Some(format!("<path id=\"g{id}\" d=\"{}\"/>\n", outline(&glyph.outline()?))))
-            .collect();
+        let define =
+            |(id, glyph): (usize, &Glyph)| Some(format!("<path id=\"g{id}\" d=\"{}\"/>\n", outline(&glyph.outline()?)));
+        let definitions: String = glyphs.iter().enumerate().filter_map(define).collect();
         let (width, height) = (self.width, self.height);
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{}mm\" height=\"{}mm\" \

@@ -10,6 +10,8 @@ use crate::spec::Locale;
 /// What a part may hold: lines of rows and notes, and letters across before it shrinks too far.
 const MAX_LINES: usize = 32;
 const MAX_LETTERS: usize = 104;
+/// The letters of one line of a note.
+const NOTE_LETTERS: usize = 80;
 
 #[derive(Debug, Clone, Default, Serialize)]
 pub(super) struct Cell {
@@ -115,12 +117,12 @@ impl Content {
             let (mut first, mut lines) = (0, 0);
             for (index, row) in self.rows.iter().enumerate() {
                 let notes = columns.iter().filter_map(|column| row[self.side.len() + column].note.as_ref());
-                let own = 1 + notes.map(|note| note.chars().count().div_ceil(80)).sum::<usize>();
-                if lines + own > MAX_LINES && index > first {
+                let height = 1 + notes.map(|note| note.chars().count().div_ceil(NOTE_LETTERS)).sum::<usize>();
+                if lines + height > MAX_LINES && index > first {
                     parts.push(self.grid(&columns, &self.rows[first..index], locale));
                     (first, lines) = (index, 0);
                 }
-                lines += own;
+                lines += height;
             }
             parts.push(self.grid(&columns, &self.rows[first..], locale));
         }
@@ -134,15 +136,13 @@ impl Content {
             2 + self.rows.iter().map(|row| letters(&row[column].text)).fold(letters(heading), usize::max)
         };
         let side: usize = self.side.iter().enumerate().map(|(column, heading)| width(column, heading)).sum();
-        let widths: Vec<usize> = self
-            .headings
-            .iter()
-            .enumerate()
-            .map(|(column, levels)| width(self.side.len() + column, &levels[levels.len() - 1]))
-            .collect();
+        let of_values =
+            |(column, levels): (usize, &Vec<String>)| width(self.side.len() + column, &levels[levels.len() - 1]);
+        let widths: Vec<usize> = self.headings.iter().enumerate().map(of_values).collect();
+
         let total = |columns: &[usize]| columns.iter().map(|column| widths[*column]).sum::<usize>();
-        let (all, room): (Vec<usize>, _) =
-            ((0..widths.len()).collect(), MAX_LETTERS.saturating_sub(side).max(MAX_LETTERS / 2));
+        let all: Vec<usize> = (0..widths.len()).collect();
+        let room = MAX_LETTERS.saturating_sub(side).max(MAX_LETTERS / 2);
         let even = total(&all).div_ceil(total(&all).div_ceil(room));
         let groups = all.chunk_by(|left, right| self.headings[*left][0] == self.headings[*right][0]);
         let mut parts: Vec<Vec<usize>> = vec![Vec::new()];
@@ -156,53 +156,43 @@ impl Content {
         parts
     }
 
+    /// The headings of one level. Those of the side columns stand at the lowest.
+    fn heading_line(&self, level: usize, side: &[Column], values: &[usize]) -> Vec<Heading> {
+        let is_lowest = level + 1 == self.headings[0].len();
+        let mut line = Vec::new();
+        for (number, column) in (1..).zip(side) {
+            let text = if is_lowest { column.heading.clone() } else { String::new() };
+            line.push(Heading { text, first: number, last: number, is_left: column.format.is_empty() });
+        }
+        for alike in values.chunk_by(|left, right| self.headings[*left][..=level] == self.headings[*right][..=level]) {
+            let (text, before) =
+                (self.headings[alike[0]][level].clone(), line.last().map_or(0, |heading| heading.last));
+            line.push(Heading { text, first: before + 1, last: before + alike.len(), is_left: false });
+        }
+        line
+    }
+
     fn grid(&self, values: &[usize], rows: &[Vec<Cell>], locale: Locale) -> Grid {
         let side = self.side.len();
         let kept: Vec<usize> = (0..side).chain(values.iter().map(|column| side + column)).collect();
         let column = |column: &usize| {
             let heading = match column.checked_sub(side) {
-                Some(value) => self.headings[value]
-                    .iter()
-                    .filter(|level| !level.is_empty())
-                    .cloned()
-                    .collect::<Vec<_>>()
-                    .join(locale.separator()),
+                Some(value) => {
+                    let levels: Vec<String> =
+                        self.headings[value].iter().filter(|level| !level.is_empty()).cloned().collect();
+                    levels.join(locale.separator())
+                }
                 None => self.side[*column].clone(),
             };
             Column::new(heading, *column < side, rows.iter().map(|row| &row[*column]))
         };
         let columns: Vec<Column> = kept.iter().map(column).collect();
-        let levels = self.headings[0].len();
-        let mut headings = Vec::new();
-        for level in 0..levels {
-            let of_side = |(index, column): (usize, &Column)| Heading {
-                text: if level + 1 == levels { column.heading.clone() } else { String::new() },
-                first: index + 1,
-                last: index + 1,
-                is_left: column.format.is_empty(),
-            };
-            let mut line: Vec<Heading> = columns[..side].iter().enumerate().map(of_side).collect();
-            for alike in
-                values.chunk_by(|left, right| self.headings[*left][..=level] == self.headings[*right][..=level])
-            {
-                let before = line.last().map_or(0, |heading| heading.last);
-                line.push(Heading {
-                    text: self.headings[alike[0]][level].clone(),
-                    first: before + 1,
-                    last: before + alike.len(),
-                    is_left: false,
-                });
-            }
-            headings.push(line);
-        }
+        let headings =
+            (0..self.headings[0].len()).map(|level| self.heading_line(level, &columns[..side], values)).collect();
         let row = |(index, row): (usize, &Vec<Cell>)| {
             let above = rows[..index].last().map_or(&[][..], |above| &above[..side]);
-            let same = row
-                .iter()
-                .zip(above)
-                .take_while(|(own, above)| own.text == above.text)
-                .count()
-                .min(side.saturating_sub(1));
+            let repeated = row.iter().zip(above).take_while(|(cell, above)| cell.text == above.text).count();
+            let same = repeated.min(side.saturating_sub(1));
             let cells = kept.iter().map(|column| if *column < same { Cell::default() } else { row[*column].clone() });
             Row { starts_group: same == 0 && side > 1 && index > 0, cells: cells.collect() }
         };
@@ -223,34 +213,34 @@ impl Content {
 
 impl Column {
     fn new<'c>(heading: String, is_label: bool, cells: impl Iterator<Item = &'c Cell> + Clone) -> Self {
-        let numerals = cells.clone().filter_map(|cell| cell.numeral.as_ref());
-        let most = |size: &dyn Fn(&Numeral) -> usize| numerals.clone().map(size).max().unwrap_or(0);
-        let split = |digits: &str| {
-            digits
-                .trim_start_matches('-')
-                .split_once('.')
-                .map_or((digits.trim_start_matches('-').len(), 0), |(whole, fraction)| (whole.len(), fraction.len()))
-        };
-        let sign = if most(&|numeral| usize::from(numeral.digits.starts_with('-'))) > 0 { "-" } else { "" };
-        let (whole, decimals) =
-            (most(&|numeral| split(&numeral.digits).0).max(1), most(&|numeral| split(&numeral.digits).1));
-        let mut format = format!("{sign}{whole}.{decimals}");
-        match most(&|numeral| numeral.error.as_ref().map_or(0, |error| split(error).0 + decimals)) {
-            0 => {}
-            digits => format += &format!("({digits})"),
-        }
-        match most(&|numeral| if numeral.power == 0 { 0 } else { numeral.power.abs().to_string().len() }) {
-            0 => {}
-            digits => {
-                format +=
-                    &format!("e{}{digits}", if most(&|numeral| usize::from(numeral.power < 0)) > 0 { "-" } else { "" })
-            }
-        }
+        let numerals: Vec<&Numeral> = cells.clone().filter_map(|cell| cell.numeral.as_ref()).collect();
+        let format = if numerals.is_empty() { String::new() } else { table_format(&numerals) };
         let widest =
             |part: fn(&Cell) -> &String| cells.clone().map(|cell| part(cell).chars().count()).max().unwrap_or(0);
-        format.retain(|_| numerals.clone().next().is_some());
         Self { heading, is_label, format, whole: widest(|cell| &cell.whole), fraction: widest(|cell| &cell.fraction) }
     }
+}
+
+/// The room that siunitx must leave for some numbers, such as `-1.4(2)e-2`.
+fn table_format(numerals: &[&Numeral]) -> String {
+    let most = |size: &dyn Fn(&Numeral) -> usize| numerals.iter().map(|numeral| size(numeral)).max().unwrap_or(0);
+    let minus =
+        |is_negative: fn(&Numeral) -> bool| if numerals.iter().any(|numeral| is_negative(numeral)) { "-" } else { "" };
+    let whole_digits = |digits: &str| digits.trim_start_matches('-').split('.').next().map_or(0, str::len);
+
+    let whole = most(&|numeral| whole_digits(&numeral.digits)).max(1);
+    let decimals = most(&|numeral| numeral.digits.split_once('.').map_or(0, |(_, fraction)| fraction.len()));
+    let mut format = format!("{}{whole}.{decimals}", minus(|numeral| numeral.digits.starts_with('-')));
+
+    let error_digits = most(&|numeral| numeral.error.as_ref().map_or(0, |error| whole_digits(error) + decimals));
+    if error_digits > 0 {
+        format += &format!("({error_digits})");
+    }
+    let power_digits = most(&|numeral| if numeral.power == 0 { 0 } else { numeral.power.abs().to_string().len() });
+    if power_digits > 0 {
+        format += &format!("e{}{power_digits}", minus(|numeral| numeral.power < 0));
+    }
+    format
 }
 
 /// a, b, …, z, aa, ab, …: letters, which no one takes for a power.

@@ -1,4 +1,6 @@
 //! Pivots a long frame into rows and columns.
+//!
+//! polars groups the rows. Its own pivot would keep one number a cell, and ours have notes and marks.
 
 use polars::prelude::DataFrame;
 
@@ -74,16 +76,14 @@ impl Pivot<'_> {
     }
 
     /// The spec's caption, or else what all cells have in common. A scale is never left unsaid.
-    fn caption(&self, own: Option<String>, entry: &Entry, has_common_scale: bool) -> String {
+    fn caption(&self, given: Option<String>, entry: &Entry, has_common_scale: bool) -> String {
         let axes = (0..self.solved.grid.axes.len()).map(Dimension::Axis);
         let common = [Dimension::Measure].into_iter().chain(axes).filter(|dimension| !self.layout.has(*dimension));
         let common: Vec<String> =
             common.filter_map(|dimension| Some(self.labels(dimension, entry, true, false).pop()?.text)).collect();
-        let units = self
-            .scale(entry)
-            .filter(|_| has_common_scale)
-            .map(|scale| self.notation.words.fill("in_units", &[("scale", &scale)]));
-        own.or_else(|| self.notation.for_settings(&common)).into_iter().chain(units).collect::<Vec<_>>().join(" ")
+        let scale = self.scale(entry).filter(|_| has_common_scale);
+        let units = scale.map(|scale| self.notation.words.fill("in_units", &[("scale", &scale)]));
+        given.or_else(|| self.notation.for_settings(&common)).into_iter().chain(units).collect::<Vec<_>>().join(" ")
     }
 
     fn scale(&self, entry: &Entry) -> Option<String> {
@@ -103,11 +103,11 @@ impl Pivot<'_> {
             let group = (!self.layout.groups.is_empty()).then(|| Cell::plain(group.map_or("", |(name, _)| name)));
             return group.into_iter().chain([Cell::plain(&name)]).collect();
         };
-        let (own, index) = (&self.solved.grid.axes[axis], self.solved.grid.index(axis, entry.row));
-        vec![match own.number(index) {
-            _ if stands_alone => Cell::plain(&self.notation.setting(own, index)),
+        let (axis, index) = (&self.solved.grid.axes[axis], self.solved.grid.index(axis, entry.row));
+        vec![match axis.number(index) {
+            _ if stands_alone => Cell::plain(&self.notation.setting(axis, index)),
             Some(value) => Cell::number(Numeral::short(value), self.notation.spec.locale),
-            None => Cell::plain(&self.notation.value(own, index)),
+            None => Cell::plain(&self.notation.value(axis, index)),
         }]
     }
 }

@@ -98,6 +98,7 @@ fn cell(line: &Text, part: &str) -> Text {
     Text { value: bare(part), ..line.part(part.trim()) }
 }
 
+/// polars' reader would turn the printed digits into numbers, and lose each cell's place.
 fn delimited(file: &Text, bytes: &[u8], delimiter: u8) -> Result<Vec<Line>> {
     let mut builder = csv::ReaderBuilder::new();
     builder.has_headers(false).flexible(true).delimiter(delimiter);
