@@ -15,7 +15,7 @@ use super::typeset::Typesetter;
 use crate::error::Result;
 use crate::model::StateGraph;
 use crate::run::Probe;
-use crate::spec::{Description, Diagram, Model};
+use crate::spec::{Diagram, Model};
 use routing::{Arrow, Drawing};
 use symbolic::Symbolic;
 
@@ -55,8 +55,8 @@ pub(super) fn all(notation: Notation) -> Result<(Vec<Picture>, Vec<String>)> {
 fn draw(diagram: &Diagram, max_states: usize, notation: Notation) -> Result<Option<Picture>> {
     let (spec, tex) = (notation.spec, Typesetter::inline(notation));
     let (model, probe) = (&spec.models[diagram.model], Probe::new(spec, &diagram.at));
-    let Some(graph) = probe.graph(diagram.model, max_states)? else { return Ok(None) };
-    let symbolic = Symbolic::new(spec, model, probe);
+    let Some((chain, graph)) = model.as_chain().zip(probe.graph(diagram.model, max_states)?) else { return Ok(None) };
+    let symbolic = Symbolic::new(spec, model, chain, probe);
     let mut merged: IndexMap<(usize, usize, bool), Vec<String>> = IndexMap::new();
     for jump in graph.jumps.iter().filter(|jump| jump.from != jump.to) {
         let (label, is_clock) = symbolic.label(jump, &graph.states[jump.from], tex)?;
@@ -102,12 +102,16 @@ fn state_name(values: &[i64], diagram: &Diagram, model: &Model, tex: Typesetter)
 fn caption(diagram: &Diagram, graph: &StateGraph, has_failed: bool, arrows: &[Arrow], notation: Notation) -> String {
     let (model, tex) = (&notation.spec.models[diagram.model], Typesetter::inline(notation));
     let variables: Vec<String> = model.names.variables.iter().map(|name| format!("${}$", tex.name(name))).collect();
-    let Description::Chain(chain) = &model.description;
+
     let remarks = [
         ("variables_caption", !variables.is_empty() && diagram.symbol.is_none()),
         ("failed_caption", has_failed),
         ("clocks_caption", arrows.iter().any(|arrow| arrow.is_clock)),
-        ("loops_caption", chain.is_discrete || graph.jumps.iter().any(|jump| jump.from == jump.to)),
+        (
+            "loops_caption",
+            model.as_chain().is_some_and(|chain| chain.is_discrete)
+                || graph.jumps.iter().any(|jump| jump.from == jump.to),
+        ),
     ];
     let remarks = remarks
         .into_iter()

@@ -8,7 +8,7 @@ use crate::model::Jump;
 use crate::number;
 use crate::render::typeset::Typesetter;
 use crate::run::Probe;
-use crate::spec::{Chain, Description, Model, Spec, Timing};
+use crate::spec::{Chain, Model, Spec, Timing};
 
 /// A longer sum stays a sum.
 const MAX_TERMS: f64 = 8.0;
@@ -28,8 +28,7 @@ pub(super) struct Symbolic<'s> {
 }
 
 impl<'s> Symbolic<'s> {
-    pub fn new(spec: &'s Spec, model: &'s Model, probe: Probe<'s>) -> Self {
-        let Description::Chain(chain) = &model.description;
+    pub fn new(spec: &'s Spec, model: &'s Model, chain: &'s Chain, probe: Probe<'s>) -> Self {
         let mut sizes = HashSet::new();
         let mut open: Vec<&Ast> = chain.ranges.iter().flat_map(|(from, to)| [from, to]).collect();
         while let Some(ast) = open.pop() {

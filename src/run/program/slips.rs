@@ -7,7 +7,7 @@ use super::validate::assigned;
 use crate::error::{Error, Text};
 use crate::expr::{Call, Code, Op, Operator};
 use crate::measure::Role;
-use crate::spec::{Description, Spec, Timing};
+use crate::spec::{Model, Spec, Timing};
 
 /// The slips in a spec's models, and in the calls of some of its programs once they have been run.
 pub(in crate::run) fn of<'p>(spec: &Spec, programs: impl IntoIterator<Item = &'p Program>) -> Vec<Error> {
@@ -28,8 +28,8 @@ pub(in crate::run) fn unread_parameter(name: &Text) -> Error {
 /// Synchronising PRISM's commands gives idle transitions as a matter of course, and so may `--set`.
 pub(in crate::run) fn idle_transitions(spec: &Spec) -> Vec<Error> {
     let mut slips = Vec::new();
-    for model in spec.models.values().filter(|model| model.file.is_none() && !spec.is_altered()) {
-        let Description::Chain(chain) = &model.description;
+    let models = spec.models.values().filter(|model| model.file.is_none() && !spec.is_altered());
+    for chain in models.filter_map(Model::as_chain) {
         for (_, transition) in chain.transitions.iter().enumerate().filter(|(index, _)| chain.coverage.is_idle(*index))
         {
             let (Timing::Rate(timing) | Timing::Clock { law: timing, .. }) = &transition.timing;

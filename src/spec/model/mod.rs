@@ -30,6 +30,13 @@ pub(crate) enum Description {
 }
 
 impl Model {
+    /// For what only a chain has, such as a state diagram.
+    pub fn as_chain(&self) -> Option<&Chain> {
+        match &self.description {
+            Description::Chain(chain) => Some(chain),
+        }
+    }
+
     pub(super) fn read(name: &Text, node: &Node, folder: &Path) -> Result<Self> {
         expr::check_name(name)?;
         let fields = node.fields("a model", &KEYS)?;

@@ -3,12 +3,14 @@
 //! Rational functions of symbols give closed forms and proofs. Without symbols, what is no fraction
 //! becomes an interval of many bits, and two numbers whose intervals overlap count as equal.
 
+mod elementary;
+
 use std::cell::Cell;
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
-use super::interval::{Big, Interval};
+use super::interval::Interval;
 use super::{Bounded, Doubt, Field, undefined};
 use crate::algebra::{Fraction, Polynomial, Ring};
 use crate::error::{Error, Result};
@@ -16,10 +18,6 @@ use crate::number::MAX_SHORT_WHOLE;
 
 /// A fraction of more bits becomes an interval, where those are allowed. Any double fits.
 const MAX_FRACTION_BITS: usize = 4096;
-/// Beyond e to this power, a number counts as infinite, and its reciprocal as 0.
-const MAX_LOGARITHM: f64 = 1e6;
-/// What a function such as `exp` costs, in operations.
-const FUNCTION_COST: u64 = 100;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Real {
@@ -253,71 +251,6 @@ impl Exact {
             }
             Real::Infinite(_) => Ok(number.clone()),
         }
-    }
-
-    /// A function that only rises or only falls, of a finite number within its domain.
-    pub fn monotone(&self, name: &str, number: &Real, function: impl Fn(&Big) -> Big) -> Result<Real> {
-        self.spend(FUNCTION_COST)?;
-        Ok(Real::Interval(self.interval(&format!("`{name}`"), number)?.through(function)))
-    }
-
-    /// Fails for a function that gives no rational function, where only those will do.
-    pub fn need_intervals(&self, what: &str) -> Result<()> {
-        if self.has_intervals() { Ok(()) } else { Err(not_rational(what)) }
-    }
-
-    pub fn exp(&self, power: &Real) -> Result<Real> {
-        self.need_intervals("`exp`")?;
-        match power.middle() {
-            _ if self.is_zero(power) => Ok(self.whole(1)),
-            Some(power) if power.abs() > MAX_LOGARITHM => self.typed(libm::exp(power)),
-            _ => self.monotone("exp", power, Big::exp),
-        }
-    }
-
-    pub fn ln(&self, number: &Real) -> Result<Real> {
-        self.need_intervals("`ln`")?;
-        match self.sign(number)? {
-            Ordering::Less => Err(self.undefined(&[number])),
-            Ordering::Equal => Ok(Real::Infinite(f64::NEG_INFINITY)),
-            Ordering::Greater if *number == self.whole(1) => Ok(self.whole(0)),
-            Ordering::Greater => self.monotone("ln", number, Big::ln),
-        }
-    }
-
-    pub fn power(&self, base: &Real, power: &Real) -> Result<Real> {
-        if base.is_infinite() || power.is_infinite() || (self.has_intervals() && self.is_zero(base)) {
-            return self.in_the_limit(base, power, libm::pow);
-        }
-        let whole = self.as_whole(power);
-        if !self.has_intervals() {
-            let whole = whole.ok_or_else(|| not_rational("a power that is not a whole number"))?;
-            let power = i32::try_from(whole).unwrap_or(i32::MAX);
-            return self.ring.raise(base.fraction()?, power.into()).map(Real::Fraction);
-        }
-        if let Some(small) = whole.as_ref().and_then(|whole| i16::try_from(whole).ok()) {
-            return self.by_squaring(base, small);
-        }
-        match (self.sign(base)?, whole) {
-            (Ordering::Less, None) => Err(self.undefined(&[base, power])),
-            (Ordering::Less, Some(whole)) => {
-                let size = self.power(&base.negated(), power)?;
-                Ok(if whole % 2_i8 == 0 { size } else { size.negated() })
-            }
-            _ => self.exp(&self.multiply(&self.ln(base)?, power)?),
-        }
-    }
-
-    fn by_squaring(&self, base: &Real, power: i16) -> Result<Real> {
-        let mut product = self.whole(1);
-        let bits = u16::BITS - power.unsigned_abs().leading_zeros();
-        for bit in (0..bits).rev() {
-            product = self.multiply(&product, &product)?;
-            if power.unsigned_abs() >> bit & 1 == 1 {
-                product = self.multiply(&product, base)?;
-            }
-        }
-        if power < 0 { self.divide(&self.whole(1), &product) } else { Ok(product) }
     }
 
     pub fn undefined(&self, operands: &[&Real]) -> Error {
