@@ -191,8 +191,10 @@ impl<'s> Typesetter<'s> {
             Operator::Greater => ">",
             Operator::AtLeast => "\\ge",
         };
-        let is_sum =
-            matches!(right.syntax, Syntax::Binary(Operator::Add | Operator::Subtract, ..)) || starts_with_minus(right);
+        // A function's template may be a sum too.
+        let may_be_sum =
+            matches!(right.syntax, Syntax::Binary(Operator::Add | Operator::Subtract, ..) | Syntax::Function(..));
+        let is_sum = may_be_sum || starts_with_minus(right);
         let right_floor =
             if matches!(operator, Operator::Add | Operator::Subtract) && !is_sum { precedence } else { precedence + 1 };
         (
