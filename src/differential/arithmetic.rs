@@ -29,8 +29,8 @@ fn closed_form_agrees(yaml: &str, expression: &str, symbols: &[&str]) -> bool {
     let spec = read(yaml, &[]);
     let Ok(form) = crate::derive(&spec, expression, symbols) else { return false };
     let value = eval(&spec, expression);
-    // With a symbol, a form also holds where the expression divides by zero.
-    let is_singular = !symbols.is_empty() && !value.as_ref().is_ok_and(|value| value[0].is_finite());
+    // A form also holds beyond the range of doubles and, with a symbol, where the expression divides by zero.
+    let is_singular = value.as_ref().map_or(!symbols.is_empty(), |value| value[0].is_infinite());
     !is_singular && agree(&eval(&spec, &form), &value, SAME_VALUE, &format!("{yaml}{expression}\n{form}"))
 }
 
