@@ -1,7 +1,7 @@
 //! The closed form of an expression.
 
 use super::evaluator::Evaluator;
-use super::exact::{ExactRun, Measures};
+use super::exact::ExactRun;
 use super::program::validate::validate;
 use super::program::{Point, Program, Wanted};
 use crate::arithmetic::Exact;
@@ -34,7 +34,7 @@ pub fn derive(spec: &Spec, expression: &str, symbols: &[&str]) -> Result<String>
     let program = Program::new(spec, &axes, &wanted)?;
     let point = Point { settings: axes.iter().map(|_| Setting::Number(1.0)).collect(), pins: Vec::new() };
     let (numbers, all_axes) = (Exact::rational(MAX_PRODUCTS), Vec::from_iter(0..axes.len()));
-    let form = ExactRun::new(&program, point, &all_axes, &numbers, Measures::ClosedForms)?.number(program.extras[0])?;
+    let form = ExactRun::symbolic(&program, point, &all_axes, &numbers)?.number(program.extras[0])?;
     let names: Vec<String> = axes.iter().map(|axis| axis.name.value.clone()).collect();
     let text = numbers.ring().write(form.fraction().map_err(|error| error.at(&ast.place))?, &names);
 

@@ -18,35 +18,27 @@ const TIE: f64 = 1e-13;
 /// About a second's worth.
 const SETTLING_OPERATIONS: u64 = 500_000;
 
-/// Where the values of measures come from.
-pub(crate) enum Measures<'a, 'p> {
-    ClosedForms,
-    /// From an evaluator at the same point, each with its error.
-    Solved(&'a mut Evaluator<'p>),
-    /// From closed forms where there are any.
-    Either(&'a mut Evaluator<'p>),
-}
-
 pub(crate) struct ExactRun<'a, 'p> {
     numbers: &'a Exact,
     bindings: Rc<Bindings<'p, Real>>,
-    measures: Measures<'a, 'p>,
+    /// At the same point. It gives the measures that have no closed form, each with its error.
+    evaluator: Option<&'a mut Evaluator<'p>>,
 }
 
 impl<'a, 'p> ExactRun<'a, 'p> {
-    /// The axes in `symbols` ignore their values at the point.
-    pub fn new(
-        program: &'p Program,
-        point: Point,
-        symbols: &[usize],
-        numbers: &'a Exact,
-        measures: Measures<'a, 'p>,
-    ) -> Result<Self> {
+    /// In rational functions of some axes, which ignore their values at the point.
+    pub fn symbolic(program: &'p Program, point: Point, symbols: &[usize], numbers: &'a Exact) -> Result<Self> {
         if symbols.len() > MAX_SYMBOLS {
             return Err(Error::input(format!("there may be at most {MAX_SYMBOLS} symbols")));
         }
         let bound = symbols.iter().enumerate().map(|(symbol, axis)| (*axis, Real::symbol(symbol)));
-        Ok(Self { numbers, bindings: Rc::new(Bindings::new(program, point, bound)), measures })
+        Ok(Self { numbers, bindings: Rc::new(Bindings::new(program, point, bound)), evaluator: None })
+    }
+
+    /// The run that an evaluator is at.
+    pub fn beside(evaluator: &'a mut Evaluator<'p>, numbers: &'a Exact) -> Self {
+        let bindings = Rc::new(Bindings::new(evaluator.program, evaluator.point.clone(), []));
+        Self { numbers, bindings, evaluator: Some(evaluator) }
     }
 
     /// The value of a measure or a nameless expression.
@@ -68,12 +60,10 @@ impl<'a, 'p> ExactRun<'a, 'p> {
         frame: &Frame<Real>,
         solved: impl FnOnce(&mut Evaluator) -> Result<(Bounded, Methods)>,
     ) -> Result<Real> {
-        let ((value, methods), has_closed_forms) = match &mut self.measures {
-            Measures::ClosedForms => return self.closed_form(call, frame),
-            Measures::Solved(evaluator) => (solved(evaluator)?, false),
-            Measures::Either(evaluator) => (solved(evaluator)?, !evaluator.is_planning),
-        };
-        if has_closed_forms
+        let Some(evaluator) = &mut self.evaluator else { return self.closed_form(call, frame) };
+        let (value, methods) = solved(evaluator)?;
+        let is_a_stand_in = evaluator.is_planning && call.in_measure;
+        if !is_a_stand_in
             && !methods.is_simulated()
             && let Some(closed) = self.numbers.attempt(|| self.closed_form(call, frame))
         {
@@ -117,8 +107,7 @@ pub(super) fn settle(
     for bits in SETTLING_BITS {
         let numbers = Exact::with_intervals(bits, TIE, SETTLING_OPERATIONS);
         let Some(frame) = frame.convert(code.free_slots(), |number| numbers.typed(number.value).ok()) else { break };
-        let mut run =
-            ExactRun::new(evaluator.program, evaluator.point.clone(), &[], &numbers, Measures::Either(evaluator))?;
+        let mut run = ExactRun::beside(evaluator, &numbers);
 
         let outcome =
             Interpreter::new(&numbers, &mut run, frame).number(code).map(|exact| numbers.bounded(&exact, doubt));

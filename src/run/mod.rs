@@ -15,7 +15,7 @@ use rayon::prelude::*;
 pub use derive::derive;
 pub use evaluator::Estimate;
 pub(crate) use evaluator::Evaluator;
-pub(crate) use exact::{ExactRun, Measures};
+pub(crate) use exact::ExactRun;
 pub(crate) use export::export;
 pub(crate) use probe::Probe;
 pub(crate) use program::{Point, Wanted};

@@ -145,3 +145,9 @@ fn a_listed_fraction_is_exact_in_a_proof() {
     let check = ok(try_formula("of: m.steady(up), symbols: {a: [1/3], b: 0.1..2}, printed: 3 * b / (3 * b + 1)"));
     assert_eq!(check.verdict, Proved);
 }
+
+#[test]
+fn a_point_that_fails_by_a_solvers_rounding_alone_is_no_counterexample() {
+    let balance = "of: m.steady(a * up - b * down), symbols: {a: 0.1..2, b: 0.1..2}, printed: 0";
+    assert_eq!(ok(try_formula(balance)).verdict, Proved);
+}

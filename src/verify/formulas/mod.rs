@@ -8,7 +8,7 @@ use crate::algebra::Fraction;
 use crate::arithmetic::Exact;
 use crate::error::Result;
 use crate::number;
-use crate::run::{ExactRun, Grid, Measures, Wanted};
+use crate::run::{ExactRun, Grid, Wanted};
 use crate::spec::{Axis, AxisValues, Formula, Spec};
 use points::Point;
 use sampling::Sampler;
@@ -129,7 +129,7 @@ impl<'a> Checker<'a> {
     /// Some sides as rational functions of some symbols, with the other values of a point.
     fn forms(&self, sides: &[usize], point: &Point, symbols: &[usize], numbers: &Exact) -> Option<Vec<Fraction>> {
         let program = &self.grid.program;
-        let mut run = ExactRun::new(program, point.in_the_sweep(), symbols, numbers, Measures::ClosedForms).ok()?;
+        let mut run = ExactRun::symbolic(program, point.in_the_sweep(), symbols, numbers).ok()?;
         sides.iter().map(|side| run.number(program.extras[*side]).ok()?.fraction().ok().cloned()).collect()
     }
 

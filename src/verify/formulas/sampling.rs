@@ -4,7 +4,7 @@ use super::points::Point;
 use crate::arithmetic::{Exact, Real};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number;
-use crate::run::{Evaluator, ExactRun, Grid, Measures};
+use crate::run::{Evaluator, ExactRun, Grid};
 use crate::verify::digits::HALF_WIDTHS;
 
 /// A side that fails in doubles is evaluated again with so many bits.
@@ -42,7 +42,6 @@ impl Tolerance {
 }
 
 pub(super) struct Sampler<'g> {
-    grid: &'g Grid,
     evaluator: Evaluator<'g>,
     /// The globals of `of` and of the side.
     ids: [usize; 2],
@@ -50,11 +49,7 @@ pub(super) struct Sampler<'g> {
 
 impl<'g> Sampler<'g> {
     pub fn new(grid: &'g Grid, side: usize) -> Self {
-        Self {
-            grid,
-            evaluator: Evaluator::new(&grid.program),
-            ids: [super::OF, side].map(|side| grid.program.extras[side]),
-        }
+        Self { evaluator: Evaluator::new(&grid.program), ids: [super::OF, side].map(|side| grid.program.extras[side]) }
     }
 
     /// How the side first differs from `of`, if it does, and where.
@@ -98,7 +93,7 @@ impl<'g> Sampler<'g> {
             if sides.as_ref().is_ok_and(|sides| tolerance.admits(*sides)) {
                 break;
             }
-            if let Some(precise) = self.precise(point, bits) {
+            if let Some(precise) = self.precise(bits) {
                 (sides, is_precise) = (Ok(precise), true);
             }
         }
@@ -107,7 +102,7 @@ impl<'g> Sampler<'g> {
         Ok(match sides {
             Err(error) => Finding::Fails(format!("cannot be evaluated{at}: {}", error.message())),
             Ok(sides) if tolerance.admits(sides) => Finding::Holds,
-            Ok(sides) if is_precise && self.errors_explain(point, sides) => Finding::Unclear,
+            Ok(sides) if is_precise && self.errors_explain(sides) => Finding::Unclear,
             Ok(Sides { expected, found }) => Finding::Fails(format!(
                 "gives {}{at}, and the model {}",
                 number::brief(found, 10),
@@ -116,24 +111,24 @@ impl<'g> Sampler<'g> {
         })
     }
 
-    fn exactly(&mut self, point: &Point, numbers: &Exact) -> Result<[Real; 2]> {
-        let measures = Measures::Solved(&mut self.evaluator);
-        let mut run = ExactRun::new(&self.grid.program, point.in_the_sweep(), &[], numbers, measures)?;
+    fn exactly(&mut self, numbers: &Exact) -> Result<[Real; 2]> {
+        let mut run = ExactRun::beside(&mut self.evaluator, numbers);
         Ok([run.number(self.ids[0])?, run.number(self.ids[1])?])
     }
 
-    /// With so many bits that the formula's own cancellation does not matter. Measures are taken as they are.
-    fn precise(&mut self, point: &Point, bits: usize) -> Option<Sides> {
+    /// With so many bits that the formula's own cancellation does not matter. A measure is exact
+    /// if it has a closed form, and is else taken as it is.
+    fn precise(&mut self, bits: usize) -> Option<Sides> {
         let numbers = Exact::with_intervals(bits, 0.0, MAX_OPERATIONS);
-        let [expected, found] = self.exactly(point, &numbers).ok()?;
+        let [expected, found] = self.exactly(&numbers).ok()?;
         Some(Sides { expected: numbers.nearest(&expected)?, found: numbers.nearest(&found)? })
     }
 
     /// Whether the sides could meet, with each measure anywhere within its error.
-    fn errors_explain(&mut self, point: &Point, sides: Sides) -> bool {
+    fn errors_explain(&mut self, sides: Sides) -> bool {
         let numbers = Exact::with_intervals(BITS[1], 1.0, MAX_OPERATIONS);
         let gap = (sides.found - sides.expected).abs();
-        match self.exactly(point, &numbers) {
+        match self.exactly(&numbers) {
             Ok(blurred) if !blurred.iter().any(Real::is_infinite) => gap <= blurred.iter().map(Real::radius).sum(),
             // The errors reach a pole or an end of some domain.
             _ => gap.is_finite(),
