@@ -183,10 +183,9 @@ impl Bounded {
         let by_power = if power.error > 0.0 { libm::log(self.value.abs()).abs() * power.error } else { 0.0 };
         let error = if value == 0.0 { 0.0 } else { value.abs() * (by_base + by_power + FUNCTION_ROUNDING) };
 
-        // A negative number has only whole powers, and the powers of 0 and of infinity jump at 0.
+        // A whole power is rational, and a negative number has no other. The powers of 0 and of infinity jump at 0.
         let is_at_a_jump = self.is_near(0.0)
-            || (self.value < 0.0 && power.is_in_doubt(Doubt::Wholeness))
-            || power.is_near(0.0)
+            || power.is_in_doubt(Doubt::Wholeness)
             || (power.value.is_infinite() && self.is_near(self.value.signum()));
         Self::new(value, error, self.is_plain() && has_whole_power).doubted_if(is_at_a_jump)
     }
