@@ -80,3 +80,35 @@ fn faulty_expressions_are_explained() {
         std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, check).unwrap().join().unwrap()
     });
 }
+
+/// Each way that a function is used: in a long sweep, in the rates of a large model, in a formula and in an appendix.
+const SMALL_ARGUMENTS: &str = "
+parameters: {tiny: 1e-20}
+models:
+  line:
+    variables: {x: 0..3000}
+    transitions: [{when: x < 3000, rate: expm1(log1p(tiny * (x + 1))), set: {x: x + 1}}]
+experiments:
+  long:
+    sweep: {k: 1..2000}
+    measures: {grown: expm1(k * tiny), shrunk: log1p(-k * tiny)}
+formulas:
+  - {where: (1), of: -expm1(n * log1p(-p)), symbols: {p: 1e-30..0.5, n: [3]}, printed: 3 * p - 3 * p^2 + p^3}
+  - {where: (2), of: expm1(p), symbols: {p: 1e-30..1e-20}, printed: 2 * log1p(p)}
+";
+
+#[test]
+fn expm1_and_log1p_keep_the_digits_of_a_small_argument_everywhere() {
+    let spec = spec(SMALL_ARGUMENTS);
+    let harmonic: f64 = (1..=3000).map(|term| 1.0 / f64::from(term)).sum();
+    assert_values(&spec, 1e-12, &[("line.time_to(x == 3000)", 1e20 * harmonic), ("log1p(-1)", f64::NEG_INFINITY)]);
+    assert_close(column(&spec, "long", "grown")[1999], 2e-17, 1e-14, "expm1 in a sweep");
+    assert_close(column(&spec, "long", "shrunk")[1999], -2e-17, 1e-14, "log1p in a sweep");
+
+    let verdicts: Vec<_> = ok(try_report(SMALL_ARGUMENTS)).formulas.iter().map(|check| check.verdict).collect();
+    assert_eq!(verdicts, [relitab::Verdict::Agrees, relitab::Verdict::Mismatch]);
+
+    let folder = Folder::with("s.yaml", &format!("spec: 1{SMALL_ARGUMENTS}"));
+    folder.relitab(&["run", "s.yaml"], 1);
+    assert_contains(&folder.read("outputs/s/appendix.md"), "$e^{p}-1$");
+}

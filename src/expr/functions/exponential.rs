@@ -8,7 +8,10 @@ use crate::arithmetic::{Big, Bounded, Exact, Field, Real};
 use crate::error::Result;
 use crate::expr::Operator;
 
-pub(super) const FUNCTIONS: &[&Function] = &[&EXP, &LN, &LOG10, &SQRT];
+pub(super) const FUNCTIONS: &[&Function] = &[&EXP, &EXPM1, &LN, &LOG1P, &LOG10, &SQRT];
+
+/// From this size on, adding or subtracting 1 costs no more than a bit or two.
+const FAR_FROM_ZERO: f64 = 0.5;
 
 const EXP: Function = Function {
     name: "exp",
@@ -22,6 +25,19 @@ const EXP: Function = Function {
     prism: prism("pow(2.718281828459045, %1)", PrismType::Double),
 };
 
+/// e^x − 1, with its digits where x is small.
+const EXPM1: Function = Function {
+    name: "expm1",
+    arguments: Arguments::One,
+    value: |x| Ok(x[0].smooth(libm::expm1(x[0].value), libm::exp(x[0].value))),
+    exact: |exact, x| match is_small(exact, "`expm1`", &x[0])? {
+        true => exact.monotone("expm1", &x[0], Big::exp_m1),
+        false => exact.subtract(&exact.exp(&x[0])?, &exact.whole(1)),
+    },
+    tex: Tex::stacked("e^{#1} - 1", Operator::Add.precedence()),
+    prism: None,
+};
+
 const LN: Function = Function {
     name: "ln",
     arguments: Arguments::One,
@@ -29,6 +45,21 @@ const LN: Function = Function {
     exact: |exact, x| exact.ln(&x[0]),
     tex: Tex::Named,
     prism: prism("log(%1, 2.718281828459045)", PrismType::Double),
+};
+
+/// ln(1 + x), with its digits where x is small.
+const LOG1P: Function = Function {
+    name: "log1p",
+    arguments: Arguments::One,
+    value: |x| Ok(x[0].smooth(libm::log1p(x[0].value), 1.0 / (1.0 + x[0].value)).doubted_if(x[0].is_near(-1.0))),
+    exact: |exact, x| exact_log1p(exact, &x[0]),
+    tex: Tex::Template {
+        text: r"\mathrm{ln}\left(1 + #1\right)",
+        precedence: Operator::ATOM,
+        argument_precedence: Operator::Multiply.precedence(),
+        has_small_arguments: false,
+    },
+    prism: None,
 };
 
 const LOG10: Function = Function {
@@ -51,6 +82,20 @@ const SQRT: Function = Function {
     tex: Tex::enclosing(r"\sqrt{#1}"),
     prism: prism("pow(%1, 0.5)", PrismType::Double),
 };
+
+/// Whether a number is near 0 without being 0. `what` names the function that asks.
+fn is_small(exact: &Exact, what: &str, number: &Real) -> Result<bool> {
+    exact.need_intervals(what)?;
+    Ok(!exact.is_zero(number) && number.middle().is_some_and(|middle| middle.abs() < FAR_FROM_ZERO))
+}
+
+fn exact_log1p(exact: &Exact, number: &Real) -> Result<Real> {
+    if is_small(exact, "`log1p`", number)? {
+        return exact.monotone("log1p", number, Big::ln_1p);
+    }
+    let sum = exact.add(&exact.whole(1), number)?;
+    if exact.sign(&sum)?.is_lt() { Err(exact.undefined(&[number])) } else { exact.ln(&sum) }
+}
 
 fn square_root(square: Bounded) -> Bounded {
     let root = square.value.sqrt();
