@@ -1,0 +1,58 @@
+//! The four operations. They have no branch, so that they compile to vector instructions.
+//!
+//! The rounding of the leading doubles is measured and kept, so whole numbers stay exact. Only the
+//! work on the second doubles adds to the bound.
+
+use super::{Bounded, ROUNDING, two_sum, underflow};
+
+/// A product or a quotient rounds its small terms up to so many times.
+const ROUNDINGS: f64 = 4.0 * ROUNDING;
+
+impl Bounded {
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        let (sum, left_out) = two_sum(self.value, other.value);
+        let lows = self.low + other.low;
+        let rest = left_out + lows;
+
+        let rounding = if lows == 0.0 { 0.0 } else { ROUNDING * (lows.abs() + rest.abs()) };
+        Self::of_sum(sum, rest, self.error + other.error + rounding, self.origin.max(other.origin))
+    }
+
+    #[inline(always)]
+    pub fn minus(self, other: Self) -> Self {
+        self.plus(other.negated())
+    }
+
+    #[inline(always)]
+    pub fn times(self, other: Self) -> Self {
+        let product = self.value * other.value;
+        let left_out = self.value.mul_add(other.value, -product);
+        let (first, second) = (self.value * other.low, self.low * other.value);
+        let rest = left_out + (first + second);
+
+        let small_terms = first.abs() + second.abs();
+        let rounding = if small_terms == 0.0 { 0.0 } else { ROUNDINGS * (small_terms + left_out.abs()) };
+        let inherited = self.error * (other.value.abs() + other.radius()) + other.error * self.value.abs();
+        let lost = if self.is_exactly_zero() | other.is_exactly_zero() { 0.0 } else { underflow(product) };
+        Self::of_sum(product, rest, inherited + rounding + lost, self.origin.max(other.origin))
+    }
+
+    #[inline(always)]
+    pub fn over(self, divisor: Self) -> Self {
+        let quotient = self.value / divisor.value;
+        let (residual, excess) = (quotient.mul_add(-divisor.value, self.value), quotient * divisor.low);
+        let rest = (residual + (self.low - excess)) / divisor.value;
+
+        let rounding = ROUNDINGS * (residual.abs() + self.low.abs() + excess.abs()) + underflow(self.value);
+        let inherited = self.error + quotient.abs() * divisor.error;
+        let spread = (inherited + rounding) / (divisor.value.abs() - divisor.radius());
+        // An infinite divisor may be a finite one that has overflowed.
+        let (rest, spread) =
+            if divisor.value.is_infinite() { (0.0, self.value.abs() / f64::MAX) } else { (rest, spread) };
+        let error = if self.is_exactly_zero() { 0.0 } else { spread + underflow(quotient) };
+
+        let is_signless = divisor.is_near(0.0) | (quotient.is_infinite() & self.is_near(0.0));
+        Self::of_sum(quotient, rest, error, self.origin.max(divisor.origin)).doubted_if(is_signless)
+    }
+}

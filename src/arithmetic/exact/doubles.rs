@@ -1,0 +1,62 @@
+//! From doubles with bounds to exact numbers, and back.
+
+use super::{Exact, Real, not_rational};
+use crate::arithmetic::bounded::underflow;
+use crate::arithmetic::interval::{Interval, big};
+use crate::arithmetic::{Bounded, Doubt, Field, MAX_WHOLE, Origin, ROUNDING};
+use crate::error::Result;
+
+impl Exact {
+    /// The result of a numerical method. `what` names it where only a rational function would do.
+    pub fn blurred(&self, what: &str, computed: Bounded) -> Result<Real> {
+        let bits = self.bits.ok_or_else(|| not_rational(what))?;
+        if computed.is_exact() {
+            return self.typed(computed.value);
+        }
+        if !computed.error.is_finite() {
+            return Err(self.too_long());
+        }
+        self.widest_blur.set(self.widest_blur.get().max(computed.error / computed.value.abs()));
+        Ok(Real::Interval(Interval::ball(
+            big(computed.value, bits) + big(computed.low, bits),
+            big(computed.error, bits),
+            bits,
+        )))
+    }
+
+    /// The largest relative error of the results of numerical methods that it has taken in.
+    pub fn widest_blur(&self) -> f64 {
+        self.widest_blur.get()
+    }
+
+    /// The double for a number without symbols, with the doubt about it removed.
+    pub fn settled(&self, number: &Real, doubt: Doubt) -> Option<Bounded> {
+        if self.is_zero(number) {
+            return Some(Bounded::exact(0.0));
+        }
+        let whole = (doubt == Doubt::Wholeness).then(|| self.as_whole(number)).flatten();
+        whole.map(|whole| Bounded::typed(whole.to_f64().value())).or_else(|| self.bounded(number))
+    }
+
+    /// The double for a number without symbols, with all that is unknown of it in its bound.
+    pub fn bounded(&self, number: &Real) -> Option<Bounded> {
+        let value = number.middle()?;
+        let origin = match number {
+            _ if self.widest_blur() > 0.0 => Origin::Solved,
+            Real::Interval(_) => Origin::Elementary,
+            Real::Fraction(_) | Real::Infinite(_) => Origin::Rational,
+        };
+        let is_whole =
+            matches!(number, Real::Fraction(_)) && value.abs() < MAX_WHOLE && self.as_whole(number).is_some();
+        if is_whole || value.is_infinite() {
+            return Some(Bounded::new(value, 0.0, origin));
+        }
+
+        let interval = self.interval("this", number).ok()?;
+        if self.is_zero(number) {
+            return Some(Bounded::new(0.0, value.abs() + interval.radius(), origin));
+        }
+        let low = (interval.middle() - big(value, interval.bits)).to_f64().value();
+        Some(Bounded::of_sum(value, low, interval.radius() + ROUNDING * low.abs() + underflow(value), origin))
+    }
+}
