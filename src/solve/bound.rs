@@ -1,0 +1,152 @@
+//! Gives an answer its own error bound: the method's, and what the errors of the inputs add.
+//!
+//! By the Markov chain tree theorem, a long-run or first-passage measure of n states is a ratio of
+//! sums of products of at most n rates. So a relative error ε in the rates moves it by at most 2nε
+//! (O'Cinneide, 1993), and rounding in a method that never subtracts acts like such an error.
+
+use super::method::{Effort, Method};
+use super::numerical::Numerical;
+use super::question::Question;
+use super::transient::uniformization::Reading;
+use crate::arithmetic::{Bounded, ROUNDING};
+use crate::error::Result;
+
+/// The roundings that any answer goes through, and those of each state that is eliminated.
+const FIXED_ROUNDINGS: f64 = 16.0;
+const ROUNDINGS_A_STATE: f64 = 2.0;
+/// Over more states than this, errors of both signs no longer add up in full.
+const MAX_ADDING_STATES: usize = 1_000_000;
+/// A mean that is so close to its greatest possible value is found by its distance from that. The
+/// first share holds where that costs little, and the second for tight work.
+const NEAR_THE_TOP: f64 = 0.99;
+const ABOVE_THE_MIDDLE: f64 = 0.5;
+/// The relative step in time over which the slope of a probability is taken.
+const SLOPE_STEP: f64 = 1e-4;
+
+/// How well the inputs of a question are known.
+#[derive(Debug, Default)]
+pub(crate) struct InputErrors {
+    /// The largest relative error of a rate, a probability or a law's argument.
+    pub of_weights: f64,
+    /// That of the measure's own time, discount or level.
+    pub of_argument: f64,
+    pub of_reward: RewardErrors,
+}
+
+#[derive(Debug)]
+pub(crate) enum RewardErrors {
+    Relative(f64),
+    /// For each state of the model.
+    Absolute(Vec<f64>),
+}
+
+impl Default for RewardErrors {
+    fn default() -> Self {
+        Self::Relative(0.0)
+    }
+}
+
+/// How many times a relative error in the rates may show in a measure.
+pub(crate) fn sensitivity(states: usize) -> f64 {
+    2.0 * states.min(MAX_ADDING_STATES) as f64
+}
+
+/// The relative error of GTH elimination.
+pub(crate) fn elimination_error(states: usize) -> f64 {
+    ROUNDING * (FIXED_ROUNDINGS + ROUNDINGS_A_STATE * sensitivity(states))
+}
+
+/// How many times more an error shows in a value that has decayed so far below the largest reward.
+pub(super) fn decay(value: f64, reward: &[f64]) -> f64 {
+    let largest = reward.iter().fold(0.0, |largest: f64, reward| largest.max(reward.abs()));
+    if value == 0.0 { 0.0 } else { (libm::log(largest) - libm::log(value.abs())).max(0.0) }
+}
+
+/// One question to one process.
+pub(super) struct Bounding<'a> {
+    pub numerical: &'a mut Numerical,
+    pub method: Method,
+    pub errors: &'a InputErrors,
+    pub effort: Effort,
+}
+
+impl Bounding<'_> {
+    pub fn answer(&mut self, question: &Question) -> Result<Bounded> {
+        if let Question::Quantile(level) = question {
+            return self.quantile(question, *level);
+        }
+        let answer = self.with_errors_of_weights(question)?;
+        let Some(reward) = question.reward().filter(|_| answer.value.is_finite()) else { return Ok(answer) };
+
+        // Where gains and losses cancel, the error is that of their sizes.
+        let is_mixed = reward.iter().any(|gain| *gain > 0.0) && reward.iter().any(|loss| *loss < 0.0);
+        let (answer, size) = if is_mixed {
+            let size = self.of_reward(question, reward.iter().map(|reward| reward.abs()).collect());
+            (answer.widened(size.error), size.value)
+        } else {
+            (self.below_the_top(question, reward, answer).unwrap_or(answer), answer.value.abs())
+        };
+
+        Ok(answer.widened(match &self.errors.of_reward {
+            RewardErrors::Relative(0.0) => 0.0,
+            RewardErrors::Relative(share) => share * size,
+            RewardErrors::Absolute(errors) => self.of_reward(question, self.numerical.process.lift(errors)).value,
+        }))
+    }
+
+    fn with_errors_of_weights(&mut self, question: &Question) -> Result<Bounded> {
+        let answer = self.numerical.answer(question, self.effort)?;
+        let of_states = sensitivity(self.numerical.process.states());
+        let factor = match question {
+            Question::OverTime(_, _, reward) => of_states + decay(answer.value, reward),
+            Question::Moment(order) => of_states * *order as f64,
+            _ => of_states,
+        };
+        let share = libm::expm1(factor * (self.errors.of_weights + self.errors.of_argument));
+        Ok(if answer.value == 0.0 { answer } else { answer.widened(share * answer.value.abs()) })
+    }
+
+    /// The same question about another reward, which only serves to bound an error.
+    fn of_reward(&mut self, question: &Question, reward: Vec<f64>) -> Bounded {
+        let unknown = Bounded::exact(f64::MAX).doubted_if(true);
+        let answer = self.with_errors_of_weights(&question.with_reward(reward));
+        answer.ok().filter(|answer| answer.value.is_finite()).unwrap_or(unknown)
+    }
+
+    /// An availability as 1 less the unavailability, so that `1 - steady(up)` has all its digits.
+    fn below_the_top(&mut self, question: &Question, reward: &[f64], answer: Bounded) -> Option<Bounded> {
+        let duration = match question {
+            Question::Average(_) | Question::OverTime(Reading::At, ..) => Bounded::exact(1.0),
+            Question::OverTime(Reading::Accumulated, time, _) => Bounded::computed(*time, self.errors.of_argument),
+            _ => return None,
+        };
+        let near = match (self.effort, self.method) {
+            (Effort::Tight, _) => ABOVE_THE_MIDDLE,
+            (Effort::Usual, Method::Iteration | Method::Uniformization) => return None,
+            (Effort::Usual, _) => NEAR_THE_TOP,
+        };
+        let greatest = reward.iter().copied().fold(0.0, f64::max);
+        let top = Bounded::exact(greatest).times(duration);
+        if top.value == 0.0 || answer.value < near * top.value {
+            return None;
+        }
+
+        let shortfall = self.of_reward(question, reward.iter().map(|reward| greatest - reward).collect());
+        Some(top.minus(shortfall)).filter(|better| better.error < answer.error)
+    }
+
+    /// The error of the probability, over its slope.
+    fn quantile(&mut self, question: &Question, level: f64) -> Result<Bounded> {
+        let time = self.numerical.answer(question, self.effort)?;
+        if time.value == 0.0 || time.value.is_infinite() || self.numerical.process.chain.is_discrete() {
+            return Ok(time);
+        }
+        let reward = self.numerical.smaller_side(level);
+        let mut at = |time: f64| self.with_errors_of_weights(&Question::OverTime(Reading::At, time, reward.clone()));
+        let (there, before) = (at(time.value)?, at(time.value * (1.0 - SLOPE_STEP))?);
+
+        let error = there.radius() + level * self.errors.of_argument;
+        let share = SLOPE_STEP * error / (there.value - before.value).abs();
+        Ok(time.widened(2.0 * (share + ROUNDING) * time.value))
+    }
+}
