@@ -1,0 +1,35 @@
+//! What `plan` prints.
+
+use clap::builder::styling::Style;
+
+use super::terminal::{aligned, styled};
+use crate::number::counted;
+use crate::run::Plan;
+use crate::spec::Spec;
+
+pub(super) fn text(spec: &Spec, plans: &[Plan]) -> String {
+    let mut text = format!("{}\n", styled(spec.name(), Style::new().bold()));
+    for Plan { experiment, grid, states, methods } in plans {
+        text += &format!("  {}: {}\n", experiment.name.value, counted(grid.runs(), "run", "runs"));
+        let mut rows = Vec::new();
+        for axis in &grid.axes {
+            let values = match axis.values.len() {
+                count @ ..=8 => (0..count).map(|index| axis.label(index)).collect::<Vec<_>>().join(", "),
+                count => format!("{}, {}, …, {} ({count} values)", axis.label(0), axis.label(1), axis.label(count - 1)),
+            };
+            rows.push(["axis".to_owned(), axis.name.clone(), values]);
+        }
+        for (name, (fewest, most)) in
+            spec.models.keys().zip(states).filter_map(|(name, states)| Some((name, (*states)?)))
+        {
+            let states =
+                if fewest == most { counted(most, "state", "states") } else { format!("{fewest} to {most} states") };
+            rows.push(["model".to_owned(), name.clone(), states]);
+        }
+        for (name, methods) in experiment.measures.keys().zip(methods) {
+            rows.push(["measure".to_owned(), name.clone(), methods.describe()]);
+        }
+        text.extend(aligned(&rows).into_iter().map(|line| format!("    {line}\n")));
+    }
+    text
+}

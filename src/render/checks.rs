@@ -1,0 +1,104 @@
+//! What a check found, in the reader's language.
+
+use super::format::{Numeral, scaled};
+use super::notation::Notation;
+use super::typeset::Typesetter;
+use crate::number;
+use crate::run::Estimate;
+use crate::spec::{Claim, Printed};
+use crate::verify::{FormulaCheck, ValueCheck};
+
+/// Stands for a value of which no digit is known.
+pub(super) const NO_DIGIT: &str = "?";
+
+impl ValueCheck {
+    /// The computed value, in the units of the print.
+    pub(super) fn estimate(&self) -> Estimate {
+        scaled(Estimate { value: self.computed, error: self.error, bound: self.bound }, self.scale)
+    }
+}
+
+impl Notation<'_> {
+    /// A print in the reader's notation.
+    pub fn print(self, printed: &Printed) -> String {
+        let digits = |printed: &Printed| self.number(&Numeral::like(printed.value, printed));
+        match &printed.claim {
+            Claim::Digits if printed.is_approximate => format!("≈ {}", digits(printed)),
+            Claim::Digits => digits(printed),
+            Claim::Within(width) => format!("{} ± {}", digits(printed), self.number(&Numeral::short(*width))),
+            Claim::Below => format!("< {}", digits(printed)),
+            Claim::Above => format!("> {}", digits(printed)),
+            Claim::Between(ends) => format!("[{}]", self.list(&[digits(&ends[0]), digits(&ends[1])])),
+            Claim::Fraction(fraction) => fraction.replace('-', "−"),
+        }
+    }
+
+    /// The paper's digits and the computed ones, with the table's scale or in its units.
+    pub fn both_values(self, check: &ValueCheck, shows_scale: bool) -> [String; 2] {
+        let Estimate { value, error, bound } = check.estimate();
+        let computed = match error {
+            Some(half_width) => Some(Numeral::estimate(value, half_width)),
+            None if matches!(check.print.claim, Claim::Fraction(_)) => {
+                Numeral::significant(value, number::SETTLED_DIGITS).known_part(value, bound)
+            }
+            None => Numeral::beside(value, &check.print).known_part(value, bound),
+        };
+        let computed = computed.map_or(NO_DIGIT.to_owned(), |numeral| self.number(&numeral));
+        // Digits that may have been misread are quoted as they stand.
+        let printed = if check.is_misread { check.printed.clone() } else { self.print(&check.print) };
+
+        [printed, computed].map(|text| match self.number(&Numeral::factor(check.scale)) {
+            _ if !shows_scale || check.scale == 1.0 => text,
+            factor if text.contains('±') => format!("({text}) × {factor}"),
+            factor => format!("{text} × {factor}"),
+        })
+    }
+
+    pub fn deviation(self, share: f64) -> String {
+        let text = number::percentage(share);
+        match text.split_once('e') {
+            Some(_) => format!(
+                "{}{}",
+                if share > 0.0 { "+" } else { "" },
+                self.number(&Numeral::short(number::round(share, 2)))
+            ),
+            None => self.spec.locale.number(&text).replace('-', "−").replace("inf", "∞"),
+        }
+    }
+
+    /// For a value that is inconclusive or compared, what is known instead of a verdict.
+    pub fn finding(self, check: &ValueCheck) -> Option<String> {
+        let confirmed = check
+            .confirmed_digits
+            .map(|digits| self.words.fill("confirmed_digits", &[("digits", &digits.to_string())]));
+        confirmed
+            .or(check.deviation.map(|share| self.words.fill("deviation", &[("deviation", &self.deviation(share))])))
+    }
+
+    /// `name = a, b, …`, typeset.
+    fn equation(self, name: &str, values: &[String]) -> String {
+        let tex = Typesetter::inline(self);
+        if self.spec.cases.contains_key(name) {
+            let cases: Vec<String> = values.iter().map(|case| self.name(case)).collect();
+            return format!("{}: {}", self.name(name), self.list(&cases));
+        }
+        let value = |value: &String| {
+            if value == "…" { "\\dots".to_owned() } else { tex.written(value).unwrap_or_else(|_| value.clone()) }
+        };
+        format!("${} = {}$", tex.name(name), self.list(&number::abridged(values).iter().map(value).collect::<Vec<_>>()))
+    }
+
+    /// The values for which a formula's verdict holds, each name with its own.
+    pub fn scope(self, check: &FormulaCheck) -> Vec<String> {
+        check.scope.iter().map(|(name, values)| self.equation(name, values)).collect()
+    }
+
+    /// The largest deviation of a formula that is compared, and where it is.
+    pub fn largest_deviation(self, check: &FormulaCheck) -> Option<String> {
+        let deviation = self.deviation(check.deviation?);
+        let point: Vec<String> =
+            check.worst_point.iter().map(|(name, value)| self.equation(name, std::slice::from_ref(value))).collect();
+        let key = if point.is_empty() { "deviation" } else { "largest_deviation" };
+        Some(self.words.fill(key, &[("deviation", &deviation), ("point", &self.list(&point))]))
+    }
+}

@@ -1,0 +1,69 @@
+//! The largest deviation of an approximate formula over its ranges.
+//!
+//! An approximation is mostly worst at an end, so the corners are tried beside the seeded points.
+//! From the worst of all, a compass search climbs to a peak within the ranges.
+
+use super::points::{self, Point};
+use super::sampling::Sampler;
+use crate::error::{Error, Result};
+use crate::run::Grid;
+
+/// So many corners are tried, over all combinations of the listed values.
+const MAX_CORNERS: usize = 4096;
+/// The search starts with steps of a quarter of each range, and halves them so many times.
+const FIRST_STEP: f64 = 0.25;
+const HALVINGS: i32 = 10;
+
+struct Search<'a, 'g> {
+    sampler: &'a mut Sampler<'g>,
+    worst: Option<(f64, Point)>,
+}
+
+impl Search<'_, '_> {
+    /// Whether a point is worse than all before.
+    fn try_point(&mut self, point: Point) -> Result<bool> {
+        let is_worse = |deviation: &f64| self.worst.as_ref().is_none_or(|(worst, _)| deviation.abs() > worst.abs());
+        let deviation = self.sampler.deviation(&point).map_err(|error| error.in_run(point.shown()))?;
+        let Some(deviation) = deviation.filter(is_worse) else { return Ok(false) };
+        self.worst = Some((deviation, point));
+        Ok(true)
+    }
+
+    /// The model itself may have no value at the end of a range.
+    fn try_edge(&mut self, point: Point) -> bool {
+        self.try_point(point).unwrap_or(false)
+    }
+
+    fn climb(&mut self, grid: &Grid, symbols: &[usize]) {
+        for step in (0..HALVINGS).map(|halvings| FIRST_STEP * 0.5_f64.powi(halvings)) {
+            for (symbol, step) in symbols.iter().flat_map(|symbol| [(*symbol, step), (*symbol, -step)]) {
+                while let Some((_, worst)) = &self.worst
+                    && self.try_edge(worst.moved(grid, symbol, worst.share(grid, symbol) + step))
+                {}
+            }
+        }
+    }
+}
+
+/// `symbols` are the axes that are intervals, and the first `combinations` points have all listed values.
+pub(super) fn largest(
+    sampler: &mut Sampler,
+    grid: &Grid,
+    symbols: &[usize],
+    points: &[Point],
+    combinations: usize,
+) -> Result<(f64, Point)> {
+    let mut search = Search { sampler, worst: None };
+    for point in points {
+        search.try_point(point.clone())?;
+    }
+    let corners = points.iter().take(combinations).flat_map(|point| points::corners(point, grid, symbols));
+    for corner in corners.take(MAX_CORNERS) {
+        search.try_edge(corner);
+    }
+    // Among simulated values it would climb the noise.
+    if !search.sampler.is_simulated() {
+        search.climb(grid, symbols);
+    }
+    search.worst.ok_or_else(|| Error::input("this formula has no value at any point of its ranges"))
+}

@@ -1,0 +1,117 @@
+//! The verdict on each printed value.
+
+use super::diagnosis::{causes, is_explained_by_rounding, misreading};
+use super::digits::{Comparison, Standing};
+use super::report::{ValueCheck, Verdict};
+use super::values::Cell;
+use crate::number;
+use crate::run::Solved;
+use crate::spec::{Erratum, Printed, Rounding};
+
+/// So many cells of an experiment are diagnosed, and the first few with other parameters too.
+const MAX_DIAGNOSED: usize = 200;
+const MAX_SOLVED_AGAIN: usize = 8;
+
+pub(super) fn of_all(solved: &Solved, cells: &[Cell]) -> Vec<ValueCheck> {
+    let (mut checks, mut diagnosed) = (Vec::new(), 0);
+    for cell in cells {
+        let mut check = of(solved, cell, cells);
+        let is_wrong = matches!(check.verdict, Verdict::Erratum | Verdict::Mismatch) && !cell.comparison().fits();
+        if is_wrong && cell.erratum.is_none() {
+            check.reason = misreading(solved, cell);
+            check.is_misread = check.reason.is_some();
+        }
+        if is_wrong && !check.is_misread {
+            diagnosed += 1;
+            check.correct = correct_digits(cell).filter(|_| check.verdict == Verdict::Mismatch);
+            if cell.printed.is_digits() && diagnosed <= MAX_DIAGNOSED {
+                check.causes = causes(solved, cell, cells, diagnosed <= MAX_SOLVED_AGAIN);
+            }
+        }
+        checks.push(check);
+    }
+    checks
+}
+
+fn of(solved: &Solved, cell: &Cell, cells: &[Cell]) -> ValueCheck {
+    let comparison = cell.comparison();
+    let (verdict, reason) = match (cell.erratum, comparison.last_word()) {
+        _ if cell.is_approximate() => (Verdict::Compared, None),
+        (Some(erratum), _) => of_erratum(solved, cell, erratum, cells),
+        (None, Standing::Confirmed) => (Verdict::Match, None),
+        (None, Standing::Refuted) => (Verdict::Mismatch, None),
+        (None, Standing::Open) => (Verdict::Inconclusive, None),
+    };
+    ValueCheck {
+        location: cell.block.location.value.clone(),
+        experiment: solved.experiment.name.value.clone(),
+        at: solved.grid.labels(cell.row).collect(),
+        measure: solved.experiment.measure_name(cell.measure).to_owned(),
+        printed: cell.printed.text.clone(),
+        scale: cell.scale(),
+        computed: cell.value(),
+        error: cell.computed.half_width.filter(|_| cell.is_simulated()),
+        bound: cell.computed.number.radius(),
+        verdict,
+        reason,
+        causes: Vec::new(),
+        confirmed_digits: (verdict == Verdict::Inconclusive).then(|| comparison.confirmed_digits()),
+        deviation: (verdict == Verdict::Compared).then(|| comparison.deviation()),
+        print: cell.printed.clone(),
+        rounding: cell.block.rounding,
+        correct: None,
+        is_misread: false,
+        row: cell.row,
+    }
+}
+
+fn of_erratum(solved: &Solved, cell: &Cell, erratum: &Erratum, cells: &[Cell]) -> (Verdict, Option<String>) {
+    let has_the_text = erratum.printed.value.split_whitespace().eq(cell.text.value.split_whitespace());
+    let has_the_digits = Printed::parse_cell(&erratum.printed.value, cell.block.decimal_mark)
+        .is_some_and(|listed| listed.says_the_same_as(cell.printed));
+    let correct = &erratum.correct.text;
+
+    let fault = match (cell.comparison().last_word(), cell.correction().map(|correction| correction.last_word())) {
+        _ if !has_the_text && !has_the_digits => format!("its erratum is for the print {}", erratum.printed.value),
+        (Standing::Confirmed, _) => "the value matches, so its erratum must go".to_owned(),
+        (_, Some(Standing::Refuted)) => {
+            format!("its erratum gives {correct} as correct, and that does not match either")
+        }
+        (Standing::Refuted, Some(Standing::Confirmed)) => {
+            let verdict =
+                if is_explained_by_rounding(solved, cell, cells) { Verdict::Rounding } else { Verdict::Erratum };
+            return (verdict, Some(erratum.reason.clone()));
+        }
+        (Standing::Refuted, _) => {
+            return (
+                Verdict::Inconclusive,
+                Some(format!("the print is wrong, but its erratum's {correct} cannot be confirmed")),
+            );
+        }
+        (Standing::Open, _) => return (Verdict::Inconclusive, None),
+    };
+    (Verdict::Mismatch, Some(fault))
+}
+
+/// The value for an erratum: with two digits more than the print, or as many as it confirms.
+fn correct_digits(cell: &Cell) -> Option<String> {
+    let confirms = |text: &String| {
+        let correct = Printed::parse(text);
+        // A correction of so few digits that the print rounds to it would correct nothing.
+        let corrects = |correct: &Printed| {
+            (correct.value - cell.printed.value * cell.scale()).abs() > correct.unit() / 2.0
+                || !correct.value.is_finite()
+        };
+        correct
+            .filter(corrects)
+            .is_some_and(|correct| Comparison::new(cell.computed, 1.0, &correct, Rounding::Nearest).confirms())
+    };
+    let most = number::readable_digits(cell.printed.significant_digits() + 2);
+    let known =
+        number::known_digits(cell.value(), cell.computed.number.radius() + cell.computed.half_width.unwrap_or(0.0));
+
+    // Without its trailing zeros a number may claim too little, and a whole one with them too much.
+    let spellings = |digits: usize| [number::brief(cell.value(), digits), format!("{:.*e}", digits - 1, cell.value())];
+
+    (1..=most.min(known)).rev().flat_map(spellings).find(confirms)
+}
