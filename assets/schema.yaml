@@ -81,7 +81,11 @@ definitions:
       at: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Axes that are the same for all cells."}
       measure: {$ref: '#/definitions/text', description: "The measure, if the table has one only."}
       values: {$ref: '#/definitions/text', description: "The table, pasted."}
-      file: {$ref: '#/definitions/text', description: "A CSV file, relative to the spec."}
+      file: {$ref: '#/definitions/text', description: "A text file, an .xlsx or an .ods, relative to the spec."}
+      sheet: {$ref: '#/definitions/text', description: "The sheet, if a workbook has several."}
+      decimal: {enum: [point, comma], description: "The decimal mark. The other sign then groups thousands."}
+      rounding: {enum: [nearest, cut, up], description: "How the paper rounds: `cut` is towards zero, and `up` away from it."}
+      approximate: {type: boolean, description: "The paper's own results are approximate, so they are only compared."}
       down: {$ref: '#/definitions/expression', description: "What labels the rows: axes, and `measure`."}
       across: {$ref: '#/definitions/expression', description: "What labels the columns: axes, and `measure`."}
       groups: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Heading to the measures under it."}
@@ -117,6 +121,7 @@ definitions:
       with: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Abbreviations."}
       printed: {$ref: '#/definitions/expression', description: "The formula as it is printed."}
       corrected: {$ref: '#/definitions/expression', description: "The right formula."}
+      approximate: {type: boolean, description: "The paper writes it with ≈, so it gets only its largest deviation."}
       reason: {$ref: '#/definitions/text', description: "What is wrong with the print."}
   table:
     type: [object, "null"]

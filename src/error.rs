@@ -8,6 +8,8 @@ use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term;
 
+use crate::letters;
+
 /// The letters of one line of a message; a generated file may have lines of megabytes.
 const MAX_LINE: usize = 1000;
 /// So many names fit a hint.
@@ -103,6 +105,9 @@ impl Error {
     /// Hints at the known name nearest to a wrong one, or lists them if they are few.
     pub(crate) fn suggest<S: AsRef<str>>(self, wrong: &str, known: impl IntoIterator<Item = S>) -> Self {
         let known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
+        if let Some(twin) = letters::look_alike(wrong, &known).filter(|twin| *twin != wrong) {
+            return self.hint(format!("`{twin}` looks the same, but this has {}", letters::difference(wrong, twin)));
+        }
         let distance = |name: &&String| strsim::damerau_levenshtein(&name.to_lowercase(), &wrong.to_lowercase());
         let close = wrong.chars().count().div_ceil(3).min(wrong.chars().count().saturating_sub(1));
         match known.iter().min_by_key(distance) {
@@ -225,6 +230,10 @@ impl Place {
         &self.source.text[self.range.clone()]
     }
 
+    pub fn is_the_same_as(&self, other: &Place) -> bool {
+        Arc::ptr_eq(&self.source, &other.source) && self.range == other.range
+    }
+
     /// From the start of this place to the end of a later one.
     pub fn through(&self, last: &Place) -> Place {
         self.moved(self.range.start..last.range.end.max(self.range.end))
@@ -251,6 +260,11 @@ impl Text {
 
     pub fn error(&self, message: impl Into<String>) -> Error {
         self.place.error(message)
+    }
+
+    /// Other text for the same place.
+    pub fn reading(&self, value: impl Into<String>) -> Text {
+        Text { value: value.into(), place: self.place.clone() }
     }
 
     pub fn on_one_line(&self) -> String {

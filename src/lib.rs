@@ -30,6 +30,8 @@
 //! [`MarkovChain`] solves a chain that is given as a matrix.
 
 // A module uses only those above it.
+mod letters;
+
 mod error;
 mod number;
 mod paths;

@@ -26,6 +26,18 @@ pub(crate) fn exact(value: f64) -> String {
     }
 }
 
+/// The digits and the power of ten of the shortest decimal that reads as a finite double.
+pub(crate) fn shortest(value: f64) -> (i64, i32) {
+    let mut buffer = zmij::Buffer::new();
+    let text = buffer.format_finite(value.abs());
+    let (mantissa, power) =
+        text.split_once('e').map_or((text, 0), |(digits, power)| (digits, power.parse().unwrap_or(0)));
+    let decimals = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+
+    let digits = mantissa.bytes().filter(u8::is_ascii_digit).fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0'));
+    (if value < 0.0 { -digits } else { digits }, power - decimals as i32)
+}
+
 /// The value rounded to some significant digits.
 pub(crate) fn round(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
@@ -46,6 +58,33 @@ pub(crate) fn readable_digits(wanted: usize) -> usize {
     wanted.clamp(USUAL_DIGITS, SETTLED_DIGITS)
 }
 
+/// The lowest power of ten of which a bound is at most half a unit. A digit there is off by less than one.
+pub(crate) fn known_place(bound: f64) -> i32 {
+    match bound {
+        0.0 => i32::MIN / 2,
+        _ if !(2.0 * bound).is_finite() => i32::MAX / 2,
+        _ => magnitude(2.0 * bound) + 1,
+    }
+}
+
+/// How many significant digits of a value are known.
+pub(crate) fn known_digits(value: f64, bound: f64) -> usize {
+    if value == 0.0 && bound > NEGLIGIBLE { 0 } else { (magnitude(value) + 1 - known_place(bound)).max(0) as usize }
+}
+
+/// A share as a percentage, with its sign and two digits; a very small one as a plain number.
+pub(crate) fn percentage(share: f64) -> String {
+    const PLAIN_SHARES: Range<f64> = 1e-5..1e4;
+    let sign = if share > 0.0 { "+" } else { "" };
+    // Close to -100%, the digits after the nines tell how many times too small a print is.
+    let digits = if share < 0.0 { (1 - magnitude(1.0 + share)).clamp(2, SETTLED_DIGITS as i32) as usize } else { 2 };
+    if PLAIN_SHARES.contains(&share.abs()) {
+        format!("{sign}{}%", brief(100.0 * share, digits))
+    } else {
+        format!("{sign}{}", brief(share, 2))
+    }
+}
+
 /// The power of ten of the leading digit; 0 for zero and infinity.
 pub(crate) fn magnitude(value: f64) -> i32 {
     format!("{value:e}").split_once('e').and_then(|(_, power)| power.parse().ok()).unwrap_or(0)
@@ -54,6 +93,20 @@ pub(crate) fn magnitude(value: f64) -> i32 {
 /// The number nearest to ten to a whole power.
 pub(crate) fn power_of_ten(power: i32) -> f64 {
     format!("1e{power}").parse().unwrap_or(f64::NAN)
+}
+
+/// Some values, of which a long run in equal steps is cut to its first two, an ellipsis and its last.
+pub(crate) fn abridged(values: &[String]) -> Vec<String> {
+    const MAX_WRITTEN_OUT: usize = 4;
+    let numbers: Vec<f64> = values.iter().map_while(|value| value.parse().ok()).collect();
+    let step = |pair: &[f64]| round(pair[1] - pair[0], USUAL_DIGITS);
+    let is_even = numbers.len() == values.len() && numbers.windows(2).all(|pair| step(pair) == step(&numbers));
+    match values {
+        [first, second, .., last] if is_even && values.len() > MAX_WRITTEN_OUT => {
+            [first, second, "…", last].map(str::to_owned).into()
+        }
+        _ => values.to_vec(),
+    }
 }
 
 /// "1 run", "2 runs".

@@ -22,22 +22,39 @@ proved: proved
 rounding: rounding
 erratum: erratum
 mismatch: mismatch
+inconclusive: inconclusive
+compared: compared
+for_values: for
 headline_match: Everything that was checked is reproduced.
 headline_rounding: Everything that was checked is reproduced, but for the paper's rounding.
 headline_errata: Everything that was checked is reproduced, but for the differences below, which are all explained.
 headline_mismatch: Some printed results are not reproduced, and nothing accounts for them.
+headline_inconclusive: No printed result is refuted without explanation, but some could be neither confirmed nor refuted.
+headline_compared: Everything that the paper gives as exact is reproduced. Its approximate results are compared below.
+headline_only_compared: The paper's results are approximate, and are compared below.
 printed_values: Printed values
 checked: Checked
 reproduced: Reproduced
 rounded: Rounding
 errata: Errata
 mismatches: Mismatches
+undecided: Inconclusive
+approximate: Compared
 finding: "{where}, {cell}: printed {printed}, computed {computed}"
 about_verdicts: >-
   A value is reproduced if it is within half a unit of its last printed digit. Rounding is a difference that the paper's
   way of rounding explains. An erratum is a print that is wrong and has been corrected. A mismatch is a difference that
   nothing accounts for.
-about_estimates: Where a value is simulated, the print is allowed two half-widths beyond its last digit.
+about_estimates: >-
+  A simulated value reproduces a print only if its half-width is within a unit of the last digit, and the print is allowed two
+  half-widths beyond that digit.
+about_inconclusive: A result is inconclusive if the computed value is not known well enough to confirm or to refute it.
+about_compared: A result that the paper gives as approximate is only compared; its deviation is a share of the computed value.
+confirmed_digits: "Digits confirmed: {digits}."
+unconfirmed_erratum: The print is wrong, but its correction cannot be confirmed.
+unclear_formula: At most sample points, the measures in it are not known well enough to tell.
+deviation: Deviation {deviation}.
+largest_deviation: The largest deviation is {deviation}, at {point}.
 altered: Computed with {settings}, and therefore not compared with any print.
 overview: Verdicts at a glance
 paper: Paper
@@ -75,6 +92,14 @@ fits_nowhere: nothing
 closest: the closest is {value}
 jointly: jointly with {others}
 cell_note: Printed {printed}, computed {computed} ({verdict}).
+fewer_digits_note: Only the digits that are known are shown.
+no_digit_note: No digit is known; the size is below {size}.
+undecided_note: This rests on a comparison that the computed values leave open.
+cut_caption: The paper cuts digits off.
+up_caption: The paper rounds away from zero.
+commas_caption: In the paper, commas group thousands.
+points_caption: In the paper, points group thousands.
+approximate_caption: The paper's values are approximate; their largest deviation is {deviation}.
 estimates_note: A value with ± is a simulated estimate, with the half-width of its 95% interval.
 for_settings: For {settings}.
 in_units: In units of {scale}.

@@ -15,10 +15,15 @@ const SPOILT_BITS: usize = 4;
 pub(crate) struct Interval {
     pub low: Big,
     pub high: Big,
-    bits: usize,
+    pub bits: usize,
 }
 
-fn magnitude(number: &Big) -> Big {
+/// A finite double, ready for arithmetic with so many bits.
+pub(crate) fn big(value: f64, bits: usize) -> Big {
+    Big::try_from(value).unwrap_or(Big::ZERO).with_precision(bits).value()
+}
+
+pub(crate) fn magnitude(number: &Big) -> Big {
     if *number < Big::ZERO { -number } else { number.clone() }
 }
 
@@ -38,12 +43,24 @@ impl Interval {
         Self::around([numerator / denominator], bits)
     }
 
+    pub fn ball(middle: Big, radius: Big, bits: usize) -> Self {
+        Self::around([&middle - &radius, &middle + &radius], bits)
+    }
+
+    pub fn half_width(&self) -> Big {
+        (&self.high - &self.low) >> 1
+    }
+
     pub fn middle(&self) -> Big {
         (&self.low + &self.high) >> 1
     }
 
     pub fn radius(&self) -> f64 {
-        (&self.high - &self.low).to_f64().value() / 2.0
+        self.half_width().to_f64().value()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.low == Big::ZERO && self.high == Big::ZERO
     }
 
     /// `None` if it holds 0.
@@ -85,12 +102,6 @@ impl Interval {
     /// Its image under a function that only rises or only falls on it.
     pub fn through(&self, function: impl Fn(&Big) -> Big) -> Self {
         Self::around([function(&self.low), function(&self.high)], self.bits)
-    }
-
-    /// From itself less a share to itself plus that share.
-    pub fn widened(&self, share: &Self) -> Self {
-        let slack = magnitude(&self.middle()) * &share.high;
-        Self::around([&self.low - &slack, &self.high + &slack], self.bits)
     }
 }
 

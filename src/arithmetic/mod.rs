@@ -4,10 +4,11 @@
 mod bounded;
 mod exact;
 mod interval;
+pub(crate) mod special;
 
-pub(crate) use bounded::{Bounded, Doubt, MAX_WHOLE};
+pub(crate) use bounded::{Bounded, Doubt, MAX_WHOLE, Origin, ROUNDING};
 pub(crate) use exact::{Exact, Real, not_rational, undecided};
-pub(crate) use interval::Big;
+pub(crate) use interval::{Big, Interval, big, magnitude};
 
 use crate::error::{Error, Result};
 use crate::number;

@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 
 use super::arguments::{Arguments, FormulaFormat};
-use super::{bar, summary, tell, warn};
+use super::{bar, tell, warn};
 use crate::error::Result;
 use crate::model::Format;
 use crate::render::{self, Templates};
@@ -21,7 +21,7 @@ pub(super) fn plan(specs: &[Spec]) -> Result<String> {
     for spec in specs {
         let (plans, warnings) = run::plan(spec)?;
         warn(warnings);
-        texts.push(summary::plan(spec, &plans));
+        texts.push(super::plan::text(spec, &plans));
     }
     Ok(texts.join("\n"))
 }

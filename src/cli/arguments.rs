@@ -24,7 +24,7 @@ Exit codes:
   0  everything holds
   1  a mismatch, or a stale output
   2  bad input, or a failed write
-  3  the accuracy was not reached"
+  3  the accuracy was not reached, or with --strict a verdict is inconclusive"
 )]
 pub(super) struct Arguments {
     #[command(subcommand)]
@@ -87,7 +87,7 @@ Examples:
 Examples:
   relitab check
   relitab check pumps.yaml --format json
-  relitab check --outputs outputs")]
+  relitab check --strict --outputs outputs")]
     Check {
         /// Spec files, or folders of them
         #[arg(value_name = "SPEC", default_value = "experiments")]
@@ -95,6 +95,9 @@ Examples:
         /// How to print the verdicts
         #[arg(long, value_enum, default_value = "text")]
         format: Format,
+        /// Exit 3 if a verdict is inconclusive, unless something else fails
+        #[arg(long)]
+        strict: bool,
         /// Also fail if the files in this folder are not what `run` would write
         #[arg(long, value_name = "DIR")]
         outputs: Option<PathBuf>,

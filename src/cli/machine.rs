@@ -3,11 +3,12 @@
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::Checked;
-use super::summary::both_values;
+use super::summary::{both_values, finding, finding_of_formula, reading};
+use super::{Checked, Inconclusive};
 use crate::error::Result;
 use crate::number;
 use crate::render::Templates;
+use crate::spec::{Claim, DecimalMark, Experiment, Published, Spec};
 use crate::verify::{FormulaCheck, ValueCheck, Verdict};
 
 /// JSON has no infinity, so that is a string.
@@ -15,41 +16,91 @@ fn number(value: f64) -> Value {
     if value.is_finite() { json!(value) } else { json!(number::exact(value)) }
 }
 
+/// A value of an axis: a number, or the name of a case.
+fn setting(axis: &str, label: &str, spec: &Spec) -> Value {
+    label.parse().ok().filter(|_| !spec.cases.contains_key(axis)).map_or_else(|| json!(label), number)
+}
+
+fn point(labels: &[(String, String)], spec: &Spec) -> Map<String, Value> {
+    labels.iter().map(|(axis, label)| (axis.clone(), setting(axis, label, spec))).collect()
+}
+
+fn value(check: &ValueCheck, spec: &Spec) -> Value {
+    let claim = match check.print.claim {
+        Claim::Digits => "digits",
+        Claim::Within(_) => "estimate",
+        Claim::Below => "below",
+        Claim::Above => "above",
+        Claim::Between(_) => "bounds",
+        Claim::Fraction(_) => "fraction",
+    };
+    json!({
+        "where": check.location,
+        "experiment": check.experiment,
+        "at": point(&check.at, spec),
+        "measure": check.measure,
+        "printed": check.printed,
+        "claim": claim,
+        "rounding": check.rounding,
+        "scale": check.scale,
+        "computed": number(check.computed),
+        "error": check.error.map(number),
+        "bound": number(check.bound),
+        "verdict": check.verdict,
+        "confirmed_digits": check.confirmed_digits,
+        "deviation": check.deviation.map(number),
+        "reason": check.reason,
+        "causes": check.causes,
+        "erratum": check.erratum_entry(),
+    })
+}
+
+fn formula(check: &FormulaCheck, spec: &Spec) -> Value {
+    let tried = |(name, values): &(String, Vec<String>)| {
+        (name.clone(), values.iter().map(|value| setting(name, value, spec)).collect())
+    };
+    json!({
+        "where": check.location,
+        "verdict": check.verdict,
+        "statement": check.statement(),
+        "scope": check.scope.iter().map(tried).collect::<Map<_, _>>(),
+        "deviation": check.deviation.map(number),
+        "worst_point": check.deviation.map(|_| point(&check.worst_point, spec)),
+        "reason": check.reason,
+        "counterexample": check.counterexample,
+        "derived": check.derived,
+        "exact": check.is_exact,
+    })
+}
+
+fn table((experiment, block): (&Experiment, &Published)) -> Value {
+    let decimal = match block.decimal_mark {
+        DecimalMark::Either => None,
+        DecimalMark::Point => Some("point"),
+        DecimalMark::Comma => Some("comma"),
+    };
+    json!({
+        "where": block.location.value,
+        "experiment": experiment.name.value,
+        "cells": block.printed_cells(),
+        "not_printed": block.cells.len() - block.printed_cells(),
+        "skipped": block.skipped,
+        "lines_not_read": block.warnings.len(),
+        "rounding": block.rounding,
+        "decimal": decimal,
+        "approximate": block.is_approximate,
+    })
+}
+
 pub(super) fn json(checked: &[Checked], stale: &[String]) -> String {
     let spec = |Checked { results, report }: &Checked| {
-        let value = |check: &ValueCheck| {
-            let setting = |(axis, label): &(String, String)| {
-                let as_number = label.parse().ok().filter(|_| !results.spec.cases.contains_key(axis));
-                (axis.clone(), as_number.map_or_else(|| json!(label), number))
-            };
-            json!({
-                "where": check.location,
-                "experiment": check.experiment,
-                "at": check.at.iter().map(setting).collect::<Map<_, _>>(),
-                "measure": check.measure,
-                "printed": check.printed,
-                "scale": check.scale,
-                "computed": number(check.computed),
-                "error": check.error.map(number),
-                "verdict": check.verdict,
-                "reason": check.reason,
-                "causes": check.causes,
-                "erratum": check.erratum_entry(),
-            })
-        };
-        let formula = |check: &FormulaCheck| {
-            json!({
-                "where": check.location,
-                "verdict": check.verdict,
-                "reason": check.reason,
-                "counterexample": check.counterexample,
-                "derived": check.derived,
-                "exact": check.is_exact,
-            })
-        };
-        let (values, formulas): (Vec<Value>, Vec<Value>) =
-            (report.values.iter().map(value).collect(), report.formulas.iter().map(formula).collect());
-        json!({"name": results.spec.name(), "values": values, "formulas": formulas})
+        let spec = results.spec;
+        json!({
+            "name": spec.name(),
+            "tables": spec.blocks().map(table).collect::<Vec<_>>(),
+            "values": report.values.iter().map(|check| value(check, spec)).collect::<Vec<_>>(),
+            "formulas": report.formulas.iter().map(|check| formula(check, spec)).collect::<Vec<_>>(),
+        })
     };
     format!("{:#}\n", json!({"specs": checked.iter().map(spec).collect::<Vec<_>>(), "stale": stale}))
 }
@@ -58,6 +109,9 @@ pub(super) fn json(checked: &[Checked], stale: &[String]) -> String {
 struct Suite<'a> {
     name: &'a str,
     failures: usize,
+    skipped: usize,
+    /// For each printed table, its place and how it was read.
+    tables: Vec<[String; 2]>,
     cases: Vec<Case>,
 }
 
@@ -65,39 +119,46 @@ struct Suite<'a> {
 struct Case {
     name: String,
     fails: bool,
+    is_skipped: bool,
     detail: String,
 }
 
 impl<'a> Suite<'a> {
-    fn new(name: &'a str, cases: Vec<Case>) -> Self {
-        Self { name, failures: cases.iter().filter(|case| case.fails).count(), cases }
+    fn new(name: &'a str, tables: Vec<[String; 2]>, cases: Vec<Case>) -> Self {
+        let count = |holds: fn(&Case) -> bool| cases.iter().filter(|case| holds(case)).count();
+        Self { name, failures: count(|case| case.fails), skipped: count(|case| case.is_skipped), tables, cases }
     }
 }
 
-pub(super) fn junit(checked: &[Checked], stale: &[String], templates: &Templates) -> Result<String> {
-    let case = |name: String, verdict: Verdict, details: Vec<String>| Case {
-        name,
-        fails: verdict == Verdict::Mismatch,
-        detail: [verdict.to_string()].into_iter().chain(details).collect::<Vec<_>>().join("; "),
+pub(super) fn junit(
+    checked: &[Checked],
+    stale: &[String],
+    inconclusive: Inconclusive,
+    templates: &Templates,
+) -> Result<String> {
+    let case = |name: String, verdict: Verdict, details: Vec<String>| {
+        let fails =
+            verdict == Verdict::Mismatch || (verdict == Verdict::Inconclusive && inconclusive == Inconclusive::Fails);
+        Case { name, fails, is_skipped: verdict == Verdict::Inconclusive && !fails, detail: details.join("; ") }
     };
+    let of_value = |check: &ValueCheck| {
+        let name = format!("{}: {} {}", check.location, check.measure, check.run());
+        let details = [check.verdict.to_string()].into_iter().chain(both_values(check)).chain(finding(check));
+        case(name.trim_end().to_owned(), check.verdict, details.chain(check.reason.clone()).collect())
+    };
+    let of_formula = |check: &FormulaCheck| {
+        let details = [check.statement()].into_iter().chain(finding_of_formula(check)).chain(check.reason.clone());
+        case(check.location.clone(), check.verdict, details.collect())
+    };
+    let of_table = |(_, block): (_, &Published)| [block.location.value.clone(), reading(block)];
+
     let mut suites = Vec::new();
     for Checked { results, report } in checked {
-        let values = report.values.iter().map(|check| {
-            let name = format!("{}: {} {}", check.location, check.measure, check.run());
-            case(
-                name.trim_end().to_owned(),
-                check.verdict,
-                both_values(check).into_iter().chain(check.reason.clone()).collect(),
-            )
-        });
-        let formulas = report
-            .formulas
-            .iter()
-            .map(|check| case(check.location.clone(), check.verdict, check.reason.iter().cloned().collect()));
-        suites.push(Suite::new(results.spec.name(), values.chain(formulas).collect()));
+        let cases = report.values.iter().map(of_value).chain(report.formulas.iter().map(of_formula));
+        suites.push(Suite::new(results.spec.name(), results.spec.blocks().map(of_table).collect(), cases.collect()));
     }
     let stale: Vec<Case> =
-        stale.iter().map(|problem| Case { name: problem.clone(), fails: true, detail: "stale".to_owned() }).collect();
-    suites.extend((!stale.is_empty()).then(|| Suite::new("outputs", stale)));
+        stale.iter().map(|problem| case(problem.clone(), Verdict::Mismatch, vec!["stale".to_owned()])).collect();
+    suites.extend((!stale.is_empty()).then(|| Suite::new("outputs", Vec::new(), stale)));
     templates.render("junit.xml", Default::default(), &json!({"suites": suites}))
 }

@@ -5,11 +5,13 @@ mod arguments;
 mod bar;
 mod machine;
 mod memory;
+mod plan;
 mod produce;
 mod recovery;
 mod specs;
 mod starter;
 mod summary;
+mod terminal;
 mod watch;
 
 use std::io::Write;
@@ -31,7 +33,8 @@ use crate::verify::{Report, verify};
 /// Room for the deepest expressions that a spec may have, nested in one another.
 const STACK_BYTES: usize = 256 << 20;
 
-/// The exit codes beside 0.
+/// The exit codes.
+const SUCCESS: u8 = 0;
 const MISMATCH: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const INACCURATE: u8 = 3;
@@ -43,13 +46,19 @@ pub fn main() -> ExitCode {
     let pool = pool.build().map_err(|error| Error::input(format!("cannot start the threads: {error}")));
 
     match pool.and_then(|pool| pool.install(|| execute(command))) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(MISMATCH),
+        Ok(code) => ExitCode::from(code),
         Err(error) => {
             tell(&error.to_string());
             ExitCode::from(if error.kind() == ErrorKind::Accuracy { INACCURATE } else { BAD_INPUT })
         }
     }
+}
+
+/// What an inconclusive verdict does to a check.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Inconclusive {
+    Passes,
+    Fails,
 }
 
 /// A solved spec with its verdicts.
@@ -58,24 +67,31 @@ struct Checked<'s> {
     report: Report,
 }
 
-/// Whether everything holds.
-fn execute(command: Command) -> Result<bool> {
+fn code(holds: bool) -> u8 {
+    if holds { SUCCESS } else { MISMATCH }
+}
+
+/// Gives the exit code.
+fn execute(command: Command) -> Result<u8> {
     let printed = match command {
-        Command::Run { production, shard: Some(share), .. } => return production.run_share(share),
+        Command::Run { production, shard: Some(share), .. } => return production.run_share(share).map(code),
         Command::Run { production, watch: true, .. } => {
             watch::forever(&production.specs, production.templates.folder.as_deref(), |read| production.run(read))
         }
-        Command::Run { production, .. } => return production.run(&mut Vec::new()),
-        Command::Merge(production) => return production.merge(),
-        Command::Check { specs, format, outputs, limits, templates } => {
+        Command::Run { production, .. } => return production.run(&mut Vec::new()).map(code),
+        Command::Merge(production) => return production.merge().map(code),
+        Command::Check { specs, format, strict, outputs, limits, templates } => {
             let (specs, templates) = templates.apply(Settings::from(limits).load(&specs)?)?;
-            return check(&specs, format, outputs.as_deref(), &templates);
+            let inconclusive = if strict { Inconclusive::Fails } else { Inconclusive::Passes };
+            return check(&specs, format, inconclusive, outputs.as_deref(), &templates);
         }
-        Command::Recover { spec, format, limits } => return recover(&Settings::from(limits).load_one(spec)?, format),
+        Command::Recover { spec, format, limits } => {
+            return recover(&Settings::from(limits).load_one(spec)?, format).map(code);
+        }
         Command::New { folder } => {
             starter::create(&folder)?;
             tell(&format!("made {0}; now run `cd {0}` and `relitab run`", folder.display()));
-            return Ok(true);
+            return Ok(SUCCESS);
         }
         Command::Schema => starter::schema(),
         Command::Completions { shell } => answers::completions(shell),
@@ -89,10 +105,16 @@ fn execute(command: Command) -> Result<bool> {
         }
     };
     print(&printed)?;
-    Ok(true)
+    Ok(SUCCESS)
 }
 
-fn check(specs: &[Spec], format: Format, outputs: Option<&Path>, templates: &Templates) -> Result<bool> {
+fn check(
+    specs: &[Spec],
+    format: Format,
+    inconclusive: Inconclusive,
+    outputs: Option<&Path>,
+    templates: &Templates,
+) -> Result<u8> {
     let checked = check_all(specs)?;
     let mut stale = Vec::new();
     match outputs {
@@ -102,9 +124,11 @@ fn check(specs: &[Spec], format: Format, outputs: Option<&Path>, templates: &Tem
     print(&match format {
         Format::Text => summary::verdicts(&checked, &stale, true),
         Format::Json => machine::json(&checked, &stale),
-        Format::Junit => machine::junit(&checked, &stale, templates)?,
+        Format::Junit => machine::junit(&checked, &stale, inconclusive, templates)?,
     })?;
-    Ok(stale.is_empty() && checked.iter().all(|checked| checked.report.holds()))
+    let holds = stale.is_empty() && checked.iter().all(|checked| checked.report.holds());
+    let is_conclusive = checked.iter().all(|checked| checked.report.is_conclusive());
+    Ok(if holds && !is_conclusive && inconclusive == Inconclusive::Fails { INACCURATE } else { code(holds) })
 }
 
 fn recover(spec: &Spec, format: RecoveryFormat) -> Result<bool> {

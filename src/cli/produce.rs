@@ -27,7 +27,7 @@ impl Production {
     /// Adds the files that the specs read to `read`.
     pub fn run(&self, read: &mut Vec<PathBuf>) -> Result<bool> {
         let (specs, templates) = self.load()?;
-        read.extend(specs.iter().flat_map(|spec| &spec.inputs).map(|(_, source)| PathBuf::from(&source.name)));
+        read.extend(specs.iter().flat_map(|spec| &spec.inputs).map(|input| PathBuf::from(&input.path)));
         self.write(&check_all(&specs)?, &templates)
     }
 

@@ -20,7 +20,7 @@ pub(crate) use kinds::{Allowed, Arithmetic, Doubles};
 pub(crate) use syntax::parse::{
     MAX_HEIGHT, check_height, check_name, parse, parse_loops, parse_range, quoted_name, unquoted,
 };
-pub(crate) use syntax::token::{number_length, number_value};
+pub(crate) use syntax::token::{number_length, number_value, yaml_number};
 pub(crate) use syntax::{Ast, Loop, Operator, Syntax};
-pub(crate) use tape::{LANES, Lanes, Machine, Node, Step, Tape};
+pub(crate) use tape::{LANES, Lanes, Machine, Node, Register, Step, Tape};
 pub(crate) use value::Value;

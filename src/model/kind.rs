@@ -8,7 +8,7 @@ use crate::arithmetic::{Bounded, Exact, Real, not_rational};
 use crate::error::{Error, Result};
 use crate::expr::{Call, Code, Doubles, Interpreter, Recorded, Recording};
 use crate::paths::Paths;
-use crate::solve::{Method, Methods, Sampling};
+use crate::solve::{Method, Methods, Wish};
 
 /// The most states, unless `--max-states` or the machine's memory says otherwise.
 pub(crate) const MAX_STATES: usize = 20_000_000;
@@ -63,9 +63,7 @@ pub(crate) struct Request<'a> {
     pub trail: &'a Trail,
     pub max_states: usize,
     pub paths: &'a Paths,
-    pub sampling: Sampling,
-    /// The group by whose share of its error a simulated value is moved.
-    pub group: Option<usize>,
+    pub wish: Wish,
 }
 
 pub(crate) struct Answer {

@@ -3,9 +3,9 @@
 use crate::error::Result;
 use crate::model::Setting;
 use crate::number;
-use crate::run::{Evaluator, Grid, Probe};
+use crate::run::{Computed, Evaluator, Grid, Probe};
 use crate::spec::{Experiment, Printed, Published, Spec};
-use crate::verify::{Computed, find_run, is_about};
+use crate::verify::{Comparison, find_run, is_about};
 
 /// A positive range whose ends are further apart than this factor is wide.
 const WIDE: f64 = 4.0;
@@ -16,7 +16,7 @@ const ROUNDING: f64 = 1e-14;
 /// So many whole values can be tried one by one.
 const MAX_WHOLE_VALUES: u32 = 1000;
 
-/// One printed value. Those with an erratum are left out, since they say nothing of the model.
+/// One printed value. Those that are approximate or have an erratum are left out, since they say nothing of the model.
 struct Cell<'s> {
     experiment: usize,
     block: &'s Published,
@@ -24,6 +24,12 @@ struct Cell<'s> {
     measure: usize,
     printed: &'s Printed,
     unknowns: Vec<usize>,
+}
+
+impl Cell<'_> {
+    fn misfit(&self, computed: Computed) -> f64 {
+        Comparison::new(computed, self.block.scales[self.measure], self.printed, self.block.rounding).misfit()
+    }
 }
 
 /// The printed values, and what is known of the unknowns beforehand.
@@ -83,7 +89,9 @@ impl<'s> Evidence<'s> {
             let (row, measure) = (find_run(&grid, cell)?, cell.measure);
             let listed = experiment.errata.iter().map(|erratum| is_about(erratum, &grid, block, row, measure));
             let listed: Vec<bool> = listed.collect::<Result<_>>()?;
-            if let Some(printed) = cell.printed.as_ref().filter(|_| !listed.contains(&true)) {
+            let is_evidence =
+                |printed: &&Printed| !(listed.contains(&true) || block.is_approximate || printed.is_approximate);
+            if let Some(printed) = cell.printed.as_ref().filter(is_evidence) {
                 let unknowns = self.read_by(&grid, row, measure);
                 self.cells.push(Cell { experiment: self.grids.len(), block, row, measure, printed, unknowns });
             }
@@ -171,13 +179,7 @@ impl Problem<'_> {
             }
             for cell in cells {
                 grid.go_to(cell.row, &mut evaluator);
-                let estimate = evaluator.estimate(cell.measure).ok()?;
-                let computed = Computed {
-                    value: estimate.value,
-                    half_width: estimate.error.unwrap_or(0.0),
-                    methods: evaluator.methods(cell.measure),
-                };
-                all.push(computed.scaled(cell.block.scales[cell.measure]));
+                all.push(evaluator.computed(cell.measure).ok()?);
             }
         }
         Some(all)
@@ -185,14 +187,13 @@ impl Problem<'_> {
 
     /// For each printed value, how far off it is: from -1 to 1 where it matches. `None` if evaluation fails.
     pub fn misfits(&self, point: &[f64]) -> Option<Vec<f64>> {
-        let misfits =
-            self.computed(point)?.into_iter().zip(&self.cells).map(|(computed, cell)| computed.misfit(cell.printed));
+        let misfits = self.computed(point)?.into_iter().zip(&self.cells).map(|(computed, cell)| cell.misfit(computed));
         misfits.map(|misfit| misfit.is_finite().then_some(misfit)).collect()
     }
 
     /// The printed value that is furthest off at a point, in words.
     pub fn worst(&self, point: &[f64]) -> Option<String> {
-        let misfit = |(computed, cell): &(Computed, &&Cell)| computed.misfit(cell.printed).abs();
+        let misfit = |(computed, cell): &(Computed, &&Cell)| cell.misfit(*computed).abs();
         let pairs = self.computed(point)?.into_iter().zip(&self.cells);
         let (computed, cell) = pairs.max_by(|left, right| misfit(left).total_cmp(&misfit(right)))?;
 
@@ -204,7 +205,10 @@ impl Problem<'_> {
             "{}: printed {}, computed {}",
             place.trim_end_matches(", "),
             cell.printed.text,
-            number::brief(computed.value, number::readable_digits(cell.printed.text.len()))
+            number::brief(
+                computed.number.value / cell.block.scales[cell.measure],
+                number::readable_digits(cell.printed.text.len())
+            )
         ))
     }
 }

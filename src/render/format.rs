@@ -1,6 +1,7 @@
 //! Numbers for a reader.
 
 use crate::number::{self, SETTLED_DIGITS, USUAL_DIGITS, magnitude, power_of_ten, settled};
+use crate::run::Estimate;
 use crate::spec::{Locale, Precision, Printed};
 
 /// The powers of ten that are written out.
@@ -10,7 +11,7 @@ const TYPED_DIGITS: usize = 9;
 /// In units of a print's last digit: a larger value has more digits than a double, and one
 /// beyond the range would not fit beside the print.
 const MAX_UNITS: f64 = 1e17;
-const UNITS_BESIDE: std::ops::Range<f64> = 1.0..1e10;
+const UNITS_BESIDE: std::ops::Range<f64> = 1.0..1e15;
 /// A larger whole number is more likely a time than a count, and is shown with a power of ten.
 const MAX_COUNT: f64 = 1e7;
 
@@ -51,16 +52,40 @@ impl Numeral {
         Self::new(fixed(value, decimals, 0), 0)
     }
 
-    /// An estimate ends where its half-width does, whatever is asked for.
-    pub fn with_precision(value: f64, half_width: f64, precision: Precision) -> Self {
-        match precision {
-            _ if half_width > 0.0 => Self::estimate(value, half_width),
-            Precision::Decimals(decimals) if value.abs() < number::MAX_SHORT_WHOLE => {
+    /// A simulated value ends where its half-width does, whatever is asked for. `None` if no digit is known.
+    pub fn with_precision(estimate: Estimate, precision: Precision) -> Option<Self> {
+        let Estimate { value, error, bound } = estimate;
+        let asked = match (error.filter(|half_width| *half_width > 0.0), precision) {
+            (Some(half_width), _) => return Some(Self::estimate(value, half_width)),
+            (None, Precision::Decimals(decimals)) if value.abs() < number::MAX_SHORT_WHOLE => {
                 Self::fixed(value, decimals as i32)
             }
-            Precision::Decimals(_) => Self::significant(value, SETTLED_DIGITS),
-            Precision::Digits(digits) => Self::significant(value, digits),
+            (None, Precision::Decimals(_)) => Self::significant(value, SETTLED_DIGITS),
+            (None, Precision::Digits(_)) if number::known_digits(value, bound) == 0 => return None,
+            (None, Precision::Digits(digits)) => Self::significant(value, digits),
+        };
+        asked.known_part(value, bound)
+    }
+
+    /// The power of ten of its last digit. The zeros that end a whole number are taken for placeholders.
+    fn last_place(&self) -> i32 {
+        let zeros = self.digits.len() - self.digits.trim_end_matches('0').len();
+        let decimals = self.digits.split_once('.').map(|(_, fraction)| fraction.len() as i32);
+        self.power - decimals.unwrap_or(if self.digits == "0" { 0 } else { -(zeros as i32) })
+    }
+
+    /// The numeral of a value, without the digits that its bound leaves open; `None` if that is all of them.
+    pub fn known_part(self, value: f64, bound: f64) -> Option<Self> {
+        let place = number::known_place(bound);
+        if self.last_place() >= place || bound <= number::NEGLIGIBLE {
+            return Some(self);
         }
+        let digits = Some(number::known_digits(value, bound)).filter(|digits| *digits > 0)?;
+        let rounded = number::round(value, digits);
+        Some(match magnitude(rounded) {
+            leading if PLAIN.contains(&leading) && place <= 0 => Self::fixed(rounded, -place),
+            leading => Self::new(fixed(rounded, leading - place, leading), leading),
+        })
     }
 
     /// With no more digits than it has, as for the value of an axis.
@@ -150,8 +175,25 @@ impl Numeral {
     }
 }
 
-pub(super) fn is_count(value: f64) -> bool {
-    value.fract() == 0.0 && value.abs() < MAX_COUNT
+pub(super) fn is_count(estimate: Estimate) -> bool {
+    let Estimate { value, error, bound } = estimate;
+    let is_known = bound <= number::NEGLIGIBLE || number::known_digits(value, bound) >= USUAL_DIGITS;
+    value.fract() == 0.0 && value.abs() < MAX_COUNT && error.unwrap_or(0.0) == 0.0 && is_known
+}
+
+/// In units of a scale.
+pub(super) fn scaled(estimate: Estimate, scale: f64) -> Estimate {
+    Estimate {
+        value: estimate.value / scale,
+        error: estimate.error.map(|error| error / scale),
+        bound: estimate.bound / scale,
+    }
+}
+
+/// Whether a value's bound leaves out some of the digits that are asked for.
+pub(super) fn lacks_digits(estimate: Estimate, precision: Precision) -> bool {
+    Numeral::with_precision(estimate, precision)
+        != Numeral::with_precision(Estimate { bound: 0.0, ..estimate }, precision)
 }
 
 /// `value` in units of 10^power, with so many decimals.

@@ -35,7 +35,7 @@ pub(crate) fn hash(bytes: &[u8]) -> String {
 
 /// The spec and the files that it reads, each with its SHA-256.
 pub(crate) fn input_hashes(spec: &Spec) -> BTreeMap<String, String> {
-    spec.inputs.iter().map(|(path, source)| (path.clone(), hash(source.text.as_bytes()))).collect()
+    spec.inputs.iter().map(|input| (input.listed.clone(), hash(&input.bytes))).collect()
 }
 
 impl Manifest {

@@ -3,8 +3,7 @@
 use super::format::Numeral;
 use super::words::Words;
 use crate::run::{Grid, GridAxis};
-use crate::spec::{Printed, Spec};
-use crate::verify::ValueCheck;
+use crate::spec::Spec;
 
 #[derive(Clone, Copy)]
 pub(super) struct Notation<'s> {
@@ -52,24 +51,5 @@ impl Notation<'_> {
     /// "For c = 1.", or nothing.
     pub fn for_settings(self, settings: &[String]) -> Option<String> {
         (!settings.is_empty()).then(|| self.words.fill("for_settings", &[("settings", &self.list(settings))]))
-    }
-
-    /// The paper's digits and the computed ones, with the table's scale or in its units.
-    pub fn both_values(self, check: &ValueCheck, shows_scale: bool) -> [String; 2] {
-        let Some(printed) = Printed::parse(&check.printed) else {
-            return [
-                check.printed.clone(),
-                self.number(&Numeral::significant(check.computed / check.scale, crate::number::USUAL_DIGITS)),
-            ];
-        };
-        let computed = match check.error {
-            Some(half_width) => Numeral::estimate(check.computed / check.scale, half_width / check.scale),
-            None => Numeral::beside(check.computed / check.scale, &printed),
-        };
-        [Numeral::like(printed.value, &printed), computed].map(|numeral| match self.number(&numeral) {
-            text if !shows_scale || check.scale == 1.0 => text,
-            text if numeral.error.is_some() => format!("({text}) × {}", self.number(&Numeral::factor(check.scale))),
-            text => format!("{text} × {}", self.number(&Numeral::factor(check.scale))),
-        })
     }
 }

@@ -2,13 +2,15 @@
 
 use serde::Serialize;
 
-use super::format::{Numeral, is_count};
-use super::selection::entries;
+use super::format::{Numeral, is_count, lacks_digits};
 use super::table::{DIGITS, MAX_DEFAULT_RUNS};
 use super::title::ascii;
 use crate::error::Result;
-use crate::run::{Probe, Results};
+use crate::run::{Estimate, Probe, Results, entries};
 use crate::spec::{Precision, Quoted};
+
+/// Stands for a value of which no digit is known.
+const NO_DIGIT: &str = "{?}";
 
 #[derive(Serialize)]
 pub(super) struct Values {
@@ -27,14 +29,18 @@ struct Value {
 /// The spec's `values`, and then every cell of each experiment that is small enough for a table.
 pub(super) fn all(results: &Results) -> Result<Values> {
     let (spec, mut values) = (results.spec, Vec::new());
-    let mut add = |name: String, value: f64, half_width: f64, precision: Option<Precision>| {
-        let precision =
-            precision.unwrap_or(if is_count(value) { Precision::Decimals(0) } else { Precision::Digits(DIGITS) });
-        values.push(Value { name, tex: Numeral::with_precision(value, half_width, precision).tex(spec.locale) });
+    let mut add = |name: String, estimate: Estimate, precision: Precision| {
+        let tex = Numeral::with_precision(estimate, precision)
+            .map_or(NO_DIGIT.to_owned(), |numeral| numeral.tex(spec.locale));
+        values.push(Value { name, tex });
     };
+    let usual = |estimate| if is_count(estimate) { Precision::Decimals(0) } else { Precision::Digits(DIGITS) };
     for quoted in &spec.quoted {
-        let estimate = Probe::new(spec, &quoted.at).estimate(&quoted.of)?;
-        add(quoted.name.value.clone(), estimate.value, estimate.error.unwrap_or(0.0), quoted.precision);
+        let probe = Probe::new(spec, &quoted.at);
+        let estimate = probe.estimate(&quoted.of)?;
+        let precision = quoted.precision.unwrap_or(usual(estimate));
+        let estimate = if lacks_digits(estimate, precision) { probe.tightened(&quoted.of)? } else { estimate };
+        add(quoted.name.value.clone(), estimate, precision);
     }
     for solved in results.experiments.iter().filter(|solved| solved.frame.height() <= MAX_DEFAULT_RUNS) {
         let all = |count: usize| (0..count).collect::<Vec<_>>();
@@ -44,7 +50,7 @@ pub(super) fn all(results: &Results) -> Result<Values> {
             let grid = &solved.grid;
             parts.extend(grid.swept_axes().map(|axis| grid.axes[axis].label(grid.index(axis, entry.row))));
             if parts.iter().all(|part| Quoted::is_name(part)) {
-                add(parts.join("/"), entry.value, entry.half_width, None);
+                add(parts.join("/"), entry.estimate, usual(entry.estimate));
             }
         }
     }

@@ -3,7 +3,7 @@
 use polars::prelude::{DataFrame, GroupsIndicator};
 
 use crate::error::Result;
-use crate::run::{ERROR, MEASURE, ROW, Solved, VALUE};
+use crate::run::{MEASURE, Solved};
 use crate::spec::{Dimension, Selection, Spec};
 
 /// Some runs: the product of the values that are kept of each axis.
@@ -45,27 +45,6 @@ impl Kept {
             rows.iter().flat_map(|row| indices.iter().map(move |index| row + index * stride)).collect()
         })
     }
-}
-
-/// One row of a frame in long form.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Entry {
-    pub row: usize,
-    pub measure: usize,
-    pub value: f64,
-    pub half_width: f64,
-}
-
-pub(super) fn entries(long: &DataFrame) -> Result<Vec<Entry>> {
-    let places = long.column(ROW)?.u32()?.into_no_null_iter().zip(long.column(MEASURE)?.u32()?.into_no_null_iter());
-    let numbers = long.column(VALUE)?.f64()?.into_no_null_iter().zip(long.column(ERROR)?.f64()?.into_no_null_iter());
-    let entry = |((row, measure), (value, half_width))| Entry {
-        row: row as usize,
-        measure: measure as usize,
-        value,
-        half_width,
-    };
-    Ok(places.zip(numbers).map(entry).collect())
 }
 
 /// The rows of a long frame, grouped by some dimensions, in the order in which they first appear.

@@ -8,26 +8,18 @@ use smallvec::{SmallVec, smallvec};
 use super::exact;
 use super::program::{Point, Program};
 use crate::arithmetic::{Bounded, Doubt};
-use crate::error::{Error, Place, Result};
+use crate::error::{Place, Result};
 use crate::expr::{Call, Code, Context, Doubles, Frame, Interpreter, Value};
 use crate::model::{Cache, Kind, Request, Setting, Trail};
-use crate::solve::{GROUPS, Methods, Sampling};
+use crate::solve::{Effort, Methods, Sampling, Shift, Wish};
 
 /// So many settled doubts are kept; a long loop may have any number.
 const MAX_SETTLED: usize = 100_000;
 
-/// A computed number.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The value.
-    pub value: f64,
-    /// The half-width of its 95% interval, if it rests on a simulation.
-    pub error: Option<f64>,
-}
-
-/// An expression by its address, the doubt about it, and the bits of the variables that it reads.
-type Doubtful = (*const Code, Doubt, SmallVec<[u64; 2]>);
+/// The bits of the variables that an expression reads.
+type Variables = SmallVec<[u64; 2]>;
+/// An expression by its address, and the doubt about it.
+type Doubtful = (*const Code, Doubt, Variables);
 
 /// Belongs to one thread. No value that it gives depends on what it did before.
 pub(crate) struct Evaluator<'p> {
@@ -37,16 +29,17 @@ pub(crate) struct Evaluator<'p> {
     known: Vec<Option<(Value<Bounded>, Methods)>>,
     /// The globals that are being evaluated.
     open: Vec<usize>,
-    settled: FxHashMap<Doubtful, Option<Bounded>>,
+    /// Each with the methods behind it.
+    settled: FxHashMap<Doubtful, (Option<Bounded>, Methods)>,
+    /// The calls that have been solved with all effort, by their addresses and variables.
+    tightened: FxHashMap<(*const Call, Variables), Bounded>,
     /// Shared with the models while they work, which in turn evaluate expressions here.
     cache: Rc<Cache>,
     trail: Rc<Trail>,
     /// For each model, the size of what answered last.
     pub(super) states: Vec<Option<usize>>,
     max_states: usize,
-    sampling: Sampling,
-    /// The group by whose share of its error each simulated value is moved.
-    group: Option<usize>,
+    wish: Wish,
     /// Whether the experiment's own measures only choose their methods, and give stand-ins.
     pub(super) is_planning: bool,
     /// Whether a stand-in may be the cause of an error.
@@ -61,13 +54,13 @@ impl<'p> Evaluator<'p> {
             known: vec![None; program.globals.len()],
             open: Vec::new(),
             settled: FxHashMap::default(),
+            tightened: FxHashMap::default(),
             cache: Rc::new(Cache::at(&point.settings)),
             trail: Rc::default(),
             point,
             states: vec![None; program.compiled_models().len()],
             max_states: program.max_states,
-            sampling: program.sampling,
-            group: None,
+            wish: program.sampling.into(),
             is_planning: false,
             has_guessed: false,
         }
@@ -80,7 +73,19 @@ impl<'p> Evaluator<'p> {
 
     /// Makes it fail, quickly, on a larger model or a simulation of any length.
     pub fn limit(&mut self, states: usize) {
-        (self.max_states, self.sampling.max_events) = (states, 0);
+        (self.max_states, self.wish.sampling.max_events) = (states, 0);
+    }
+
+    /// One whose simulations aim at a share of their usual errors, within so many events.
+    pub fn sampling_more(program: &'p Program, share: f64, events: u64) -> Self {
+        let usual = program.sampling;
+        let sampling = Sampling {
+            relative_error: share * usual.relative_error,
+            absolute_error: share * usual.absolute_error,
+            max_events: events.min(usual.max_events),
+            ..usual
+        };
+        Self { wish: sampling.into(), ..Self::new(program) }
     }
 
     pub fn set(&mut self, axis: usize, setting: Setting) {
@@ -90,6 +95,7 @@ impl<'p> Evaluator<'p> {
         self.point.settings[axis] = setting;
         self.cache.set(axis, setting);
         self.settled.clear();
+        self.tightened.clear();
         for (known, global) in self.known.iter_mut().zip(&self.program.globals) {
             known.take_if(|_| global.dependence.axes >> axis & 1 == 1);
         }
@@ -105,43 +111,12 @@ impl<'p> Evaluator<'p> {
         self.global(id, &self.program.code(id).place)
     }
 
-    fn number(&mut self, id: usize) -> Result<f64> {
-        Ok(self.value(id)?.number(&self.program.code(id).place)?.shown())
-    }
-
-    pub fn estimate(&mut self, id: usize) -> Result<Estimate> {
-        let value = self.number(id)?;
-        if !self.methods(id).is_simulated() {
-            return Ok(Estimate { value, error: None });
-        }
-
-        let error = self.half_width(id, value);
-        self.move_by(None);
-        let error = error.ok().filter(|error| error.is_finite()).ok_or_else(|| {
-            let error =
-                Error::accuracy("this is undefined or infinite for some values within the error of its simulation");
-            error.at(&self.program.code(id).place).hint("lower `relative_error` under `simulation`")
-        })?;
-        self.value(id)?;
-        Ok(Estimate { value, error: Some(error) })
-    }
-
-    /// The groups' shares of the error are independent, so their effects add in squares.
-    fn half_width(&mut self, id: usize, value: f64) -> Result<f64> {
-        let mut half_width = 0.0;
-        for group in 0..GROUPS {
-            self.move_by(Some(group));
-            let moved = self.number(id)?;
-            half_width = libm::hypot(half_width, if moved == value { 0.0 } else { moved - value });
-        }
-        Ok(half_width)
-    }
-
     /// Forgets all that rests on a simulation. The solvers keep the samples themselves.
-    fn move_by(&mut self, group: Option<usize>) {
-        self.group = group;
+    pub(super) fn shift(&mut self, shift: Option<Shift>) {
+        self.wish.shift = shift;
         self.cache.forget_simulated();
         self.settled.clear();
+        self.tightened.clear();
         for known in &mut self.known {
             known.take_if(|(_, methods)| methods.is_simulated());
         }
@@ -173,7 +148,7 @@ impl<'p> Evaluator<'p> {
     /// The value of a parameter, if it is a number and can be had.
     pub fn known_number(&mut self, id: usize) -> Option<f64> {
         let place = &self.program.code(0).place;
-        self.global(id, place).and_then(|value| value.number(place)).ok().map(Bounded::shown)
+        self.global(id, place).and_then(|value| value.number(place)).ok().map(|number| number.value)
     }
 
     /// Lets a model do some work in this run, with some variables around it.
@@ -189,8 +164,7 @@ impl<'p> Evaluator<'p> {
             trail: &trail,
             max_states: self.max_states,
             paths: &program.paths,
-            sampling: self.sampling,
-            group: self.group,
+            wish: self.wish,
         };
         work(program.model(model), request, &mut Interpreter::new(&Doubles, self, frame))
     }
@@ -199,6 +173,20 @@ impl<'p> Evaluator<'p> {
     pub(super) fn solve(&mut self, call: &Call, frame: &Frame<Bounded>) -> Result<(Bounded, Methods)> {
         let (value, methods) = self.trail.clone().during(|| self.measure(call, frame));
         Ok((value?, methods))
+    }
+
+    /// The value of a call with the least bound that its method can reach.
+    pub(super) fn solve_tightly(&mut self, call: &Call, frame: &Frame<Bounded>) -> Result<Bounded> {
+        let key = (call as *const Call, call.free_slots().map(|slot| frame.get(slot).value.to_bits()).collect());
+        if let Some(known) = self.tightened.get(&key) {
+            return Ok(*known);
+        }
+        let answer = self.consult(call.model, frame.clone(), |kind, mut request, run| {
+            (request.wish.effort, request.wish.sampling.is_forced) = (Effort::Tight, false);
+            kind.answer(call, &request, run)
+        })?;
+        self.tightened.insert(key, answer.value);
+        Ok(answer.value)
     }
 
     #[cold]
@@ -229,7 +217,7 @@ impl Context<Doubles> for Evaluator<'_> {
     fn measure(&mut self, call: &Call, frame: &Frame<Bounded>) -> Result<Bounded> {
         let is_planned = self.is_planning && call.in_measure;
         let answer = self.consult(call.model, frame.clone(), |kind, mut request, run| {
-            request.sampling.is_forced &= call.in_measure;
+            request.wish.sampling.is_forced &= call.in_measure;
             if is_planned { kind.plan(call, &request, run) } else { kind.answer(call, &request, run) }
         });
         if is_planned {
@@ -248,15 +236,17 @@ impl Context<Doubles> for Evaluator<'_> {
     fn settle(&mut self, code: &Code, doubt: Doubt, frame: &Frame<Bounded>) -> Result<Option<Bounded>> {
         let variables = code.free_slots().into_iter().map(|slot| frame.get(slot).value.to_bits()).collect();
         let doubtful: Doubtful = (code, doubt, variables);
-        if let Some(known) = self.settled.get(&doubtful) {
+        if let Some((known, methods)) = self.settled.get(&doubtful) {
+            self.trail.note(*methods);
             return Ok(*known);
         }
-
-        let settled = exact::settle(self, code, doubt, frame)?;
+        let trail = self.trail.clone();
+        let (settled, methods) = trail.during(|| exact::settle(self, code, doubt, frame, &trail));
+        let settled = settled?;
         if self.settled.len() >= MAX_SETTLED {
             self.settled.clear();
         }
-        self.settled.insert(doubtful, settled);
+        self.settled.insert(doubtful, (settled, methods));
         Ok(settled)
     }
 }

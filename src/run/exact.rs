@@ -9,14 +9,27 @@ use crate::algebra::MAX_SYMBOLS;
 use crate::arithmetic::{Bounded, Doubt, Exact, Real, undecided};
 use crate::error::{Error, ErrorKind, Place, Result};
 use crate::expr::{Call, Code, Context, Frame, Interpreter, Op, Value};
+use crate::model::Trail;
 use crate::solve::Methods;
 
 /// A doubt is tried with the first. If numbers tie there, the second tells apart all that doubles can hold.
 const SETTLING_BITS: [usize; 2] = [192, 1280];
-/// Values of a numerical method that are this close count as equal.
-const TIE: f64 = 1e-13;
-/// About a second's worth.
-const SETTLING_OPERATIONS: u64 = 500_000;
+/// Values of a numerical method count as equal if their bounds overlap and are this narrow, relatively.
+const MAX_TIE: f64 = 1e-12;
+/// Two doubles hold no more than this, so more bits would gain nothing.
+const ALL_DIGITS: f64 = 1e-31;
+
+/// How many exact operations something is worth. A million take a few seconds.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Budget {
+    /// A value of one run of a sweep.
+    Run = 30_000,
+    /// A cell of a table.
+    Cell = 300_000,
+    Decision = 500_000,
+    /// A verdict, or the one value that a user has asked for.
+    Verdict = 3_000_000,
+}
 
 pub(crate) struct ExactRun<'a, 'p> {
     numbers: &'a Exact,
@@ -53,23 +66,27 @@ impl<'a, 'p> ExactRun<'a, 'p> {
         bindings.program.model(call.model).exact(call, &bindings.shelf(call.model), run)
     }
 
-    /// `solved` gives the value in doubles.
+    /// `solved` gives the value in doubles, from the variables in doubles.
     fn value_of(
         &mut self,
         call: &Call,
         frame: &Frame<Real>,
-        solved: impl FnOnce(&mut Evaluator) -> Result<(Bounded, Methods)>,
+        solved: impl FnOnce(&mut Evaluator, &Frame<Bounded>) -> Result<(Bounded, Methods)>,
     ) -> Result<Real> {
+        let numbers = self.numbers;
         let Some(evaluator) = &mut self.evaluator else { return self.closed_form(call, frame) };
-        let (value, methods) = solved(evaluator)?;
-        let is_a_stand_in = evaluator.is_planning && call.in_measure;
-        if !is_a_stand_in
-            && !methods.is_simulated()
-            && let Some(closed) = self.numbers.attempt(|| self.closed_form(call, frame))
-        {
+        let in_doubles = frame.convert(call.free_slots(), |number| numbers.settled(number, Doubt::Value));
+        let in_doubles = in_doubles.ok_or_else(undecided)?;
+
+        let (value, methods) = solved(evaluator, &in_doubles)?;
+        if methods.is_simulated() || (evaluator.is_planning && call.in_measure) {
+            return numbers.typed(value.value);
+        }
+        if let Some(closed) = numbers.attempt(|| self.closed_form(call, frame)) {
             return Ok(closed);
         }
-        self.numbers.blurred("this measure", value)
+        let tight = self.evaluator.as_mut().and_then(|evaluator| evaluator.solve_tightly(call, &in_doubles).ok());
+        numbers.blurred("this measure", tight.filter(|tight| tight.error < value.error).unwrap_or(value))
     }
 }
 
@@ -79,7 +96,8 @@ impl Context<Exact> for ExactRun<'_, '_> {
         let global = &bindings.program.globals[id];
         // A call that reads no variable is a nameless global, whose value the evaluator has kept.
         if let Some(Code { op: Op::Measure(call), place }) = global.code.as_ref().filter(|_| global.name.is_empty()) {
-            let kept = |evaluator: &mut Evaluator| Ok((evaluator.value(id)?.number(place)?, evaluator.methods(id)));
+            let kept =
+                |evaluator: &mut Evaluator, _: &_| Ok((evaluator.value(id)?.number(place)?, evaluator.methods(id)));
             return bindings
                 .once(id, || self.value_of(call, &Frame::default(), kept).map(Value::Number))
                 .map_err(|error| error.at(place));
@@ -88,11 +106,7 @@ impl Context<Exact> for ExactRun<'_, '_> {
     }
 
     fn measure(&mut self, call: &Call, frame: &Frame<Real>) -> Result<Real> {
-        let numbers = self.numbers;
-        self.value_of(call, frame, |evaluator| {
-            let frame = frame.convert(call.free_slots(), |number| numbers.bounded(number, Doubt::Value));
-            evaluator.solve(call, &frame.ok_or_else(undecided)?)
-        })
+        self.value_of(call, frame, |evaluator, frame| evaluator.solve(call, frame))
     }
 }
 
@@ -102,22 +116,44 @@ pub(super) fn settle(
     code: &Code,
     doubt: Doubt,
     frame: &Frame<Bounded>,
+    trail: &Trail,
 ) -> Result<Option<Bounded>> {
     let mut settled = None;
     for bits in SETTLING_BITS {
-        let numbers = Exact::with_intervals(bits, TIE, SETTLING_OPERATIONS);
+        let numbers = Exact::with_intervals(bits, Budget::Decision as u64);
         let Some(frame) = frame.convert(code.free_slots(), |number| numbers.typed(number.value).ok()) else { break };
         let mut run = ExactRun::beside(evaluator, &numbers);
 
-        let outcome =
-            Interpreter::new(&numbers, &mut run, frame).number(code).map(|exact| numbers.bounded(&exact, doubt));
+        let outcome = Interpreter::new(&numbers, &mut run, frame).number(code);
         if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Accuracy) {
             break;
         }
-        settled = Some(outcome);
-        if !numbers.has_tied() {
+        let has_decided_by_a_tie = numbers.has_tied();
+        if has_decided_by_a_tie && numbers.widest_blur() > MAX_TIE {
+            trail.note(Methods::GUESS);
+        }
+        settled = Some(outcome.map(|exact| numbers.settled(&exact, doubt)));
+        if !numbers.has_tied() || numbers.widest_blur() > 0.0 {
             break;
         }
     }
     settled.unwrap_or(Ok(None))
+}
+
+/// A measure or a nameless expression, worked out again with many bits; `None` if that is out of reach.
+pub(super) fn tighten(evaluator: &mut Evaluator, id: usize, budget: Budget) -> Option<Bounded> {
+    let mut best: Option<Bounded> = None;
+    for bits in SETTLING_BITS {
+        let numbers = Exact::with_intervals(bits, budget as u64);
+        let Ok(exact) = ExactRun::beside(evaluator, &numbers).number(id) else { break };
+        let (has_tied, has_blurred) = (numbers.has_tied(), numbers.widest_blur() > 0.0);
+        if has_tied && has_blurred {
+            break;
+        }
+        best = numbers.bounded(&exact);
+        if has_blurred || (!has_tied && best.is_some_and(|best| best.error <= ALL_DIGITS * best.value.abs())) {
+            break;
+        }
+    }
+    best
 }

@@ -2,6 +2,7 @@
 
 mod bindings;
 mod derive;
+mod estimate;
 mod evaluator;
 mod exact;
 mod export;
@@ -13,13 +14,14 @@ use polars::prelude::DataFrame;
 use rayon::prelude::*;
 
 pub use derive::derive;
-pub use evaluator::Estimate;
+pub(crate) use estimate::Computed;
+pub use estimate::Estimate;
 pub(crate) use evaluator::Evaluator;
-pub(crate) use exact::ExactRun;
+pub(crate) use exact::{Budget, ExactRun};
 pub(crate) use export::export;
 pub(crate) use probe::Probe;
 pub(crate) use program::{Point, Wanted};
-pub(crate) use sweep::frame::{ERROR, MEASURE, ROW, Solved, VALUE};
+pub(crate) use sweep::frame::{Entry, MEASURE, Solved, entries};
 pub(crate) use sweep::grid::{Grid, GridAxis};
 pub(crate) use sweep::plan::{Plan, plan};
 pub(crate) use sweep::shard::{Part, Share, merge, run_share};
@@ -52,7 +54,9 @@ impl Results<'_> {
 
     /// What is allowed but seldom meant. A transition counts as idle if nothing so far has enabled it.
     pub(crate) fn warnings(&self) -> Vec<Error> {
-        self.slips.iter().cloned().chain(slips::idle_transitions(self.spec)).collect()
+        let imprecise = self.experiments.iter().flat_map(slips::imprecise_measures);
+        let unread = self.spec.blocks().flat_map(|(_, block)| &block.warnings);
+        self.slips.iter().chain(unread).cloned().chain(slips::idle_transitions(self.spec)).chain(imprecise).collect()
     }
 }
 
@@ -78,7 +82,14 @@ pub(crate) fn eval_with_warnings(spec: &Spec, expression: &str) -> Result<(Estim
     let ast = expr::parse(&Text::standalone("expression", expression))?;
     validate(spec, Some(&ast), &[])?;
     Probe::new(spec, &[]).with(&Wanted::extras(&[&ast]), |program, evaluator| {
-        let estimate = evaluator.estimate(program.extras[0])?;
-        Ok((estimate, slips::of(spec, [program])))
+        let id = program.extras[0];
+        let mut estimate = evaluator.estimate(id)?;
+        let promised = evaluator.methods(id).bound();
+        // An infinity may be an overflow on the way.
+        if !estimate.is_within(promised) || estimate.value.is_infinite() {
+            estimate = evaluator.tightened(id, Budget::Verdict)?.into();
+        }
+        let imprecise = (!estimate.is_within(promised)).then(|| slips::imprecise(&ast.place, estimate));
+        Ok((estimate, slips::of(spec, [program]).into_iter().chain(imprecise).collect()))
     })
 }

@@ -1,6 +1,8 @@
 //! Single values and small graphs, outside any experiment.
 
-use super::evaluator::{Estimate, Evaluator};
+use super::estimate::Estimate;
+use super::evaluator::Evaluator;
+use super::exact::Budget;
 use super::program::{Program, Wanted};
 use super::sweep::grid::Grid;
 use crate::error::Result;
@@ -33,6 +35,14 @@ impl<'s> Probe<'s> {
 
     pub fn estimate(&self, ast: &Ast) -> Result<Estimate> {
         self.with(&Wanted::extras(&[ast]), |program, evaluator| evaluator.estimate(program.extras[0]))
+    }
+
+    /// With more digits, for a reader.
+    pub fn tightened(&self, ast: &Ast) -> Result<Estimate> {
+        let wanted = [ast];
+        self.with(&Wanted::extras(&wanted), |program, evaluator| {
+            Ok(evaluator.tightened(program.extras[0], Budget::Cell)?.into())
+        })
     }
 
     /// `None` if the model has more states than `most`.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::bound::InputErrors;
 use super::process::chain::{ChainBuilder, SUM_TOLERANCE, WEIGHTS};
 use super::process::graph::Numbering;
 
@@ -77,8 +78,8 @@ impl MarkovChain {
 
     fn solve(&mut self, measure: &str, arguments: Vec<Argument<f64>>) -> Result<f64> {
         let query = Measure::named(measure).expect("the measure is listed").lower(arguments, self.is_discrete)?;
-        let (value, _) = self.solver.solve(&query, &Sampling::default(), None)?;
-        Ok(value)
+        let (value, _) = self.solver.solve(&query, &InputErrors::default(), &Sampling::default().into())?;
+        Ok(value.value)
     }
 
     fn reward(&self, reward: &[f64]) -> Result<Argument<f64>> {

@@ -2,6 +2,18 @@
 
 use std::ops::BitOrAssign;
 
+/// The relative error that is promised where no method promises less.
+const ARITHMETIC_BOUND: f64 = 1e-9;
+
+/// How hard a method tries.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// For the bound that it promises.
+    Usual,
+    /// For the least bound that it can reach.
+    Tight,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
     Exploration,
@@ -39,14 +51,12 @@ impl Method {
         }
     }
 
-    /// The relative error that is promised, and the one that is to be expected, sampling aside.
-    fn errors(self) -> (f64, f64) {
+    /// The relative error that is promised, sampling aside.
+    fn bound(self) -> f64 {
         match self {
-            Self::Exploration | Self::Gth | Self::Simulation => (1e-9, 1e-13),
-            Self::Regenerative => (1e-8, 1e-11),
-            Self::Squaring => (1e-9, 1e-11),
-            Self::Uniformization => (1e-6, 1e-9),
-            Self::Iteration | Self::LargeRegenerative => (1e-6, 1e-6),
+            Self::Exploration | Self::Gth | Self::Squaring | Self::Simulation => ARITHMETIC_BOUND,
+            Self::Regenerative => 1e-8,
+            Self::Uniformization | Self::Iteration | Self::LargeRegenerative => 1e-6,
         }
     }
 }
@@ -56,6 +66,13 @@ impl Method {
 pub(crate) struct Methods(u16);
 
 impl Methods {
+    /// No method, but a mark: the value rests on a decision that the errors of some measures leave open.
+    pub const GUESS: Self = Self(1 << 15);
+
+    pub fn has_guessed(self) -> bool {
+        self.0 & Self::GUESS.0 != 0
+    }
+
     pub fn contains(self, method: Method) -> bool {
         self.0 & Self::from(method).0 != 0
     }
@@ -70,12 +87,7 @@ impl Methods {
 
     /// The relative error that the least accurate of them promises.
     pub fn bound(self) -> f64 {
-        self.each().map(|method| method.errors().0).fold(1e-9, f64::max)
-    }
-
-    /// The relative error that the least accurate of them is expected to make.
-    pub fn expected_error(self) -> f64 {
-        self.each().map(|method| method.errors().1).fold(1e-13, f64::max)
+        self.each().map(Method::bound).fold(ARITHMETIC_BOUND, f64::max)
     }
 
     pub fn names(self) -> impl Iterator<Item = &'static str> {

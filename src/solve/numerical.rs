@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::iterative::certified;
+use super::bound::{decay, elimination_error};
 use super::iterative::krylov::Krylov;
+use super::iterative::{certified, gauss_seidel};
 use super::long_run::moments;
 use super::long_run::{self, LongRun};
-use super::method::Method;
+use super::method::{Effort, Method};
 use super::process::Process;
 use super::question::{Question, complement, endless_gain_and_loss, never_visited};
 use super::transient::quantile;
@@ -14,6 +15,7 @@ use super::transient::squaring::Squaring;
 use super::transient::uniformization::{Reading, Steps, Uniformization};
 use super::wide::Wide;
 use super::{DENSE_STATES, regenerative};
+use crate::arithmetic::{Bounded, Origin, ROUNDING};
 use crate::error::Result;
 use crate::paths::{Path, Paths};
 
@@ -72,36 +74,53 @@ impl Numerical {
         !self.process.clocks.is_empty()
     }
 
-    pub fn answer(&mut self, question: &Question) -> Result<f64> {
-        if let Some(value) = self.certified(question) {
+    /// With the error of the method alone, for a reward that keeps its sign.
+    pub fn answer(&mut self, question: &Question, effort: Effort) -> Result<Bounded> {
+        if let Some(value) = self.certified(question, effort) {
             self.paths.note(Path::Krylov);
             return Ok(value);
         }
-        match question {
-            Question::Average(reward) => self.average(reward).map(|average| within_range(average.nearest(), reward)),
-            Question::Total(reward) => self.total(reward),
-            Question::OverTime(reading, time, reward) => self.over_time(*reading, *time, reward),
-            Question::Frequency(from, to) => self.frequency(from, to)?.narrow(),
+        let share = self.long_run_error(question);
+        let value = match question {
+            Question::OverTime(reading, time, reward) => return self.over_time(*reading, *time, reward, effort),
+            Question::Quantile(level) => return Ok(Bounded::computed(self.quantile(*level, effort)?, 0.0)),
+            Question::Average(reward) => within_range(self.average(reward)?.nearest(), reward),
+            Question::Total(reward) => self.total(reward)?,
+            Question::Frequency(from, to) => self.frequency(from, to)?.narrow()?,
             Question::Sojourn(inside) => match (self.average(inside)?, self.frequency(inside, &complement(inside))?) {
-                (share, stays) if share.is_zero() && stays.is_zero() => Err(never_visited()),
-                (share, stays) => (share / stays).narrow(),
+                (share, stays) if share.is_zero() && stays.is_zero() => return Err(never_visited()),
+                (share, stays) => (share / stays).narrow()?,
             },
-            Question::Moment(0) => Ok(1.0),
-            Question::Moment(_) if self.process.may_never_hit() => Ok(f64::INFINITY),
-            Question::Moment(1) => self.total(&self.process.has_not_hit()),
-            Question::Moment(order) => moments::moment(&self.process.chain, *order, &self.paths)?.narrow(),
-            Question::Quantile(level) => self.quantile(*level),
-        }
+            Question::Moment(0) => 1.0,
+            Question::Moment(_) if self.process.may_never_hit() => f64::INFINITY,
+            Question::Moment(1) => self.total(&self.process.has_not_hit())?,
+            Question::Moment(order) => moments::moment(&self.process.chain, *order, &self.paths)?.narrow()?,
+        };
+        Ok(Bounded::computed(value, share))
+    }
+
+    /// The relative error of an answer that is put together from the long run of every state.
+    fn long_run_error(&self, question: &Question) -> f64 {
+        let of_method = match self.method(question) {
+            Some(Method::Iteration) => gauss_seidel::ERROR,
+            Some(Method::LargeRegenerative) => regenerative::ERROR + gauss_seidel::ERROR,
+            Some(Method::Regenerative) => regenerative::ERROR,
+            _ => 0.0,
+        };
+        let solutions = if let Question::Moment(order) = question { *order as f64 } else { 1.0 };
+        solutions * (of_method + elimination_error(self.process.states()))
     }
 
     /// The quick way for a chain too large to eliminate. `None` leaves it to the slow one, which never subtracts.
-    fn certified(&mut self, question: &Question) -> Option<f64> {
+    fn certified(&mut self, question: &Question, effort: Effort) -> Option<Bounded> {
         let is_long_run = !matches!(question, Question::OverTime(..) | Question::Quantile(_));
         if !is_long_run || self.has_clocks() || long_run::path(&self.process.graph, &self.paths) != Path::Krylov {
             return None;
         }
-        let value = certified::answer(&self.process, &mut self.krylov, question)?;
-        Some(if let Question::Average(reward) = question { within_range(value, reward) } else { value })
+        let answer = certified::answer(&self.process, &mut self.krylov, question, effort)?;
+        let value =
+            if let Question::Average(reward) = question { within_range(answer.value, reward) } else { answer.value };
+        Some(Bounded::new(value, answer.radius() + ROUNDING * value.abs(), Origin::Solved))
     }
 
     fn long_run(&mut self) -> Result<(&LongRun, &Process)> {
@@ -152,7 +171,7 @@ impl Numerical {
     }
 
     /// The way taken depends on the chain and the time alone, so no result depends on earlier ones.
-    fn over_time(&mut self, reading: Reading, time: f64, reward: &[f64]) -> Result<f64> {
+    fn over_time(&mut self, reading: Reading, time: f64, reward: &[f64], effort: Effort) -> Result<Bounded> {
         let chain = &self.process.chain;
         let steps = self.steps.get_or_insert_with(|| Steps::new(chain));
         let needed = steps.needed(time);
@@ -166,27 +185,38 @@ impl Numerical {
         let path = self.paths.choose(usual, &[Path::Squaring, Path::PlainUniformization, Path::SparseUniformization]);
         self.paths.note(path);
 
-        let value = match path {
-            Path::PlainUniformization => self.uniformization.plain(chain, steps, reading, time, reward)?,
-            Path::SparseUniformization => self.uniformization.sparse(chain, steps, reading, time, reward)?,
+        let (answer, roundings) = match path {
+            Path::PlainUniformization => {
+                (self.uniformization.plain(chain, steps, reading, time, reward)?, steps.roundings(time))
+            }
+            Path::SparseUniformization => {
+                (self.uniformization.sparse(chain, steps, reading, time, reward, effort)?, steps.roundings(time))
+            }
             _ => {
                 let squaring = self.squaring.get_or_insert_with(|| Squaring::new(chain, steps));
                 let weights = squaring.vector(chain, steps, reading, time)?;
-                weights.iter().zip(reward).map(|(weight, reward)| weight * reward).sum()
+                let value = weights.iter().zip(reward).map(|(weight, reward)| weight * reward).sum();
+                (Bounded::computed(value, 0.0), Squaring::roundings(chain, steps, time, decay(value, reward)))
             }
         };
-        Ok(if reading == Reading::At { within_range(value, reward) } else { value })
+        let value = if reading == Reading::At { within_range(answer.value, reward) } else { answer.value };
+        let share = ROUNDING * roundings + elimination_error(chain.states());
+        Ok(Bounded::computed(value, share).widened(answer.error))
     }
 
-    fn quantile(&mut self, level: f64) -> Result<f64> {
-        // Whichever of the probability and its complement is smaller has the digits that matter.
+    /// Of having hit and of not having hit, the one whose probability is smaller at a level. It has the digits that matter.
+    pub fn smaller_side(&self, level: f64) -> Vec<f64> {
+        if level <= 0.5 { self.process.has_hit() } else { self.process.has_not_hit() }
+    }
+
+    fn quantile(&mut self, level: f64, effort: Effort) -> Result<f64> {
         let (is_low, is_discrete) = (level <= 0.5, self.process.chain.is_discrete());
-        let reward = if is_low { self.process.has_hit() } else { self.process.has_not_hit() };
+        let reward = self.smaller_side(level);
         let is_met = |value: f64, slack: f64| match is_low {
             true => value >= level * (1.0 - slack),
             false => value <= (1.0 - level) * (1.0 + slack),
         };
-        if is_met(self.over_time(Reading::At, 0.0, &reward)?, TIE) {
+        if is_met(self.over_time(Reading::At, 0.0, &reward, effort)?.value, TIE) {
             return Ok(0.0);
         }
         let limit = self.average(&reward)?.nearest();
@@ -201,7 +231,9 @@ impl Numerical {
         }
         let guess = 1.0 / self.steps.as_ref().map_or(1.0, |steps| steps.rate);
         let slack = if is_discrete { TIE } else { 0.0 };
-        quantile::least_time(guess, is_discrete, |time| Ok(is_met(self.over_time(Reading::At, time, &reward)?, slack)))
+        quantile::least_time(guess, is_discrete, |time| {
+            Ok(is_met(self.over_time(Reading::At, time, &reward, effort)?.value, slack))
+        })
     }
 }
 

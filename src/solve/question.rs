@@ -41,6 +41,23 @@ impl Question {
             Asked::States => return Err(Error::input("the model must answer this itself")),
         })
     }
+
+    pub fn reward(&self) -> Option<&[f64]> {
+        match self {
+            Self::Average(reward) | Self::Total(reward) | Self::OverTime(_, _, reward) => Some(reward),
+            Self::Frequency(..) | Self::Sojourn(_) | Self::Moment(_) | Self::Quantile(_) => None,
+        }
+    }
+
+    /// The same question about another reward, if it has one.
+    pub fn with_reward(&self, reward: Vec<f64>) -> Self {
+        match self {
+            Self::Average(_) => Self::Average(reward),
+            Self::Total(_) => Self::Total(reward),
+            Self::OverTime(reading, time, _) => Self::OverTime(*reading, *time, reward),
+            _ => self.clone(),
+        }
+    }
 }
 
 pub(super) fn complement(set: &[f64]) -> Vec<f64> {

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use super::method::Method;
+use super::bound::{Bounding, InputErrors};
+use super::method::{Effort, Method};
 use super::numerical::Numerical;
 use super::process::Process;
 use super::question::Question;
-use super::simulation::{self, Sample, Sampling};
+use super::simulation::{self, Sample, Sampling, Shift};
+use crate::arithmetic::Bounded;
 use crate::error::Result;
 use crate::measure::{Query, Stop};
 use crate::paths::Paths;
@@ -23,6 +25,21 @@ pub(crate) struct Solver {
     whole: Numerical,
     stopped: Vec<(Stop<f64>, Numerical)>,
     samples: Vec<Simulated>,
+}
+
+/// How a run wants its measures solved.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Wish {
+    pub effort: Effort,
+    pub sampling: Sampling,
+    /// How simulated values are moved, to see what their errors do to an expression.
+    pub shift: Option<Shift>,
+}
+
+impl From<Sampling> for Wish {
+    fn from(sampling: Sampling) -> Self {
+        Self { effort: Effort::Usual, sampling, shift: None }
+    }
 }
 
 struct Simulated {
@@ -49,16 +66,17 @@ impl Solver {
         Ok(choose(numerical, &Question::new(&query.asked, &numerical.process)?, sampling))
     }
 
-    /// With a `group`, a simulated value is moved by that group's share of its error.
-    pub fn solve(&mut self, query: &Query<f64>, sampling: &Sampling, group: Option<usize>) -> Result<(f64, Method)> {
+    pub fn solve(&mut self, query: &Query<f64>, errors: &InputErrors, wish: &Wish) -> Result<(Bounded, Method)> {
         let numerical = self.stopped_by(query.stop.as_ref());
         let question = Question::new(&query.asked, &numerical.process)?;
-        match choose(numerical, &question, sampling) {
+        let method = choose(numerical, &question, &wish.sampling);
+        let value = match method {
             Method::Simulation => {
-                Ok((self.sample(question, &query.stop, sampling)?.moved_by(group), Method::Simulation))
+                Bounded::computed(self.sample(question, &query.stop, &wish.sampling)?.moved_by(wish.shift), 0.0)
             }
-            method => Ok((numerical.answer(&question)?, method)),
-        }
+            _ => Bounding { numerical, method, errors, effort: wish.effort }.answer(&question)?,
+        };
+        Ok((value, method))
     }
 
     fn sample(&mut self, question: Question, stop: &Option<Stop<f64>>, sampling: &Sampling) -> Result<&Sample> {

@@ -59,7 +59,7 @@ impl Experiment {
         if let Some(measure) = experiment.sweep.iter().find_map(|axis| experiment.measures.get(&axis.name.value)) {
             return Err(measure.name.error(format!("`{}` is both an axis and a measure", measure.name.value)));
         }
-        experiment.published = fields.each("published", |block| Published::read(block, &experiment, folder))?;
+        experiment.published = fields.each("published", |block| Published::read(block, &experiment, spec, folder))?;
         experiment.errata = fields.each("errata", |entry| experiment.read_erratum(entry))?;
         Ok(experiment)
     }

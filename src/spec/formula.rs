@@ -16,13 +16,22 @@ pub(crate) struct Formula {
     pub printed: Ast,
     /// The right formula, and what is wrong with the print.
     pub correction: Option<(Ast, String)>,
+    /// Whether the paper writes it with ≈.
+    pub is_approximate: bool,
 }
 
 impl Formula {
     pub(super) fn read(node: &Node, cases: &Cases) -> Result<Self> {
-        let fields = node.fields("a formula", &["where", "of", "symbols", "with", "printed", "corrected", "reason"])?;
+        let fields = node.fields(
+            "a formula",
+            &["where", "of", "symbols", "with", "printed", "corrected", "reason", "approximate"],
+        )?;
         let symbols: Vec<Axis> =
             fields.named("symbols", |name, values| Axis::read(name, values, cases))?.into_values().collect();
+        let is_approximate = fields.or_default("approximate", Node::flag)?;
+        if is_approximate {
+            fields.forbid("corrected", "is for a formula that claims to be exact, and this one is `approximate`")?;
+        }
         let correction = match fields.get("corrected") {
             Some(corrected) => Some((corrected.expression()?, fields.need("reason")?.prose()?)),
             None => fields.forbid("reason", "belongs with `corrected`").map(|()| None)?,
@@ -33,7 +42,7 @@ impl Formula {
         if let Some(twice) = symbols.iter().find_map(|symbol| with.get(&symbol.name.value)) {
             return Err(twice.name.error(format!("`{}` is a symbol already", twice.name.value)));
         }
-        Ok(Self { location, of, symbols, with, printed, correction })
+        Ok(Self { location, of, symbols, with, printed, correction, is_approximate })
     }
 
     /// `of`, `printed` and, if there is one, `corrected`.

@@ -23,7 +23,8 @@ pub(crate) use file::node::{Definition, Definitions};
 pub(crate) use formula::Formula;
 pub(crate) use model::{Branch, Chain, Description, Model, Start, Timing, Transition};
 pub(crate) use published::printed::{Claim, Printed};
-pub(crate) use published::{Published, PublishedCell};
+pub(crate) use published::spelling::DecimalMark;
+pub(crate) use published::{Published, PublishedCell, Rounding};
 pub(crate) use report::diagram::Diagram;
 pub(crate) use report::exhibit::{Dimension, Layout, Selection, Table, slug};
 pub(crate) use report::figure::Figure;
@@ -38,7 +39,7 @@ use crate::paths::Paths;
 use crate::solve::Sampling;
 use file::decode::Input;
 use file::node::Node;
-use file::{decode, node, yaml};
+use file::{decode, node, pasted, yaml};
 use report::exhibit;
 use unknown::Unknown;
 
@@ -138,6 +139,13 @@ impl Spec {
         find(name, "experiment", &self.experiments)
     }
 
+    /// Every `published` block, with its experiment.
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = (&Experiment, &Published)> {
+        self.experiments
+            .values()
+            .flat_map(|experiment| experiment.published.iter().map(move |block| (experiment, block)))
+    }
+
     pub(crate) fn is_altered(&self) -> bool {
         self.alterations().next().is_some()
     }
@@ -149,7 +157,15 @@ impl Spec {
         names.map(|name| (name.value.clone(), name.place.source.text[name.value.len() + 1..].to_owned()))
     }
 
+    /// A spec that can be read as it stands is never mended, so no valid one changes its meaning.
     fn read(path: &Path, file: &Text) -> Result<Self> {
+        Self::parse(path, file).or_else(|error| match pasted::mended(&file.value) {
+            Some(mended) => Self::parse(path, &Text::standalone(&file.place.source.name, &mended)),
+            None => Err(error),
+        })
+    }
+
+    fn parse(path: &Path, file: &Text) -> Result<Self> {
         let root = yaml::read(file)?;
         check_version(&root)?;
         let fields = root.fields("a spec", &KEYS)?;
@@ -180,7 +196,7 @@ impl Spec {
             locale: fields.or_default("locale", |node| {
                 Locale::parse(&node.text()?.value).map_err(|rule| node.place.error(rule))
             })?,
-            inputs: vec![(lossy(path.file_name()), file.place.source.clone())],
+            inputs: vec![Input::of_text(lossy(path.file_name()), file)],
             settings: IndexMap::new(),
             chosen_cases: IndexMap::new(),
         };
@@ -195,7 +211,7 @@ impl Spec {
             .filter_map(|key| fields.get(key))
             .for_each(|node| node.words(&mut words));
         let files: Vec<Input> = spec.models.values().filter_map(|model| model.file.clone()).collect();
-        words.extend(files.iter().flat_map(|(_, file)| node::words(&file.text)));
+        words.extend(files.iter().flat_map(|file| node::words(str::from_utf8(&file.bytes).unwrap_or_default())));
         spec.experiments = errors
             .keep(fields.named("experiments", |name, node| Experiment::read(name, node, &spec, &words, folder)))
             .unwrap_or_default();

@@ -1,10 +1,11 @@
 //! Tries the usual slips on a printed number that does not match.
 
-use super::digits::Computed;
+use super::digits::Comparison;
 use super::values::Cell;
+use crate::arithmetic::Bounded;
 use crate::number;
-use crate::run::{Evaluator, Solved};
-use crate::spec::Printed;
+use crate::run::{Computed, Solved};
+use crate::spec::{DecimalMark, Printed, Rounding};
 
 /// Exchanging parameters solves the model again for each pair, so it is kept to small work.
 const MAX_PARAMETERS: usize = 24;
@@ -16,37 +17,82 @@ const MAX_DECADES: i32 = 20;
 /// A print of fewer units of its last digit would equal another cell's value by chance.
 const DISTINCTIVE_UNITS: f64 = 100.0;
 
+/// A key of the spec with which a wrong cell would be right, so that the paper may not be at fault.
+pub(super) fn misreading(solved: &Solved, cell: &Cell) -> Option<String> {
+    let fits_with =
+        |printed: &Printed, scale: f64| Comparison::new(cell.computed, scale, printed, cell.block.rounding).fits();
+    for (mark, sign, name) in [(DecimalMark::Point, "comma", "point"), (DecimalMark::Comma, "point", "comma")] {
+        let other =
+            Printed::parse_cell(&cell.printed.text, mark).filter(|_| cell.block.decimal_mark == DecimalMark::Either);
+        if other.is_some_and(|other| fits_with(&other, cell.scale())) {
+            return Some(format!("it matches if its {sign} groups thousands; add `decimal: {name}` to its block"));
+        }
+    }
+    if let Some((_, label)) = cell.at.iter().find(|(axis, label)| solved.grid.axes[*axis].has_as_thousands(label)) {
+        return Some(format!(
+            "its label {} is read as a decimal; if commas group thousands, add `decimal: point` to its block",
+            label.value
+        ));
+    }
+    let is_a_percentage = cell.block.has_percent_signs && fits_with(cell.printed, cell.scale() / 100.0);
+    is_a_percentage.then(|| "it matches as the percentage that its heading makes it; give it `scale: 1%`".to_owned())
+}
+
+/// Whether the paper's way of rounding gives a wrong print.
+pub(super) fn is_explained_by_rounding(solved: &Solved, cell: &Cell, cells: &[Cell]) -> bool {
+    cell.printed.is_digits()
+        && (is_cut_off(cell) || is_rounded_early(cell) || follows_from_its_row(solved, cell, cells))
+}
+
+fn is_cut_off(cell: &Cell) -> bool {
+    // The value may be just a unit above the print, and only its exact digits tell.
+    let is_rough = cell.computed.number.radius() > 0.0 && !cell.is_simulated();
+    let computed = if is_rough {
+        Computed { number: Bounded::typed(number::round(cell.value(), number::DIGITS_OF_A_DOUBLE)), ..cell.computed }
+    } else {
+        cell.computed
+    };
+    Comparison::new(computed, cell.scale(), cell.printed, Rounding::Cut).confirms()
+}
+
+/// Whether the print is the value rounded at its last digit that is not zero.
+fn is_rounded_early(cell: &Cell) -> bool {
+    Comparison::new(cell.computed, cell.scale(), &cell.printed.without_trailing_zeros(), Rounding::Nearest).confirms()
+}
+
 /// The slips that would give the print. None is more than possible.
 pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_parameters: bool) -> Vec<String> {
-    let (computed, printed) = (cell.computed.scaled(cell.scale()), cell.printed);
-    let gives = |value: f64| Computed { value, ..cell.computed }.scaled(cell.scale()).matches(printed);
+    let (Computed { number, half_width }, printed, one) = (cell.computed, cell.printed, Bounded::exact(1.0));
+    let gives = |computed: Computed| cell.comparison_of(computed).confirms();
+    let reciprocal =
+        Computed { number: one.over(number), half_width: half_width.map(|width| width / number.value.powi(2)) };
+
     let mut causes = Vec::new();
     let plain = [
         (
             follows_from_its_row(solved, cell, cells),
             "it was worked out from the row's other cells, as they are rounded",
         ),
-        (computed.is_cut_off(printed), "the digits were cut off, not rounded"),
-        (computed.is_rounded_early(printed), "it was rounded to fewer digits, and filled up with zeros"),
-        (
-            printed.decimals == 3 && printed.value >= 1.0 && computed.scaled(1000.0).matches(printed),
-            "its comma or point groups thousands, but is read as a decimal mark; write a space",
-        ),
-        (gives(1.0 - cell.computed.value), "it is the complement, 1 minus the value"),
-        (printed.value != 0.0 && gives(1.0 / cell.computed.value), "it is the reciprocal of the value"),
+        (is_cut_off(cell), "the digits were cut off, not rounded"),
+        (is_rounded_early(cell), "it was rounded to fewer digits, and filled up with zeros"),
+        (gives(Computed { number: one.minus(number), half_width }), "it is the complement, 1 minus the value"),
+        (printed.value != 0.0 && number.value != 0.0 && gives(reciprocal), "it is the reciprocal of the value"),
     ];
     causes.extend(plain.into_iter().filter(|(applies, _)| *applies).map(|(_, cause)| cause.to_owned()));
     let is_off_by = |power: &i32| {
-        *power != 0 && printed.value != 0.0 && computed.scaled(number::power_of_ten(-power)).matches(printed)
+        let scale = cell.scale() * number::power_of_ten(-power);
+        *power != 0
+            && printed.value != 0.0
+            && Comparison::new(cell.computed, scale, printed, cell.block.rounding).confirms()
     };
     causes.extend(
         (-MAX_DECADES..=MAX_DECADES)
             .find(is_off_by)
             .map(|power| format!("a power of ten is wrong: it is 1e{power} times the value")),
     );
-    causes.extend(swapped_digits(computed, printed));
+    causes.extend(swapped_digits(cell));
     causes.extend(other_cells(solved, cell, cells));
-    if tries_parameters && !cell.computed.methods.is_simulated() {
+    if tries_parameters && !solved.methods[cell.measure].is_simulated() {
         causes.extend(wrong_parameters(solved, cell, gives));
     }
     causes.truncate(MAX_CAUSES);
@@ -55,7 +101,7 @@ pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_paramet
 
 /// The cells of the same block whose values the print has.
 fn other_cells(solved: &Solved, cell: &Cell, cells: &[Cell]) -> Vec<String> {
-    let fits = |of: &Cell, print: &Cell| of.computed.scaled(print.scale()).matches(print.printed);
+    let fits = |of: &Cell, print: &Cell| print.comparison_of(of.computed).confirms();
     let is_distinctive = cell.printed.value.abs() >= DISTINCTIVE_UNITS * cell.printed.unit();
     let neighbours = cells.iter().filter(|other| std::ptr::eq(other.block, cell.block) && !std::ptr::eq(*other, cell));
 
@@ -71,15 +117,9 @@ fn other_cells(solved: &Solved, cell: &Cell, cells: &[Cell]) -> Vec<String> {
     causes
 }
 
-fn at_run<'s>(solved: &'s Solved, cell: &Cell) -> Evaluator<'s> {
-    let mut evaluator = Evaluator::new(&solved.grid.program);
-    solved.grid.go_to(cell.row, &mut evaluator);
-    evaluator
-}
-
 /// Whether the measure's expression gives the print when it is fed the row's other printed cells.
-pub(super) fn follows_from_its_row(solved: &Solved, cell: &Cell, cells: &[Cell]) -> bool {
-    let mut evaluator = at_run(solved, cell);
+fn follows_from_its_row(solved: &Solved, cell: &Cell, cells: &[Cell]) -> bool {
+    let mut evaluator = solved.at(cell.row);
     let is_beside = |other: &&Cell| {
         other.row == cell.row
             && other.measure != cell.measure
@@ -88,12 +128,11 @@ pub(super) fn follows_from_its_row(solved: &Solved, cell: &Cell, cells: &[Cell])
     let parts: Vec<&Cell> =
         cells.iter().filter(is_beside).filter(|other| solved.grid.program.reads(cell.measure, other.measure)).collect();
     parts.iter().for_each(|other| evaluator.pin(other.measure, other.printed.value * other.scale()));
-    let matches =
-        |value: f64| Computed { value, half_width: 0.0, ..cell.computed }.scaled(cell.scale()).matches(cell.printed);
-    !parts.is_empty() && evaluator.estimate(cell.measure).is_ok_and(|estimate| matches(estimate.value))
+    !parts.is_empty() && evaluator.computed(cell.measure).is_ok_and(|computed| cell.comparison_of(computed).confirms())
 }
 
-fn swapped_digits(computed: Computed, printed: &Printed) -> Option<String> {
+fn swapped_digits(cell: &Cell) -> Option<String> {
+    let printed = cell.printed;
     let units =
         Some((printed.value / printed.unit()).abs().round()).filter(|units| *units < number::MAX_SHORT_WHOLE)?;
     let digits = format!("{units:0width$}", width = printed.decimals.max(1) as usize).into_bytes();
@@ -102,15 +141,21 @@ fn swapped_digits(computed: Computed, printed: &Printed) -> Option<String> {
     pairs.filter(|(first, second)| digits[*first] != digits[*second]).find_map(|(first, second)| {
         let mut swapped = digits.clone();
         swapped.swap(first, second);
-        let value = (String::from_utf8(swapped).ok()?.parse::<f64>().ok()? * printed.unit()).copysign(printed.value);
+        let sign = if printed.value < 0.0 { "-" } else { "" };
+        let other = Printed::parse(&format!(
+            "{sign}{}e{}",
+            String::from_utf8(swapped).ok()?,
+            printed.power - printed.decimals
+        ))?;
         let [first, second] = [first, second].map(|at| char::from(digits[at]));
-        computed.rounds_to(value, printed.unit()).then(|| format!("the digits {first} and {second} are swapped"))
+        let fits = Comparison::new(cell.computed, cell.scale(), &other, cell.block.rounding).confirms();
+        fits.then(|| format!("the digits {first} and {second} are swapped"))
     })
 }
 
-fn wrong_parameters(solved: &Solved, cell: &Cell, gives: impl Fn(f64) -> bool) -> Vec<String> {
+fn wrong_parameters(solved: &Solved, cell: &Cell, gives: impl Fn(Computed) -> bool) -> Vec<String> {
     let small = || {
-        let mut evaluator = at_run(solved, cell);
+        let mut evaluator = solved.at(cell.row);
         evaluator.limit(MAX_STATES);
         evaluator
     };
@@ -123,7 +168,7 @@ fn wrong_parameters(solved: &Solved, cell: &Cell, gives: impl Fn(f64) -> bool) -
     let reproduces = |pins: &[(usize, f64)]| {
         let mut evaluator = small();
         pins.iter().for_each(|(id, value)| evaluator.pin(*id, *value));
-        evaluator.estimate(cell.measure).is_ok_and(|estimate| gives(estimate.value))
+        evaluator.computed(cell.measure).is_ok_and(&gives)
     };
     let mut causes = Vec::new();
     for (id, name, value) in all.iter().filter(|(id, ..)| read.contains(id)) {

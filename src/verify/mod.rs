@@ -3,14 +3,17 @@
 mod diagnosis;
 mod digits;
 mod formulas;
+mod harder;
+mod judgement;
 mod report;
+mod tally;
 mod values;
 
 use rayon::prelude::*;
 
-pub(crate) use digits::Computed;
-pub(crate) use report::{Counts, Tally};
+pub(crate) use digits::Comparison;
 pub use report::{FormulaCheck, Report, ValueCheck, Verdict};
+pub(crate) use tally::{Counts, Tally};
 pub(crate) use values::{Joined, find_run, is_about};
 
 use crate::error::Result;

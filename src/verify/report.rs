@@ -1,14 +1,13 @@
-//! Verdicts, and their counts.
+//! Verdicts.
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use super::tally::Tally;
 use super::values::Joined;
-use crate::number::{self, counted};
-
-/// An erratum claims no more digits than the exact methods promise.
-const MAX_ERRATUM_DIGITS: usize = 9;
+use crate::number;
+use crate::spec::{Printed, Rounding};
 
 /// What a check found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
@@ -25,8 +24,12 @@ pub enum Verdict {
     Agrees,
     /// The print is wrong, and the spec's correction is right.
     Erratum,
-    /// Anything else. The check fails.
+    /// The print is wrong, and nothing accounts for it. The check fails.
     Mismatch,
+    /// The computed value is not known well enough to confirm or to refute the print, or its erratum.
+    Inconclusive,
+    /// The paper's own result is approximate, so it gets only its deviation.
+    Compared,
 }
 
 impl Verdict {
@@ -73,13 +76,24 @@ pub struct ValueCheck {
     pub computed: f64,
     /// The half-width of its 95% interval, if it is simulated.
     pub error: Option<f64>,
+    /// How far rounding and the numerical methods may have moved it, sampling aside.
+    pub bound: f64,
     /// The verdict.
     pub verdict: Verdict,
     /// The erratum's reason, or what is wrong with its entry.
     pub reason: Option<String>,
     /// For an erratum or a mismatch, the usual slips that would give the print.
     pub causes: Vec<String>,
-    pub(crate) is_wrong: bool,
+    /// If it is inconclusive, how many of the print's leading digits are confirmed.
+    pub confirmed_digits: Option<usize>,
+    /// If it is compared, the print less the computed value, as a share of that value.
+    pub deviation: Option<f64>,
+    pub(crate) print: Printed,
+    pub(crate) rounding: Rounding,
+    /// For a mismatch, the digits of the value that are known.
+    pub(crate) correct: Option<String>,
+    /// Whether the print would match if the spec had it read in another way.
+    pub(crate) is_misread: bool,
     pub(crate) row: usize,
 }
 
@@ -99,6 +113,12 @@ pub struct FormulaCheck {
     pub derived: Option<String>,
     /// Whether the print, or an erratum's correction, is proved and not only sampled.
     pub is_exact: bool,
+    /// The listed symbols and the fixed parameters, each with the values that were tried. The verdict says nothing of others.
+    pub scope: Vec<(String, Vec<String>)>,
+    /// If it is compared, the largest relative deviation over the ranges.
+    pub deviation: Option<f64>,
+    /// The point of that deviation: each symbol with its value.
+    pub worst_point: Vec<(String, String)>,
 }
 
 impl Report {
@@ -108,13 +128,18 @@ impl Report {
         values.mismatch + formulas.mismatch == 0
     }
 
+    /// Whether no verdict is inconclusive.
+    pub fn is_conclusive(&self) -> bool {
+        self.tally().is_conclusive()
+    }
+
     pub(crate) fn tally(&self) -> Tally {
         Tally::of(std::iter::once(self))
     }
 }
 
 impl ValueCheck {
-    /// The `errata` entry, in YAML, that would account for a mismatch.
+    /// The `errata` entry, in YAML, that would account for a mismatch. It has only digits that are known.
     pub fn erratum_entry(&self) -> Option<String> {
         let quoted = |text: &str| serde_json::Value::from(text).to_string();
         let at: Vec<String> = self
@@ -127,20 +152,18 @@ impl ValueCheck {
         let at = if at.is_empty() { String::new() } else { format!(" at: {{{}}},", at.join(", ")) };
         let reason =
             self.causes.first().map_or("The cause is not known.".to_owned(), |cause| format!("Possibly {cause}."));
-        let correct = number::brief(self.computed, self.digits().min(MAX_ERRATUM_DIGITS));
+        let correct = self.correct.as_ref()?;
         let (location, printed) = (quoted(&self.location), quoted(&self.printed));
-        let entry = format!(
-            "- {{where: {location},{at} measure: {}, printed: {printed}, correct: {correct}, reason: {}}}",
-            self.measure,
-            quoted(&reason)
-        );
-        (self.verdict == Verdict::Mismatch && self.is_wrong).then_some(entry)
+        let (measure, reason) = (&self.measure, quoted(&reason));
+        Some(format!(
+            "- {{where: {location},{at} measure: {measure}, printed: {printed}, correct: {correct}, reason: {reason}}}"
+        ))
     }
 
-    /// Enough to show how the computed value differs from the print.
+    /// Enough to show how the computed value differs from the print, as far as they are known.
     pub(crate) fn digits(&self) -> usize {
-        let significant = self.printed.trim_start_matches(['0', '.', ',']).bytes().filter(u8::is_ascii_digit).count();
-        number::readable_digits(significant + 2)
+        let wanted = (self.print.significant_digits() + 2).clamp(number::USUAL_DIGITS, number::DIGITS_OF_A_DOUBLE + 1);
+        wanted.min(number::known_digits(self.computed, self.bound))
     }
 
     /// `variant = 2, c = 0.5`.
@@ -149,68 +172,20 @@ impl ValueCheck {
     }
 }
 
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Tally {
-    pub values: Counts,
-    pub formulas: Counts,
-}
-
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Counts {
-    pub total: usize,
-    /// Values that match, or formulas that are proved or agree.
-    pub right: usize,
-    pub proved: usize,
-    pub rounding: usize,
-    pub erratum: usize,
-    pub mismatch: usize,
-}
-
-impl Counts {
-    fn add(&mut self, verdict: Verdict) {
-        self.total += 1;
-        self.proved += usize::from(verdict == Verdict::Proved);
-        *match verdict {
-            Verdict::Match | Verdict::Proved | Verdict::Agrees => &mut self.right,
-            Verdict::Rounding => &mut self.rounding,
-            Verdict::Erratum => &mut self.erratum,
-            Verdict::Mismatch => &mut self.mismatch,
-        } += 1;
-    }
-
-    fn wrong(&self) -> String {
-        format!("{}, {}", counted(self.erratum, "erratum", "errata"), counted(self.mismatch, "mismatch", "mismatches"))
-    }
-}
-
-impl Tally {
-    pub fn of<'r>(reports: impl IntoIterator<Item = &'r Report>) -> Self {
-        let mut tally = Self::default();
-        for report in reports {
-            report.values.iter().for_each(|value| tally.values.add(value.verdict));
-            report.formulas.iter().for_each(|formula| tally.formulas.add(formula.verdict));
+impl FormulaCheck {
+    /// The verdict with the values that it holds for, as in "proved for n = 8".
+    pub fn statement(&self) -> String {
+        match self.verdict {
+            Verdict::Proved | Verdict::Agrees | Verdict::Compared => format!("{}{}", self.verdict, self.for_scope()),
+            _ => self.verdict.to_string(),
         }
-        tally
     }
 
-    pub fn describe_values(&self) -> String {
-        let Counts { total, right, rounding, .. } = self.values;
-        format!(
-            "{}: {right} match, {rounding} rounding, {}",
-            counted(total, "printed value", "printed values"),
-            self.values.wrong()
-        )
-    }
-
-    pub fn describe_formulas(&self) -> String {
-        let Counts { total, right, proved, .. } = self.formulas;
-        format!(
-            "{}: {proved} proved, {}, {}",
-            counted(total, "formula", "formulas"),
-            counted(right - proved, "agrees", "agree"),
-            self.formulas.wrong()
-        )
+    /// " for n = 8", or nothing.
+    pub(crate) fn for_scope(&self) -> String {
+        let setting =
+            |(name, values): &(String, Vec<String>)| format!("{name} = {}", number::abridged(values).join(", "));
+        let settings: Vec<String> = self.scope.iter().map(setting).collect();
+        if settings.is_empty() { String::new() } else { format!(" for {}", settings.join("; ")) }
     }
 }

@@ -1,13 +1,13 @@
-//! Joins printed values to an experiment's frame, and judges each.
+//! Joins printed values to an experiment's frame, and to their errata.
 
 use polars::prelude::{Column, DataFrame, DataFrameJoinOps, JoinArgs, JoinType, MaintainOrderJoin};
 
-use super::diagnosis::{causes, follows_from_its_row};
-use super::digits::Computed;
-use super::report::{Report, ValueCheck, Verdict};
+use super::digits::Comparison;
+use super::report::Report;
+use super::{harder, judgement};
 use crate::error::{Result, Text};
-use crate::run::{ERROR, Grid, MEASURE, Solved, VALUE};
-use crate::spec::{Claim, Erratum, Printed, Published, PublishedCell};
+use crate::run::{Computed, Entry, Grid, MEASURE, Solved, entries};
+use crate::spec::{Erratum, Printed, Published, PublishedCell, Rounding};
 
 /// A `published` block beside the results.
 #[derive(Debug)]
@@ -20,55 +20,57 @@ pub(crate) struct Joined {
     pub checks: Vec<Option<usize>>,
 }
 
-/// So many cells of an experiment are diagnosed, and the first few with other parameters too.
-const MAX_DIAGNOSED: usize = 200;
-const MAX_SOLVED_AGAIN: usize = 8;
-
 pub(super) struct Cell<'a> {
     pub block: &'a Published,
     pub row: usize,
     pub measure: usize,
-    text: &'a Text,
+    /// The labels that pick its run.
+    pub at: &'a [(usize, Text)],
+    pub text: &'a Text,
     pub printed: &'a Printed,
+    pub erratum: Option<&'a Erratum>,
     pub computed: Computed,
 }
 
-impl Cell<'_> {
+impl<'a> Cell<'a> {
     pub fn scale(&self) -> f64 {
         self.block.scales[self.measure]
+    }
+
+    pub fn value(&self) -> f64 {
+        // Adding 0 turns -0 into 0.
+        0.0 + self.computed.number.value
+    }
+
+    pub fn is_simulated(&self) -> bool {
+        self.computed.half_width.is_some_and(|half_width| half_width > 0.0)
+    }
+
+    pub fn is_approximate(&self) -> bool {
+        self.block.is_approximate || self.printed.is_approximate
+    }
+
+    pub fn comparison(&self) -> Comparison<'a> {
+        self.comparison_of(self.computed)
+    }
+
+    /// The print beside some other value.
+    pub fn comparison_of(&self, computed: Computed) -> Comparison<'a> {
+        Comparison::new(computed, self.scale(), self.printed, self.block.rounding)
+    }
+
+    /// The value beside what its erratum gives as correct.
+    pub fn correction(&self) -> Option<Comparison<'a>> {
+        self.erratum.map(|erratum| Comparison::new(self.computed, 1.0, &erratum.correct, Rounding::Nearest))
     }
 }
 
 /// `index` is that of the experiment.
 pub(super) fn check(index: usize, solved: &Solved, report: &mut Report) -> Result<()> {
-    let cells = printed_cells(index, solved, report)?;
-    let mut diagnosed = 0;
-    for (cell, erratum) in cells.iter().zip(errata_of(solved, &cells)?) {
-        let (verdict, reason) = judge(solved, cell, erratum, &cells);
-        let is_wrong = matches!(verdict, Verdict::Erratum | Verdict::Mismatch)
-            && !cell.computed.scaled(cell.scale()).matches(cell.printed);
-
-        diagnosed += usize::from(is_wrong);
-        let is_diagnosed = is_wrong && cell.printed.claim == Claim::Digits && diagnosed <= MAX_DIAGNOSED;
-        let causes =
-            if is_diagnosed { causes(solved, cell, &cells, diagnosed <= MAX_SOLVED_AGAIN) } else { Vec::new() };
-
-        report.values.push(ValueCheck {
-            location: cell.block.location.value.clone(),
-            experiment: solved.experiment.name.value.clone(),
-            at: solved.grid.labels(cell.row).collect(),
-            measure: solved.experiment.measure_name(cell.measure).to_owned(),
-            printed: cell.printed.text.clone(),
-            scale: cell.scale(),
-            computed: cell.computed.value,
-            error: (cell.computed.half_width > 0.0).then_some(cell.computed.half_width),
-            verdict,
-            reason,
-            causes,
-            is_wrong,
-            row: cell.row,
-        });
-    }
+    let mut cells = printed_cells(index, solved, report)?;
+    attach_errata(solved, &mut cells)?;
+    harder::work(solved, &mut cells);
+    report.values.extend(judgement::of_all(solved, &cells));
     Ok(())
 }
 
@@ -78,32 +80,39 @@ fn printed_cells<'s>(index: usize, solved: &'s Solved, report: &mut Report) -> R
     for (number, block) in solved.experiment.published.iter().enumerate() {
         let rows = block.cells.iter().map(|cell| find_run(&solved.grid, cell)).collect::<Result<Vec<_>>>()?;
         let frame = join(solved, block, &rows)?;
-        let (values, errors) = (frame.column(VALUE)?.f64()?, frame.column(ERROR)?.f64()?);
-        let results = values.into_no_null_iter().zip(errors.into_no_null_iter());
-
         let mut checks = Vec::new();
-        for ((cell, row), (value, half_width)) in block.cells.iter().zip(rows).zip(results) {
+        for (cell, Entry { row, measure, estimate }) in block.cells.iter().zip(entries(&frame)?) {
             checks.push(cell.printed.as_ref().map(|_| report.values.len() + cells.len()));
             let Some(printed) = &cell.printed else { continue };
-            let computed = Computed { value, half_width, methods: solved.methods[cell.measure] };
-            cells.push(Cell { block, row, measure: cell.measure, text: &cell.text, printed, computed });
+            cells.push(Cell {
+                block,
+                row,
+                measure,
+                at: &cell.at,
+                text: &cell.text,
+                printed,
+                erratum: None,
+                computed: estimate.into(),
+            });
         }
         report.joined.push(Joined { experiment: index, block: number, frame, checks });
     }
     Ok(cells)
 }
 
-/// The erratum of each cell, if it has one.
-fn errata_of<'s>(solved: &'s Solved, cells: &[Cell]) -> Result<Vec<Option<&'s Erratum>>> {
-    let mut errata = vec![None; cells.len()];
+fn attach_errata<'s>(solved: &'s Solved, cells: &mut [Cell<'s>]) -> Result<()> {
     for erratum in &solved.experiment.errata {
-        for cell in find_cells(solved, erratum, cells)? {
-            if errata[cell].replace(erratum).is_some() {
+        for index in find_cells(solved, erratum, cells)? {
+            if cells[index].is_approximate() {
+                let error = erratum.printed.error("this cell is approximate, so it takes no erratum");
+                return Err(error.hint("remove the erratum, or move the cell to a block without `approximate`"));
+            }
+            if cells[index].erratum.replace(erratum).is_some() {
                 return Err(erratum.printed.error("this cell already has an erratum"));
             }
         }
     }
-    Ok(errata)
+    Ok(())
 }
 
 pub(crate) fn find_run(grid: &Grid, cell: &PublishedCell) -> Result<usize> {
@@ -164,25 +173,4 @@ fn find_cells(solved: &Solved, erratum: &Erratum, cells: &[Cell]) -> Result<Vec<
         return Err(error.hint("narrow it with `at` or `where`"));
     }
     Ok(found)
-}
-
-fn judge(solved: &Solved, cell: &Cell, erratum: Option<&Erratum>, cells: &[Cell]) -> (Verdict, Option<String>) {
-    let scaled = cell.computed.scaled(cell.scale());
-    let Some(erratum) = erratum else {
-        return (if scaled.matches(cell.printed) { Verdict::Match } else { Verdict::Mismatch }, None);
-    };
-    let fault = if !erratum.printed.value.split_whitespace().eq(cell.text.value.split_whitespace()) {
-        format!("its erratum is for the print {}", erratum.printed.value)
-    } else if scaled.matches(cell.printed) {
-        "the value matches, so its erratum must go".to_owned()
-    } else if !cell.computed.matches(&erratum.correct) {
-        format!("its erratum gives {} as correct, and that does not match either", erratum.correct.text)
-    } else {
-        let is_rounding = cell.printed.claim == Claim::Digits
-            && (scaled.is_cut_off(cell.printed)
-                || scaled.is_rounded_early(cell.printed)
-                || follows_from_its_row(solved, cell, cells));
-        return (if is_rounding { Verdict::Rounding } else { Verdict::Erratum }, Some(erratum.reason.clone()));
-    };
-    (Verdict::Mismatch, Some(fault))
 }

@@ -64,15 +64,15 @@ fn a_cell_allows_what_it_says_and_no_more() {
 #[test]
 fn an_ambiguous_form_is_refused_with_its_cause() {
     for (table, cause) in [
-        ("x;big\n0.5;1,234.5", "a comma is always a decimal mark"),
+        ("x;big\n0.5;1,23.45", "has three digits after it"),
         ("x,big\n0,5,1234,5", "a decimal comma needs quotes"),
         ("x;big\n0.5;1,2·103", "lost its superscript"),
         ("x;big\n0.5;95 ± 1%", "belong to both parts"),
-        ("0.5;1234.5\nx;big\n2;4938", "no axis or measure"),
+        ("0.5;1234.5\nx;big\n2;4938", "above the header"),
     ] {
         assert_contains(&pasted(table).unwrap_err().to_string(), cause);
     }
-    assert_contains(&ok(pasted("x big\n2 4,938")).values[0].causes.concat(), "groups thousands");
+    assert_contains(&ok(pasted("x big\n2 4,938")).values[0].reason.clone().unwrap(), "`decimal: point`");
 }
 
 #[test]

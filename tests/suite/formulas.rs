@@ -1,7 +1,7 @@
 //! The verdicts on formulas.
 
 use relitab::Verdict::{self, *};
-use relitab::{ErrorKind, FormulaCheck, Spec};
+use relitab::{FormulaCheck, Spec};
 use serde_yaml::Value;
 
 use crate::fixture::*;
@@ -59,8 +59,9 @@ fn cancellation_in_a_right_formula_does_not_condemn_it() {
         "of: 'm.reach(1, down)', symbols: {a: 1e-40..1e-30}, printed: 1 - exp(-a)",
         "of: 'm.at(t, down)', symbols: {a: 1e-90..1e-80, t: 1e-9..1e-8}, printed: 1 - b / (a + b) - a / (a + b) * exp(-(a + b) * t)",
         "of: m.steady(down), symbols: {a: 1e-40..1e-30}, printed: 1 - m.steady(up)",
-        "of: a, symbols: {a: 1e-14..1e-12}, printed: '1 - lst(weibull(shape = 2, mean = 1), a)'",
-        "of: a, symbols: {a: 1e-14..1e-12}, printed: '1 - lst(uniform(min = 0.5, max = 1.5), a)'",
+        "of: 'm.reach(1, down)', symbols: {a: 1e-14..1e-12}, printed: '1 - m.survival(1, down)'",
+        "of: a - 2 * a^2 / pi, symbols: {a: 1e-14..1e-12}, printed: '1 - lst(weibull(shape = 2, mean = 1), a)'",
+        "of: a - 13 * a^2 / 24, symbols: {a: 1e-14..1e-12}, printed: '1 - lst(uniform(min = 0.5, max = 1.5), a)'",
     ];
     for fields in cases {
         assert_ne!(ok(try_formula(fields)).verdict, Mismatch, "{fields}");
@@ -76,8 +77,6 @@ fn cancellation_in_a_right_formula_does_not_condemn_it() {
             "{fields}"
         );
     }
-    let lost = try_formula("of: 'm.reach(1, down)', symbols: {a: 1e-14..1e-12}, printed: '1 - m.survival(1, down)'");
-    assert_eq!(lost.unwrap_err().kind(), ErrorKind::Accuracy);
 }
 
 /// With a factor, a sign and an index changed, where it has them.

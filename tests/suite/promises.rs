@@ -199,7 +199,7 @@ fn stored_shards_of_format_1_are_merged() {
 fn a_shards_checksum_is_of_its_text_as_stored() {
     use sha2::{Digest, Sha256};
     let (folder, path) = (with_stored_shards(), "outputs/paper.shard-1-of-2.json");
-    folder.edit(path, r#""methods":"#, r#""bounds":[1e-13],"methods":"#);
+    folder.edit(path, r#""methods":"#, r#""later":[1e-13],"methods":"#);
     assert_contains(&folder.relitab(&["merge", "paper.yaml"], 2).stderr, "is damaged");
 
     let text = folder.read(path);

@@ -35,7 +35,7 @@ fn the_four_shapes_of_the_paper_are_found() {
 fn no_interval_is_too_narrow_and_each_of_several_is_found() {
     assert_intervals(
         &recover("a: 0.001..1000", "y: a^2", "y\\n2.000000000")[0],
-        &[[1.99999999949f64.sqrt(), 2.00000000051f64.sqrt()]],
+        &[[1.9999999995f64.sqrt(), 2.0000000005f64.sqrt()]],
         1e-12,
     );
     assert_intervals(

@@ -215,7 +215,7 @@ fn estimates_get_a_column_a_sign_and_a_wider_rule() {
   e:
     sweep: {k: [1, 2]}
     measures: {up: m.steady(up), scaled: k * up, one: m.time_to(a or b)}
-    published: [{where: T, values: \"k up\\n1 0.33333\\n2 0.34000\"}]
+    published: [{where: T, values: \"k up\\n1 0.333\\n2 0.34000\"}]
 ";
     let text = body("", TWO_UNITS) + experiment;
     let spec = spec(&text);

@@ -1,45 +1,59 @@
 //! Doubles that carry a bound on their error (running error analysis; Wilkinson, 1963).
 //!
-//! The bound says when rounding could decide something: a comparison, a sign, or whether a number
-//! is whole. The four operations have no branch, so that they compile to vector instructions.
+//! The bound says how many digits are known, and when rounding could decide something: a comparison,
+//! a sign, or whether a number is whole. A second double keeps what the first cannot hold
+//! (Dekker, 1971), so that `1 - exp(-x)` or `1 - 0.999` loses nothing in the first place.
+
+mod operations;
+mod powers;
+
+use crate::number::{self, NEGLIGIBLE};
 
 /// The relative error of one correctly rounded operation.
-const ROUNDING: f64 = f64::EPSILON / 2.0;
-/// The relative error of a function from `libm`, which keeps within a unit of the last place or so.
-const FUNCTION_ROUNDING: f64 = 2.0 * f64::EPSILON;
+pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;
 /// Bounds are of first order and are rounded themselves, so a decision keeps twice their distance.
 const MARGIN: f64 = 2.0;
-/// Plain arithmetic whose relative error is above this is worked out again exactly. It
-/// leaves a digit to spare within the 1e-9 that arithmetic promises.
+/// Arithmetic whose relative error is above this is worked out again exactly. It leaves a digit
+/// to spare within the 1e-9 that arithmetic promises.
 const MAX_CANCELLATION: f64 = 1e-10;
 /// Up to here, every whole number is a double.
 pub(crate) const MAX_WHOLE: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 /// Five digits and ten binary places make at most fifteen decimal digits, which doubles keep.
 const MAX_SHORT: f64 = 1e5;
 const SHORT_FRACTIONS: f64 = 1024.0;
+/// Below this size, the second double or the bound may underflow, which costs a few of the least doubles.
+const MAY_UNDERFLOW: f64 = 1e-270;
+const UNDERFLOW: f64 = 1e-322;
 
 /// A double, and how far it may be from the value that the decimals as typed would give.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Bounded {
     pub value: f64,
-    /// Infinite where rounding may have decided something on the way.
+    /// The digits beyond those of `value`.
+    pub low: f64,
+    /// Of their sum. It is infinite where rounding may have decided something on the way.
     pub error: f64,
-    origin: Origin,
+    pub origin: Origin,
 }
 
-/// It fills a whole word: with a `bool` and its padding, the interpreter takes twice as long.
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// Where a number comes from, which tells how dear more digits would be.
+///
+/// It fills a whole word: with a byte and its padding, the interpreter takes twice as long.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(u64)]
-enum Origin {
-    Other,
-    /// Decimals and rational operations alone, so that the exact value is cheap.
-    Plain,
+pub(crate) enum Origin {
+    /// Decimals and rational operations alone.
+    Rational,
+    /// Functions too.
+    Elementary,
+    /// A numerical method too.
+    Solved,
 }
 
 /// What must be known of a number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Doubt {
-    /// That it is defined, that rounding has decided nothing in it, and that it has kept its digits if it is plain.
+    /// That it is defined, that rounding has decided nothing in it, and that it has kept its digits unless it is solved.
     Value,
     /// Whether it is negative, zero or positive.
     Sign,
@@ -50,44 +64,93 @@ pub(crate) enum Doubt {
 impl Bounded {
     #[inline(always)]
     pub const fn exact(value: f64) -> Self {
-        Self::of_parts(value, 0.0, true)
+        Self { value, low: 0.0, error: 0.0, origin: Origin::Rational }
     }
 
     /// The shortest decimal that reads as this double, which is what a user typed.
-    #[inline(always)]
     pub fn typed(value: f64) -> Self {
-        let is_whole = (value.trunc() == value) & (value.abs() <= MAX_WHOLE);
-        let is_short = ((value * SHORT_FRACTIONS).trunc() == value * SHORT_FRACTIONS) & (value.abs() < MAX_SHORT);
-        if is_whole | is_short { Self::exact(value) } else { Self::rounded(value) }
+        let is_whole = value.trunc() == value && value.abs() <= MAX_WHOLE;
+        let is_short = (value * SHORT_FRACTIONS).trunc() == value * SHORT_FRACTIONS && value.abs() < MAX_SHORT;
+        if is_whole || is_short || !value.is_finite() {
+            return Self::exact(value);
+        }
+        if !(MAY_UNDERFLOW..1.0 / MAY_UNDERFLOW).contains(&value.abs()) {
+            return Self::rounded(value);
+        }
+        let (digits, power) = number::shortest(value);
+        let decimal = Self::decimal(digits.into(), power);
+        let rest = decimal.minus(Self::exact(value));
+        Self { value, low: rest.value, error: rest.radius(), origin: Origin::Rational }
+    }
+
+    /// Some digits times a power of ten.
+    pub fn decimal(digits: i128, power: i32) -> Self {
+        let high = digits as f64;
+        let rest = digits - high as i128;
+        let error = (rest - rest as f64 as i128).abs() as f64;
+        let whole = Self { value: high, low: rest as f64, error, origin: Origin::Rational };
+
+        // In two halves, since a number near an end of the range may need a power beyond it.
+        let halves = [power / 2, power - power / 2].map(|half| Self::exact(10.0).to_whole_power(half.unsigned_abs()));
+        halves.into_iter().fold(whole, if power < 0 { Self::over } else { Self::times })
     }
 
     /// The double nearest to a fraction.
-    #[inline(always)]
     pub fn rounded(value: f64) -> Self {
-        Self::new(value, ROUNDING * value.abs(), true)
+        Self::new(value, ROUNDING * value.abs() + underflow(value), Origin::Rational)
     }
 
     /// The result of a numerical method.
     #[inline(always)]
     pub fn computed(value: f64, relative_error: f64) -> Self {
-        Self::new(value, relative_error * value.abs(), false)
+        Self::new(value, relative_error * value.abs(), Origin::Solved)
     }
 
     /// A number beyond the range of doubles counts as infinite.
     #[inline(always)]
-    pub fn new(value: f64, error: f64, is_plain: bool) -> Self {
-        Self::of_parts(value, if value.is_infinite() { 0.0 } else { error }, is_plain)
+    pub fn new(value: f64, error: f64, origin: Origin) -> Self {
+        Self { value, low: 0.0, error: if value.is_infinite() { 0.0 } else { error }, origin }
+    }
+
+    /// The sum of two doubles, within an error.
+    #[inline(always)]
+    pub fn of_sum(first: f64, second: f64, error: f64, origin: Origin) -> Self {
+        let (value, low) = two_sum(first, if first.is_finite() { second } else { 0.0 });
+        let is_infinite = value.is_infinite();
+        Self { value, low: if is_infinite { 0.0 } else { low }, error: if is_infinite { 0.0 } else { error }, origin }
+    }
+
+    /// How far `value` may be from the true number.
+    #[inline(always)]
+    pub fn radius(self) -> f64 {
+        self.error + self.low.abs()
+    }
+
+    /// The radius as a share of the value. Underflow does not count.
+    #[inline(always)]
+    pub fn relative_error(self) -> f64 {
+        if self.radius() <= NEGLIGIBLE { 0.0 } else { self.radius() / self.value.abs() }
+    }
+
+    /// Whether it is known to a relative error, underflow aside.
+    #[inline(always)]
+    pub fn is_within(self, relative_error: f64) -> bool {
+        self.radius() <= relative_error * self.value.abs() + NEGLIGIBLE
     }
 
     #[inline(always)]
-    pub const fn of_parts(value: f64, error: f64, is_plain: bool) -> Self {
-        Self { value, error, origin: if is_plain { Origin::Plain } else { Origin::Other } }
+    pub fn is_exact(self) -> bool {
+        self.radius() == 0.0
     }
 
-    /// Whether it comes from decimals by rational operations alone.
     #[inline(always)]
-    pub fn is_plain(self) -> bool {
-        self.origin == Origin::Plain
+    pub fn is_exactly_zero(self) -> bool {
+        (self.value == 0.0) & self.is_exact()
+    }
+
+    #[inline(always)]
+    pub fn widened(self, by: f64) -> Self {
+        Self { error: self.error + if self.value.is_infinite() { 0.0 } else { by }, ..self }
     }
 
     /// Marks it for exact arithmetic if something holds.
@@ -99,14 +162,14 @@ impl Bounded {
     /// Whether its bound leaves open on which side of a point it lies.
     #[inline(always)]
     pub fn is_near(self, point: f64) -> bool {
-        (self.error > 0.0) & ((self.value - point).abs() <= MARGIN * self.error)
+        !self.is_exact() & ((self.value - point).abs() <= MARGIN * self.radius())
     }
 
     #[inline(always)]
     pub fn is_in_doubt(self, doubt: Doubt) -> bool {
         let is_unknown = self.value.is_nan() | !self.error.is_finite();
         match doubt {
-            Doubt::Value => is_unknown | (self.is_plain() & (self.error > MAX_CANCELLATION * self.value.abs())),
+            Doubt::Value => is_unknown | ((self.origin != Origin::Solved) & !self.is_within(MAX_CANCELLATION)),
             Doubt::Sign => is_unknown | self.is_near(0.0),
             Doubt::Wholeness => is_unknown | self.is_near(self.value.round_ties_even()),
         }
@@ -115,96 +178,37 @@ impl Bounded {
     /// Whether the two bounds leave open which is greater.
     #[inline(always)]
     pub fn overlaps(self, other: Self) -> bool {
-        Self { error: self.error + other.error, ..self }.is_near(other.value)
-    }
-
-    /// The value to show. Plain arithmetic that is within its bound of a whole number gives that.
-    #[inline(always)]
-    pub fn shown(self) -> f64 {
-        let whole = self.value.round_ties_even();
-        let is_whole = self.is_plain() & ((self.value - whole).abs() <= self.error);
-        // Adding 0 turns -0 into 0.
-        0.0 + if is_whole { whole } else { self.value }
+        Self { error: self.error + other.radius(), ..self }.is_near(other.value)
     }
 
     #[inline(always)]
     pub fn abs(self) -> Self {
-        Self { value: self.value.abs(), ..self }
+        if self.value < 0.0 { self.negated() } else { self }
     }
 
     #[inline(always)]
     pub fn negated(self) -> Self {
-        Self { value: 0.0 - self.value, ..self }
+        Self { value: 0.0 - self.value, low: 0.0 - self.low, ..self }
     }
+}
 
-    /// The rounding is measured (Knuth's two-sum), so sums of whole numbers stay exact.
-    #[inline(always)]
-    pub fn plus(self, other: Self) -> Self {
-        let value = self.value + other.value;
-        let part = value - self.value;
-        let rounding = (self.value - (value - part)) + (other.value - part);
+/// The rounded sum, and what rounding has left out (Knuth's two-sum).
+#[inline(always)]
+fn two_sum(first: f64, second: f64) -> (f64, f64) {
+    let sum = first + second;
+    let part = sum - first;
+    (sum, (first - (sum - part)) + (second - part))
+}
 
-        Self::new(value, self.error + other.error + rounding.abs(), self.is_plain() & other.is_plain())
-    }
-
-    #[inline(always)]
-    pub fn minus(self, other: Self) -> Self {
-        self.plus(other.negated())
-    }
-
-    #[inline(always)]
-    pub fn times(self, other: Self) -> Self {
-        let value = self.value * other.value;
-        let rounding = self.value.mul_add(other.value, -value).abs();
-        let inherited = self.error * (other.value.abs() + other.error) + other.error * self.value.abs();
-        Self::new(value, inherited + rounding, self.is_plain() & other.is_plain())
-    }
-
-    #[inline(always)]
-    pub fn over(self, divisor: Self) -> Self {
-        let value = self.value / divisor.value;
-        let residual = value.mul_add(divisor.value, -self.value).abs();
-        let spread = (self.error + value.abs() * divisor.error + residual) / (divisor.value.abs() - divisor.error);
-        let error = if divisor.value.is_infinite() { 0.0 } else { spread };
-
-        let is_signless = divisor.is_near(0.0) | (value.is_infinite() & self.is_near(0.0));
-        Self::new(value, error, self.is_plain() & divisor.is_plain()).doubted_if(is_signless)
-    }
-
-    pub fn raised_to(self, power: Self) -> Self {
-        let value = libm::pow(self.value, power.value);
-        let has_whole_power = power.error == 0.0 && power.value.trunc() == power.value;
-        let has_whole_base = self.error == 0.0 && self.value.trunc() == self.value;
-        if has_whole_base && has_whole_power && (1.0..MAX_WHOLE).contains(&value.abs()) {
-            return Self::exact(value);
-        }
-
-        let by_base = if self.error > 0.0 { (power.value * self.error / self.value).abs() } else { 0.0 };
-        let by_power = if power.error > 0.0 { libm::log(self.value.abs()).abs() * power.error } else { 0.0 };
-        let error = if value == 0.0 { 0.0 } else { value.abs() * (by_base + by_power + FUNCTION_ROUNDING) };
-
-        // A whole power is rational, and a negative number has no other. The powers of 0 and of infinity jump at 0.
-        let is_at_a_jump = self.is_near(0.0)
-            || power.is_in_doubt(Doubt::Wholeness)
-            || (power.value.is_infinite() && self.is_near(self.value.signum()));
-        Self::new(value, error, self.is_plain() && has_whole_power).doubted_if(is_at_a_jump)
-    }
-
-    /// A smooth function of it, from the function's value and slope there.
-    #[inline]
-    pub fn smooth(self, value: f64, slope: f64) -> Self {
-        let inherited = if self.error > 0.0 { slope.abs() * self.error } else { 0.0 };
-        Self::new(value, inherited + FUNCTION_ROUNDING * value.abs(), false)
-    }
+/// What underflow may have cost a result of this size.
+#[inline(always)]
+pub(super) fn underflow(size: f64) -> f64 {
+    if size.abs() < MAY_UNDERFLOW { UNDERFLOW } else { 0.0 }
 }
 
 #[cfg(test)]
 mod tests {
-    use rand::{RngExt, SeedableRng};
-    use rand_pcg::Pcg64Mcg;
-
     use super::*;
-    use crate::arithmetic::{Exact, Field};
 
     #[test]
     fn arithmetic_on_whole_numbers_and_halves_is_known_to_be_exact() {
@@ -221,24 +225,25 @@ mod tests {
     }
 
     #[test]
-    fn the_bound_holds_the_exact_value() {
-        let mut random = Pcg64Mcg::seed_from_u64(1);
-        let exact = Exact::rational(u64::MAX);
-        for _ in 0..2000 {
-            let (mut bounded, mut truth) = (Bounded::exact(1.0), exact.whole(1));
-            for _ in 0..6 {
-                let decimal = f64::from(random.random_range(1..3000)) / 1000.0;
-                let (next, real) = (Bounded::typed(decimal), exact.typed(decimal).unwrap());
-                (bounded, truth) = match random.random_range(0..4) {
-                    0 => (bounded.plus(next), exact.add(&truth, &real).unwrap()),
-                    1 => (bounded.minus(next), exact.subtract(&truth, &real).unwrap()),
-                    2 => (bounded.times(next), exact.multiply(&truth, &real).unwrap()),
-                    _ => (bounded.over(next), exact.divide(&truth, &real).unwrap()),
-                };
-            }
-            let truth = exact.nearest(&truth).unwrap();
-            let is_within = (bounded.value - truth).abs() <= bounded.error + ROUNDING * truth.abs();
-            assert!(is_within || bounded.is_in_doubt(Doubt::Value), "{bounded:?} misses {truth}");
+    fn a_small_difference_from_one_keeps_its_digits_without_exact_arithmetic() {
+        let (one, tiny) = (Bounded::exact(1.0), Bounded::typed(1e-40));
+        let cases = [
+            (Bounded::typed(0.999_999_999_999), 1e-12),
+            (tiny.negated().exp(), 1e-40),
+            (one.minus(tiny).raised_to(Bounded::exact(56.0)), 56e-40),
+            (one.minus(tiny).raised_to(Bounded::typed(0.3)), 0.3e-40),
+            (one.minus(tiny).sqrt(), 0.5e-40),
+        ];
+        for (almost_one, expected) in cases {
+            let rest = one.minus(almost_one);
+            assert!(rest.is_within(1e-13) && (rest.value / expected - 1.0).abs() < 1e-14, "{rest:?}");
         }
+    }
+
+    #[test]
+    fn what_underflows_is_not_known_to_be_zero() {
+        let lost = Bounded::typed(1e-200).times(Bounded::typed(1e-200));
+        assert!(!lost.is_in_doubt(Doubt::Value) && lost.is_in_doubt(Doubt::Sign));
+        assert!(lost.times(Bounded::typed(1e300)).is_in_doubt(Doubt::Value));
     }
 }

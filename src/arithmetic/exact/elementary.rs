@@ -3,19 +3,37 @@
 use std::cmp::Ordering;
 
 use super::{Exact, Real, not_rational};
-use crate::arithmetic::{Big, Field};
+use crate::arithmetic::{Big, Field, Interval, big};
 use crate::error::Result;
 
 /// Beyond e to this power, a number counts as infinite, and its reciprocal as 0.
 const MAX_LOGARITHM: f64 = 1e6;
 /// What a function such as `exp` costs, in operations.
 const FUNCTION_COST: u64 = 100;
+/// A wider interval would tie with numbers that are plainly others.
+const MAX_SMOOTH_RADIUS: f64 = 1e-3;
 
 impl Exact {
     /// A function that only rises or only falls, of a finite number within its domain.
     pub fn monotone(&self, name: &str, number: &Real, function: impl Fn(&Big) -> Big) -> Result<Real> {
         self.spend(FUNCTION_COST)?;
         Ok(Real::Interval(self.interval(&format!("`{name}`"), number)?.through(function)))
+    }
+
+    /// Any smooth function of a finite number, whose slope there is at most `steepness` in size.
+    pub fn smooth(&self, name: &str, number: &Real, function: impl Fn(&Big) -> Big, steepness: f64) -> Result<Real> {
+        self.spend(FUNCTION_COST)?;
+        let interval = self.interval(&format!("`{name}`"), number)?;
+        let (radius, bits) = (interval.half_width() * big(steepness, interval.bits), interval.bits);
+        if !steepness.is_finite() || radius > big(MAX_SMOOTH_RADIUS, bits) {
+            return Err(self.too_long());
+        }
+        let middle = function(&interval.middle().with_precision(bits).value());
+        Ok(Real::Interval(Interval::ball(middle, radius, bits)))
+    }
+
+    pub fn pi(&self) -> Result<Real> {
+        self.monotone("pi", &self.whole(1), |one| Big::pi(one.precision()))
     }
 
     /// Fails for a function that gives no rational function, where only those will do.

@@ -3,6 +3,7 @@
 //! Rational functions of symbols give closed forms and proofs. Without symbols, what is no fraction
 //! becomes an interval of many bits, and two numbers whose intervals overlap count as equal.
 
+mod doubles;
 mod elementary;
 
 use std::cell::Cell;
@@ -11,10 +12,10 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 
 use super::interval::Interval;
-use super::{Bounded, Doubt, Field, undefined};
+use super::{Field, undefined};
 use crate::algebra::{Fraction, Polynomial, Ring};
 use crate::error::{Error, Result};
-use crate::number::MAX_SHORT_WHOLE;
+use crate::number::{self, MAX_SHORT_WHOLE};
 
 /// A fraction of more bits becomes an interval, where those are allowed. Any double fits.
 const MAX_FRACTION_BITS: usize = 4096;
@@ -32,8 +33,8 @@ pub(crate) struct Exact {
     ring: Ring,
     /// Of the ends of intervals; `None` where only rational functions will do.
     bits: Option<usize>,
-    /// The most relative error that is granted to the result of a numerical method.
-    max_blur: f64,
+    /// The largest relative error of the results of numerical methods that have been taken in.
+    widest_blur: Cell<f64>,
     operations_left: Cell<u64>,
     has_tied: Cell<bool>,
     /// The ends of each symbol's values, where those are known.
@@ -83,25 +84,20 @@ impl Real {
             Self::Infinite(infinity) => Some(*infinity),
         }
     }
-
-    /// How far it may be from its middle.
-    pub fn radius(&self) -> f64 {
-        if let Self::Interval(interval) = self { interval.radius() } else { 0.0 }
-    }
 }
 
 impl Exact {
     /// Rational functions only, for so many products of terms.
     pub fn rational(products: u64) -> Self {
-        Self { ring: Ring::new(products), bits: None, ..Self::with_intervals(0, 0.0, u64::MAX) }
+        Self { ring: Ring::new(products), bits: None, ..Self::with_intervals(0, u64::MAX) }
     }
 
     /// Fails with an error of accuracy after so many operations.
-    pub fn with_intervals(bits: usize, max_blur: f64, operations: u64) -> Self {
+    pub fn with_intervals(bits: usize, operations: u64) -> Self {
         Self {
             ring: Ring::new(u64::MAX),
             bits: Some(bits),
-            max_blur,
+            widest_blur: Cell::new(0.0),
             operations_left: Cell::new(operations),
             has_tied: Cell::new(false),
             symbol_ranges: Vec::new(),
@@ -136,7 +132,7 @@ impl Exact {
         outcome.ok()
     }
 
-    fn spend(&self, operations: u64) -> Result<()> {
+    pub fn spend(&self, operations: u64) -> Result<()> {
         let left = self.operations_left.get().checked_sub(operations);
         self.operations_left.set(left.unwrap_or(0));
         left.map(drop).ok_or_else(|| self.too_long())
@@ -155,7 +151,8 @@ impl Exact {
         } else if value.fract() == 0.0 && value.abs() < MAX_SHORT_WHOLE {
             Ok(self.whole(value as i64))
         } else {
-            self.decimal(&format!("{value:e}"))
+            let (digits, power) = number::shortest(value);
+            self.decimal(&format!("{digits}e{power}"))
         }
     }
 
@@ -164,17 +161,8 @@ impl Exact {
         self.ring.decimal(text).map(Real::Fraction)
     }
 
-    /// The result of a numerical method. `what` names it where only a rational function would do.
-    pub fn blurred(&self, what: &str, computed: Bounded) -> Result<Real> {
-        let value = self.typed(computed.value)?;
-        if computed.error == 0.0 && self.has_intervals() {
-            return Ok(value);
-        }
-        let share = self.typed((computed.error / computed.value.abs()).min(self.max_blur))?;
-        Ok(Real::Interval(self.interval(what, &value)?.widened(&self.interval(what, &share)?)))
-    }
-
-    fn interval(&self, what: &str, number: &Real) -> Result<Interval> {
+    /// `what` names the number where only a rational function would do.
+    pub fn interval(&self, what: &str, number: &Real) -> Result<Interval> {
         let constant = match number {
             Real::Interval(interval) => return Ok(interval.clone()),
             Real::Fraction(fraction) => fraction.as_constant(),
@@ -190,21 +178,6 @@ impl Exact {
             Real::Interval(_) => self.as_whole(number).map(|whole| whole.to_f64().value()).or(number.middle()),
             _ => number.middle(),
         }
-    }
-
-    /// The double for a number without symbols, with the doubt about it removed.
-    pub fn bounded(&self, number: &Real, doubt: Doubt) -> Option<Bounded> {
-        if self.is_zero(number) {
-            return Some(Bounded::exact(0.0));
-        }
-        let is_fraction = matches!(number, Real::Fraction(_));
-        if (is_fraction || doubt == Doubt::Wholeness)
-            && let Some(whole) = self.as_whole(number)
-        {
-            return Some(Bounded::typed(whole.to_f64().value()));
-        }
-        let rounded = Bounded::rounded(number.middle()?);
-        Some(Bounded::new(rounded.value, rounded.error + number.radius(), is_fraction))
     }
 
     pub fn as_whole(&self, number: &Real) -> Option<IBig> {
@@ -289,7 +262,11 @@ impl Exact {
             {
                 on_fractions(&self.ring, left, right).map(Real::Fraction)
             }
-            _ => Ok(Real::Interval(on_intervals(&self.interval("this", left)?, &self.interval("this", right)?))),
+            _ => {
+                let result = on_intervals(&self.interval("this", left)?, &self.interval("this", right)?);
+                // As an interval, 0 would only tie with itself.
+                Ok(if result.is_zero() { self.whole(0) } else { Real::Interval(result) })
+            }
         }
     }
 }
@@ -339,7 +316,7 @@ mod tests {
     use super::*;
 
     fn exact() -> Exact {
-        Exact::with_intervals(192, 0.0, u64::MAX)
+        Exact::with_intervals(192, u64::MAX)
     }
 
     #[test]

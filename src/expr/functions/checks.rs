@@ -1,7 +1,7 @@
 //! Functions that relitab puts into a model itself. No user can write one, and no reader is shown one.
 
 use super::{Arguments, Function, PrismType, Tex, prism};
-use crate::arithmetic::{Bounded, Doubt, Field};
+use crate::arithmetic::{Bounded, Doubt, Field, Origin};
 use crate::error::{Error, Result};
 use crate::number;
 
@@ -40,9 +40,9 @@ pub(crate) const REST: Function = Function {
     name: "#rest",
     arguments: Arguments::One,
     value: |x| {
-        let rest = 1.0 - x[0].value;
-        let counts = rest > (2.0 * x[0].error).min(MAX_ROUNDING_OF_A_SUM);
-        Ok(if counts { Bounded::new(rest, x[0].error, false) } else { Bounded::exact(0.0) })
+        let rest = Bounded::exact(1.0).minus(x[0]);
+        let counts = rest.value > (2.0 * x[0].radius()).min(MAX_ROUNDING_OF_A_SUM);
+        Ok(if counts { Bounded { origin: Origin::Solved, ..rest } } else { Bounded::exact(0.0) })
     },
     exact: |exact, x| {
         let rest = exact.subtract(&exact.whole(1), &x[0])?;

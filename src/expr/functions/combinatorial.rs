@@ -39,7 +39,7 @@ const FACTORIAL: Function = Function {
     prism: None,
 };
 
-fn factorial(n: Bounded) -> Bounded {
+pub(super) fn factorial(n: Bounded) -> Bounded {
     if n.value < 0.0 || n.value.fract() != 0.0 {
         return Bounded::exact(f64::NAN);
     }
@@ -94,7 +94,7 @@ fn falling_product(exact: &Exact, n: &Real, factors: f64) -> Result<Real> {
     Ok(product)
 }
 
-fn exact_factorial(exact: &Exact, n: &Real) -> Result<Real> {
+pub(super) fn exact_factorial(exact: &Exact, n: &Real) -> Result<Real> {
     let factors = count(exact, n)?.filter(|factors| *factors >= 0.0).ok_or_else(|| exact.undefined(&[n]))?;
     falling_product(exact, &exact.typed(factors)?, factors)
 }

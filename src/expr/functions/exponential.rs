@@ -1,14 +1,14 @@
 //! Exponentials, logarithms and roots.
 
 use std::cmp::Ordering;
-use std::f64::consts::LN_10;
+use std::f64::consts::{LN_2, LN_10};
 
 use super::{Arguments, Function, PrismType, Tex, prism};
 use crate::arithmetic::{Big, Bounded, Exact, Field, Real};
 use crate::error::Result;
 use crate::expr::Operator;
 
-pub(super) const FUNCTIONS: &[&Function] = &[&EXP, &EXPM1, &LN, &LOG1P, &LOG10, &SQRT];
+pub(super) const FUNCTIONS: &[&Function] = &[&EXP, &EXPM1, &LN, &LOG1P, &LOG2, &LOG10, &SQRT];
 
 /// From this size on, adding or subtracting 1 costs no more than a bit or two.
 const FAR_FROM_ZERO: f64 = 0.5;
@@ -16,10 +16,7 @@ const FAR_FROM_ZERO: f64 = 0.5;
 const EXP: Function = Function {
     name: "exp",
     arguments: Arguments::One,
-    value: |x| {
-        let value = libm::exp(x[0].value);
-        Ok(x[0].smooth(value, value))
-    },
+    value: |x| Ok(x[0].exp()),
     exact: |exact, x| exact.exp(&x[0]),
     tex: Tex::stacked("e^{#1}", Operator::NEGATION),
     prism: prism("pow(2.718281828459045, %1)", PrismType::Double),
@@ -29,7 +26,7 @@ const EXP: Function = Function {
 const EXPM1: Function = Function {
     name: "expm1",
     arguments: Arguments::One,
-    value: |x| Ok(x[0].smooth(libm::expm1(x[0].value), libm::exp(x[0].value))),
+    value: |x| Ok(x[0].exp_m1()),
     exact: |exact, x| match is_small(exact, "`expm1`", &x[0])? {
         true => exact.monotone("expm1", &x[0], Big::exp_m1),
         false => exact.subtract(&exact.exp(&x[0])?, &exact.whole(1)),
@@ -41,7 +38,7 @@ const EXPM1: Function = Function {
 const LN: Function = Function {
     name: "ln",
     arguments: Arguments::One,
-    value: |x| Ok(x[0].smooth(libm::log(x[0].value), 1.0 / x[0].value).doubted_if(x[0].is_near(0.0))),
+    value: |x| Ok(x[0].ln()),
     exact: |exact, x| exact.ln(&x[0]),
     tex: Tex::Named,
     prism: prism("log(%1, 2.718281828459045)", PrismType::Double),
@@ -51,7 +48,10 @@ const LN: Function = Function {
 const LOG1P: Function = Function {
     name: "log1p",
     arguments: Arguments::One,
-    value: |x| Ok(x[0].smooth(libm::log1p(x[0].value), 1.0 / (1.0 + x[0].value)).doubted_if(x[0].is_near(-1.0))),
+    value: |x| {
+        let sum = 1.0 + x[0].value;
+        Ok(x[0].smooth(libm::log1p(x[0].value), 1.0 / sum, sum).doubted_if(x[0].is_near(-1.0)))
+    },
     exact: |exact, x| exact_log1p(exact, &x[0]),
     tex: Tex::Template {
         text: r"\mathrm{ln}\left(1 + #1\right)",
@@ -62,14 +62,20 @@ const LOG1P: Function = Function {
     prism: None,
 };
 
+const LOG2: Function = Function {
+    name: "log2",
+    arguments: Arguments::One,
+    value: |x| Ok(logarithm(x[0], libm::log2, LN_2)),
+    exact: |exact, x| exact_logarithm(exact, "`log2`", &x[0], 2),
+    tex: Tex::enclosing(r"\mathrm{log}_{2}\left(#1\right)"),
+    prism: prism("log(%1, 2.0)", PrismType::Double),
+};
+
 const LOG10: Function = Function {
     name: "log10",
     arguments: Arguments::One,
-    value: |x| Ok(x[0].smooth(libm::log10(x[0].value), 1.0 / (LN_10 * x[0].value)).doubted_if(x[0].is_near(0.0))),
-    exact: |exact, x| {
-        exact.need_intervals("`log10`")?;
-        exact.divide(&exact.ln(&x[0])?, &exact.ln(&exact.whole(10))?)
-    },
+    value: |x| Ok(logarithm(x[0], libm::log10, LN_10)),
+    exact: |exact, x| exact_logarithm(exact, "`log10`", &x[0], 10),
     tex: Tex::Named,
     prism: prism("log(%1, 10.0)", PrismType::Double),
 };
@@ -77,7 +83,7 @@ const LOG10: Function = Function {
 const SQRT: Function = Function {
     name: "sqrt",
     arguments: Arguments::One,
-    value: |x| Ok(square_root(x[0])),
+    value: |x| Ok(x[0].sqrt()),
     exact: |exact, x| exact_square_root(exact, &x[0]),
     tex: Tex::enclosing(r"\sqrt{#1}"),
     prism: prism("pow(%1, 0.5)", PrismType::Double),
@@ -97,10 +103,14 @@ fn exact_log1p(exact: &Exact, number: &Real) -> Result<Real> {
     if exact.sign(&sum)?.is_lt() { Err(exact.undefined(&[number])) } else { exact.ln(&sum) }
 }
 
-fn square_root(square: Bounded) -> Bounded {
-    let root = square.value.sqrt();
-    let is_exact = square.error == 0.0 && root.mul_add(root, -square.value) == 0.0;
-    if is_exact { Bounded::exact(root) } else { square.smooth(root, 0.5 / root).doubted_if(square.is_near(0.0)) }
+/// `function` is the logarithm to some base, and `scale` the natural logarithm of that base.
+fn logarithm(x: Bounded, function: fn(f64) -> f64, scale: f64) -> Bounded {
+    x.smooth(function(x.value), 1.0 / (scale * x.value), x.value).doubted_if(x.is_near(0.0))
+}
+
+fn exact_logarithm(exact: &Exact, what: &str, number: &Real, base: i64) -> Result<Real> {
+    exact.need_intervals(what)?;
+    exact.divide(&exact.ln(number)?, &exact.ln(&exact.whole(base))?)
 }
 
 fn exact_square_root(exact: &Exact, square: &Real) -> Result<Real> {

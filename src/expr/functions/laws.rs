@@ -1,7 +1,7 @@
 //! Numbers that a distribution gives.
 
 use super::{Arguments, Function, Operands, Tex};
-use crate::arithmetic::{Bounded, Exact, Field, Real, not_rational};
+use crate::arithmetic::{Bounded, Doubt, Exact, Field, ROUNDING, Real, not_rational};
 use crate::error::Result;
 use crate::expr::value::Distribution;
 use crate::law::{Functional, Law, check_transform_argument};
@@ -10,18 +10,17 @@ pub(super) const FUNCTIONS: &[&Function] = &[&LST, &MOMENT];
 
 /// The relative error of a law's own routines.
 const LAW_ERROR: f64 = 1e-14;
+/// From here on, taking a transform from 1 would cost more than a digit.
+const NEAR_ONE: f64 = 0.9;
+/// A larger argument is that of a transform, whose logarithm alone tells its condition.
+const MAX_ORDER: f64 = 1000.0;
 
 /// The Laplace–Stieltjes transform E e^(-sX).
 const LST: Function = Function {
     name: "lst",
     arguments: Arguments::LawAndNumber,
-    value: |x| {
-        // The sign of `s` decides whether there is an error.
-        if x[0].is_near(0.0) {
-            return Ok(Bounded::exact(1.0).doubted_if(true));
-        }
-        Ok(with_bound(law(x.law)?.transform(x[0].value)?, &x))
-    },
+    // The sign of `s` decides whether there is an error.
+    value: |x| if x[0].is_near(0.0) { Ok(Bounded::exact(1.0).doubted_if(true)) } else { transform(x) },
     exact: exact_transform,
     tex: Tex::Named,
     prism: None,
@@ -46,11 +45,23 @@ fn law<N>(distribution: Option<&Distribution<N>>) -> Result<Law> {
 
 /// These functions behave like powers and exponentials, whose condition numbers are their orders
 /// and their logarithms.
+fn condition(value: f64, argument: f64) -> f64 {
+    1.0 + argument.abs().min(MAX_ORDER) + libm::log(value.clamp(f64::MIN_POSITIVE, f64::MAX)).abs()
+}
+
 fn with_bound(value: f64, operands: &Operands<Bounded>) -> Bounded {
     let inputs = operands.law.iter().flat_map(|law| &law.arguments).chain(operands.numbers);
-    let inherited: f64 = inputs.filter(|input| input.error > 0.0).map(|input| input.error / input.value.abs()).sum();
-    let condition = 1.0 + operands[0].value.abs() + libm::log(value.max(f64::MIN_POSITIVE)).abs();
-    Bounded::computed(value, LAW_ERROR + condition * inherited)
+    let inherited: f64 = inputs.map(|input| input.relative_error()).sum();
+    Bounded::computed(value, LAW_ERROR + condition(value, operands[0].value) * (inherited + ROUNDING))
+}
+
+fn transform(operands: Operands<Bounded>) -> Result<Bounded> {
+    let (law, s) = (law(operands.law)?, operands[0].value);
+    Ok(match law.transform(s)? {
+        // Formulas subtract a transform from 1, so that difference must have the digits.
+        NEAR_ONE.. => Bounded::exact(1.0).minus(with_bound(law.shortfall(s)?, &operands)),
+        transform => with_bound(transform, &operands),
+    })
 }
 
 fn closed_form(exact: &Exact, operands: &Operands<Real>, wanted: Functional) -> Result<Option<Real>> {
@@ -66,13 +77,9 @@ fn exact_transform(exact: &Exact, operands: Operands<Real>) -> Result<Real> {
 
     let what = "`lst` of this distribution";
     exact.need_intervals(what)?;
-    let (law, s) = (law(operands.law)?, s.ok_or_else(|| not_rational(what))?);
-    let transform = law.transform(s)?;
-    if transform <= 0.5 {
-        return exact.blurred(what, Bounded::computed(transform, LAW_ERROR));
-    }
-    // Formulas subtract a transform from 1, so that difference must have the digits.
-    exact.subtract(&exact.whole(1), &exact.blurred(what, Bounded::computed(law.shortfall(s)?, LAW_ERROR))?)
+    let bounded = |number: &Real| exact.settled(number, Doubt::Value).unwrap_or(Bounded::exact(f64::NAN));
+    let law = operands.law.map(|law| law.map(bounded));
+    exact.blurred(what, transform(Operands { law: law.as_ref(), numbers: &[bounded(&operands[0])] })?)
 }
 
 fn exact_moment(exact: &Exact, operands: Operands<Real>) -> Result<Real> {
@@ -82,7 +89,10 @@ fn exact_moment(exact: &Exact, operands: Operands<Real>) -> Result<Real> {
 
     let what = "this `moment`";
     exact.need_intervals(what)?;
+    if exact.is_zero(&operands[0]) {
+        return Ok(exact.whole(1));
+    }
     let order = exact.nearest(&operands[0]).ok_or_else(|| not_rational(what))?;
-    let error = if order == 0.0 { 0.0 } else { LAW_ERROR };
-    exact.blurred(what, Bounded::computed(law(operands.law)?.moment(order)?, error))
+    let moment = law(operands.law)?.moment(order)?;
+    exact.blurred(what, Bounded::computed(moment, LAW_ERROR + 2.0 * ROUNDING * condition(moment, order)))
 }

@@ -41,7 +41,7 @@ fn extreme(numbers: &[Bounded], better: Ordering) -> Bounded {
     for next in &numbers[1..] {
         let winner = if next.value.partial_cmp(&best.value) == Some(better) { *next } else { best };
         best = match next.overlaps(best) {
-            true => Bounded::new(winner.value, next.error.max(best.error), next.is_plain() && best.is_plain()),
+            true => Bounded::new(winner.value, next.radius().max(best.radius()), next.origin.max(best.origin)),
             false => winner,
         };
     }

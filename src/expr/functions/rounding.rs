@@ -59,8 +59,8 @@ fn modulo(dividend: Bounded, divisor: Bounded) -> Bounded {
     let of_doubles = Bounded::exact(truncated).plus(Bounded::exact(if wraps { divisor.value } else { 0.0 }));
 
     let times = (dividend.value / divisor.value).floor().abs();
-    let error = of_doubles.error + dividend.error + if divisor.error > 0.0 { times * divisor.error } else { 0.0 };
-    let remainder = Bounded::new(of_doubles.value, error, dividend.is_plain() && divisor.is_plain());
+    let inherited = dividend.radius() + if divisor.is_exact() { 0.0 } else { times * divisor.radius() };
+    let remainder = Bounded { origin: dividend.origin.max(divisor.origin), ..of_doubles.widened(inherited) };
     remainder.doubted_if(remainder.is_near(0.0) || remainder.overlaps(divisor))
 }
 

@@ -1,7 +1,7 @@
 //! Doubles with bounds, in which a run is evaluated.
 
 use super::Arithmetic;
-use crate::arithmetic::{Bounded, Doubt, Field};
+use crate::arithmetic::{Bounded, Doubt, Field, Origin};
 use crate::error::Result;
 use crate::expr::code::Literal;
 use crate::expr::functions::{Function, Operands};
@@ -103,6 +103,6 @@ impl Arithmetic for Doubles {
     }
 
     fn as_it_stands(&self, number: Bounded, doubt: Doubt) -> Option<Bounded> {
-        Some(Bounded::of_parts(number.value, number.error, false)).filter(|number| !number.is_in_doubt(doubt))
+        Some(Bounded { origin: Origin::Solved, ..number }).filter(|number| !number.is_in_doubt(doubt))
     }
 }

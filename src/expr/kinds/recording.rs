@@ -32,6 +32,8 @@ pub(crate) struct Recording {
     tape: RefCell<Tape>,
     /// What is being recorded counts only where none of these is 0.
     conditions: RefCell<Vec<Node>>,
+    /// Whether a method's own steps carry bounds too, which is slower and keeps twice the digits.
+    pub is_precise: bool,
 }
 
 impl Recorded {
@@ -41,6 +43,10 @@ impl Recorded {
 }
 
 impl Recording {
+    pub fn precise() -> Self {
+        Self { is_precise: true, ..Self::default() }
+    }
+
     /// Leaves the work to the interpreter. No user sees it.
     pub fn declined() -> Error {
         Error::input("this cannot be worked out for many states or runs at once")
@@ -177,8 +183,7 @@ impl Arithmetic for Recording {
         let result = self.recorded(node);
 
         // A rate that is 0 in all lanes must be known to be, or each would have to be left to the interpreter.
-        let is_exact_zero =
-            |number: &Recorded| number.known().is_some_and(|known| known.value == 0.0 && known.error == 0.0);
+        let is_exact_zero = |number: &Recorded| number.known().is_some_and(Bounded::is_exactly_zero);
         let vanishes = match operator {
             Operator::Multiply => is_exact_zero(left) || is_exact_zero(right),
             Operator::Divide => is_exact_zero(left),
@@ -271,6 +276,11 @@ impl Unbounded<'_> {
     pub fn positive(&self, number: Recorded) -> Recorded {
         self.0.check(number, Test::Within(SAFE));
         number
+    }
+
+    /// Likewise for the lanes in which an input has a larger relative error than the method allows for.
+    pub fn known_to(&self, number: Recorded, relative_error: f64) {
+        self.0.check(number, Test::Known(relative_error.to_bits()));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::arithmetic::MAX_WHOLE;
 use crate::error::{Result, Text};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -53,11 +54,16 @@ pub(crate) fn continues_name(letter: char) -> bool {
 }
 
 pub(crate) fn tokens(text: &Text) -> Result<Vec<(Token<'_>, Range<usize>)>> {
+    if [".nan", ".NaN", ".NAN"].contains(&text.value.trim()) {
+        return Err(text.error("this is YAML's NaN, which is not a number"));
+    }
     let mut found = Vec::new();
     let mut rest = text.value.trim_start();
     while let Some(first) = rest.chars().next() {
         let start = text.value.len() - rest.len();
-        let (token, length) = if let Some(length) = number_length(rest) {
+        let (token, length) = if let Some((value, length)) = yaml_number(rest) {
+            (Token::Number(value), length)
+        } else if let Some(length) = number_length(rest) {
             (Token::Number(number_value(&text.part(&rest[..length]))?), length)
         } else if let Some(end) = ['"', '\''].contains(&first).then(|| rest[1..].find(first)).flatten() {
             (Token::Quoted(&rest[1..=end]), end + 2)
@@ -83,6 +89,18 @@ pub(crate) fn tokens(text: &Text) -> Result<Vec<(Token<'_>, Range<usize>)>> {
     let end = text.value.trim_end().len();
     found.push((Token::End, end..end));
     Ok(found)
+}
+
+/// A number in a spelling that only YAML has, `.inf`, `0x1F` or `0o17`, at the start of a text; and its length.
+pub(crate) fn yaml_number(text: &str) -> Option<(f64, usize)> {
+    let length =
+        text.char_indices().skip(1).find(|(_, letter)| !continues_name(*letter)).map_or(text.len(), |(at, _)| at);
+    let in_base = |prefix: &str, base: u32| {
+        let whole = u64::from_str_radix(text[..length].strip_prefix(prefix)?, base).ok()? as f64;
+        (whole < MAX_WHOLE).then_some(whole)
+    };
+    let infinity = [".inf", ".Inf", ".INF"].contains(&&text[..length]).then_some(f64::INFINITY);
+    infinity.or_else(|| in_base("0x", 16)).or_else(|| in_base("0o", 8)).map(|value| (value, length))
 }
 
 pub(crate) fn number_value(text: &Text) -> Result<f64> {

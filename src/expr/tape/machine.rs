@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Check, Invocation, Node, Step, Tape, Test};
-use crate::arithmetic::{Bounded, Doubt};
+use crate::arithmetic::{Bounded, Doubt, Origin};
 use crate::expr::functions::Operands;
 use crate::expr::syntax::Operator;
 use crate::expr::value::Distribution;
@@ -14,10 +14,11 @@ pub(crate) type Lanes = [f64; LANES];
 
 /// A number in each lane, laid out for vector instructions.
 #[derive(Clone)]
-struct Register {
-    values: Lanes,
+pub(crate) struct Register {
+    pub values: Lanes,
+    lows: Lanes,
     errors: Lanes,
-    are_plain: [bool; LANES],
+    origins: [Origin; LANES],
 }
 
 /// The registers of one thread for a tape.
@@ -28,20 +29,21 @@ pub(crate) struct Machine<'t> {
 }
 
 impl Register {
-    fn filled(number: Bounded) -> Self {
-        Self { values: [number.value; LANES], errors: [number.error; LANES], are_plain: [number.is_plain(); LANES] }
+    fn filled(Bounded { value, low, error, origin }: Bounded) -> Self {
+        Self { values: [value; LANES], lows: [low; LANES], errors: [error; LANES], origins: [origin; LANES] }
     }
 
     #[inline(always)]
-    fn get(&self, lane: usize) -> Bounded {
-        Bounded::of_parts(self.values[lane], self.errors[lane], self.are_plain[lane])
+    pub fn get(&self, lane: usize) -> Bounded {
+        Bounded { value: self.values[lane], low: self.lows[lane], error: self.errors[lane], origin: self.origins[lane] }
     }
 
     #[inline(always)]
-    fn set(&mut self, lane: usize, number: Bounded) {
+    pub fn set(&mut self, lane: usize, number: Bounded) {
         self.values[lane] = number.value;
+        self.lows[lane] = number.low;
         self.errors[lane] = number.error;
-        self.are_plain[lane] = number.is_plain();
+        self.origins[lane] = number.origin;
     }
 }
 
@@ -56,18 +58,26 @@ impl<'t> Machine<'t> {
         &self.registers[node.index()].values
     }
 
-    /// The values as `Bounded::shown` gives them.
-    pub fn shown(&self, node: Node) -> Lanes {
-        let (register, mut shown) = (&self.registers[node.index()], [0.0; LANES]);
+    pub fn register(&self, node: Node) -> &Register {
+        &self.registers[node.index()]
+    }
+
+    /// The largest relative error of a node, in those of the first lanes that have not failed.
+    pub fn worst_error(&self, node: Node, lanes: usize) -> f64 {
+        if self.tape.wholes[node.index()].is_some() {
+            return 0.0;
+        }
+        let (register, mut errors) = (self.register(node), [0.0; LANES]);
         vectorised(
             #[inline(always)]
             || {
-                for (lane, shown) in shown.iter_mut().enumerate() {
-                    *shown = register.get(lane).shown();
+                for (lane, error) in errors.iter_mut().enumerate() {
+                    *error = if self.has_failed[lane] { 0.0 } else { register.get(lane).relative_error() };
                 }
+                // The bits of numbers that are not negative are in their order, and integers compare faster.
+                f64::from_bits(errors[..lanes].iter().map(|error| error.to_bits()).max().unwrap_or(0))
             },
-        );
-        shown
+        )
     }
 
     /// The lanes that must be left to the interpreter.
@@ -75,8 +85,8 @@ impl<'t> Machine<'t> {
         &self.has_failed
     }
 
-    /// `input` fills in the input of an index.
-    pub fn run(&mut self, mut input: impl FnMut(usize, &mut Lanes)) {
+    /// `input` fills in the input of an index; for a whole number, the values alone.
+    pub fn run(&mut self, mut input: impl FnMut(usize, &mut Register)) {
         self.has_failed = [false; LANES];
         vectorised(
             #[inline(always)]
@@ -116,19 +126,12 @@ fn perform(
     is_whole: bool,
     earlier: &[Register],
     output: &mut Register,
-    input: &mut impl FnMut(usize, &mut Lanes),
+    input: &mut impl FnMut(usize, &mut Register),
 ) {
     let read = |node: &Node| &earlier[node.index()];
     match step {
-        Step::Constant { .. } => {}
-        Step::Input(index) => {
-            input(*index, &mut output.values);
-            if !is_whole {
-                for lane in 0..LANES {
-                    output.set(lane, Bounded::typed(output.values[lane]));
-                }
-            }
-        }
+        Step::Constant(..) => {}
+        Step::Input(index) => input(*index, output),
         Step::Bare(operator, left, right) => {
             let (left, right) = (&read(left).values, &read(right).values);
             for_lanes_of!(operator, |operator, lane| output.values[lane] =
@@ -144,7 +147,8 @@ fn perform(
             select(condition, &holds.values, &fails.values, &mut output.values);
             if !is_whole {
                 select(condition, &holds.errors, &fails.errors, &mut output.errors);
-                select(condition, &holds.are_plain, &fails.are_plain, &mut output.are_plain);
+                select(condition, &holds.lows, &fails.lows, &mut output.lows);
+                select(condition, &holds.origins, &fails.origins, &mut output.origins);
             }
         }
         Step::Call(invocation) => {
@@ -197,6 +201,7 @@ fn apply(check: &Check, registers: &[Register], has_failed: &mut [bool; LANES]) 
         Test::Beyond(Doubt::Value) => fail(Test::Beyond(Doubt::Value), mask, register, has_failed),
         Test::Beyond(Doubt::Sign) => fail(Test::Beyond(Doubt::Sign), mask, register, has_failed),
         Test::Beyond(Doubt::Wholeness) => fail(Test::Beyond(Doubt::Wholeness), mask, register, has_failed),
+        Test::Known(error) => fail(Test::Known(error), mask, register, has_failed),
         Test::Within(allowed) => fail(Test::Within(allowed), mask, register, has_failed),
     }
 }

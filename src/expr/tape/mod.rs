@@ -7,12 +7,12 @@ mod machine;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-pub(crate) use machine::{LANES, Lanes, Machine};
+pub(crate) use machine::{LANES, Lanes, Machine, Register};
 
 use super::functions::Function;
 use super::kinds::Allowed;
 use super::syntax::Operator;
-use crate::arithmetic::{Bounded, Doubt, MAX_WHOLE};
+use crate::arithmetic::{Bounded, Doubt, MAX_WHOLE, Origin};
 use crate::law::Form;
 
 const TRUTHS: [f64; 2] = [0.0, 1.0];
@@ -24,11 +24,8 @@ pub(crate) struct Node(u32);
 /// Numbers are kept as bits, so that equal steps are found and made once.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Step {
-    Constant {
-        value: u64,
-        error: u64,
-        is_plain: bool,
-    },
+    /// The value, the digits beyond it and the error.
+    Constant([u64; 3], Origin),
     Input(usize),
     /// An operation on the values alone.
     Bare(Operator, Node, Node),
@@ -51,6 +48,8 @@ pub(crate) struct Invocation {
 pub(super) enum Test {
     Beyond(Doubt),
     Within(Allowed),
+    /// To a relative error, which is kept as bits.
+    Known(u64),
 }
 
 /// Fails the lanes in which the mask is not 0 and the node does not pass the test.
@@ -80,7 +79,7 @@ impl Node {
 impl Step {
     fn operands(&self) -> Vec<Node> {
         match self {
-            Self::Constant { .. } | Self::Input(_) => Vec::new(),
+            Self::Constant(..) | Self::Input(_) => Vec::new(),
             Self::Bare(_, left, right) | Self::Bounded(_, left, right) => vec![*left, *right],
             Self::Select(condition, holds, fails) => vec![*condition, *holds, *fails],
             Self::Call(call) => {
@@ -97,6 +96,7 @@ impl Test {
         match self {
             Self::Beyond(doubt) => !number.is_in_doubt(doubt),
             Self::Within(allowed) => allowed.contains(number.value),
+            Self::Known(error) => number.is_within(f64::from_bits(error)),
         }
     }
 }
@@ -111,8 +111,9 @@ impl Tape {
     }
 
     pub fn as_constant(&self, node: Node) -> Option<Bounded> {
-        let Step::Constant { value, error, is_plain } = *self.step(node) else { return None };
-        Some(Bounded::of_parts(f64::from_bits(value), f64::from_bits(error), is_plain))
+        let Step::Constant(parts, origin) = *self.step(node) else { return None };
+        let [value, low, error] = parts.map(f64::from_bits);
+        Some(Bounded { value, low, error, origin })
     }
 
     fn is_exactly(&self, node: Node, value: f64) -> bool {
@@ -132,12 +133,9 @@ impl Tape {
     }
 
     pub(super) fn constant(&mut self, number: Bounded) -> Node {
-        let (value, error, is_plain) = (number.value, number.error, number.is_plain());
-        let is_whole = error == 0.0 && is_plain && value.fract() == 0.0;
-        self.push(
-            Step::Constant { value: value.to_bits(), error: error.to_bits(), is_plain },
-            is_whole.then_some([value; 2]),
-        )
+        let Bounded { value, low, error, origin } = number;
+        let is_whole = number.is_exact() && origin == Origin::Rational && value.fract() == 0.0;
+        self.push(Step::Constant([value, low, error].map(f64::to_bits), origin), is_whole.then_some([value; 2]))
     }
 
     pub(super) fn input(&mut self, index: usize, wholes: Option<[f64; 2]>) -> Node {
@@ -226,6 +224,7 @@ impl Tape {
         let is_comparison = matches!(self.step(node), Step::Bounded(..));
         match (self.wholes[node.index()], test) {
             (None, _) => false,
+            (Some(_), Test::Known(_)) => true,
             (Some(_), Test::Beyond(doubt)) => !(is_comparison && doubt == Doubt::Value),
             (Some([low, high]), Test::Within(allowed)) => {
                 let is_one_stretch = low >= allowed.low || (low == 0.0 && allowed.low <= 1.0);

@@ -28,6 +28,20 @@ pub(super) enum States {
 pub(super) struct Built {
     pub states: Rc<States>,
     pub process: Arc<Process>,
+    pub weight_error: f64,
+}
+
+/// A process, and the largest relative error of the numbers that it was made from.
+pub(super) struct Weighed {
+    pub process: Process,
+    pub error: f64,
+}
+
+/// An expression's value in every state, and how far each may be off.
+#[derive(Default)]
+pub(super) struct InStates {
+    pub values: Vec<f64>,
+    pub radii: Vec<f64>,
 }
 
 impl States {
@@ -62,11 +76,16 @@ impl States {
         first_slot: usize,
         rules: &Rules,
         run: &mut Interpreter<Doubles>,
-    ) -> Result<Vec<f64>> {
+    ) -> Result<InStates> {
         match self {
             Self::Small(space) => {
-                let value = |key: &_| Ok(space.packing.value(*key, code, first_slot, rules, run)?.value);
-                space.keys.iter().map(value).collect()
+                let mut all = InStates::default();
+                for key in &space.keys {
+                    let number = space.packing.value(*key, code, first_slot, rules, run)?;
+                    all.values.push(number.value);
+                    all.radii.push(number.radius());
+                }
+                Ok(all)
             }
             Self::Large(large) => large.values(code, first_slot, rules, run),
         }
@@ -81,7 +100,7 @@ impl States {
     }
 
     /// `None` if this run's rates give another graph.
-    fn weigh(&self, rules: &Rules, target: Option<&Target>, run: &mut Interpreter<Doubles>) -> Result<Option<Process>> {
+    fn weigh(&self, rules: &Rules, target: Option<&Target>, run: &mut Interpreter<Doubles>) -> Result<Option<Weighed>> {
         match self {
             Self::Small(space) => weigh::process(rules, space, run),
             Self::Large(large) => large.weigh(rules, target, run),
@@ -103,16 +122,17 @@ pub(super) fn build(
         weigh::check_matrix(rules, run)?;
         let known = shelf.all::<States>().into_iter().filter(|(states, _)| states.are_of_the_sort_for(target));
         for (states, methods) in known {
-            if let Some(process) = states.weigh(rules, target, run)? {
+            if let Some(weighed) = states.weigh(rules, target, run)? {
                 request.trail.note(methods);
-                return Ok((states, process));
+                return Ok((states, weighed));
             }
         }
-        explore(rules, target, request, run).map(|(states, process)| (Rc::new(states), process))
+        explore(rules, target, request, run).map(|(states, weighed)| (Rc::new(states), weighed))
     });
 
-    let (states, process) = outcome?;
-    let built = Rc::new(Built { states: states.clone(), process: Arc::new(process) });
+    let (states, weighed) = outcome?;
+    let built =
+        Rc::new(Built { states: states.clone(), process: Arc::new(weighed.process), weight_error: weighed.error });
     shelf.keep_shape(states.clone(), states.bytes(), methods);
     shelf.keep(built.clone(), built.process.bytes(), methods);
     Ok((built, methods))
@@ -123,18 +143,18 @@ fn explore(
     target: Option<&Target>,
     request: &Request,
     run: &mut Interpreter<Doubles>,
-) -> Result<(States, Process)> {
+) -> Result<(States, Weighed)> {
     let most = request.max_states;
     let is_forced_large = request.paths.choose(Path::SmallExplorer, &[Path::LargeExplorer]) == Path::LargeExplorer;
     let mut space = Space::explore(if is_forced_large { 0 } else { SMALL.min(most) }, rules, run)?;
 
     if space.is_none() {
         let packing = Packing::new(rules, run)?;
-        if let Some((large, process)) = Large::explore(most, packing, rules, target, run)? {
+        if let Some((large, weighed)) = Large::explore(most, packing, rules, target, run)? {
             request.paths.note(Path::LargeExplorer);
             // A tape does not tell its transitions apart, so none is reported as idle.
             rules.coverage.note(0..rules.transitions.len());
-            return Ok((States::Large(large), process));
+            return Ok((States::Large(large), weighed));
         }
         space = Space::explore(most, rules, run)?;
     }
@@ -142,8 +162,8 @@ fn explore(
     let space = space.ok_or_else(|| too_large(most, rules))?;
     request.paths.note(Path::SmallExplorer);
     rules.coverage.note(space.instances.iter().map(|instance| instance.transition));
-    let process = weigh::process(rules, &space, run)?.ok_or_else(misfit)?;
-    Ok((States::Small(space), process))
+    let weighed = weigh::process(rules, &space, run)?.ok_or_else(misfit)?;
+    Ok((States::Small(space), weighed))
 }
 
 /// For the weights of the very run that a space was explored in, which always fit it.

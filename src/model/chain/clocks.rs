@@ -6,6 +6,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+use super::build::Weighed;
 use super::rules::Rules;
 use super::space::Space;
 use super::weigh::Flow;
@@ -13,7 +14,7 @@ use crate::error::Result;
 use crate::expr::{Doubles, Interpreter};
 use crate::law::{Law, LawKey};
 use crate::model::kind::MAX_STATES;
-use crate::solve::{Process, ProcessBuilder};
+use crate::solve::ProcessBuilder;
 
 /// The clocks whose laws depend on the state, by instance and ascending, each with its law's index.
 type Held = Vec<(u32, u32)>;
@@ -24,6 +25,8 @@ struct Unfolding<'a, 'r> {
     run: &'a mut Interpreter<'r, Doubles>,
     states: IndexSet<(u32, Held), FxBuildHasher>,
     laws: IndexMap<LawKey, Law, FxBuildHasher>,
+    /// The largest relative error of a law's argument.
+    error: f64,
 }
 
 /// The flows are in the order of their states and instances. A clock's are probabilities.
@@ -33,8 +36,9 @@ pub(super) fn process(
     flows: &[Flow<f64>],
     initial: Vec<(u32, f64)>,
     run: &mut Interpreter<Doubles>,
-) -> Result<Process> {
-    let mut unfolding = Unfolding { rules, space, run, states: IndexSet::default(), laws: IndexMap::default() };
+) -> Result<Weighed> {
+    let mut unfolding =
+        Unfolding { rules, space, run, states: IndexSet::default(), laws: IndexMap::default(), error: 0.0 };
     let start = |(state, probability)| Ok((unfolding.enter(state, &[], None)?, probability));
     let initial = initial.into_iter().map(start).collect::<Result<_>>()?;
 
@@ -44,7 +48,8 @@ pub(super) fn process(
         unfolding.expand(state, &held, &flows[first..end], &mut builder)?;
         builder.end_state();
     }
-    Ok(builder.finish(initial, None, unfolding.states.into_iter().map(|(state, _)| state).collect()))
+    let origins = unfolding.states.into_iter().map(|(state, _)| state).collect();
+    Ok(Weighed { process: builder.finish(initial, None, origins), error: unfolding.error })
 }
 
 impl Unfolding<'_, '_> {
@@ -86,9 +91,9 @@ impl Unfolding<'_, '_> {
         self.space.packing.enter(self.space.keys[state as usize], 0, self.run);
         let timing = &self.space.bind(instance, self.rules, self.run).timing;
         let distribution = self.run.value(timing).and_then(|value| value.distribution(&timing.place));
-        distribution
-            .map(|distribution| distribution.law)
-            .map_err(|error| self.space.in_state(error, state as usize, self.rules))
+        let distribution = distribution.map_err(|error| self.space.in_state(error, state as usize, self.rules))?;
+        self.error = distribution.arguments.iter().map(|argument| argument.relative_error()).fold(self.error, f64::max);
+        Ok(distribution.law)
     }
 
     /// The process's state on entering a state of the model, after an instance has fired.

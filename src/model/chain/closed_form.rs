@@ -10,11 +10,19 @@ use crate::arithmetic::{Doubt, Exact, Real, undecided};
 use crate::error::Result;
 use crate::expr::{Arithmetic, Call, Code, Frame, Interpreter, Operator, Recorded, Recording, Unbounded};
 use crate::law::Memoryless;
-use crate::measure::{Argument, Asked, Query, Role};
+use crate::measure::{Argument, Asked, Query, Reward, Role};
 use crate::model::cache::Shelf;
-use crate::solve::{Elimination, MAX_SYMBOLIC_STATES, Method, Methods, SymbolicChain};
+use crate::solve::{
+    Elimination, MAX_SYMBOLIC_STATES, Methods, SymbolicChain, elimination_error, over_time_in_many_bits, sensitivity,
+};
+
+/// Intervals are not held to the size of a closed form, but only to their budget.
+const MAX_INTERVAL_STATES: usize = 400;
+/// A quick tape counts on rates and rewards with no larger relative error than this.
+const INPUT_ERROR: f64 = 1e-15;
 
 impl Elimination for Unbounded<'_> {}
+impl Elimination for Recording {}
 
 struct Closed<N> {
     space: Space,
@@ -22,29 +30,41 @@ struct Closed<N> {
 }
 
 pub(super) fn exact(rules: &Rules, call: &Call, shelf: &Shelf, run: &mut Interpreter<Exact>) -> Result<Real> {
-    let closed = build(rules, shelf, run)?;
-    closed.chain.answer(&lower(rules, call, &closed.space, run)?, run.numbers)
+    let (exact, most) =
+        (run.numbers, if run.numbers.has_intervals() { MAX_INTERVAL_STATES } else { MAX_SYMBOLIC_STATES });
+    let closed = build(rules, most, shelf, run)?;
+    let query = lower(rules, call, &closed.space, run)?;
+    over_time_in_many_bits(&closed.chain, &query, exact).unwrap_or_else(|| closed.chain.answer(&query, exact))
 }
 
 pub(super) fn record(rules: &Rules, call: &Call, shelf: &Shelf, run: &mut Interpreter<Recording>) -> Result<Recorded> {
     let (recording, field) = (run.numbers, Unbounded(run.numbers));
-    let closed = recording.unconditionally(|| build(rules, shelf, run))?;
+    let closed = recording.unconditionally(|| build(rules, MAX_SYMBOLIC_STATES, shelf, run))?;
     let query = lower(rules, call, &closed.space, run)?;
 
     // Where one of these vanishes, the chain is another.
     let weights = closed.chain.edges.iter().flatten().chain(&closed.chain.initial).map(|(_, weight)| weight);
-    let discount = query.stop.iter().flat_map(|stop| &stop.discount).filter(|discount| discount.known().is_none());
-    weights.chain(discount).for_each(|weight| _ = field.positive(*weight));
+    let discount = query.stop.iter().flat_map(|stop| &stop.discount);
+    let varying_discount = discount.clone().filter(|discount| discount.known().is_none());
+    weights.clone().chain(varying_discount).for_each(|weight| _ = field.positive(*weight));
+    if recording.is_precise || matches!(query.asked, Asked::States) {
+        return closed.chain.answer(&query, recording);
+    }
 
-    let value = closed.chain.answer(&query, &field)?;
-    Ok(match query.asked {
-        Asked::States => value,
-        _ => recording.computed(value, Methods::from(Method::Gth).expected_error()),
-    })
+    let reward = match &query.asked {
+        Asked::Average(Reward::Given(reward)) | Asked::Total(Reward::Given(reward)) => &reward[..],
+        _ => &[],
+    };
+    weights.chain(discount).chain(reward).for_each(|input| field.known_to(*input, INPUT_ERROR));
+    let solutions = if let Asked::Moment(order) = query.asked { order as f64 } else { 1.0 };
+    let states = closed.space.states();
+    let error = solutions * (elimination_error(states) + (sensitivity(states) + 1.0) * INPUT_ERROR);
+    Ok(recording.computed(closed.chain.answer(&query, &field)?, error))
 }
 
 fn build<A: Arithmetic<Number: 'static>>(
     rules: &Rules,
+    most: usize,
     shelf: &Shelf,
     run: &mut Interpreter<A>,
 ) -> Result<Rc<Closed<A::Number>>> {
@@ -53,8 +73,8 @@ fn build<A: Arithmetic<Number: 'static>>(
     }
     let run = &mut run.in_frame(Frame::default());
     check_matrix(rules, run)?;
-    let space = Space::explore(MAX_SYMBOLIC_STATES, rules, run)?.ok_or_else(|| {
-        let message = format!("this model is too large for a closed form: the limit is {MAX_SYMBOLIC_STATES} states");
+    let space = Space::explore(most, rules, run)?.ok_or_else(|| {
+        let message = format!("this model is too large for a closed form: the limit is {most} states");
         rules.place.error(message).hint("make it smaller with `--set`")
     })?;
 

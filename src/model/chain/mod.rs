@@ -21,13 +21,16 @@ pub(super) use rules::Rules;
 
 use super::cache::Shelf;
 use super::kind::{Answer, Format, Kind, Label, Request, StateGraph};
-use crate::arithmetic::{Bounded, Exact, Real};
+use crate::arithmetic::{Bounded, Exact, Origin, Real};
 use crate::error::Result;
 use crate::expr::{Call, Code, Doubles, Frame, Interpreter, Recorded, Recording};
 use crate::measure::{Asked, Query};
-use crate::solve::{Method, Methods, Process, Sampling, Solver};
+use crate::solve::{InputErrors, Method, Process, Solver, Wish};
 use query::Posed;
 use space::Space;
+
+/// What a measure gives while it is only planned.
+const STAND_IN: Bounded = Bounded { origin: Origin::Solved, ..Bounded::exact(1.0) };
 
 /// The solutions of a built process. No expression is evaluated while the solver is borrowed.
 struct Solutions {
@@ -49,11 +52,11 @@ impl Kind for Rules {
     }
 
     fn answer(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer> {
-        self.consult(call, request, run, |solver, query, sampling| solver.solve(query, sampling, request.group))
+        self.consult(call, request, run, Solver::solve)
     }
 
     fn plan(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer> {
-        self.consult(call, request, run, |solver, query, sampling| Ok((1.0, solver.method(query, sampling)?)))
+        self.consult(call, request, run, |solver, query, _, wish| Ok((STAND_IN, solver.method(query, &wish.sampling)?)))
     }
 
     fn exact(&self, call: &Call, shelf: &Shelf, run: &mut Interpreter<Exact>) -> Result<Real> {
@@ -87,11 +90,11 @@ impl Rules {
         call: &Call,
         request: &Request,
         run: &mut Interpreter<Doubles>,
-        ask: impl FnOnce(&mut Solver, &Query<f64>, &Sampling) -> Result<(f64, Method)>,
+        ask: impl FnOnce(&mut Solver, &Query<f64>, &InputErrors, &Wish) -> Result<(Bounded, Method)>,
     ) -> Result<Answer> {
         let posed = query::pose(self, call, request, run)?;
         let (states, warning) = (posed.built.states.count(), posed.warning(call));
-        let Posed { built, methods, query } = posed;
+        let Posed { built, methods, query, errors } = posed;
         request.trail.note(methods);
         if let Asked::States = query.asked {
             return Ok(Answer { value: Bounded::exact(states as f64), method: Method::Exploration, states, warning });
@@ -99,10 +102,10 @@ impl Rules {
 
         let solutions = solutions(&built.process, request);
         let mut solver = solutions.solver.borrow_mut();
-        let (value, method) = ask(&mut solver, &query, &request.sampling.for_model(&self.name))?;
+        let wish = Wish { sampling: request.wish.sampling.for_model(&self.name), ..request.wish };
+        let (value, method) = ask(&mut solver, &query, &errors, &wish)?;
         request.shelf.keep(solutions.clone(), solver.bytes(), methods);
 
-        let value = Bounded::computed(value, Methods::from(method).expected_error());
         Ok(Answer { value, method, states, warning })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::build::{Built, States, build};
+use super::build::{Built, InStates, States, build};
 use super::kernel::Target;
 use super::rules::Rules;
 use crate::arithmetic::Doubt;
@@ -10,7 +10,11 @@ use crate::error::{Error, Result};
 use crate::expr::{Call, Doubles, Interpreter};
 use crate::measure::{Argument, Asked, Fate, Query, Role};
 use crate::model::kind::Request;
-use crate::solve::Methods;
+use crate::number::NEGLIGIBLE;
+use crate::solve::{InputErrors, Methods, RewardErrors};
+
+/// A larger relative error in some state's reward is worth a solution of its own, to weigh it by that state's share.
+const SMALL_REWARD_ERROR: f64 = 1e-12;
 
 /// A query, and the built model whose states it speaks of.
 pub(super) struct Posed {
@@ -18,6 +22,7 @@ pub(super) struct Posed {
     /// Those behind the model's own shape and rates.
     pub methods: Methods,
     pub query: Query<f64>,
+    pub errors: InputErrors,
 }
 
 pub(super) fn pose(rules: &Rules, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Posed> {
@@ -29,8 +34,10 @@ pub(super) fn pose(rules: &Rules, call: &Call, request: &Request, run: &mut Inte
         if target.is_none() && !is_own {
             continue;
         }
-        match lower(rules, call, &built.states, run) {
-            Ok(query) if stays_within(&query, &built.states) => return Ok(Posed { built, methods, query }),
+        match lower(rules, call, &built, run) {
+            Ok((query, errors)) if stays_within(&query, &built.states) => {
+                return Ok(Posed { built, methods, query, errors });
+            }
             Err(error) if is_own => return Err(error),
             // States that were explored for another call may be too few, or have one that this call never reaches.
             _ => {}
@@ -38,24 +45,40 @@ pub(super) fn pose(rules: &Rules, call: &Call, request: &Request, run: &mut Inte
     }
 
     let (built, methods) = build(rules, target.as_ref(), request, run)?;
-    Ok(Posed { query: lower(rules, call, &built.states, run)?, built, methods })
+    let (query, errors) = lower(rules, call, &built, run)?;
+    Ok(Posed { built, methods, query, errors })
 }
 
-fn lower(rules: &Rules, call: &Call, states: &States, run: &mut Interpreter<Doubles>) -> Result<Query<f64>> {
+fn lower(
+    rules: &Rules,
+    call: &Call,
+    built: &Built,
+    run: &mut Interpreter<Doubles>,
+) -> Result<(Query<f64>, InputErrors)> {
+    let mut errors = InputErrors { of_weights: built.weight_error, ..InputErrors::default() };
     let mut arguments = Vec::with_capacity(call.arguments.len());
     for (role, code) in call.arguments_by_role() {
         if !role.is_over_states() {
-            let scalar = run.beyond(Doubt::Wholeness, code)?.value;
-            arguments.push(Argument::Scalar(scalar, Some(scalar)));
+            let scalar = run.beyond(Doubt::Wholeness, code)?;
+            errors.of_argument = scalar.relative_error();
+            arguments.push(Argument::Scalar(scalar.value, Some(scalar.value)));
             continue;
         }
-        let values = states.values(code, call.first_slot, rules, run)?;
-        arguments.push(match role {
-            Role::Reward => Argument::Reward(values),
-            _ => Argument::Condition(values.into_iter().map(|value| value != 0.0).collect()),
+        let InStates { values, radii } = built.states.values(code, call.first_slot, rules, run)?;
+        arguments.push(if role == Role::Reward {
+            errors.of_reward = reward_errors(&values, radii);
+            Argument::Reward(values)
+        } else {
+            Argument::Condition(values.into_iter().map(|value| value != 0.0).collect())
         });
     }
-    call.measure.lower(arguments, rules.is_discrete)
+    Ok((call.measure.lower(arguments, rules.is_discrete)?, errors))
+}
+
+fn reward_errors(values: &[f64], radii: Vec<f64>) -> RewardErrors {
+    let shares = values.iter().zip(&radii).filter(|(_, radius)| **radius > NEGLIGIBLE);
+    let worst = shares.map(|(value, radius)| radius / value.abs()).fold(0.0, f64::max);
+    if worst <= SMALL_REWARD_ERROR { RewardErrors::Relative(worst) } else { RewardErrors::Absolute(radii) }
 }
 
 /// Whether the query hits wherever the exploration stopped.

@@ -1,5 +1,6 @@
 //! Puts one run's weights on the edges of an explored model.
 
+use super::build::Weighed;
 use super::clocks;
 use super::rules::{Branch, Rules};
 use super::space::{ONE, Space, UNTAKEN, initial};
@@ -8,7 +9,7 @@ use crate::arithmetic::Doubt;
 use crate::error::Result;
 use crate::expr::{Allowed, Arithmetic, Code, Doubles, Interpreter};
 use crate::number;
-use crate::solve::{Chain, Process, SUM_TOLERANCE};
+use crate::solve::{Chain, SUM_TOLERANCE};
 
 /// A generator's diagonal over the rest of its row, within the tolerance of their two sizes.
 const MINUS_ONE: Allowed = Allowed::between(-1.0 - 2.0 * SUM_TOLERANCE, -1.0 + 2.0 * SUM_TOLERANCE);
@@ -26,13 +27,13 @@ pub(super) struct Flow<N> {
 type Starts<N> = Vec<(u32, N)>;
 
 /// `None` if other weights are zero now than when the space was explored, so that it does not fit.
-pub(super) fn process(rules: &Rules, space: &Space, run: &mut Interpreter<Doubles>) -> Result<Option<Process>> {
+pub(super) fn process(rules: &Rules, space: &Space, run: &mut Interpreter<Doubles>) -> Result<Option<Weighed>> {
     let has_clocks = rules.has_clocks();
-    let mut flows = Vec::new();
+    let (mut flows, mut error) = (Vec::new(), 0.0);
     let mut rates = Vec::with_capacity(space.graph.edges());
     let mut stay = rules.is_discrete.then(|| vec![0.0; space.states()]);
-
     let starts = weigh(rules, space, run, |Flow { from, to, instance, weight }, _| {
+        error = weight.relative_error().max(error);
         if has_clocks {
             flows.push(Flow { from, to, instance, weight: weight.value });
         } else if from != to {
@@ -42,13 +43,15 @@ pub(super) fn process(rules: &Rules, space: &Space, run: &mut Interpreter<Double
         }
         Ok(())
     })?;
-    let Some(starts) = starts else { return Ok(None) };
 
+    let Some(starts) = starts else { return Ok(None) };
+    let error = starts.iter().map(|(_, probability)| probability.relative_error()).fold(error, f64::max);
     let initial = starts.into_iter().map(|(state, probability)| (state, probability.value)).collect();
     if has_clocks {
-        return clocks::process(rules, space, &flows, initial, run).map(Some);
+        let of_clocks = clocks::process(rules, space, &flows, initial, run)?;
+        return Ok(Some(Weighed { error: error.max(of_clocks.error), ..of_clocks }));
     }
-    Ok(Some(Chain { graph: space.graph.clone(), rates, initial, stay }.into()))
+    Ok(Some(Weighed { process: Chain { graph: space.graph.clone(), rates, initial, stay }.into(), error }))
 }
 
 /// Hands each flow to `take`, state by state. `None` if the space does not fit.

@@ -32,6 +32,8 @@ struct FormulaRow {
     /// Its abbreviations; none if the formula before has the same.
     with: Vec<String>,
     verdict: Verdict,
+    /// The values that the verdict holds for, unless it is a mismatch or inconclusive.
+    scope: Vec<String>,
     reason: Option<String>,
 }
 
@@ -64,6 +66,11 @@ pub(super) fn all(report: &Report, notation: Notation) -> Vec<FormulaTable> {
                 is_exact: check.is_exact,
                 with: if with == defined { Vec::new() } else { with.clone() },
                 verdict: check.verdict,
+                scope: if matches!(check.verdict, Verdict::Mismatch | Verdict::Inconclusive) {
+                    Vec::new()
+                } else {
+                    notation.scope(check)
+                },
                 reason: check.reason.clone(),
             };
             defined = with;

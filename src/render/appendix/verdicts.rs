@@ -24,6 +24,9 @@ pub(super) struct Verdicts {
     values: Vec<Difference>,
     formulas: Vec<Difference>,
     compares_estimates: bool,
+    /// Whether some verdict is `inconclusive`, and whether some is `compared`.
+    has_inconclusive: bool,
+    has_compared: bool,
 }
 
 #[derive(Serialize)]
@@ -61,15 +64,22 @@ impl Verdicts {
         let formulas: Vec<Difference> = wrong_formulas.map(|check| Difference::of_formula(check, notation)).collect();
 
         let mut findings = Vec::new();
-        for (verdict, key) in
-            [(Verdict::Mismatch, "mismatches"), (Verdict::Erratum, "errata"), (Verdict::Rounding, "rounded")]
-        {
+        for (verdict, key) in [
+            (Verdict::Mismatch, "mismatches"),
+            (Verdict::Inconclusive, "undecided"),
+            (Verdict::Erratum, "errata"),
+            (Verdict::Rounding, "rounded"),
+            (Verdict::Compared, "approximate"),
+        ] {
             let places = places(verdict, &values, &formulas, notation);
             findings.extend((!places.is_empty()).then(|| Finding { verdict, name: words.get(key).to_owned(), places }));
         }
         let headline = match findings.first().map(|finding| finding.verdict) {
             Some(Verdict::Mismatch) => "headline_mismatch",
             Some(Verdict::Erratum) => "headline_errata",
+            Some(Verdict::Inconclusive) => "headline_inconclusive",
+            Some(Verdict::Compared) if tally.values.right + tally.formulas.right == 0 => "headline_only_compared",
+            Some(Verdict::Compared) => "headline_compared",
             Some(_) => "headline_rounding",
             None => "headline_match",
         };
@@ -86,6 +96,8 @@ impl Verdicts {
             values,
             formulas,
             compares_estimates: report.values.iter().any(|check| check.error.is_some()),
+            has_inconclusive: !tally.is_conclusive(),
+            has_compared: tally.values.compared + tally.formulas.compared > 0,
         }
     }
 }
@@ -110,7 +122,9 @@ fn places(verdict: Verdict, values: &[Difference], formulas: &[Difference], nota
 
 impl Difference {
     fn of_formula(check: &FormulaCheck, notation: Notation) -> Self {
-        let mut reason = check.reason.clone().unwrap_or_default();
+        let unclear =
+            (check.verdict == Verdict::Inconclusive).then(|| notation.words.get("unclear_formula").to_owned());
+        let mut reason = check.reason.clone().or(unclear).or(notation.largest_deviation(check)).unwrap_or_default();
         if let Some(failure) = check.counterexample.as_ref().filter(|_| check.verdict == Verdict::Erratum) {
             reason = format!("{reason} {}", notation.words.fill("counterexample", &[("failure", failure)]));
         }
@@ -130,6 +144,11 @@ impl Difference {
         let settings = solved.flat_map(|solved| notation.settings(&solved.grid, solved.grid.swept_axes(), check.row));
         let causes =
             (!check.causes.is_empty()).then(|| notation.words.fill("causes", &[("causes", &check.causes.join("; "))]));
+        let unconfirmed = || notation.words.get("unconfirmed_erratum").to_owned();
+        let reason = check
+            .reason
+            .clone()
+            .map(|reason| if check.verdict == Verdict::Inconclusive { unconfirmed() } else { reason });
         let [printed, computed] = notation.both_values(check, true);
         Self {
             location: localised(&check.location, notation),
@@ -137,7 +156,7 @@ impl Difference {
             printed,
             computed,
             verdict: check.verdict,
-            reason: check.reason.clone().into_iter().chain(causes).collect::<Vec<_>>().join(" "),
+            reason: reason.into_iter().chain(notation.finding(check)).chain(causes).collect::<Vec<_>>().join(" "),
         }
     }
 

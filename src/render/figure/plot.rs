@@ -7,8 +7,9 @@ use super::side::{Side, Spacing, crowd_near_one};
 use crate::error::Result;
 use crate::number::settled;
 use crate::render::notation::Notation;
-use crate::render::selection::{Entry, Kept, entries, groups};
+use crate::render::selection::{Kept, groups};
 use crate::run::Solved;
+use crate::run::{Entry, entries};
 use crate::spec::{Dimension, Figure};
 
 /// More could not be told apart, or would not fit a page.
@@ -206,7 +207,11 @@ impl<'a> Plotter<'a> {
             Some(axis) => self.coordinate(axis, row) + shift,
             None => settled(column.and_then(|column| column.get(row)).unwrap_or(f64::NAN)),
         };
-        let point = |entry: &Entry| Point { x: x_of(entry.row), y: settled(entry.value), half_width: entry.half_width };
+        let point = |entry: &Entry| Point {
+            x: x_of(entry.row),
+            y: settled(entry.estimate.value),
+            half_width: entry.estimate.error.unwrap_or(0.0),
+        };
         let mut points: Vec<Point> = members.iter().map(point).collect();
         if self.x_axis.is_some() {
             points.sort_by(|left, right| left.x.total_cmp(&right.x));

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::error::Result;
 use crate::run::Results;
-use crate::spec::{Figure, Printed};
+use crate::spec::Figure;
 use crate::verify::Report;
 
 /// A printed number, and half a unit of its last digit.
@@ -49,7 +49,11 @@ pub(super) fn in_runs_of(figure: &Figure, results: &Results, report: &Report) ->
                 }
             }
         }
-        let found = drawn.experiment.measures.get_index_of(&check.measure).zip(Printed::parse(&check.printed));
+        let found = drawn
+            .experiment
+            .measures
+            .get_index_of(&check.measure)
+            .zip(Some(&check.print).filter(|print| print.is_digits()));
         if let Some((measure, printed)) = found.filter(|_| run.len() == pairs.len()) {
             let print = Print { value: printed.value * check.scale, rounding: printed.unit() / 2.0 * check.scale };
             prints.entry((run, measure)).or_default().push((x, print));

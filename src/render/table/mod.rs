@@ -2,20 +2,23 @@
 
 mod grid;
 mod pivot;
+mod published;
 
 use std::collections::{HashMap, HashSet};
 
+use rayon::prelude::*;
 use serde::Serialize;
 
-use super::format::Numeral;
+use super::checks::NO_DIGIT;
+use super::format::{Numeral, is_count, lacks_digits, scaled};
 use super::notation::Notation;
-use super::selection::{Entry, Kept, entries};
+use super::selection::Kept;
 use super::title::{Kind, Title};
 use crate::error::Result;
 use crate::number;
-use crate::run::{Results, Solved};
+use crate::run::{Budget, Entry, Estimate, Results, Solved, entries};
 use crate::spec::{self, Dimension, Layout, Precision, Style};
-use crate::verify::{Joined, Report, ValueCheck, Verdict};
+use crate::verify::{Report, ValueCheck, Verdict};
 use grid::{Cell, Content, Grid};
 use pivot::Pivot;
 
@@ -68,37 +71,6 @@ impl Maker<'_> {
         Table { title: Title::new(title, caption), whole, parts }
     }
 
-    /// A `published` block in the paper's layout, with computed values to the paper's digits.
-    fn published(&self, joined: &Joined) -> Result<Table> {
-        let block = &self.solved.experiment.published[joined.block];
-        let cell = |((entry, cell), check): ((Entry, &spec::PublishedCell), &Option<usize>)| {
-            let Some((printed, check)) = cell.printed.as_ref().zip(check.map(|check| &self.report.values[check]))
-            else {
-                return Cell::plain("–");
-            };
-            let value = entry.value / check.scale;
-            let numeral = match check.verdict {
-                _ if check.error.is_some() => Numeral::estimate(value, entry.half_width / check.scale),
-                _ if printed.claim != spec::Claim::Digits => Numeral::significant(value, 6),
-                // At a tie, the paper's way of rounding is as good as ours.
-                Verdict::Match => Numeral::like(printed.value, printed),
-                _ if value.abs() < printed.unit() => Numeral::significant(value, 3),
-                _ => Numeral::like(value, printed),
-            };
-            self.marked(numeral, Some(check), false)
-        };
-        let cells = entries(&joined.frame)?.into_iter().zip(&block.cells).zip(&joined.checks).map(cell).collect();
-        let pivot = Pivot {
-            solved: self.solved,
-            notation: self.notation,
-            long: &joined.frame,
-            layout: &block.layout,
-            scales: &block.scales,
-            keeps_order: true,
-        };
-        Ok(self.table(&block.location.value, pivot.table(block.caption.clone(), cells)?))
-    }
-
     fn requested(&self, table: &spec::Table) -> Result<Option<Table>> {
         let spec::Table { selection, measures, layout, style } = table;
         let Some(kept) = Kept::of(selection, self.solved, self.notation.spec)? else { return Ok(None) };
@@ -149,13 +121,13 @@ impl Maker<'_> {
         let long = self.solved.long(&kept.rows(self.solved), measures)?;
         let entries = entries(&long)?;
         let is_noted = |check: &&ValueCheck| {
-            check.experiment == self.solved.experiment.name.value && check.verdict != Verdict::Match
+            check.experiment == self.solved.experiment.name.value
+                && !matches!(check.verdict, Verdict::Match | Verdict::Compared)
         };
         let checks: HashMap<(usize, &str), &ValueCheck> =
             self.report.values.iter().filter(is_noted).map(|check| ((check.row, &*check.measure), check)).collect();
         let scale = |entry: &Entry| style.scales.get(entry.measure).copied().unwrap_or(1.0);
-        let is_count =
-            |entry: &Entry| super::format::is_count(entry.value) && entry.half_width == 0.0 && scale(entry) == 1.0;
+        let is_count = |entry: &Entry| is_count(entry.estimate) && scale(entry) == 1.0;
         let fractional: HashSet<usize> =
             entries.iter().filter(|entry| !is_count(entry)).map(|entry| entry.measure).collect();
         let cell = |entry: &Entry| {
@@ -163,11 +135,7 @@ impl Maker<'_> {
                 if fractional.contains(&entry.measure) { Precision::Digits(DIGITS) } else { Precision::Decimals(0) };
             let precision = style.precisions.get(entry.measure).copied().flatten().unwrap_or(default);
             let check = checks.get(&(entry.row, self.solved.experiment.measure_name(entry.measure))).copied();
-            self.marked(
-                Numeral::with_precision(entry.value / scale(entry), entry.half_width / scale(entry), precision),
-                check,
-                true,
-            )
+            self.marked(self.known_digits(entry, scale(entry), precision), check, true)
         };
         let pivot = Pivot {
             solved: self.solved,
@@ -177,7 +145,33 @@ impl Maker<'_> {
             scales: &style.scales,
             keeps_order: false,
         };
-        pivot.table(caption, entries.iter().map(cell).collect())
+        pivot.table(caption, entries.par_iter().map(cell).collect())
+    }
+
+    /// A value with the digits that are asked for, worked out again if they are not known, or else with fewer.
+    fn known_digits(&self, entry: &Entry, scale: f64, precision: Precision) -> Cell {
+        let mut estimate = scaled(entry.estimate, scale);
+        if lacks_digits(estimate, precision)
+            && let Ok(better) = self.solved.at(entry.row).tightened(entry.measure, Budget::Cell)
+        {
+            estimate = scaled(better.into(), scale);
+        }
+        let mut cell = self.number(Numeral::with_precision(estimate, precision));
+        cell.note = lacks_digits(estimate, precision).then(|| self.about_unknown_digits(estimate));
+        cell
+    }
+
+    fn about_unknown_digits(&self, Estimate { value, bound, .. }: Estimate) -> String {
+        let size = self.notation.number(&Numeral::short(number::round(2.0 * (value.abs() + bound), 1)));
+        match number::known_digits(value, bound) {
+            0 if bound.is_finite() => self.notation.words.fill("no_digit_note", &[("size", &size)]),
+            0 => self.notation.words.get("undecided_note").to_owned(),
+            _ => self.notation.words.get("fewer_digits_note").to_owned(),
+        }
+    }
+
+    fn number(&self, numeral: Option<Numeral>) -> Cell {
+        numeral.map_or_else(|| Cell::plain(NO_DIGIT), |numeral| Cell::number(numeral, self.notation.spec.locale))
     }
 
     fn summary(&self) -> (String, Content) {
@@ -185,16 +179,20 @@ impl Maker<'_> {
         let headings = ["least", "greatest"].map(|key| vec![words.get(key).to_owned()]).into();
         let mut content = Content { side: vec![String::new()], headings, rows: Vec::new() };
         for column in frame.columns().iter().filter(|column| column.dtype().is_float()) {
-            let values = || column.f64().into_iter().flat_map(|values| values.into_no_null_iter());
-            let ends =
-                [values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max)].map(|end| {
-                    let numeral = if number::round(end, DIGITS) == end {
-                        Numeral::short(end)
-                    } else {
-                        Numeral::significant(end, DIGITS)
-                    };
-                    self.marked(numeral, None, false)
-                });
+            let values = || column.f64().into_iter().flat_map(|values| values.into_no_null_iter()).enumerate();
+            let by_value = |first: &(usize, f64), second: &(usize, f64)| first.1.total_cmp(&second.1);
+            let measure = self.solved.experiment.measures.get_index_of(column.name().as_str());
+            let ends = values().min_by(by_value).into_iter().chain(values().max_by(by_value)).map(|(row, end)| {
+                let bound = measure
+                    .and_then(|measure| self.solved.estimates(measure).nth(row))
+                    .map_or(0.0, |estimate| estimate.bound);
+                let numeral = if number::round(end, DIGITS) == end {
+                    Numeral::short(end)
+                } else {
+                    Numeral::significant(end, DIGITS)
+                };
+                self.number(numeral.known_part(end, bound))
+            });
             content.rows.push([Cell::plain(&self.notation.name(column.name()))].into_iter().chain(ends).collect());
         }
         let file = format!("data/{}.csv", self.solved.experiment.name.value);
@@ -202,19 +200,17 @@ impl Maker<'_> {
     }
 
     /// A cell, with a note that gives both values if the paper prints something else there.
-    fn marked(&self, numeral: Numeral, check: Option<&ValueCheck>, shows_scale: bool) -> Cell {
-        let mut cell = Cell::number(numeral, self.notation.spec.locale);
-        if let Some(check) = check.filter(|check| check.verdict != Verdict::Match) {
-            let ([printed, computed], words) = (self.notation.both_values(check, shows_scale), self.notation.words);
-            let note = words.fill(
-                "cell_note",
-                &[("printed", &printed), ("computed", &computed), ("verdict", &words.verdict(check.verdict))],
-            );
-            cell.is_mismatch = check.verdict == Verdict::Mismatch;
-            cell.note = Some(
-                check.reason.iter().filter(|_| !cell.is_mismatch).fold(note, |note, reason| format!("{note} {reason}")),
-            );
-        }
+    fn marked(&self, mut cell: Cell, check: Option<&ValueCheck>, shows_scale: bool) -> Cell {
+        let Some(check) = check else { return cell };
+        let ([printed, computed], words) = (self.notation.both_values(check, shows_scale), self.notation.words);
+        let note = words.fill(
+            "cell_note",
+            &[("printed", &printed), ("computed", &computed), ("verdict", &words.verdict(check.verdict))],
+        );
+        let is_explained = matches!(check.verdict, Verdict::Rounding | Verdict::Erratum);
+        let remarks = check.reason.clone().filter(|_| is_explained).into_iter().chain(self.notation.finding(check));
+        cell.is_mismatch = check.verdict == Verdict::Mismatch;
+        cell.note = Some(remarks.fold(note, |note, remark| format!("{note} {remark}")));
         cell
     }
 }

@@ -8,8 +8,8 @@ use super::grid::{Cell, Content};
 use crate::error::Result;
 use crate::render::format::Numeral;
 use crate::render::notation::Notation;
-use crate::render::selection::{Entry, entries, groups};
-use crate::run::Solved;
+use crate::render::selection::groups;
+use crate::run::{Entry, Solved, entries};
 use crate::spec::{Dimension, Layout};
 
 pub(super) struct Pivot<'a> {

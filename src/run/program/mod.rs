@@ -185,6 +185,15 @@ impl Program {
         others.map(|(id, global)| (id, global.name.as_str())).filter(|(_, name)| !name.is_empty())
     }
 
+    /// Whether a global is given outright: no axis sets it, and it reads no other.
+    pub fn is_given(&self, id: usize) -> bool {
+        let mut reads_another = false;
+        self.globals[id]
+            .codes()
+            .for_each(|code| code.walk(&mut |code| reads_another |= matches!(code.op, Op::Global(_))));
+        self.globals[id].dependence.axes == 0 && !reads_another
+    }
+
     /// Whether one measure is worked out from another.
     pub fn reads(&self, measure: usize, other: usize) -> bool {
         let (mut is_read, mut open) = (vec![false; self.globals.len()], vec![measure]);

@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use super::Program;
 use super::validate::assigned;
-use crate::error::{Error, Text};
+use crate::error::{Error, Place, Text};
 use crate::expr::{Call, Code, Op, Operator};
 use crate::measure::Role;
-use crate::spec::{Model, Spec, Timing};
+use crate::number;
+use crate::run::{Estimate, Solved};
+use crate::spec::{Definition, Model, Spec, Timing};
 
 /// The slips in a spec's models, and in the calls of some of its programs once they have been run.
 pub(in crate::run) fn of<'p>(spec: &Spec, programs: impl IntoIterator<Item = &'p Program>) -> Vec<Error> {
@@ -126,4 +128,26 @@ impl Program {
         read.retain(|id| !self.globals[*id].name.is_empty());
         read
     }
+}
+
+/// For a value that could not be had to the bound that its methods promise.
+pub(in crate::run) fn imprecise(place: &Place, estimate: Estimate) -> Error {
+    if estimate.bound.is_infinite() {
+        return place.error("this rests on a comparison that the errors of its measures leave open");
+    }
+    let (value, bound) = (number::brief(estimate.value, number::USUAL_DIGITS), number::brief(estimate.bound, 2));
+    let warning = place.error(format!("digits cancel here: this is {value}, give or take {bound}"));
+    warning.hint("ask for a small number directly, as in `steady(down)`")
+}
+
+/// One warning for each measure that has such a value, at its first.
+pub(in crate::run) fn imprecise_measures(solved: &Solved) -> Vec<Error> {
+    let warning = |(measure, definition): (usize, &Definition)| {
+        // Bounds are kept only roughly.
+        let promised = 2.0 * solved.methods[measure].bound();
+        let mut estimates = solved.estimates(measure).enumerate();
+        let (row, estimate) = estimates.find(|(_, estimate)| !estimate.is_within(promised))?;
+        Some(imprecise(&definition.value.place, estimate).in_run(solved.grid.describe(row)))
+    };
+    solved.experiment.measures.values().enumerate().filter_map(warning).collect()
 }

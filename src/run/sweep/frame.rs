@@ -1,22 +1,20 @@
 //! A solved experiment, as a polars frame.
 
-use std::ops::Range;
-
 use polars::prelude::{Column, DataFrame, Float64Chunked, IdxCa, IntoColumn};
 
 use super::grid::Grid;
-use super::{lanes, runner};
+use super::values::{RoughBound, Values};
 use crate::error::Result;
-use crate::progress;
-use crate::run::evaluator::Estimate;
+use crate::run::{Estimate, Evaluator};
 use crate::solve::Methods;
 use crate::spec::{Experiment, Spec};
 
 /// The columns that `Solved::long` adds. No axis can have such a name.
-pub(crate) const ROW: &str = "#row";
+const ROW: &str = "#row";
 pub(crate) const MEASURE: &str = "#measure";
-pub(crate) const VALUE: &str = "#value";
-pub(crate) const ERROR: &str = "#error";
+const VALUE: &str = "#value";
+const ERROR: &str = "#error";
+const BOUND: &str = "#bound";
 
 #[derive(Debug)]
 pub(crate) struct Solved<'s> {
@@ -25,18 +23,8 @@ pub(crate) struct Solved<'s> {
     pub frame: DataFrame,
     /// For each measure, the methods that any run took.
     pub methods: Vec<Methods>,
-}
-
-/// The row, the measure and the half-width of each simulated value.
-type HalfWidths = Vec<(usize, usize, f64)>;
-
-#[derive(Default)]
-struct Chunk {
-    rows: Vec<usize>,
-    /// Run by run, each measure.
-    values: Vec<f64>,
-    errors: HalfWidths,
-    methods: Vec<Methods>,
+    /// For each measure, that of each run.
+    bounds: Vec<Vec<RoughBound>>,
 }
 
 pub(crate) fn numbers(name: &str, values: Vec<f64>) -> Column {
@@ -59,55 +47,6 @@ fn free_error_name(experiment: &Experiment, measure: &str) -> Result<String> {
     }
 }
 
-/// What some consecutive runs give.
-pub(crate) struct Values {
-    /// For each measure.
-    pub columns: Vec<Vec<f64>>,
-    pub methods: Vec<Methods>,
-    pub errors: HalfWidths,
-}
-
-impl Values {
-    pub fn zeros(measures: usize, runs: usize) -> Self {
-        Self {
-            columns: (0..measures).map(|_| vec![0.0; runs]).collect(),
-            methods: vec![Methods::default(); measures],
-            errors: Vec::new(),
-        }
-    }
-
-    /// A run's values are the same whichever rows are solved with it.
-    pub fn solve(grid: &Grid, measures: usize, rows: &Range<usize>) -> Result<Self> {
-        progress::RUNS.total.fetch_add(rows.len(), progress::ORDER);
-        if let Some(values) = lanes::solve(grid, measures, rows) {
-            return Ok(values);
-        }
-        let chunks = runner::visit(grid, rows, |chunk: &mut Chunk, evaluator, row| {
-            chunk.rows.push(row);
-            chunk.methods.resize(measures, Methods::default());
-            for measure in 0..measures {
-                let Estimate { value, error } = evaluator.estimate(measure)?;
-                chunk.errors.extend(error.map(|error| (row, measure, error)));
-                chunk.values.push(value);
-                chunk.methods[measure] |= evaluator.methods(measure);
-            }
-            progress::RUNS.done.fetch_add(1, progress::ORDER);
-            Ok(())
-        })?;
-        let mut all = Self::zeros(measures, rows.len());
-        for chunk in chunks.into_iter().filter(|chunk| !chunk.rows.is_empty()) {
-            for (measure, column) in all.columns.iter_mut().enumerate() {
-                all.methods[measure] |= chunk.methods[measure];
-                for (row, run) in chunk.rows.iter().zip(chunk.values.chunks_exact(measures)) {
-                    column[*row - rows.start] = run[measure];
-                }
-            }
-            all.errors.extend(chunk.errors);
-        }
-        Ok(all)
-    }
-}
-
 impl<'s> Solved<'s> {
     pub(crate) fn new(spec: &Spec, experiment: &'s Experiment) -> Result<Self> {
         let grid = Grid::of(spec, experiment)?;
@@ -116,7 +55,7 @@ impl<'s> Solved<'s> {
     }
 
     pub(crate) fn from_values(experiment: &'s Experiment, grid: Grid, values: Values) -> Result<Self> {
-        let (runs, Values { columns: values, methods, errors }) = (grid.runs(), values);
+        let (runs, Values { columns: values, bounds, methods, errors }) = (grid.runs(), values);
         let mut columns = Vec::new();
         for (position, axis) in grid.axes.iter().enumerate() {
             let repeated = |index| std::iter::repeat_n(index, grid.stride(position));
@@ -132,7 +71,7 @@ impl<'s> Solved<'s> {
                 columns.push(numbers(&free_error_name(experiment, name)?, column));
             }
         }
-        Ok(Self { experiment, frame: DataFrame::new(runs, columns)?, grid, methods })
+        Ok(Self { experiment, frame: DataFrame::new(runs, columns)?, grid, methods, bounds })
     }
 
     /// The column of a measure's half-widths, if it is simulated.
@@ -140,11 +79,30 @@ impl<'s> Solved<'s> {
         self.methods[measure].is_simulated().then(|| error_name(self.experiment.measure_name(measure)))
     }
 
+    /// A measure's value in each run.
+    pub fn estimates(&self, measure: usize) -> impl Iterator<Item = Estimate> {
+        let column = |name: &str| self.frame.column(name).ok()?.f64().ok()?.cont_slice().ok();
+        let values = column(self.experiment.measure_name(measure)).unwrap_or_default();
+        let half_widths = self.error_name(measure).and_then(|name| column(&name));
+        values.iter().zip(&self.bounds[measure]).enumerate().map(move |(row, (value, bound))| Estimate {
+            value: *value,
+            error: half_widths.map(|half_widths| half_widths[row]),
+            bound: bound.get(),
+        })
+    }
+
+    /// An evaluator at a run, to work on its values again.
+    pub fn at(&self, row: usize) -> Evaluator<'_> {
+        let mut evaluator = Evaluator::new(&self.grid.program);
+        self.grid.go_to(row, &mut evaluator);
+        evaluator
+    }
+
     pub fn axis_names(&self) -> impl Iterator<Item = &str> {
         self.grid.axes.iter().map(|axis| axis.name.as_str())
     }
 
-    /// Some runs and measures in long form: the axes, `ROW`, `MEASURE`, `VALUE` and `ERROR`.
+    /// Some runs and measures in long form: the axes, `ROW`, `MEASURE`, `VALUE`, `ERROR` and `BOUND`.
     pub fn long(&self, rows: &[usize], measures: &[usize]) -> Result<DataFrame> {
         let indices: Vec<u32> = rows.iter().map(|row| *row as u32).collect();
         let runs = self.frame.take(&IdxCa::from_vec(ROW.into(), indices.clone()))?;
@@ -159,9 +117,33 @@ impl<'s> Solved<'s> {
                     Some(name) => runs.column(&name)?.clone().with_name(ERROR.into()),
                     None => numbers(ERROR, vec![0.0; rows.len()]),
                 },
+                numbers(BOUND, rows.iter().map(|row| self.bounds[*measure][*row].get()).collect()),
             ]);
             long.vstack_mut_owned(DataFrame::new(rows.len(), columns)?)?;
         }
         Ok(long)
     }
+}
+
+/// One row of a frame in long form.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Entry {
+    pub row: usize,
+    pub measure: usize,
+    pub estimate: Estimate,
+}
+
+pub(crate) fn entries(long: &DataFrame) -> Result<Vec<Entry>> {
+    let indices = |name| Ok(long.column(name)?.u32()?.into_no_null_iter().map(|index| index as usize).collect());
+    let numbers = |name| Ok(long.column(name)?.f64()?.into_no_null_iter().collect());
+    let [rows, measures]: [Result<Vec<usize>>; 2] = [ROW, MEASURE].map(indices);
+    let [values, errors, bounds]: [Result<Vec<f64>>; 3] = [VALUE, ERROR, BOUND].map(numbers);
+    let (rows, measures, values, errors, bounds) = (rows?, measures?, values?, errors?, bounds?);
+
+    let entry = |index: usize| {
+        let error = Some(errors[index]).filter(|error| *error > 0.0);
+        let estimate = Estimate { value: values[index], error, bound: bounds[index] };
+        Entry { row: rows[index], measure: measures[index], estimate }
+    };
+    Ok((0..long.height()).map(entry).collect())
 }

@@ -11,7 +11,7 @@ use crate::model::Setting;
 use crate::number;
 use crate::run::evaluator::Evaluator;
 use crate::run::program::{Program, Wanted};
-use crate::spec::{Axis, AxisValues, Experiment, Printed, Spec, same_label};
+use crate::spec::{Axis, AxisValues, DecimalMark, Experiment, Printed, Spec, same_label};
 
 /// The frame of a longer sweep would take gigabytes.
 const MAX_RUNS: usize = 50_000_000;
@@ -222,8 +222,18 @@ impl GridAxis {
                 (0..self.values.len().min(HINTED_VALUES)).map(|index| self.label(index)).collect();
             let more = if labels.len() < self.values.len() { ", …" } else { "" };
             let error = wanted.error(format!("no run has {} = {}", self.name, wanted.value));
+            if self.has_as_thousands(wanted) {
+                return error.hint("if its comma groups thousands, add `decimal: point` to its block");
+            }
             error.hint(format!("the sweep gives `{}` the values {}{more}", self.name, labels.join(", ")))
         })
+    }
+
+    /// Whether a label with a comma would be a value of the axis if that grouped thousands.
+    pub fn has_as_thousands(&self, label: &Text) -> bool {
+        let number = Printed::parse_cell(&label.value, DecimalMark::Point)
+            .filter(|_| label.value.contains(',') && !label.value.contains('.'));
+        number.is_some_and(|number| (0..self.values.len()).any(|index| self.number(index) == Some(number.value)))
     }
 
     /// A column of this axis, with the values of these indices.

@@ -2,17 +2,19 @@
 //! recorded, all that no axis reaches is worked out once, and runs then go through many at a time.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::frame::Values;
-use super::grid::Grid;
-use super::recorder;
-use crate::expr::{LANES, Lanes, Machine, Node, Tape};
+use super::grid::{Grid, GridAxis};
+use super::recorder::{self, RunTape};
+use super::values::{RoughBound, Values};
+use crate::arithmetic::Bounded;
+use crate::expr::{LANES, Machine, Recording, Register};
 use crate::model::Setting;
 use crate::paths::Path;
 use crate::progress;
-use crate::run::evaluator::Evaluator;
+use crate::run::{Estimate, Evaluator};
 use crate::solve::Methods;
 
 /// A tape pays for itself from about so many runs.
@@ -26,9 +28,12 @@ const PIECE: usize = 64 * LANES;
 struct Slice<'g> {
     grid: &'g Grid,
     inputs: &'g [usize],
+    /// The values of each input.
+    typed: &'g [Vec<Bounded>],
     first_row: usize,
-    tape: Tape,
-    measures: Vec<Node>,
+    quick: RunTape,
+    /// For the runs whose digits cancel on the quick tape. It is recorded when the first of them comes.
+    precise: OnceLock<Option<RunTape>>,
     /// For each measure, those of the first run.
     methods: Vec<Methods>,
 }
@@ -43,8 +48,9 @@ pub(super) fn solve(grid: &Grid, measures: usize, rows: &Range<usize>) -> Option
     }
 
     let mut all = Values::zeros(measures, rows.len());
+    let typed: Vec<Vec<Bounded>> = inputs.iter().map(|axis| typed_values(&grid.axes[*axis])).collect();
     for turn in 0..combinations(grid, &others) {
-        Slice::record(grid, &inputs, row_of(grid, &others, turn), measures)?.solve(rows, &mut all)?;
+        Slice::record(grid, &inputs, &typed, row_of(grid, &others, turn), measures)?.solve(rows, &mut all)?;
     }
     grid.program.paths.note(Path::Lanes);
     Some(all)
@@ -54,6 +60,10 @@ fn is_input(grid: &Grid, axis: usize) -> bool {
     let values = &grid.axes[axis].values;
     let are_numbers = values.iter().all(|value| matches!(value, Setting::Number(_)));
     values.len() > MAX_FEW_VALUES && are_numbers && !grid.program.changes_a_graph(axis)
+}
+
+fn typed_values(axis: &GridAxis) -> Vec<Bounded> {
+    (0..axis.values.len()).into_par_iter().map(|index| Bounded::typed(axis.number(index).unwrap_or(f64::NAN))).collect()
 }
 
 fn combinations(grid: &Grid, axes: &[usize]) -> usize {
@@ -72,17 +82,35 @@ fn row_of(grid: &Grid, axes: &[usize], mut turn: usize) -> usize {
 }
 
 impl<'g> Slice<'g> {
-    fn record(grid: &'g Grid, inputs: &'g [usize], first_row: usize, measures: usize) -> Option<Self> {
+    fn record(
+        grid: &'g Grid,
+        inputs: &'g [usize],
+        typed: &'g [Vec<Bounded>],
+        first_row: usize,
+        measures: usize,
+    ) -> Option<Self> {
         let mut evaluator = Evaluator::new(&grid.program);
         grid.go_to(first_row, &mut evaluator);
-        let (tape, nodes) = recorder::record(&mut evaluator, inputs, measures).ok()?;
+        let quick = recorder::record(Recording::default(), &mut evaluator, inputs, measures).ok()?;
 
         let mut methods = Vec::new();
         for measure in 0..measures {
             exact_value(&mut evaluator, measure)?;
             methods.push(evaluator.methods(measure));
         }
-        Some(Self { grid, inputs, first_row, tape, measures: nodes, methods })
+        Some(Self { grid, inputs, typed, first_row, quick, precise: OnceLock::new(), methods })
+    }
+
+    fn precise(&self) -> Option<&RunTape> {
+        if self.precise.get().is_none() {
+            // No thread waits for another here, since recording may itself hand work to the others.
+            let mut evaluator = Evaluator::new(&self.grid.program);
+            self.grid.go_to(self.first_row, &mut evaluator);
+            _ = self
+                .precise
+                .set(recorder::record(Recording::precise(), &mut evaluator, self.inputs, self.methods.len()).ok());
+        }
+        self.precise.get()?.as_ref()
     }
 
     fn row(&self, turn: usize) -> usize {
@@ -101,67 +129,110 @@ impl<'g> Slice<'g> {
 
     /// Fills in those of some rows that are in the slice.
     fn solve(&self, rows: &Range<usize>, all: &mut Values) -> Option<()> {
-        let (measures, turns) = (self.measures.len(), self.first_turn_from(rows.start)..self.first_turn_from(rows.end));
+        let (measures, turns) = (self.methods.len(), self.first_turn_from(rows.start)..self.first_turn_from(rows.end));
         let mut values = vec![0.0; turns.len() * measures];
-        let pieces = values.par_chunks_mut(PIECE * measures).enumerate();
-        let methods: Vec<Vec<Methods>> =
-            pieces.map(|(piece, values)| self.play(turns.start + piece * PIECE, values)).collect::<Option<_>>()?;
+        let mut bounds = vec![RoughBound::default(); values.len()];
+        let pieces = values.par_chunks_mut(PIECE * measures).zip(bounds.par_chunks_mut(PIECE * measures)).enumerate();
+        let play = |(piece, (values, bounds))| self.play(turns.start + piece * PIECE, Runs { values, bounds });
+        let methods: Vec<Vec<Methods>> = pieces.map(play).collect::<Option<_>>()?;
 
         let has_all_rows = turns.len() == rows.len();
-        for (measure, column) in all.columns.iter_mut().enumerate() {
-            methods.iter().for_each(|methods| all.methods[measure] |= methods[measure]);
-            for (turn, run) in turns.clone().zip(values.chunks_exact(measures)) {
-                column[if has_all_rows { turn - turns.start } else { self.row(turn) - rows.start }] = run[measure];
+        let columns = all.columns.par_iter_mut().zip(&mut all.bounds).zip(&mut all.methods).enumerate();
+        columns.for_each(|(measure, ((all_values, all_bounds), all_methods))| {
+            methods.iter().for_each(|methods| *all_methods |= methods[measure]);
+            for (turn, index) in turns.clone().zip((measure..).step_by(measures)) {
+                let row = if has_all_rows { turn - turns.start } else { self.row(turn) - rows.start };
+                (all_values[row], all_bounds[row]) = (values[index], bounds[index]);
             }
-        }
+        });
         Some(())
     }
 
-    /// Fills in the measures of some runs, and gives their methods. A run that fails a check, with a
-    /// rate of 0 say, is left to the interpreter.
-    fn play(&self, first_turn: usize, values: &mut [f64]) -> Option<Vec<Methods>> {
-        let measures = self.measures.len();
-        let (mut machine, mut evaluator) = (Machine::new(&self.tape), Evaluator::new(&self.grid.program));
+    /// Fills in the measures of some runs, and gives their methods. A run that neither tape can do,
+    /// with a rate of 0 say, is left to the interpreter.
+    fn play(&self, first_turn: usize, Runs { values, bounds }: Runs) -> Option<Vec<Methods>> {
+        let (measures, runs) = (self.methods.len(), values.len() / self.methods.len());
+        let (mut quick, mut precise) = (Machine::new(&self.quick.tape), None);
+        let mut evaluator = Evaluator::new(&self.grid.program);
         let mut methods = self.methods.clone();
 
-        for (turn, values) in (first_turn..).step_by(LANES).zip(values.chunks_mut(LANES * measures)) {
-            machine.run(|input, lanes| self.fill(input, turn, lanes));
-            for (measure, node) in self.measures.iter().enumerate() {
-                for (run, value) in values.chunks_exact_mut(measures).zip(machine.shown(*node)) {
-                    run[measure] = value;
-                }
+        let batches = values.chunks_mut(LANES * measures).zip(bounds.chunks_mut(LANES * measures));
+        for (turn, (values, bounds)) in (first_turn..).step_by(LANES).zip(batches) {
+            let mut is_open: [bool; LANES] = std::array::from_fn(|lane| lane * measures < values.len());
+            let mut batch = Runs { values, bounds };
+            self.take(&self.quick, &mut quick, turn, &mut is_open, &mut batch);
+            if is_open.contains(&true)
+                && let Some(recorded) = self.precise()
+            {
+                let machine = precise.get_or_insert_with(|| Machine::new(&recorded.tape));
+                self.take(recorded, machine, turn, &mut is_open, &mut batch);
             }
 
-            let runs = values.chunks_exact_mut(measures).enumerate();
-            for (lane, run) in runs.filter(|(lane, _)| machine.failures()[*lane]) {
+            for lane in (0..LANES).filter(|lane| is_open[*lane]) {
                 self.grid.go_to(self.row(turn + lane), &mut evaluator);
-                for (measure, value) in run.iter_mut().enumerate() {
-                    *value = exact_value(&mut evaluator, measure)?;
-                    methods[measure] |= evaluator.methods(measure);
+                for (measure, methods) in methods.iter_mut().enumerate() {
+                    let estimate = exact_value(&mut evaluator, measure)?;
+                    batch.set(lane * measures + measure, estimate.value, estimate.bound);
+                    *methods |= evaluator.methods(measure);
                 }
             }
         }
-        progress::RUNS.done.fetch_add(values.len() / measures, progress::ORDER);
+        progress::RUNS.done.fetch_add(runs, progress::ORDER);
         Some(methods)
+    }
+
+    /// Plays a tape from a turn on, and closes the open lanes whose values are all within their promise.
+    fn take(
+        &self,
+        recorded: &RunTape,
+        machine: &mut Machine,
+        turn: usize,
+        is_open: &mut [bool; LANES],
+        batch: &mut Runs,
+    ) {
+        machine.run(|input, register| self.fill(input, turn, register));
+        let mut has_failed = *machine.failures();
+        for (measure, node) in recorded.measures.iter().enumerate() {
+            let (register, promised) = (machine.register(*node), self.methods[measure].bound());
+            for lane in (0..LANES).filter(|lane| is_open[*lane]) {
+                let number = register.get(lane);
+                has_failed[lane] |= !number.is_within(promised);
+                batch.set(lane * recorded.measures.len() + measure, 0.0 + number.value, number.radius());
+            }
+        }
+        is_open.iter_mut().zip(has_failed).for_each(|(is_open, has_failed)| *is_open &= has_failed);
     }
 
     /// An input's values from a turn on.
     #[inline(always)]
-    fn fill(&self, input: usize, turn: usize, lanes: &mut Lanes) {
-        let axis = &self.grid.axes[self.inputs[input]];
+    fn fill(&self, input: usize, turn: usize, register: &mut Register) {
+        let values = &self.typed[input];
         let period = combinations(self.grid, &self.inputs[input + 1..]);
-        let (mut index, mut turns_left) = (turn / period % axis.values.len(), period - turn % period);
-        for lane in lanes {
-            *lane = axis.number(index).unwrap_or(f64::NAN);
+        let (mut index, mut turns_left) = (turn / period % values.len(), period - turn % period);
+        for lane in 0..LANES {
+            register.set(lane, values[index]);
             turns_left -= 1;
             if turns_left == 0 {
-                (index, turns_left) = (if index + 1 < axis.values.len() { index + 1 } else { 0 }, period);
+                (index, turns_left) = (if index + 1 < values.len() { index + 1 } else { 0 }, period);
             }
         }
     }
 }
 
+/// The results of some runs: run by run, each measure.
+struct Runs<'a> {
+    values: &'a mut [f64],
+    bounds: &'a mut [RoughBound],
+}
+
+impl Runs<'_> {
+    #[inline(always)]
+    fn set(&mut self, index: usize, value: f64, bound: f64) {
+        (self.values[index], self.bounds[index]) = (value, RoughBound::above(bound));
+    }
+}
+
 /// `None` if it fails or is simulated.
-fn exact_value(evaluator: &mut Evaluator, measure: usize) -> Option<f64> {
-    evaluator.estimate(measure).ok().filter(|estimate| estimate.error.is_none()).map(|estimate| estimate.value)
+fn exact_value(evaluator: &mut Evaluator, measure: usize) -> Option<Estimate> {
+    evaluator.estimate(measure).ok().filter(|estimate| estimate.error.is_none())
 }

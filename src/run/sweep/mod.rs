@@ -7,3 +7,4 @@ pub(super) mod plan;
 mod recorder;
 mod runner;
 pub(super) mod shard;
+mod values;

@@ -17,9 +17,20 @@ struct Recorder<'a, 'p> {
     evaluator: &'a mut Evaluator<'p>,
 }
 
-/// The tape, and the node of each measure. The other axes keep the values that they have in the evaluator.
-pub(super) fn record(evaluator: &mut Evaluator, inputs: &[usize], measures: usize) -> Result<(Tape, Vec<Node>)> {
-    let (program, recording) = (evaluator.program, Recording::default());
+/// A run as a tape.
+pub(super) struct RunTape {
+    pub tape: Tape,
+    pub measures: Vec<Node>,
+}
+
+/// The other axes keep the values that they have in the evaluator.
+pub(super) fn record(
+    recording: Recording,
+    evaluator: &mut Evaluator,
+    inputs: &[usize],
+    measures: usize,
+) -> Result<RunTape> {
+    let program = evaluator.program;
     let bound = inputs.iter().enumerate().map(|(input, axis)| (*axis, recording.input(input)));
     let mut recorder = Recorder {
         recording: &recording,
@@ -33,7 +44,7 @@ pub(super) fn record(evaluator: &mut Evaluator, inputs: &[usize], measures: usiz
         let place = &program.code(measure).place;
         nodes.push(recording.node(recorder.global(measure, place)?.number(place)?));
     }
-    Ok((recording.finish(nodes.iter().copied())?, nodes))
+    Ok(RunTape { tape: recording.finish(nodes.iter().copied())?, measures: nodes })
 }
 
 impl Recorder<'_, '_> {
@@ -53,8 +64,9 @@ impl Context<Recording> for Recorder<'_, '_> {
             return recording.unconditionally(|| bindings.global(id, place, recording, self));
         }
         let value = self.constants().global(id, place)?;
-        // A half-width must be carried through each run by itself.
-        if self.evaluator.methods(id).is_simulated() { Err(Recording::declined()) } else { Ok(value) }
+        // A half-width or a guess must be carried through each run by itself.
+        let methods = self.evaluator.methods(id);
+        if methods.is_simulated() || methods.has_guessed() { Err(Recording::declined()) } else { Ok(value) }
     }
 
     fn measure(&mut self, call: &Call, frame: &Frame<Recorded>) -> Result<Recorded> {

@@ -7,8 +7,9 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
-use super::frame::{Solved, Values};
+use super::frame::Solved;
 use super::grid::Grid;
+use super::values::{RoughBound, Values};
 use crate::error::{Error, Result};
 use crate::run::{Results, validate};
 use crate::solve::Methods;
@@ -51,9 +52,30 @@ pub(crate) struct Part {
     rows: Range<usize>,
     /// For each measure.
     values: Vec<String>,
+    /// Two bytes for each value. Without them, a value has the bound that its methods promise.
+    #[serde(default)]
+    bounds: Vec<String>,
     methods: Vec<Methods>,
     /// The row, the measure and the half-width of each simulated value.
     errors: Vec<(usize, usize, f64)>,
+}
+
+fn encoded(bytes: impl Iterator<Item = u8>) -> String {
+    STANDARD.encode(bytes.collect::<Vec<_>>())
+}
+
+impl Part {
+    /// `None` if they are damaged.
+    fn bounds(&self, measure: usize, values: &[f64]) -> Option<Vec<RoughBound>> {
+        let Some(text) = self.bounds.get(measure) else {
+            let promised = self.methods.get(measure)?.bound();
+            let bound = |value: &f64| RoughBound::above(if value.is_finite() { promised * value } else { 0.0 });
+            return Some(values.iter().map(bound).collect());
+        };
+        let bytes = STANDARD.decode(text).ok()?;
+        let bounds = bytes.as_chunks().0.iter().map(|bytes| RoughBound(u16::from_le_bytes(*bytes)));
+        (bounds.len() == values.len()).then(|| bounds.collect())
+    }
 }
 
 pub(crate) fn run_share(spec: &Spec, share: Share) -> Result<Vec<Part>> {
@@ -61,11 +83,10 @@ pub(crate) fn run_share(spec: &Spec, share: Share) -> Result<Vec<Part>> {
     let part = |(index, experiment)| {
         let grid = Grid::of(spec, experiment)?;
         let rows = share.rows(index, grid.runs());
-        let Values { columns, errors, methods } = Values::solve(&grid, experiment.measures.len(), &rows)?;
-        let encode = |column: &Vec<f64>| {
-            STANDARD.encode(column.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>())
-        };
-        Ok(Part { values: columns.iter().map(encode).collect(), rows, methods, errors })
+        let Values { columns, bounds, errors, methods } = Values::solve(&grid, experiment.measures.len(), &rows)?;
+        let values = columns.iter().map(|column| encoded(column.iter().flat_map(|value| value.to_le_bytes())));
+        let bounds = bounds.iter().map(|column| encoded(column.iter().flat_map(|bound| bound.0.to_le_bytes())));
+        Ok(Part { values: values.collect(), bounds: bounds.collect(), rows, methods, errors })
     };
     spec.experiments.values().enumerate().map(part).collect()
 }
@@ -93,6 +114,7 @@ fn joined(parts: &[&Part], measures: usize, runs: usize) -> Option<Values> {
             if (first..column.len()) != part.rows {
                 return None;
             }
+            all.bounds[measure].extend(part.bounds(measure, &column[first..])?);
             all.methods[measure] |= *part.methods.get(measure)?;
         }
         all.errors.extend(&part.errors);

@@ -106,6 +106,17 @@ struct Weights<N> {
     total: N,
 }
 
+/// What each state of a stopped chain earns.
+pub(in crate::solve) fn rewards<F: Field>(reward: &Reward<F::Number>, fates: &[Fate], field: &F) -> Vec<F::Number> {
+    let earned = |(state, fate): (usize, &Fate)| match reward {
+        Reward::Given(values) if *fate == Fate::GoesOn => values[state].clone(),
+        Reward::Given(_) => field.whole(0),
+        Reward::Hit => field.whole((*fate == Fate::Hit).into()),
+        Reward::NotHit => field.whole((*fate != Fate::Hit).into()),
+    };
+    fates.iter().enumerate().map(earned).collect()
+}
+
 fn infinite() -> Error {
     Error::input("this is infinite for all values of the symbols, so it has no closed form")
 }
@@ -144,17 +155,7 @@ impl<'a, N: Clone, F: Elimination<Number = N>> Stopped<'a, F> {
     }
 
     fn values(&self, reward: &Reward<N>) -> Vec<N> {
-        match reward {
-            Reward::Given(values) => {
-                let earned = |(value, fate): (&N, &Fate)| match fate {
-                    Fate::GoesOn => value.clone(),
-                    Fate::Hit | Fate::Miss => self.field.whole(0),
-                };
-                values.iter().zip(&self.fates).map(earned).collect()
-            }
-            Reward::Hit => self.indicator(|state| self.fates[state] == Fate::Hit),
-            Reward::NotHit => self.indicator(|state| self.fates[state] != Fate::Hit),
-        }
+        rewards(reward, &self.fates, self.field)
     }
 
     fn mean(&self, weights: &Weights<N>, reward: &[N]) -> Result<N> {

@@ -12,6 +12,9 @@ use crate::error::Result;
 /// What finding and storing a minor costs, in products of terms.
 const COST_OF_A_MINOR: usize = 16;
 
+/// In a larger chain, fractions would grow long and slow before they became intervals.
+const MAX_FRACTION_STATES: usize = 8;
+
 /// A bit for each row.
 type Rows = u64;
 
@@ -19,7 +22,8 @@ impl Elimination for Exact {
     /// Elimination would spend its time on common factors, where there are symbols.
     fn stationary(&self, rates: Vec<Vec<Real>>) -> Result<Vec<Real>> {
         if self.has_intervals() {
-            return eliminate(self, rates);
+            let is_large = rates.len() > MAX_FRACTION_STATES;
+            return eliminate(self, if is_large { in_intervals(self, rates)? } else { rates });
         }
         let size = rates.len();
         let rows = rates.iter().enumerate().map(|(row, rates)| whole_row(self, row, rates));
@@ -34,6 +38,13 @@ impl Elimination for Exact {
         };
         scales.iter().enumerate().map(weight).collect()
     }
+}
+
+fn in_intervals(exact: &Exact, mut rates: Vec<Vec<Real>>) -> Result<Vec<Vec<Real>>> {
+    for rate in rates.iter_mut().flatten().filter(|rate| !exact.is_zero(rate)) {
+        *rate = Real::Interval(exact.interval("a rate", rate)?);
+    }
+    Ok(rates)
 }
 
 /// A row of minus the generator, without the last column and with its denominators multiplied out;

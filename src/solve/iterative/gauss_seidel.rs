@@ -14,6 +14,8 @@ use crate::solve::wide::Wide;
 /// The bound that is promised, and the one that the iteration aims at.
 const PROMISED: f64 = 1e-6;
 const TOLERANCE: f64 = 1e-7;
+/// The relative error of a measure: it is made of up to four sums, each within half the tolerance.
+pub(in crate::solve) const ERROR: f64 = 2.0 * TOLERANCE;
 /// The bounds cost a pass of their own, so they are tried only after so many sweeps.
 const SWEEPS_PER_ROUND: usize = 6;
 /// Edges to follow before giving up.

@@ -6,11 +6,14 @@
 
 use rayon::prelude::*;
 
+use crate::arithmetic::Bounded;
+use crate::solve::method::Effort;
 use crate::solve::process::chain::Chain;
 use crate::{number, progress};
 
-/// The relative error that the bounds must show.
+/// The relative error that the bounds must show, and the one that tight work aims at.
 const TOLERANCE: f64 = 4e-7;
+const TIGHT_TOLERANCE: f64 = 1e-13;
 /// A solution that takes more is left to Gauss–Seidel.
 const MAX_ITERATIONS: usize = 2500;
 /// The states of one piece of work.
@@ -74,10 +77,24 @@ pub(crate) struct Krylov {
     excess: Vec<f64>,
 }
 
-/// The value that a solution gives, and its error in units of what is allowed.
+/// The value that a solution gives, and its relative error.
+#[derive(Clone, Copy)]
 struct Judgement {
     value: f64,
     error: f64,
+}
+
+/// The relative error at which the iteration stops, and the one that will do if it stalls before.
+#[derive(Clone, Copy)]
+struct Goal {
+    aim: f64,
+    enough: f64,
+}
+
+impl From<Effort> for Goal {
+    fn from(effort: Effort) -> Self {
+        Self { aim: if effort == Effort::Tight { TIGHT_TOLERANCE } else { TOLERANCE }, enough: TOLERANCE }
+    }
 }
 
 impl Krylov {
@@ -105,32 +122,33 @@ impl Krylov {
     }
 
     /// The long-run average of a reward, in a chain with one closed class and no state left out.
-    pub fn average(&self, chain: &Chain, reward: &[f64]) -> Option<f64> {
-        self.solve(reward, System::Singular, |potential| {
+    pub fn average(&self, chain: &Chain, reward: &[f64], effort: Effort) -> Option<Bounded> {
+        self.solve(reward, System::Singular, effort.into(), |potential| {
             let [low, high] = extremes(chain, potential, |state, flow| Some(reward[state] + flow));
-            Judgement { value: (low + high) / 2.0, error: (high - low) / (low + high).abs() / TOLERANCE }
+            Judgement { value: (low + high) / 2.0, error: (high - low) / (low + high).abs() }
         })
     }
 
     /// The expected reward until the states that are kept are left.
-    pub fn total(&self, chain: &Chain, reward: &[f64]) -> Option<f64> {
+    pub fn total(&self, chain: &Chain, reward: &[f64], effort: Effort) -> Option<Bounded> {
         let at_start =
             |values: &[f64]| chain.initial.iter().map(|(state, share)| share * values[*state as usize]).sum::<f64>();
         if (0..reward.len()).all(|state| !self.is_kept(state) || reward[state] > 0.0) {
-            return self.solve(reward, System::Regular, |values| {
+            return self.solve(reward, System::Regular, effort.into(), |values| {
                 let relative = self.worst(chain, values, |state, flow| (reward[state] + flow) / reward[state]);
-                Judgement { value: at_start(values), error: relative / TOLERANCE }
+                Judgement { value: at_start(values), error: relative }
             });
         }
 
         // The error is at most the largest residual times the expected time, which need only be rough.
-        let rough_time = self.solve(&vec![1.0; reward.len()], System::Regular, |times| Judgement {
+        let rough = Goal { aim: ROUGH_TOLERANCE, enough: ROUGH_TOLERANCE };
+        let rough_time = self.solve(&vec![1.0; reward.len()], System::Regular, rough, |times| Judgement {
             value: at_start(times),
-            error: self.worst(chain, times, |_, flow| 1.0 + flow) / ROUGH_TOLERANCE,
+            error: self.worst(chain, times, |_, flow| 1.0 + flow),
         })?;
-        self.solve(reward, System::Regular, |values| {
+        self.solve(reward, System::Regular, effort.into(), |values| {
             let (value, residual) = (at_start(values), self.worst(chain, values, |state, flow| reward[state] + flow));
-            Judgement { value, error: residual * (ROUGH_MARGIN * rough_time) / value.abs() / TOLERANCE }
+            Judgement { value, error: residual * (ROUGH_MARGIN * rough_time.value) / value.abs() }
         })
     }
 
@@ -196,7 +214,13 @@ impl Krylov {
         pinning
     }
 
-    fn solve(&self, reward: &[f64], system: System, judge: impl Fn(&[f64]) -> Judgement) -> Option<f64> {
+    fn solve(
+        &self,
+        reward: &[f64],
+        system: System,
+        goal: Goal,
+        judge: impl Fn(&[f64]) -> Judgement,
+    ) -> Option<Bounded> {
         let [mut solution, mut direction, mut image, mut second, mut solved] =
             [(); 5].map(|()| vec![0.0; reward.len()]);
         let pinning = self.pinning(system, &mut solved);
@@ -205,7 +229,7 @@ impl Krylov {
         let first_squares: f64 = residual.iter().map(|entry| entry * entry).sum();
         let mut rho: f64 = residual.iter().enumerate().map(|(state, entry)| shadow(state) * entry).sum();
         let (mut beta, mut omega) = (0.0, 1.0);
-        let (mut next_check, mut least_error) = (FIRST_CHECK * first_squares, f64::INFINITY);
+        let (mut next_check, mut best) = (FIRST_CHECK * first_squares, Judgement { value: 0.0, error: f64::INFINITY });
         for _ in 0..MAX_ITERATIONS {
             let [weight, _] = self.apply(
                 [&mut direction, &mut image, &mut solved],
@@ -235,23 +259,23 @@ impl Krylov {
 
             if squares <= next_check {
                 self.backward(&solution, &mut solved);
-                let Judgement { value, error } = judge(&solved);
-                if error <= 1.0 {
-                    return Some(value);
+                let latest = judge(&solved);
+                let can_improve = latest.error < STALLED * best.error || squares > NEAR_THE_FLOOR * first_squares;
+                if latest.error < best.error {
+                    best = latest;
                 }
-                let can_improve = error < STALLED * least_error || squares > NEAR_THE_FLOOR * first_squares;
-                if !can_improve {
-                    return None;
+                if best.error <= goal.aim || !can_improve {
+                    break;
                 }
-                least_error = error.min(least_error);
-                next_check = squares * (0.5 / (error * error)).clamp(NEXT_CHECK[0], NEXT_CHECK[1]);
+                let excess = latest.error / goal.aim;
+                next_check = squares * (0.5 / (excess * excess)).clamp(NEXT_CHECK[0], NEXT_CHECK[1]);
             }
             let can_go_on = squares.is_finite() && beta.is_finite() && squares > EXHAUSTED * first_squares;
             if !can_go_on {
-                return None;
+                break;
             }
         }
-        None
+        (best.error <= goal.enough).then(|| Bounded::computed(best.value, best.error))
     }
 }
 

@@ -19,6 +19,8 @@ use period::{Periods, Visit, continues};
 
 /// A step of the embedded chain that is less likely than this has underflowed, and is left out.
 const LEAST_STEP: f64 = 1e-306;
+/// The relative error of the integrals over a law, and of the series under them.
+pub(super) const ERROR: f64 = 1e-11;
 
 pub(super) fn applies(process: &Process) -> bool {
     (0..process.states()).all(|state| process.clocks.of(state).len() <= 1) && !process.pauses()

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::structure;
 use crate::error::{Error, Result};
 use crate::paths::Paths;
+use crate::solve::method::Effort;
 use crate::solve::numerical::Numerical;
 use crate::solve::process::Process;
 use crate::solve::process::chain::ChainBuilder;
@@ -55,9 +56,10 @@ impl Bias {
         }
         let Some((chain, rewards)) = &mut self.stand_in else { return Ok(bias) };
         for reward in rewards {
-            let mut until = |time| chain.answer(&Question::OverTime(Reading::Accumulated, time, reward.clone()));
+            let mut value_of = |question: Question| chain.answer(&question, Effort::Usual).map(|answer| answer.value);
+            let mut until = |time| value_of(Question::OverTime(Reading::Accumulated, time, reward.clone()));
             let seen = (until(start + window)? - until(start)?) / window;
-            let limit = chain.answer(&Question::Average(reward.clone()))?;
+            let limit = value_of(Question::Average(reward.clone()))?;
             let scale = if self.counts_jumps { value / limit.max(seen) } else { 1.0 };
             bias += ((seen - limit).abs() * scale).max(0.0);
         }

@@ -41,13 +41,20 @@ pub(in crate::solve) struct Sample {
     deviations: Vec<f64>,
 }
 
+/// A multiple of one group's deviation.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Shift {
+    pub group: usize,
+    pub times: f64,
+}
+
 impl Sample {
     pub(super) fn exact(value: f64) -> Self {
         Self { value, deviations: vec![0.0; GROUPS] }
     }
 
-    pub fn moved_by(&self, group: Option<usize>) -> f64 {
-        self.value + group.map_or(0.0, |group| self.deviations[group])
+    pub fn moved_by(&self, shift: Option<Shift>) -> f64 {
+        self.value + shift.map_or(0.0, |shift| shift.times * self.deviations[shift.group])
     }
 }
 

@@ -12,6 +12,7 @@ mod transient;
 
 pub(crate) use groups::GROUPS;
 pub(super) use interval::Sample;
+pub(crate) use interval::Shift;
 pub(crate) use sampling::Sampling;
 
 use super::process::Process;

@@ -1,5 +1,6 @@
 //! Values at a finite time.
 
+pub(super) mod many_bits;
 pub(super) mod poisson;
 pub(super) mod quantile;
 pub(super) mod squaring;

@@ -101,6 +101,12 @@ impl Squaring {
         states.powi(3) * libm::log2(steps.rate * time + 2.0) / DENSE_SPEED_UP + SHORT_TERMS * states * (states + edges)
     }
 
+    /// A bound on the relative error, in roundings, of a value that has decayed by a factor of e^`decay`.
+    pub fn roundings(chain: &Chain, steps: &Steps, time: f64, decay: f64) -> f64 {
+        let squares = libm::log2(steps.rate * time + 2.0);
+        (SHORT_TERMS + chain.states() as f64 + squares) * (2.0 + decay) + SETTLED / f64::EPSILON
+    }
+
     fn start(chain: &Chain, steps: &Steps, reading: Reading, time: f64) -> DVector<f64> {
         let poisson = Poisson::new(steps.rate * time);
         let weights = |count| [poisson.exactly(count), poisson.above(count) / steps.rate];

@@ -2,9 +2,11 @@
 
 use super::poisson::Poisson;
 use super::wavefront::{Inflows, Wavefront};
+use crate::arithmetic::Bounded;
 use crate::error::{Error, Result};
 use crate::progress;
 
+use crate::solve::method::Effort;
 use crate::solve::process::chain::Chain;
 
 /// Edges to follow before giving up.
@@ -14,17 +16,21 @@ const MAX_STEPS: f64 = 1e8;
 /// In a large chain, blocks with less mass than the first of these that cannot matter are dropped.
 const THRESHOLDS: [f64; 5] = [1e-20, 1e-30, 1e-50, 1e-120, 1e-315];
 /// The share of a value that the end of its series may leave out: all that a double can hold in a
-/// small chain, and a thousandth of the promised bound in a large one.
+/// small chain or for tight work, and else a thousandth of the promised bound.
 const PLAIN_TRUNCATION: f64 = 1e-16;
 const SPARSE_TRUNCATION: f64 = 1e-9;
-/// The share of a value that the dropped blocks may be worth.
-const DROPPED_SHARE: f64 = 1e-8;
+/// The dropped blocks may be worth so many times that.
+const DROPPED_SHARE: f64 = 10.0;
+/// Of a mass in one step, and of its Poisson weight.
+const ROUNDINGS_A_STEP: f64 = 4.0;
 /// A term this far below its sum changes no digit of it.
 const NEGLIGIBLE_TERM: f64 = 1e-18;
 /// The common rate over the fastest one. It keeps the one subtraction of the method well away from zero.
 const RATE_MARGIN: f64 = 1.02;
 /// Runs that differ only in time share the steps of so many rewards.
 const KEPT_REWARDS: usize = 4;
+/// In a small chain, a reward may be asked with its complement, and their steps take little room.
+const KEPT_WALKS: usize = 4 * KEPT_REWARDS;
 
 /// Whether a reward is read at a time, or summed up to it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,6 +93,11 @@ impl Steps {
     pub fn needed(&self, time: f64) -> f64 {
         self.rate * time + 8.0 * (self.rate * time).sqrt() + 16.0
     }
+
+    /// A bound on the relative error of taking them, in roundings.
+    pub fn roundings(&self, time: f64) -> f64 {
+        ROUNDINGS_A_STEP * self.needed(time)
+    }
 }
 
 /// Remembers the expected reward after each step, which all times share.
@@ -121,22 +132,38 @@ impl Walk {
 
 impl Uniformization {
     /// For a small chain: every state takes every step.
-    pub fn plain(&mut self, chain: &Chain, steps: &Steps, reading: Reading, time: f64, reward: &[f64]) -> Result<f64> {
+    pub fn plain(
+        &mut self,
+        chain: &Chain,
+        steps: &Steps,
+        reading: Reading,
+        time: f64,
+        reward: &[f64],
+    ) -> Result<Bounded> {
         check_work(chain, steps, time)?;
-        let margin = largest(reward) / PLAIN_TRUNCATION;
+        let ending = Ending { largest: largest(reward), share: PLAIN_TRUNCATION };
         let walk = self.walk(chain, reward);
-        Ok(mixture(chain, steps, reading, time, margin, |count| walk.after(count, chain, steps)))
+        Ok(mixture(chain, steps, reading, time, ending, |count| walk.after(count, chain, steps)))
     }
 
     /// For a large chain: blocks with little mass are dropped, and it starts again if they could matter.
-    pub fn sparse(&mut self, chain: &Chain, steps: &Steps, reading: Reading, time: f64, reward: &[f64]) -> Result<f64> {
+    pub fn sparse(
+        &mut self,
+        chain: &Chain,
+        steps: &Steps,
+        reading: Reading,
+        time: f64,
+        reward: &[f64],
+        effort: Effort,
+    ) -> Result<Bounded> {
         check_work(chain, steps, time)?;
         let inflows = self.inflows.get_or_insert_with(|| Inflows::new(chain, steps));
         let needed = steps.needed(time) as usize;
-        let largest = largest(reward);
+        let share = if effort == Effort::Tight { PLAIN_TRUNCATION } else { SPARSE_TRUNCATION };
+        let ending = Ending { largest: largest(reward), share };
         let duration = if reading == Reading::At { 1.0 } else { time };
 
-        let mut value = 0.0;
+        let mut value = Bounded::exact(0.0);
         for threshold in THRESHOLDS {
             let known =
                 self.fronts.iter().position(|front| front.threshold == threshold && front.reward.starts_with(reward));
@@ -146,13 +173,15 @@ impl Uniformization {
                 self.fronts.len() - 1
             });
             let mut dropped = 0.0;
-            value = mixture(chain, steps, reading, time, largest / SPARSE_TRUNCATION, |count| {
+            value = mixture(chain, steps, reading, time, ending, |count| {
                 progress::solving(count, needed);
                 let (expected, so_far) = self.fronts[index].after(count, inflows);
                 dropped = so_far;
                 expected
             });
-            if 2.0 * dropped * largest * duration <= DROPPED_SHARE * value.abs() {
+            let worth = 2.0 * dropped * ending.largest * duration;
+            value = value.widened(worth);
+            if worth <= DROPPED_SHARE * share * value.value.abs() {
                 break;
             }
         }
@@ -161,7 +190,7 @@ impl Uniformization {
 
     fn walk(&mut self, chain: &Chain, reward: &[f64]) -> &mut Walk {
         let index = self.walks.iter().position(|walk| walk.reward == reward).unwrap_or_else(|| {
-            self.walks.truncate(KEPT_REWARDS - 1);
+            self.walks.truncate(KEPT_WALKS - 1);
             let (vector, next) = (chain.initial_vector(), vec![0.0; chain.states()]);
             self.walks.push(Walk { reward: reward.to_vec(), vector, next, expected: Vec::new() });
             self.walks.len() - 1
@@ -185,18 +214,25 @@ fn largest(reward: &[f64]) -> f64 {
     reward.iter().fold(0.0, |largest, reward| largest.max(reward.abs()))
 }
 
-/// Weighs the expected rewards after each step. It ends when the Poisson tail times `margin`, the
-/// largest reward over the relative error allowed, is below the sum.
+/// A series ends when its tail, at the largest reward, is no more than a share of its sum.
+#[derive(Clone, Copy)]
+struct Ending {
+    largest: f64,
+    share: f64,
+}
+
+/// Weighs the expected rewards after each step. The error is what the end leaves out.
 fn mixture(
     chain: &Chain,
     steps: &Steps,
     reading: Reading,
     time: f64,
-    margin: f64,
+    ending: Ending,
     mut after: impl FnMut(usize) -> f64,
-) -> f64 {
+) -> Bounded {
     if chain.is_discrete() {
-        return if reading == Reading::At { after(time as usize) } else { (0..time as usize).map(after).sum() };
+        let sum = if reading == Reading::At { after(time as usize) } else { (0..time as usize).map(after).sum() };
+        return Bounded::computed(sum, 0.0);
     }
     let poisson = Poisson::new(steps.rate * time);
     let (mut sum, scale) = (0.0, if reading == Reading::At { 1.0 } else { time });
@@ -206,9 +242,10 @@ fn mixture(
             Reading::Accumulated => poisson.above(count) / steps.rate,
         };
         sum += weight * after(count);
-        if poisson.above(count) * margin * scale <= f64::abs(sum) {
-            break;
+        let tail = poisson.above(count) * ending.largest * scale;
+        if tail <= ending.share * f64::abs(sum) {
+            return Bounded::computed(sum, 0.0).widened(tail);
         }
     }
-    sum
+    Bounded::computed(sum, 0.0)
 }

@@ -6,33 +6,65 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
-use crate::error::{Error, Result, Source, Text};
+use crate::error::{Error, Result, Text};
 
 const MAX_BYTES: usize = 16_000_000;
 
-/// A file that was read, by its path from the spec's folder.
-pub(crate) type Input = (String, Arc<Source>);
+/// A file that was read.
+#[derive(Debug, Clone)]
+pub(crate) struct Input {
+    /// Its path from the spec's folder, without the folders of this machine.
+    pub listed: String,
+    /// Its path as it was opened.
+    pub path: String,
+    /// For a text, as UTF-8 with one kind of line end.
+    pub bytes: Arc<[u8]>,
+}
 
-/// A file that a spec names. It is listed without the folders of this machine.
-pub(crate) fn read_beside(folder: &Path, name: &Text) -> Result<(Text, Input)> {
-    let path = Path::new(&name.value);
-    let text = read_text(&folder.join(path)).map_err(|error| error.at(&name.place))?;
+impl Input {
+    pub fn of_text(listed: String, text: &Text) -> Self {
+        Self { listed, path: text.place.source.name.clone(), bytes: text.value.as_bytes().into() }
+    }
+
+    /// Its text, and the same file with the bytes of that.
+    pub fn decoded(self) -> Result<(Text, Self)> {
+        let text = decode(&self.path, &self.bytes)?;
+        let input = Self::of_text(self.listed, &text);
+        Ok((text, input))
+    }
+}
+
+/// A file that a spec names.
+pub(crate) fn read_bytes_beside(folder: &Path, name: &Text) -> Result<Input> {
+    let (path, whole) = (Path::new(&name.value), folder.join(&name.value));
+    let bytes = read_bytes(&whole).map_err(|error| error.at(&name.place))?;
     let listed = if path.is_absolute() { path.file_name().unwrap_or_default() } else { path.as_os_str() };
-    let input = (listed.to_string_lossy().into_owned(), text.place.source.clone());
-    Ok((text, input))
+    Ok(Input { listed: listed.to_string_lossy().into_owned(), path: whole.display().to_string(), bytes: bytes.into() })
+}
+
+pub(crate) fn read_beside(folder: &Path, name: &Text) -> Result<(Text, Input)> {
+    read_bytes_beside(folder, name)?.decoded().map_err(|error| error.at(&name.place))
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<Text> {
+    decode(&path.display().to_string(), &read_bytes(path)?)
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let (name, mut bytes) = (path.display().to_string(), Vec::new());
     let read = std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes));
     check_size(&name, read.map_err(|error| Error::input(format!("cannot read {name}: {error}")))?)?;
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| match bytes[..] {
+    Ok(bytes)
+}
+
+fn decode(name: &str, bytes: &[u8]) -> Result<Text> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes[..] {
         [1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, ..] => (UTF_16BE, 0),
-        _ => (code_page(&bytes).unwrap_or(UTF_8), 0),
+        _ => (code_page(bytes).unwrap_or(UTF_8), 0),
     });
     let (decoded, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let text = normalised(&name, &decoded);
+    let text = normalised(name, &decoded);
     match text.value.find(char::REPLACEMENT_CHARACTER) {
         Some(at) if is_damaged => {
             let message = format!("this is not {} text, and its letters do not tell its code page", encoding.name());

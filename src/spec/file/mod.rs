@@ -2,4 +2,5 @@
 
 pub(super) mod decode;
 pub(super) mod node;
+pub(super) mod pasted;
 pub(super) mod yaml;

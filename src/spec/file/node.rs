@@ -97,8 +97,11 @@ impl Node {
 
     pub fn whole_number(&self, range: std::ops::RangeInclusive<u64>) -> Result<u64> {
         let text = self.text()?;
-        let as_float =
-            || text.value.parse::<f64>().ok().filter(|value| value.fract() == 0.0 && (0.0..1e19).contains(value));
+        let in_a_base =
+            expr::yaml_number(&text.value).filter(|(_, length)| *length == text.value.len()).map(|(value, _)| value);
+        let as_float = || {
+            in_a_base.or(text.value.parse().ok()).filter(|value| value.fract() == 0.0 && (0.0..1e19).contains(value))
+        };
         let value = text.value.parse().ok().or_else(|| as_float().map(|value| value as u64));
         let wanted = || text.error(format!("expected a whole number from {} to {}", range.start(), range.end()));
         value.filter(|value| range.contains(value)).ok_or_else(wanted)
@@ -110,6 +113,13 @@ impl Node {
             "false" => Ok(false),
             _ => Err(self.place.error("expected `true` or `false`")),
         }
+    }
+
+    /// One of some words, each with what it stands for.
+    pub fn choice<T: Copy>(&self, options: &[(&str, T)]) -> Result<T> {
+        let (text, words) = (self.text()?, options.iter().map(|(word, _)| *word));
+        let chosen = options.iter().find(|(word, _)| text.value.eq_ignore_ascii_case(word)).map(|(_, value)| *value);
+        chosen.ok_or_else(|| text.error(format!("expected `{}`", words.collect::<Vec<_>>().join("` or `"))))
     }
 
     /// The entries of a map, with those that `<<` merges in.

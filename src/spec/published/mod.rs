@@ -1,19 +1,48 @@
 //! The numbers that a paper prints, in the paper's own layout.
+//!
+//! A table is read in two steps. `grid` finds its lines and cells. Then `parts` sorts the lines,
+//! `columns` reads each header, and `body` the rows under it.
 
-pub(super) mod grid;
+mod body;
+mod columns;
+mod grid;
+mod markup;
+mod parts;
 pub(super) mod printed;
+pub(super) mod spelling;
+mod vocabulary;
 
 use std::path::Path;
 
-use super::file::decode::{Input, read_beside};
-use super::file::node::Node;
+use super::file::decode::{self, Input};
+use super::file::node::{Fields, Node};
 use super::report::exhibit::{Dimension, Layout};
 use super::report::style::read_scales;
-use super::{Experiment, Printed};
-use crate::error::{Result, Text};
+use super::{Experiment, Printed, Spec};
+use crate::error::{Error, Result, Text};
+use body::Given;
+use columns::{Header, Role};
 use grid::Line;
+use parts::{Part, Parts, Read};
+use spelling::DecimalMark;
+use vocabulary::{Label, Vocabulary, has_a_factor};
 
-const NOT_PRINTED: [&str; 7] = ["--", "---", "-", "–", "—", "−", ""];
+const KEYS: [&str; 14] = [
+    "where",
+    "caption",
+    "at",
+    "scale",
+    "measure",
+    "down",
+    "across",
+    "groups",
+    "values",
+    "file",
+    "sheet",
+    "decimal",
+    "rounding",
+    "approximate",
+];
 
 #[derive(Debug)]
 pub(crate) struct Published {
@@ -22,7 +51,17 @@ pub(crate) struct Published {
     pub layout: Layout,
     /// For each of the experiment's measures, what its printed digits are multiplied by.
     pub scales: Vec<f64>,
+    /// Whether a heading has one.
+    pub has_percent_signs: bool,
+    pub decimal_mark: DecimalMark,
+    pub rounding: Rounding,
+    /// Whether the paper's own results are approximate.
+    pub is_approximate: bool,
     pub cells: Vec<PublishedCell>,
+    /// The cells of row numbers, and of columns that are headed `-`.
+    pub skipped: usize,
+    /// Each line that was passed over, though it may say something.
+    pub warnings: Vec<Error>,
     pub file: Option<Input>,
 }
 
@@ -36,136 +75,161 @@ pub(crate) struct PublishedCell {
     pub printed: Option<Printed>,
 }
 
-/// What a row or a column of the table says about its cells.
-type Labels = Vec<(Dimension, Text)>;
-
-/// For each column, either the dimension that it labels the rows with, or its own labels.
-enum Column {
-    Side(Dimension),
-    Values(Labels),
+/// How a paper rounds. A cell that is rounded to nearest matches under each.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Rounding {
+    #[default]
+    Nearest,
+    /// Towards zero.
+    Cut,
+    /// Away from zero.
+    Up,
 }
 
 impl Published {
-    pub(super) fn read(node: &Node, experiment: &Experiment, folder: &Path) -> Result<Self> {
-        let keys = ["where", "caption", "at", "scale", "measure", "down", "across", "groups", "values", "file"];
-        let fields = node.fields("a `published` block", &keys)?;
-        let (key, source) = fields.one_of(&["values", "file"])?;
-        let source = source.text()?;
-        let across = Layout::read(&fields, experiment)?.across;
-        let is_name = |name: &Text| match across.first() {
-            Some(first) => experiment.dimension(name).is_ok_and(|dimension| dimension == *first),
-            None => experiment.dimension(name).is_ok() || experiment.measure_index(name).is_ok(),
+    pub(super) fn read(node: &Node, experiment: &Experiment, spec: &Spec, folder: &Path) -> Result<Self> {
+        let fields = node.fields("a `published` block", &KEYS)?;
+        let marks = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+        let roundings = [("nearest", Rounding::Nearest), ("cut", Rounding::Cut), ("up", Rounding::Up)];
+        let mut block = Self {
+            location: fields.need("where")?.text()?,
+            caption: fields.optional("caption", Node::prose)?,
+            layout: read_layout(&fields, experiment)?,
+            scales: read_scales(&fields, experiment)?,
+            has_percent_signs: false,
+            decimal_mark: fields.or_default("decimal", |node| node.choice(&marks))?,
+            rounding: fields.or_default("rounding", |node| node.choice(&roundings))?,
+            is_approximate: fields.or_default("approximate", Node::flag)?,
+            cells: Vec::new(),
+            skipped: 0,
+            warnings: Vec::new(),
+            file: None,
         };
-        let (lines, file) = if key.value == "file" {
-            let (file, input) = read_beside(folder, &source)?;
-            (grid::lines(&file, true, is_name)?, Some(input))
-        } else {
-            (grid::lines(&source, false, is_name)?, None)
-        };
+        if block.is_approximate {
+            fields.forbid("rounding", "says nothing of results that are `approximate`")?;
+        }
+
+        let (words, layout) = (Vocabulary::new(experiment, spec, block.decimal_mark), block.layout.clone());
         let at = fields.or_default("at", |at| experiment.read_at(at))?;
-        let mut fixed: Labels = at.into_iter().map(|(axis, value)| (Dimension::Axis(axis), value)).collect();
-        fixed.extend(fields.optional("measure", Node::text)?.map(|measure| (Dimension::Measure, measure)));
-        let mut layout = Layout::read(&fields, experiment)?;
-        let header_lines = layout.across.len().max(1);
-        if lines.len() <= header_lines {
+        let mut labels: Vec<Label> = at.into_iter().map(|(axis, value)| Label::Setting(axis, value)).collect();
+        labels.extend(fields.optional("measure", |name| experiment.measure_index(&name.text()?).map(Label::Measure))?);
+
+        let (source, lines) = block.lines(&fields, folder, &words)?;
+        let Parts { parts, warnings, .. } = Parts::find(lines, &words, &layout)?;
+        if parts.iter().all(|part| part.rows.is_empty()) {
             return Err(source.error("the table needs a header and at least one row"));
         }
-        let columns = if layout.across.is_empty() {
-            fields.forbid("down", "needs `across`; without both, the header names the columns")?;
-            named_columns(&lines[0], &mut layout, experiment)?
-        } else {
-            if fields.get("down").is_none()
-                && fields.get("measure").is_none()
-                && !layout.across.contains(&Dimension::Measure)
-            {
-                layout.down.push(Dimension::Measure);
-            }
-            labelled_columns(&lines[..header_lines], &layout, experiment)?
-        };
-        let mut cells = Vec::new();
-        for line in &lines[header_lines..] {
-            read_row(line.cells(columns.len())?, &columns, &fixed, experiment, &mut cells)?;
+        for part in parts.iter().filter(|part| !part.rows.is_empty()) {
+            block.read_part(part, &layout, &Given { words: &words, labels: &labels }, fields.get("scale").is_some())?;
         }
-        if cells.iter().all(|cell| cell.printed.is_none()) {
+        if block.cells.iter().all(|cell| cell.printed.is_none()) {
             return Err(source.error("the table has no printed value"));
         }
-        let (location, caption) = (fields.need("where")?.text()?, fields.optional("caption", Node::prose)?);
-        Ok(Self { location, caption, layout, scales: read_scales(&fields, experiment)?, cells, file })
+        Ok(Self { warnings, ..block })
     }
-}
 
-/// A header that names an axis or a measure above each column.
-fn named_columns(header: &Line, layout: &mut Layout, experiment: &Experiment) -> Result<Vec<Column>> {
-    let mut columns = Vec::new();
-    for name in header.words() {
-        columns.push(match experiment.dimension(&name) {
-            Ok(dimension) if experiment.measure_index(&name).is_err() => {
-                layout.down.push(dimension);
-                Column::Side(dimension)
+    /// The value of `values` or of `file`, and the lines that it gives.
+    fn lines(&mut self, fields: &Fields, folder: &Path, words: &Vocabulary) -> Result<(Text, Vec<Line>)> {
+        let (key, source) = fields.one_of(&["values", "file"])?;
+        let source = source.text()?;
+        let file = (key.value == "file").then(|| decode::read_bytes_beside(folder, &source)).transpose()?;
+        let score = |line: &Line| Read::new(line.clone(), words).score(words, &self.layout);
+
+        let lines = match file {
+            Some(file) if grid::is_workbook(&source, &file.bytes) => {
+                let lines = grid::read_workbook(&source, &file.bytes, fields.optional("sheet", Node::text)?.as_ref())?;
+                self.file = Some(file);
+                lines
             }
-            _ => Column::Values(vec![(Dimension::Measure, experiment.column_name(&name)?)]),
-        });
-    }
-    layout.across.push(Dimension::Measure);
-    Ok(columns)
-}
-
-/// One header line for each dimension of `across`: its name, and then a label for each column.
-fn labelled_columns(header: &[Line], layout: &Layout, experiment: &Experiment) -> Result<Vec<Column>> {
-    let mut columns: Vec<Labels> = Vec::new();
-    for (line, dimension) in header.iter().zip(&layout.across) {
-        let words: Vec<Text> = line.words().into_iter().filter(|word| !word.value.is_empty()).collect();
-        let name = experiment.dimension_name(*dimension);
-        let labels = match words.split_first() {
-            Some((first, labels)) if first.value.to_lowercase() == name.to_lowercase() && !labels.is_empty() => labels,
-            _ => return Err(line.words()[0].error(format!("expected `{name}`, and then its value for each column"))),
+            file => {
+                fields.forbid("sheet", "belongs with a `file` that is a workbook")?;
+                let decoded = file.map(Input::decoded).transpose().map_err(|error| error.at(&source.place))?;
+                let lines =
+                    grid::of_text(decoded.as_ref().map_or(&source, |(text, _)| text), decoded.is_some(), score)?;
+                self.file = decoded.map(|(_, file)| file);
+                lines
+            }
         };
-        if columns.is_empty() {
-            columns.resize(labels.len(), Vec::new());
-        } else if columns.len() != labels.len() {
-            return Err(words[0].error(format!(
-                "this line labels {} columns, and the first {}",
-                labels.len(),
-                columns.len()
-            )));
-        }
-        columns.iter_mut().zip(labels).for_each(|(column, label)| column.push((*dimension, label.clone())));
+        Ok((source, lines))
     }
-    Ok(layout.down.iter().copied().map(Column::Side).chain(columns.into_iter().map(Column::Values)).collect())
+
+    /// `declared` is the layout that the block's keys give.
+    fn read_part(&mut self, part: &Part, declared: &Layout, given: &Given, has_a_scale: bool) -> Result<()> {
+        let mut header = if declared.across.is_empty() {
+            columns::named(&part.head)
+        } else {
+            columns::labelled(&part.head, given.words, declared)?
+        };
+        let lines: Vec<&Line> = part.rows.iter().map(|(line, _)| line).collect();
+        let mut rows = body::split(&mut header, &lines, given.words)?;
+        body::settle_unknown_columns(&mut header.columns, &rows, given)?;
+        body::fill_labels(&header.columns, &mut rows);
+
+        for (row, (_, sections)) in rows.iter().zip(&part.rows) {
+            self.cells.extend(body::cells(row, sections, &header.columns, given)?);
+            let skipped = header.columns.iter().zip(row).filter(|(column, _)| matches!(column.role, Role::Skipped));
+            self.skipped += skipped.filter(|(_, cell)| !cell.value.is_empty()).count();
+        }
+        self.extend_layout(part, &header, given);
+        self.note_units(&header, has_a_scale)
+    }
+
+    /// Places each dimension where the paper first has it.
+    fn extend_layout(&mut self, part: &Part, header: &Header, given: &Given) {
+        let is_free = |layout: &Layout, dimension| {
+            !layout.has(dimension) && given.labels.iter().all(|label| label.dimension() != dimension)
+        };
+        let is_in_the_header = |dimension: Dimension| {
+            header.columns.iter().any(|column| match &column.role {
+                Role::Side(side) => *side == dimension,
+                Role::Values(labels) => labels.iter().any(|label| label.dimension() == dimension),
+                Role::Skipped | Role::Unknown => false,
+            })
+        };
+        for section in part.rows.iter().flat_map(|(_, sections)| sections).map(Label::dimension) {
+            if is_free(&self.layout, section) && !is_in_the_header(section) {
+                self.layout.down.insert(0, section);
+            }
+        }
+        for column in &header.columns {
+            match &column.role {
+                Role::Side(side) if is_free(&self.layout, *side) => self.layout.down.push(*side),
+                Role::Values(labels) => {
+                    let free: Vec<Dimension> =
+                        labels.iter().map(Label::dimension).filter(|label| is_free(&self.layout, *label)).collect();
+                    self.layout.across.extend(free);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// A heading's factor may multiply the digits or the quantity, so only `scale` says what it means.
+    fn note_units(&mut self, header: &Header, has_a_scale: bool) -> Result<()> {
+        let of_values = || header.columns.iter().filter(|column| matches!(column.role, Role::Values(_)));
+        let units = || of_values().flat_map(|column| &column.units).chain(&header.units);
+        if let Some(factor) = units().find(|unit| has_a_factor(&unit.value)).filter(|_| !has_a_scale) {
+            let error = factor.error(format!("`{}` could multiply the printed digits or the quantity", factor.value));
+            return Err(error.hint(
+                "give the block a `scale`: what the digits are to be multiplied by, or 1 if the measure has the factor",
+            ));
+        }
+        self.has_percent_signs |= units().any(|unit| unit.value.contains('%'));
+        Ok(())
+    }
+
+    pub fn printed_cells(&self) -> usize {
+        self.cells.iter().filter(|cell| cell.printed.is_some()).count()
+    }
 }
 
-fn read_row(
-    row: Vec<Text>,
-    columns: &[Column],
-    fixed: &Labels,
-    experiment: &Experiment,
-    cells: &mut Vec<PublishedCell>,
-) -> Result<()> {
-    let mut side = fixed.clone();
-    for (column, text) in columns.iter().zip(&row) {
-        if let Column::Side(dimension) = column {
-            side.push((*dimension, text.clone()));
-        }
+fn read_layout(fields: &Fields, experiment: &Experiment) -> Result<Layout> {
+    let mut layout = Layout::read(fields, experiment)?;
+    if layout.across.is_empty() {
+        fields.forbid("down", "needs `across`; without both, the header names the columns")?;
+    } else if fields.get("down").is_none() && fields.get("measure").is_none() && !layout.has(Dimension::Measure) {
+        layout.down.push(Dimension::Measure);
     }
-    for (column, text) in columns.iter().zip(row) {
-        let Column::Values(heading) = column else { continue };
-        let labels: Vec<&(Dimension, Text)> = side.iter().chain(heading).collect();
-        let (mut at, mut measure) = (Vec::new(), None);
-        for (index, (dimension, label)) in labels.iter().enumerate() {
-            if labels[..index].iter().any(|(earlier, _)| earlier == dimension) {
-                return Err(
-                    label.error(format!("`{}` is given twice for this cell", experiment.dimension_name(*dimension)))
-                );
-            }
-            match dimension {
-                Dimension::Axis(axis) => at.push((*axis, label.clone())),
-                Dimension::Measure => measure = Some(experiment.measure_index(label)?),
-            }
-        }
-        let unnamed =
-            || text.error("the table does not say which measure this is").hint("add `measure: NAME` to the block");
-        let printed = if NOT_PRINTED.contains(&text.value.as_str()) { None } else { Some(Printed::read_cell(&text)?) };
-        cells.push(PublishedCell { at, measure: measure.ok_or_else(unnamed)?, printed, text });
-    }
-    Ok(())
+    Ok(layout)
 }

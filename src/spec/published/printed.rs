@@ -1,23 +1,32 @@
 //! A number as a paper prints it. Its digits are its precision.
 
+use super::spelling::{DecimalMark, plain, split_power, ungrouped};
+use crate::arithmetic::Bounded;
 use crate::error::{Error, Result, Text};
 use crate::number;
+
+/// Two doubles hold about so many digits. Any further ones go into the bound.
+const MAX_DIGITS: usize = 32;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Printed {
     /// As typed, with single spaces.
     pub text: String,
     pub value: f64,
+    /// The same with the digits that a double cannot hold.
+    pub number: Bounded,
     /// The digits after the decimal mark.
     pub decimals: i32,
     /// The power of ten that is printed with the digits, if any.
     pub power: i32,
     trailing_zeros: i32,
     pub claim: Claim,
+    /// Whether it is written with ≈.
+    pub is_approximate: bool,
 }
 
 /// What a cell says of the true value.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone)]
 pub(crate) enum Claim {
     /// It rounds to the print.
     Digits,
@@ -25,14 +34,22 @@ pub(crate) enum Claim {
     Within(f64),
     Below,
     Above,
+    /// The print's own digits are those of the lower end.
+    Between(Box<[Printed; 2]>),
+    /// It is this fraction, such as `4/9`.
+    Fraction(String),
 }
 
-fn unreadable(text: &Text) -> Error {
+fn unreadable(text: &Text, mark: DecimalMark) -> Error {
     let plain = plain(&text.value);
     text.error(format!("`{}` is not a number", text.value)).hint(if plain.contains('±') {
         "a factor or `%` must clearly belong to both parts or to one: write `(1.2 ± 0.1)·10^-3` or `95% ± 1%`"
-    } else if plain.matches('.').count() > 1 {
-        "a comma is always a decimal mark; group thousands with spaces"
+    } else if plain.contains("..") || plain.starts_with('[') {
+        "write bounds like `0.12..0.15` or `[0,12; 0,15]`, the lower first"
+    } else if mark != DecimalMark::Either && Printed::parse_cell(&text.value, DecimalMark::Either).is_some() {
+        "it does not fit the block's `decimal`, by which the other sign stands only before groups of three digits"
+    } else if plain.matches(['.', ',']).count() > 1 {
+        "a sign that groups thousands has three digits after it"
     } else if plain.replace(' ', "").contains("*10") {
         "the power may have lost its superscript; write it with `^`"
     } else {
@@ -42,69 +59,123 @@ fn unreadable(text: &Text) -> Error {
 
 impl Printed {
     pub(crate) fn read(text: &Text) -> Result<Self> {
-        Self::parse(&text.value).ok_or_else(|| unreadable(text))
+        Self::parse(&text.value).ok_or_else(|| unreadable(text, DecimalMark::Either))
     }
 
-    pub(crate) fn read_cell(text: &Text) -> Result<Self> {
-        Self::parse_cell(&text.value).ok_or_else(|| unreadable(text))
+    pub(crate) fn read_cell(text: &Text, mark: DecimalMark) -> Result<Self> {
+        Self::parse_cell(&text.value, mark).ok_or_else(|| unreadable(text, mark))
     }
 
-    /// A number, an estimate or a bound.
-    pub fn parse_cell(typed: &str) -> Option<Self> {
+    /// A number or a fraction.
+    pub fn parse(typed: &str) -> Option<Self> {
+        Self::parse_cell(typed, DecimalMark::Either)
+            .filter(|printed| matches!(printed.claim, Claim::Digits | Claim::Fraction(_)))
+    }
+
+    /// A number, a fraction, an estimate or bounds.
+    pub fn parse_cell(typed: &str, mark: DecimalMark) -> Option<Self> {
         let text = typed.split_whitespace().collect::<Vec<_>>().join(" ");
         let plain = plain(&text);
-        if let Some(bound) = plain.strip_prefix(['<', '>']) {
-            let claim = if plain.starts_with('<') { Claim::Below } else { Claim::Above };
-            return Some(Self { text, claim, ..Self::parse(bound.strip_prefix('=').unwrap_or(bound))? });
+        let claimed = plain.trim_start_matches('≈').trim_start();
+
+        let forms = [Self::digits, Self::fraction, Self::one_bound, Self::estimate, Self::bounds];
+        let printed = forms.into_iter().find_map(|form| form(claimed, mark))?;
+        Some(Self { text, is_approximate: claimed != plain, ..printed })
+    }
+
+    fn digits(plain: &str, mark: DecimalMark) -> Option<Self> {
+        let unsigned = plain.strip_prefix(['-', '+']).unwrap_or(plain);
+        let sign = if plain.starts_with('-') { -1.0 } else { 1.0 };
+        if ["inf", ".inf", "infinity", "∞"].contains(&unsigned.to_lowercase().as_str()) {
+            return Some(Self::whole(Bounded::exact(sign * f64::INFINITY)));
         }
-        let (parts, factor) = plain.strip_prefix('(').and_then(|rest| rest.split_once(')')).unwrap_or((&plain, ""));
-        let Some((middle, spread)) = parts.split_once('±') else { return Self::parse(typed) };
-        let [middle, width] = [middle, spread].map(|part| Self::parse(&format!("{}{}", part.trim(), factor.trim())));
+
+        let (mantissa, power) = split_power(unsigned)?;
+        let (whole, fraction) = ungrouped(mantissa, mark)?;
+        let (all, decimals) = (whole + &fraction, fraction.len() as i32);
+        let value =
+            sign * format!("{all}e{}", power - decimals).parse::<f64>().ok().filter(|value| value.is_finite())?;
+
+        let significant = all.trim_start_matches('0');
+        let (kept, dropped) = significant.split_at(significant.len().min(MAX_DIGITS));
+        let number =
+            Bounded::decimal(sign as i128 * kept.parse().unwrap_or(0), power - decimals + dropped.len() as i32);
+        let number = match value {
+            0.0 => Bounded::exact(0.0),
+            _ if dropped.is_empty() => number,
+            _ => number.widened(value.abs() * number::power_of_ten(1 - MAX_DIGITS as i32)),
+        };
+        let trailing_zeros = (significant.len() - significant.trim_end_matches('0').len()) as i32;
+        Some(Self { value, decimals, power, trailing_zeros, ..Self::whole(number) })
+    }
+
+    fn whole(number: Bounded) -> Self {
+        let (text, value) = (String::new(), number.value);
+        Self {
+            text,
+            value,
+            number,
+            decimals: 0,
+            power: 0,
+            trailing_zeros: 0,
+            claim: Claim::Digits,
+            is_approximate: false,
+        }
+    }
+
+    fn fraction(plain: &str, mark: DecimalMark) -> Option<Self> {
+        let (above, below) = plain.split_once('/').map(|(above, below)| (above.trim(), below.trim()))?;
+        let number = Self::digits(above, mark)?.number.over(Self::digits(below, mark)?.number);
+        number
+            .value
+            .is_finite()
+            .then(|| Self { claim: Claim::Fraction(format!("{above}/{below}")), ..Self::whole(number) })
+    }
+
+    fn one_bound(plain: &str, mark: DecimalMark) -> Option<Self> {
+        let bound = plain.strip_prefix(['<', '>'])?;
+        let claim = if plain.starts_with('<') { Claim::Below } else { Claim::Above };
+        Some(Self { claim, ..Self::digits(bound.strip_prefix('=').unwrap_or(bound).trim(), mark)? })
+    }
+
+    fn estimate(plain: &str, mark: DecimalMark) -> Option<Self> {
+        let (parts, factor) = plain.strip_prefix('(').and_then(|rest| rest.split_once(')')).unwrap_or((plain, ""));
+        let (middle, spread) = parts.split_once('±')?;
+        let [middle, width] =
+            [middle, spread].map(|part| Self::digits(&format!("{}{}", part.trim(), factor.trim()), mark));
         let (middle, width) = (middle?, width?);
         // In `1.2 ± 0.1e-3` and `95 ± 1%`, the factor may or may not be meant for both.
         let is_ambiguous = middle.power == 0
             && width.power != 0
             && (spread.contains('%') || (middle.decimals > 0 && middle.decimals == width.decimals));
-        (!is_ambiguous && width.value >= 0.0 && (width.value + middle.value).is_finite()).then_some(Self {
-            text,
-            claim: Claim::Within(width.value),
-            ..middle
-        })
+        let is_an_estimate = !is_ambiguous && width.value >= 0.0 && (width.value + middle.value).is_finite();
+        is_an_estimate.then_some(Self { claim: Claim::Within(width.value), ..middle })
     }
 
-    pub fn parse(typed: &str) -> Option<Self> {
-        let text = typed.split_whitespace().collect::<Vec<_>>().join(" ");
-        let plain = plain(&text);
-        if ["inf", "∞", "+∞"].contains(&plain.as_str()) {
-            return Some(Self {
-                text,
-                value: f64::INFINITY,
-                decimals: 0,
-                power: 0,
-                trailing_zeros: 0,
-                claim: Claim::Digits,
-            });
-        }
-        let (digits, power) = split_power(&plain)?;
-        let unsigned = digits.strip_prefix(['-', '+']).unwrap_or(digits);
-        let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-        let mut groups = whole.split(' ');
-        let is_grouped = groups.next().is_some_and(|first| first.len() <= 3) && groups.all(|group| group.len() == 3);
-        let fraction = fraction.replace(' ', "");
-        let all = whole.replace(' ', "") + &fraction;
-        if (whole.contains(' ') && !is_grouped) || all.is_empty() || !all.bytes().all(|digit| digit.is_ascii_digit()) {
-            return None;
-        }
-        let value: f64 = format!("{}e{power}", digits.replace(' ', "")).parse().ok()?;
-        let trailing_zeros = if value == 0.0 { 0 } else { all.len() - all.trim_end_matches('0').len() } as i32;
-        value.is_finite().then_some(Self {
-            text,
-            value,
-            decimals: fraction.len() as i32,
-            power,
-            trailing_zeros,
-            claim: Claim::Digits,
-        })
+    fn bounds(plain: &str, mark: DecimalMark) -> Option<Self> {
+        let bracketed = plain.strip_prefix(['[', '(']).and_then(|rest| rest.split_once([']', ')']));
+        let (inner, factor) = bracketed.unwrap_or((plain, ""));
+        // A comma with a space after it is no decimal mark.
+        let separators = if bracketed.is_some() { &["..", ";", ", ", ","][..] } else { &[".."] };
+        let (low, high) =
+            separators.iter().find_map(|sign| inner.split_once(sign).filter(|(_, rest)| !rest.contains(sign)))?;
+
+        let [low, high] = [low, high].map(|end| Self::digits(&format!("{}{}", end.trim(), factor.trim()), mark));
+        let (low, high) = (low?, high?);
+        // `(0,5)` is a number in brackets, and in `95..99%` the sign may or may not be meant for both.
+        let is_ambiguous =
+            (plain.starts_with('(') && !inner.contains([' ', ';', '.'])) || inner.matches('%').count() == 1;
+        let are_bounds = !is_ambiguous && low.value <= high.value && low.value.is_finite();
+        are_bounds.then(|| Self { claim: Claim::Between(Box::new([low.clone(), high])), ..low })
+    }
+
+    pub fn is_digits(&self) -> bool {
+        matches!(self.claim, Claim::Digits)
+    }
+
+    /// Whether another spelling has the same digits.
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        self.is_digits() && other.is_digits() && self.number == other.number && self.unit() == other.unit()
     }
 
     /// One unit of the last digit.
@@ -112,67 +183,75 @@ impl Printed {
         number::power_of_ten(self.power - self.decimals)
     }
 
-    /// One unit of the last digit that is not zero.
-    pub fn coarse_unit(&self) -> f64 {
-        number::power_of_ten(self.power - self.decimals + self.trailing_zeros)
+    pub fn significant_digits(&self) -> usize {
+        (number::magnitude(self.value) + 1 + self.decimals - self.power).max(1) as usize
+    }
+
+    /// With its last digit that is not zero as its last.
+    pub fn without_trailing_zeros(&self) -> Self {
+        Self { decimals: self.decimals - self.trailing_zeros, trailing_zeros: 0, ..self.clone() }
     }
 }
 
-/// Signs as LaTeX, HTML and plain text write them.
-const SPELLINGS: [(&str, &str); 15] = [
-    (r"\cdot", "*"),
-    (r"\times", "*"),
-    (r"\pm", "±"),
-    ("+/-", "±"),
-    (r"\leq", "<"),
-    (r"\le", "<"),
-    (r"\geq", ">"),
-    (r"\ge", ">"),
-    (r"\infty", "∞"),
-    (r"\%", "%"),
-    (r"\,", " "),
-    (r"\ ", " "),
-    (r"\;", " "),
-    ("<sup>", "^"),
-    ("</sup>", ""),
-];
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// In ASCII signs, with a decimal point, and with `^` before a superscript.
-fn plain(text: &str) -> String {
-    let (mut plain, text) =
-        (String::new(), SPELLINGS.iter().fold(text.to_owned(), |text, (old, new)| text.replace(old, new)));
-    for letter in text.chars() {
-        match (letter, number::lowered(letter)) {
-            (_, Some(level)) if plain.contains('^') => plain.push(level),
-            (_, Some(level)) => plain.extend(['^', level]),
-            (',', _) => plain.push('.'),
-            ('−' | '–' | '‑', _) => plain.push('-'),
-            ('·' | '⋅' | '∙' | '×' | 'x', _) => plain.push('*'),
-            ('≤' | '⩽', _) => plain.push('<'),
-            ('≥' | '⩾', _) => plain.push('>'),
-            ('{' | '}' | '$' | '\u{200b}', _) => {}
-            _ => plain.push(letter),
+    fn read(text: &str, mark: DecimalMark) -> Option<(f64, f64)> {
+        Printed::parse_cell(text, mark).map(|printed| (printed.value, printed.unit()))
+    }
+
+    #[test]
+    fn a_number_is_read_in_any_usual_spelling() {
+        for text in [
+            "1.25E‐03",
+            "1,25Е-03",
+            "1.25D-03",
+            r"1{,}25\times10^{-3}",
+            "1,25 х 10⁻³",
+            "0.125%",
+            "1.25‰",
+            "０.００１２５",
+            "0.00125*",
+            "0.00125ᵃ",
+            "0.001 25",
+        ] {
+            assert_eq!(read(text, DecimalMark::Either), Some((0.00125, 1e-5)), "{text}");
+        }
+        for text in ["1,234,567.5", "1.234.567,5", "1 234 567,5", "1'234'567.5"] {
+            assert_eq!(read(text, DecimalMark::Either), Some((1_234_567.5, 0.1)), "{text}");
         }
     }
-    plain.trim().to_owned()
-}
 
-fn split_power(plain: &str) -> Option<(&str, i32)> {
-    let power =
-        |text: &str| text.trim().trim_start_matches('(').trim_end_matches(')').parse::<i16>().ok().map(i32::from);
-    if let Some((digits, factor)) = plain.split_once('*') {
-        // Text copied from a PDF loses its superscripts, but a sign still shows where the power starts.
-        let raised = factor.trim().strip_prefix("10")?.trim_start();
-        return Some((
-            digits.trim(),
-            power(raised.strip_prefix('^').or(raised.starts_with(['-', '+']).then_some(raised))?)?,
-        ));
+    #[test]
+    fn one_comma_is_a_decimal_mark_unless_the_block_says_otherwise() {
+        assert_eq!(read("2,650", DecimalMark::Either), Some((2.65, 0.001)));
+        assert_eq!(read("2,650", DecimalMark::Point), Some((2650.0, 1.0)));
+        assert_eq!(read("2.650", DecimalMark::Comma), Some((2650.0, 1.0)));
+        assert_eq!([read("0,650", DecimalMark::Point), read("2,65", DecimalMark::Point)], [None, None]);
     }
-    if let Some(exponent) = plain.strip_prefix("10^") {
-        return Some(("1", power(exponent)?));
+
+    #[test]
+    fn bounds_and_fractions_are_read() {
+        for text in
+            ["0.12..0.15", "[0.12, 0.15]", "[0,12; 0,15]", "[0.12,0.15]", "0.12–0.15", "[12, 15]·10^-2", "0.12 … 0.15"]
+        {
+            let Claim::Between(ends) = Printed::parse_cell(text, DecimalMark::Either).unwrap().claim else {
+                panic!("{text}")
+            };
+            assert_eq!(ends.map(|end| end.value), [0.12, 0.15], "{text}");
+        }
+        for text in ["1/4", r"\frac{1}{4}", r"\tfrac14", "¼", "1 / 4"] {
+            assert_eq!(Printed::parse(text).map(|printed| printed.value), Some(0.25), "{text}");
+        }
     }
-    if let Some(digits) = plain.strip_suffix('%') {
-        return Some((digits.trim(), -2));
+
+    #[test]
+    fn what_could_mean_two_things_is_no_number() {
+        for text in
+            ["1½", "1 1/2", "95..99%", "0.15..0.12", "[0,12,0,15]", "(0,5)", "1,23,4", "1.2-3", "1/0", "2²", "--"]
+        {
+            assert!(read(text, DecimalMark::Either).is_none(), "{text}");
+        }
     }
-    plain.split_once(['e', 'E']).map_or(Some((plain, 0)), |(digits, exponent)| Some((digits, power(exponent)?)))
 }

@@ -1,7 +1,10 @@
 //! Proves a printed formula against its model, or else tries it at seeded points.
 
+mod deviation;
 mod points;
 mod sampling;
+
+use std::collections::HashSet;
 
 use super::report::{FormulaCheck, Verdict};
 use crate::algebra::Fraction;
@@ -11,7 +14,7 @@ use crate::number;
 use crate::run::{ExactRun, Grid, Wanted};
 use crate::spec::{Axis, AxisValues, Formula, Spec};
 use points::Point;
-use sampling::Sampler;
+use sampling::{Sampled, Sampler};
 
 /// A proof that takes more products of terms than this is given up, and the formula is sampled.
 const MAX_PRODUCTS: u64 = 20_000_000;
@@ -27,6 +30,8 @@ const CORRECTED: usize = 2;
 enum Outcome {
     Proved,
     Agrees,
+    /// The bounds of the measures are too wide to tell.
+    Unclear,
     /// With a counterexample in words, and its point.
     Fails(String, Point),
 }
@@ -40,6 +45,7 @@ enum Proof<'a> {
 }
 
 struct Checker<'a> {
+    spec: &'a Spec,
     formula: &'a Formula,
     grid: Grid,
     points: Vec<Point>,
@@ -49,43 +55,27 @@ struct Checker<'a> {
 
 pub(super) fn check(spec: &Spec, formula: &Formula) -> Result<FormulaCheck> {
     let checker = Checker::new(spec, formula)?;
-    let outcome = |side: usize| checker.outcome(side).map_err(|error| error.at(&formula.sides()[side].place));
-    let location = formula.location.value.clone();
     let mut check = FormulaCheck {
-        location,
+        location: formula.location.value.clone(),
         verdict: Verdict::Mismatch,
         reason: None,
         counterexample: None,
         derived: None,
         is_exact: false,
+        scope: Vec::new(),
+        deviation: None,
+        worst_point: Vec::new(),
     };
-    match (outcome(PRINTED)?, &formula.correction) {
-        (Outcome::Proved, None) => (check.verdict, check.is_exact) = (Verdict::Proved, true),
-        (Outcome::Agrees, None) => check.verdict = Verdict::Agrees,
-        (Outcome::Proved | Outcome::Agrees, Some(_)) => {
-            check.reason = Some("the printed formula holds, so `corrected` must go".to_owned())
-        }
-        (Outcome::Fails(failure, point), correction) => {
-            check.counterexample = Some(format!("the printed formula {failure}"));
-            check.derived = checker.derived(&point);
-            let Some((_, reason)) = correction else {
-                return Ok(FormulaCheck { reason: check.counterexample.clone(), ..check });
-            };
-            match outcome(CORRECTED)? {
-                Outcome::Fails(failure, _) => check.reason = Some(format!("the corrected formula {failure}")),
-                holds => {
-                    check.verdict = Verdict::Erratum;
-                    check.reason = Some(reason.clone());
-                    check.is_exact = matches!(holds, Outcome::Proved);
-                }
-            }
-        }
+    if formula.is_approximate {
+        checker.compare(&mut check).map_err(|error| error.at(&formula.printed.place))?;
+    } else {
+        checker.judge(&mut check)?;
     }
     Ok(check)
 }
 
 impl<'a> Checker<'a> {
-    fn new(spec: &Spec, formula: &'a Formula) -> Result<Self> {
+    fn new(spec: &'a Spec, formula: &'a Formula) -> Result<Self> {
         // To the grid, an interval is the list of its two ends.
         let as_listed = |symbol: &Axis| match &symbol.values {
             AxisValues::Range(ends) => Axis { name: symbol.name.clone(), values: AxisValues::listed(ends.to_vec()) },
@@ -94,27 +84,84 @@ impl<'a> Checker<'a> {
         let axes: Vec<Axis> = formula.symbols.iter().map(as_listed).collect();
         let grid = Grid::new(spec, &axes, &Wanted { extras: &formula.sides(), ..Wanted::measures(&formula.with) })?;
         let symbols = (0..formula.symbols.len()).filter(|axis| Formula::is_interval(&formula.symbols[*axis])).collect();
-        Ok(Self { formula, points: points::seeded(formula, &grid)?, grid, symbols })
+        Ok(Self { spec, formula, points: points::seeded(formula, &grid)?, grid, symbols })
     }
 
-    fn outcome(&self, side: usize) -> Result<Outcome> {
+    fn compare(&self, check: &mut FormulaCheck) -> Result<()> {
+        let (mut sampler, combinations) =
+            (Sampler::new(&self.grid, PRINTED), points::combinations(self.formula, &self.grid));
+        let (deviation, point) =
+            deviation::largest(&mut sampler, &self.grid, &self.symbols, &self.points, combinations)?;
+        (check.verdict, check.deviation, check.worst_point) = (Verdict::Compared, Some(deviation), point.labels);
+        check.scope = self.scope(&sampler);
+        Ok(())
+    }
+
+    fn judge(&self, check: &mut FormulaCheck) -> Result<()> {
+        let (mut outcome, correction) = (self.outcome(PRINTED, check)?, &self.formula.correction);
+        let mut name = "printed";
+        if let Outcome::Fails(failure, point) = &outcome {
+            check.counterexample = Some(format!("the printed formula {failure}"));
+            check.derived = self.derived(point);
+            if correction.is_some() {
+                (outcome, name) = (self.outcome(CORRECTED, check)?, "corrected");
+            }
+        }
+
+        let is_proved = matches!(outcome, Outcome::Proved);
+        (check.verdict, check.reason) = match (outcome, correction) {
+            (Outcome::Fails(failure, _), _) => (Verdict::Mismatch, Some(format!("the {name} formula {failure}"))),
+            (Outcome::Unclear, _) => (Verdict::Inconclusive, None),
+            (_, None) => (if is_proved { Verdict::Proved } else { Verdict::Agrees }, None),
+            (_, Some((_, reason))) if check.counterexample.is_some() => (Verdict::Erratum, Some(reason.clone())),
+            (_, Some(_)) => (Verdict::Mismatch, Some("the printed formula holds, so `corrected` must go".to_owned())),
+        };
+        check.is_exact = is_proved && check.verdict != Verdict::Mismatch;
+        Ok(())
+    }
+
+    /// It notes the scope of the side in `check`.
+    fn outcome(&self, side: usize, check: &mut FormulaCheck) -> Result<Outcome> {
         let mut sampler = Sampler::new(&self.grid, side);
         // Sampling comes first, since it also finds what is wrong with the model at these points.
-        let sampled = sampler.first_failure(&self.points);
-        let point = match (&sampled, self.prove(side)) {
-            (Err(error), _) if error.kind() == crate::ErrorKind::Input => return Err(error.clone()),
+        let sampled = sampler.sample(&self.points).map_err(|error| error.at(&self.formula.sides()[side].place));
+        check.scope = self.scope(&sampler);
+        let point = match (sampled, self.prove(side)) {
+            (Err(error), _) if error.kind() == crate::ErrorKind::Input => return Err(error),
             // No proof outweighs a counterexample.
-            (Ok(Some((_, point))), _) => *point,
+            (Ok(Sampled::Fails(_, point)), _) => point,
             (_, Proof::Holds) => return Ok(Outcome::Proved),
             (_, Proof::FailsFor(point)) if !self.symbols.is_empty() => point,
-            _ => return sampled.map(|_| Outcome::Agrees),
+            (Ok(Sampled::Holds), _) => return Ok(Outcome::Agrees),
+            (unclear, _) => return unclear.map(|_| Outcome::Unclear),
         };
+
         let simple = point.simple_ones(self.formula, &self.grid);
         let tried = || simple.iter().chain([point]);
-        let clear = tried().find_map(|point| Some((sampler.first_failure([point]).ok()??.0, point)));
+        let clear = tried().find_map(|point| match sampler.sample([point]) {
+            Ok(Sampled::Fails(failure, _)) => Some((failure, point)),
+            _ => None,
+        });
         let slight = || tried().find_map(|point| Some((self.exact_gap(side, point)?, point)));
         let (failure, point) = clear.or_else(slight).unwrap_or(("is not the model's function".to_owned(), point));
         Ok(Outcome::Fails(failure, point.clone()))
+    }
+
+    /// The values that were tried of each listed symbol, and then those of the fixed parameters that were read.
+    fn scope(&self, sampler: &Sampler) -> Vec<(String, Vec<String>)> {
+        let mut scope = Vec::new();
+        for (index, axis) in self.grid.axes.iter().enumerate().filter(|(index, _)| !self.symbols.contains(index)) {
+            let tried: HashSet<&String> = self.points.iter().map(|point| &point.labels[index].1).collect();
+            let values = (0..axis.values.len()).map(|value| axis.label(value)).filter(|label| tried.contains(label));
+            scope.push((axis.name.clone(), values.collect()));
+        }
+
+        let program = &self.grid.program;
+        let is_fixed = |id: usize| sampler.evaluator.has_read(id) && program.is_given(id);
+        let fixed: HashSet<&str> = program.parameters().filter(|(id, _)| is_fixed(*id)).map(|(_, name)| name).collect();
+        let parameters = self.spec.parameters.iter().filter(|(name, _)| fixed.contains(name.as_str()));
+        scope.extend(parameters.map(|(name, definition)| (name.clone(), vec![definition.value.written()])));
+        scope
     }
 
     /// Exact arithmetic in which the symbols keep to their intervals.

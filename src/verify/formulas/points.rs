@@ -26,7 +26,8 @@ pub(super) const MAX_COMBINATIONS: usize = 2000;
 #[derive(Clone)]
 pub(super) struct Point {
     pub values: Vec<Setting>,
-    labels: Vec<String>,
+    /// Each symbol's name, and its value as it is shown.
+    pub labels: Vec<(String, String)>,
 }
 
 impl Point {
@@ -36,7 +37,28 @@ impl Point {
 
     /// `a = 1, b = 0.5`.
     pub fn shown(&self) -> String {
-        self.labels.join(", ")
+        self.labels.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+    }
+
+    fn set(&mut self, symbol: usize, value: f64) {
+        (self.values[symbol], self.labels[symbol].1) = (Setting::Number(value), number::exact(value));
+    }
+
+    /// Where in its interval a symbol is, from 0 to 1.
+    pub fn share(&self, grid: &Grid, symbol: usize) -> f64 {
+        let ((low, high), Setting::Number(value)) = (ends(grid, symbol), self.values[symbol]) else { return 0.0 };
+        if low > 0.0 {
+            libm::log(value / low) / (libm::log(high) - libm::log(low))
+        } else {
+            (value - low) / (high - low)
+        }
+    }
+
+    /// With a symbol at a share of its interval.
+    pub fn moved(&self, grid: &Grid, symbol: usize, share: f64) -> Self {
+        let mut point = self.clone();
+        point.set(symbol, between(ends(grid, symbol), share));
+        point
     }
 
     /// Points with the same listed values, whose others are easy to work with by hand.
@@ -49,8 +71,7 @@ impl Point {
                 let choices = simple_values(axis.number(0).unwrap_or(0.0), axis.number(1).unwrap_or(0.0));
                 let in_turn = || choices.iter().cycle().skip(turn * (index + 1)).take(choices.len()).copied();
                 if let Some(value) = in_turn().find(|value| !taken.contains(value)).or(in_turn().next()) {
-                    (point.values[index], point.labels[index]) =
-                        (Setting::Number(value), format!("{} = {}", axis.name, number::exact(value)));
+                    point.set(index, value);
                     taken.push(value);
                 }
             }
@@ -58,6 +79,21 @@ impl Point {
         };
         (0..SIMPLE_POINTS).map(simple).collect()
     }
+}
+
+fn ends(grid: &Grid, symbol: usize) -> (f64, f64) {
+    let end = |index| grid.axes[symbol].number(index).unwrap_or(0.0);
+    (end(0), end(1))
+}
+
+/// The points with the listed values of one, and each interval at one of its ends.
+pub(super) fn corners(point: &Point, grid: &Grid, symbols: &[usize]) -> impl Iterator<Item = Point> {
+    let corner = move |bits: u64| {
+        let at_an_end =
+            |corner: Point, (index, symbol): (usize, &usize)| corner.moved(grid, *symbol, (bits >> index & 1) as f64);
+        symbols.iter().enumerate().fold(point.clone(), at_an_end)
+    };
+    (0..2_u64.saturating_pow(symbols.len() as u32)).map(corner)
 }
 
 /// The numbers of one significant digit in an interval, the simplest first.
@@ -94,7 +130,7 @@ pub(super) fn seeded(formula: &Formula, grid: &Grid) -> Result<Vec<Point>> {
                     axis.number(0).zip(axis.number(1)).filter(|(low, high)| low < high && (high - low).is_finite());
                 let ends =
                     ends.ok_or_else(|| symbol.name.error("an interval needs two finite ends, the lower first"))?;
-                let value = between(ends, &mut random);
+                let value = between(ends, random.random());
                 (Setting::Number(value), number::exact(value))
             } else {
                 let index = if combinations <= MAX_COMBINATIONS {
@@ -106,7 +142,7 @@ pub(super) fn seeded(formula: &Formula, grid: &Grid) -> Result<Vec<Point>> {
                 (axis.values[index], axis.label(index))
             };
             values.push(value);
-            shown.push(format!("{} = {label}", axis.name));
+            shown.push((axis.name.clone(), label));
         }
         points.push(Point { values, labels: shown });
     }
@@ -114,8 +150,10 @@ pub(super) fn seeded(formula: &Formula, grid: &Grid) -> Result<Vec<Point>> {
 }
 
 /// A positive interval is sampled evenly in the logarithm, so that its small rates get their turn.
-fn between((low, high): (f64, f64), random: &mut Pcg64Mcg) -> f64 {
-    let share: f64 = random.random();
+fn between((low, high): (f64, f64), share: f64) -> f64 {
+    if share <= 0.0 || share >= 1.0 {
+        return if share <= 0.0 { low } else { high };
+    }
     let value = if low > 0.0 {
         libm::exp(libm::log(low) * (1.0 - share) + libm::log(high) * share)
     } else {

@@ -1,48 +1,95 @@
 //! Compares one side of a formula with the model at some points.
 
 use super::points::Point;
-use crate::arithmetic::{Exact, Real};
-use crate::error::{Error, ErrorKind, Result};
-use crate::number;
-use crate::run::{Evaluator, ExactRun, Grid};
-use crate::verify::digits::HALF_WIDTHS;
+use crate::arithmetic::Bounded;
+use crate::error::{ErrorKind, Result};
+use crate::number::{self, NEGLIGIBLE};
+use crate::run::{Budget, Computed, Evaluator, Grid};
+use crate::verify::digits::{HALF_WIDTHS, TIE};
 
-/// A side that fails in doubles is evaluated again with so many bits.
-const BITS: [usize; 2] = [256, 2048];
-/// Some seconds' worth.
-const MAX_OPERATIONS: u64 = 2_000_000;
-/// Two sides may differ by so many times the bound of their methods, since each has arithmetic of its own.
-const BOUNDS_APART: f64 = 10.0;
+/// Two sides differ only beyond so many times their bounds, which are of first order.
+const BOUNDS_APART: f64 = 2.0;
+/// Two sides agree only if they are known to this share of their size, or the second if one is simulated.
+const CLEAR: f64 = 1e-5;
+const CLEAR_IN_SIMULATION: f64 = 0.5;
+/// Sides that are both this close to 1 may well be 1.
+const ONE: f64 = 1e-9;
+/// A deviation is worked out again unless it is known to this share of itself.
+const CLEAR_DEVIATION: f64 = 0.01;
+/// Of a value in a counterexample.
+const SHOWN_DIGITS: usize = 10;
 
-enum Finding {
+/// What some points say of a side.
+pub(super) enum Sampled<'p> {
     Holds,
-    /// The formula magnifies the error of a measure in it until that explains the difference.
+    /// At most points, the bounds of the measures in it are too wide to tell.
     Unclear,
-    Fails(String),
+    /// How it first differs from `of`, and where.
+    Fails(String, &'p Point),
 }
 
 /// What the two sides give at one point.
 #[derive(Clone, Copy)]
 struct Sides {
-    expected: f64,
-    found: f64,
+    expected: Computed,
+    found: Computed,
 }
 
-/// How far two sides may differ.
-struct Tolerance {
-    relative: f64,
-    absolute: f64,
-}
+impl Sides {
+    fn gap(&self) -> Bounded {
+        let (expected, found) = (self.expected.number, self.found.number);
+        if expected.value.is_infinite() && expected.value == found.value {
+            Bounded::exact(0.0)
+        } else {
+            found.minus(expected)
+        }
+    }
 
-impl Tolerance {
-    fn admits(&self, Sides { expected, found }: Sides) -> bool {
-        let gap = (found - expected).abs();
-        found == expected || (gap.is_finite() && gap <= self.relative * expected.abs() + self.absolute)
+    fn half_widths(&self) -> f64 {
+        [self.expected, self.found].iter().filter_map(|side| side.half_width).sum()
+    }
+
+    /// How far the gap may be off.
+    fn slack(&self) -> f64 {
+        BOUNDS_APART * self.gap().radius() + HALF_WIDTHS * self.half_widths()
+    }
+
+    /// What a difference is measured by. Near 1 that is the distance from 1, since all of a reliability is in that.
+    fn size(&self) -> f64 {
+        let expected = self.expected.number;
+        let shortfall = Bounded::exact(1.0).minus(expected).value.abs();
+        let may_be_one = shortfall <= self.slack() && (self.slack() <= ONE || self.found.number.is_exact());
+        if may_be_one { 1.0 } else { expected.value.abs().min(shortfall).min(f64::MAX) }
+    }
+
+    fn differ(&self) -> bool {
+        let (gap, tie) = (self.gap().value.abs(), TIE * self.size());
+        gap.is_infinite() || gap > self.slack() + tie + NEGLIGIBLE
+    }
+
+    fn agree(&self) -> bool {
+        let clear = if self.half_widths() > 0.0 { CLEAR_IN_SIMULATION } else { CLEAR };
+        !self.differ() && self.slack() <= clear * self.size() + NEGLIGIBLE
+    }
+
+    /// `at` is the point in words.
+    fn difference(&self, at: &str) -> String {
+        let shown = |side: Computed| {
+            let known =
+                number::known_digits(side.number.value, side.number.radius() + side.half_width.unwrap_or(0.0) / 100.0);
+            number::brief(side.number.value, known.clamp(1, SHOWN_DIGITS))
+        };
+        match (shown(self.found), shown(self.expected)) {
+            (found, expected) if found != expected => format!("gives {found}{at}, and the model {expected}"),
+            (_, expected) => {
+                format!("is off by {}{at}, where the model gives {expected}", number::brief(self.gap().value, 3))
+            }
+        }
     }
 }
 
 pub(super) struct Sampler<'g> {
-    evaluator: Evaluator<'g>,
+    pub evaluator: Evaluator<'g>,
     /// The globals of `of` and of the side.
     ids: [usize; 2],
 }
@@ -52,86 +99,52 @@ impl<'g> Sampler<'g> {
         Self { evaluator: Evaluator::new(&grid.program), ids: [super::OF, side].map(|side| grid.program.extras[side]) }
     }
 
-    /// How the side first differs from `of`, if it does, and where.
-    pub fn first_failure<'p>(
-        &mut self,
-        points: impl IntoIterator<Item = &'p Point>,
-    ) -> Result<Option<(String, &'p Point)>> {
+    pub fn sample<'p>(&mut self, points: impl IntoIterator<Item = &'p Point>) -> Result<Sampled<'p>> {
         let (mut clear, mut unclear) = (0, 0);
         for point in points {
-            match self.at(point).map_err(|error| error.in_run(point.shown()))? {
-                Finding::Holds => clear += 1,
-                Finding::Unclear => unclear += 1,
-                Finding::Fails(how) => return Ok(Some((how, point))),
+            let at = if point.values.is_empty() { String::new() } else { format!(" at {}", point.shown()) };
+            match self.sides(point, Sides::agree).map_err(|error| error.in_run(point.shown()))? {
+                Err(message) => return Ok(Sampled::Fails(format!("cannot be evaluated{at}: {message}"), point)),
+                Ok(sides) if sides.differ() => return Ok(Sampled::Fails(sides.difference(&at), point)),
+                Ok(sides) if sides.agree() => clear += 1,
+                Ok(_) => unclear += 1,
             }
         }
-        if unclear > clear {
-            let error = Error::accuracy("at most sample points, this formula cancels the digits of the measures in it");
-            return Err(error.hint("ask for small values directly, or narrow the intervals of `symbols`"));
-        }
-        Ok(None)
+        Ok(if unclear > clear { Sampled::Unclear } else { Sampled::Holds })
     }
 
-    fn at(&mut self, point: &Point) -> Result<Finding> {
+    /// The side less `of`, as a share of that; 0 if it is lost in their bounds, and `None` if the side has no value.
+    pub fn deviation(&mut self, point: &Point) -> Result<Option<f64>> {
+        let is_clear = |sides: &Sides| sides.gap().is_within(CLEAR_DEVIATION);
+        let deviation = |sides: Sides| match (sides.gap(), sides.expected.number.value) {
+            (gap, _) if gap.value.abs() <= gap.radius() => 0.0,
+            (_, expected) if expected.is_infinite() => -expected.signum(),
+            (gap, expected) => gap.value / expected.abs(),
+        };
+        Ok(self.sides(point, is_clear)?.ok().map(deviation))
+    }
+
+    pub fn is_simulated(&self) -> bool {
+        self.ids.iter().any(|id| self.evaluator.methods(*id).is_simulated())
+    }
+
+    /// With more bits unless doubles are enough. The inner error says why the side has no value.
+    fn sides(
+        &mut self,
+        point: &Point,
+        is_enough: impl Fn(&Sides) -> bool,
+    ) -> Result<std::result::Result<Sides, String>> {
         point.values.iter().enumerate().for_each(|(axis, value)| self.evaluator.set(axis, *value));
-        let expected = self.evaluator.estimate(self.ids[0])?;
-        let found = match self.evaluator.estimate(self.ids[1]) {
-            Err(error) if error.kind() != ErrorKind::Input => return Err(error),
-            found => found,
+        let expected = self.evaluator.computed(self.ids[0])?;
+        let found = match self.evaluator.computed(self.ids[1]) {
+            Err(error) if error.kind() == ErrorKind::Input => return Ok(Err(error.message().to_owned())),
+            found => found?,
         };
-
-        let [first_bound, second_bound] = self.ids.map(|id| self.evaluator.methods(id).bound());
-        let half_widths: f64 = expected.error.into_iter().chain(found.iter().filter_map(|found| found.error)).sum();
-        let tolerance = Tolerance {
-            relative: BOUNDS_APART * first_bound.max(second_bound),
-            absolute: HALF_WIDTHS * half_widths + number::NEGLIGIBLE,
-        };
-
-        let mut sides = found.map(|found| Sides { expected: expected.value, found: found.value });
-        let mut is_precise = false;
-        for bits in BITS {
-            if sides.as_ref().is_ok_and(|sides| tolerance.admits(*sides)) {
-                break;
-            }
-            if let Some(precise) = self.precise(bits) {
-                (sides, is_precise) = (Ok(precise), true);
-            }
+        let sides = Sides { expected, found };
+        if is_enough(&sides) {
+            return Ok(Ok(sides));
         }
-
-        let at = if point.values.is_empty() { String::new() } else { format!(" at {}", point.shown()) };
-        Ok(match sides {
-            Err(error) => Finding::Fails(format!("cannot be evaluated{at}: {}", error.message())),
-            Ok(sides) if tolerance.admits(sides) => Finding::Holds,
-            Ok(sides) if is_precise && self.errors_explain(sides) => Finding::Unclear,
-            Ok(Sides { expected, found }) => Finding::Fails(format!(
-                "gives {}{at}, and the model {}",
-                number::brief(found, 10),
-                number::brief(expected, 10)
-            )),
-        })
-    }
-
-    fn exactly(&mut self, numbers: &Exact) -> Result<[Real; 2]> {
-        let mut run = ExactRun::beside(&mut self.evaluator, numbers);
-        Ok([run.number(self.ids[0])?, run.number(self.ids[1])?])
-    }
-
-    /// With so many bits that the formula's own cancellation does not matter. A measure is exact
-    /// if it has a closed form, and is else taken as it is.
-    fn precise(&mut self, bits: usize) -> Option<Sides> {
-        let numbers = Exact::with_intervals(bits, 0.0, MAX_OPERATIONS);
-        let [expected, found] = self.exactly(&numbers).ok()?;
-        Some(Sides { expected: numbers.nearest(&expected)?, found: numbers.nearest(&found)? })
-    }
-
-    /// Whether the sides could meet, with each measure anywhere within its error.
-    fn errors_explain(&mut self, sides: Sides) -> bool {
-        let numbers = Exact::with_intervals(BITS[1], 1.0, MAX_OPERATIONS);
-        let gap = (sides.found - sides.expected).abs();
-        match self.exactly(&numbers) {
-            Ok(blurred) if !blurred.iter().any(Real::is_infinite) => gap <= blurred.iter().map(Real::radius).sum(),
-            // The errors reach a pole or an end of some domain.
-            _ => gap.is_finite(),
-        }
+        let [expected, found] = self.ids.map(|id| self.evaluator.tightened(id, Budget::Cell));
+        Ok(Ok(Sides { expected: expected?, found: found? }))
     }
 }

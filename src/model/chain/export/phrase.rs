@@ -151,10 +151,10 @@ impl<'a> Writer<'a> {
         }
         let mut write = |node: Node| self.write(tape, node);
         let mut phrase = match *tape.step(node) {
-            Step::Constant { value, .. } if f64::from_bits(value).is_finite() => {
+            Step::Constant([value, ..], _) if f64::from_bits(value).is_finite() => {
                 Phrase::constant(f64::from_bits(value))
             }
-            Step::Constant { .. } => return Err("the PRISM language has no infinite or undefined number".to_owned()),
+            Step::Constant(..) => return Err("the PRISM language has no infinite or undefined number".to_owned()),
             Step::Input(variable) => Phrase::atom(self.variables[variable].clone(), Type::Int),
             Step::Computed(inner, _) => write(inner)?,
             Step::Bare(operator, left, right) | Step::Bounded(operator, left, right) => {

@@ -22,6 +22,8 @@ pub(super) struct Piece {
     pub edges: Vec<(u64, f64)>,
     /// `None` for a state that is left to the interpreter.
     pub rows: Vec<Option<Row>>,
+    /// The largest relative error of a rate.
+    pub error: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -102,23 +104,23 @@ impl<'a> Expander<'a> {
 
     /// Interprets the states that the tape has left.
     fn complete(&self, played: &Piece, keys: &[u64], run: &mut Interpreter<Doubles>) -> Result<Piece> {
-        let (mut piece, mut known) = (Piece::default(), played.edges.iter());
+        let (mut piece, mut known) = (Piece { error: played.error, ..Piece::default() }, played.edges.iter());
         for (row, key) in played.rows.iter().zip(keys) {
             piece.edges.extend(known.by_ref().take(row.map_or(0, |row| row.edges)));
-            let row = row.map_or_else(|| self.interpret(*key, &mut piece.edges, run), Ok)?;
+            let row = row.map_or_else(|| self.interpret(*key, &mut piece, run), Ok)?;
             piece.rows.push(Some(row));
         }
         Ok(piece)
     }
 
-    fn interpret(&self, key: u64, edges: &mut Vec<(u64, f64)>, run: &mut Interpreter<Doubles>) -> Result<Row> {
+    fn interpret(&self, key: u64, piece: &mut Piece, run: &mut Interpreter<Doubles>) -> Result<Row> {
         let (rules, packing) = (self.rules, self.packing);
         if let Some(Target { code, first_slot, frame }) = self.target
             && packing.value(key.into(), code, *first_slot, rules, &mut run.in_frame(frame.clone()))?.value != 0.0
         {
             return Ok(Row { stops: true, ..Row::default() });
         }
-        let mut visitor = Interpreted { rules, packing, key, row: Row::default(), edges };
+        let mut visitor = Interpreted { rules, packing, key, row: Row::default(), piece };
         packing.enter(key.into(), 0, run);
         leave(rules, &mut visitor, run).map_err(|error| packing.in_state(error, key.into(), rules))?;
         Ok(visitor.row)
@@ -126,9 +128,12 @@ impl<'a> Expander<'a> {
 }
 
 fn play(kernel: &Kernel, packing: &Packing, machine: &mut Machine, keys: &[u64]) -> Piece {
-    let mut piece = Piece { edges: Vec::with_capacity(USUAL_EDGES * keys.len()), rows: Vec::with_capacity(keys.len()) };
+    let mut piece =
+        Piece { edges: Vec::with_capacity(USUAL_EDGES * keys.len()), rows: Vec::with_capacity(keys.len()), error: 0.0 };
     for keys in keys.chunks(LANES) {
-        machine.run(|variable, lanes| packing.unpack_lanes(variable, keys, lanes));
+        machine.run(|variable, input| packing.unpack_lanes(variable, keys, &mut input.values));
+        piece.error =
+            kernel.arrows.iter().map(|arrow| machine.worst_error(arrow.rate, keys.len())).fold(piece.error, f64::max);
         let arrows: Vec<_> =
             kernel.arrows.iter().map(|arrow| (machine.values(arrow.rate), machine.values(arrow.target))).collect();
         let (stops, failures) = (machine.values(kernel.stops), machine.failures());
@@ -154,18 +159,20 @@ struct Interpreted<'a> {
     packing: &'a Packing,
     key: u64,
     row: Row,
-    edges: &'a mut Vec<(u64, f64)>,
+    piece: &'a mut Piece,
 }
 
 impl Visitor<Doubles> for Interpreted<'_> {
     fn taken(&mut self, branch: &Branch, weight: Bounded, run: &mut Interpreter<Doubles>) -> Result<()> {
         let target = self.packing.target(self.key.into(), branch, self.rules, run)?;
-        self.row.add(self.key, target as u64, weight.value, self.edges);
+        self.row.add(self.key, target as u64, weight.value, &mut self.piece.edges);
+        self.piece.error = self.piece.error.max(weight.relative_error());
         Ok(())
     }
 
     fn stays(&mut self, weight: Bounded, _: &mut Interpreter<Doubles>) -> Result<()> {
         self.row.stay += weight.value;
+        self.piece.error = self.piece.error.max(weight.relative_error());
         Ok(())
     }
 }

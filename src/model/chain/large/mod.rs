@@ -10,15 +10,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::build::{InStates, Weighed};
 use super::kernel::{Target, record_value};
 use super::packing::Packing;
 use super::rules::Rules;
 use super::space::{initial, is_too_large, too_large};
-use crate::arithmetic::Bounded;
 use crate::error::Result;
 use crate::expr::{Code, Doubles, Interpreter, LANES, Machine, Recording};
 use crate::progress;
-use crate::solve::{Chain, Graph, Process};
+use crate::solve::{Chain, Graph};
 use expand::{Expander, PIECE, Piece};
 use index::Index;
 
@@ -43,12 +43,13 @@ impl Large {
         rules: &Rules,
         target: Option<&Target>,
         run: &mut Interpreter<Doubles>,
-    ) -> Result<Option<(Self, Process)>> {
+    ) -> Result<Option<(Self, Weighed)>> {
         let Some(expander) = Expander::new(rules, &packing, target, run) else { return Ok(None) };
         let mut machine = expander.machine();
         let (mut keys, mut index) = (Vec::new(), Index::new());
-        let start = |(key, share): (_, Bounded)| (index.number(key as u64, &mut keys), share.value);
-        let initial = initial(rules, &packing, run)?.into_iter().map(start).collect();
+        let initial = initial(rules, &packing, run)?;
+        let mut error = initial.iter().map(|(_, share)| share.relative_error()).fold(0.0, f64::max);
+        let initial = initial.iter().map(|(key, share)| (index.number(*key as u64, &mut keys), share.value)).collect();
         let starts = keys.len();
 
         let mut graph = Graph::default();
@@ -56,6 +57,7 @@ impl Large {
         while graph.states() < keys.len() {
             let frontier = &keys[graph.states()..keys.len().min(graph.states() + BATCH)];
             for piece in expander.expand(frontier, &mut machine, run)? {
+                error = error.max(piece.error);
                 rates.extend(piece.edges.iter().map(|(_, rate)| rate));
                 for (row, edges) in piece.each_row() {
                     edges.iter().for_each(|(key, _)| graph.push_edge(index.number(*key, &mut keys)));
@@ -72,7 +74,10 @@ impl Large {
 
         let graph = Arc::new(graph);
         let chain = Chain { graph: graph.clone(), rates, initial, stay: rules.is_discrete.then_some(stay) };
-        Ok(Some((Self { packing, keys, starts, graph, stops: target.map(|_| stops) }, chain.into())))
+        Ok(Some((
+            Self { packing, keys, starts, graph, stops: target.map(|_| stops) },
+            Weighed { process: chain.into(), error },
+        )))
     }
 
     /// The process for other rates; `None` if they give another graph.
@@ -81,7 +86,7 @@ impl Large {
         rules: &Rules,
         target: Option<&Target>,
         run: &mut Interpreter<Doubles>,
-    ) -> Result<Option<Process>> {
+    ) -> Result<Option<Weighed>> {
         let Some(expander) = Expander::new(rules, &self.packing, target, run) else { return Ok(None) };
         let mut machine = expander.machine();
         let starts = initial(rules, &self.packing, run)?;
@@ -89,6 +94,7 @@ impl Large {
             return Ok(None);
         }
 
+        let mut error = starts.iter().map(|(_, share)| share.relative_error()).fold(0.0, f64::max);
         let (mut rates, mut stay) = (Vec::with_capacity(self.graph.edges()), Vec::new());
         for (batch, keys) in self.keys.chunks(BATCH).enumerate() {
             // An error may be in a state that these rates do not reach. Exploring anew will tell.
@@ -97,13 +103,15 @@ impl Large {
                 return Ok(None);
             }
             for piece in pieces {
+                error = error.max(piece.error);
                 rates.extend(piece.edges.iter().map(|(_, rate)| rate));
                 stay.extend(piece.rows.iter().flatten().filter(|_| rules.is_discrete).map(|row| row.stay));
             }
         }
 
         let initial = (0..).zip(starts.into_iter().map(|(_, share)| share.value)).collect();
-        Ok(Some(Chain { graph: self.graph.clone(), rates, initial, stay: rules.is_discrete.then_some(stay) }.into()))
+        let chain = Chain { graph: self.graph.clone(), rates, initial, stay: rules.is_discrete.then_some(stay) };
+        Ok(Some(Weighed { process: chain.into(), error }))
     }
 
     /// Whether a piece has the edges of the graph, from a state on.
@@ -126,32 +134,33 @@ impl Large {
         first_slot: usize,
         rules: &Rules,
         run: &mut Interpreter<Doubles>,
-    ) -> Result<Vec<f64>> {
+    ) -> Result<InStates> {
         // NaN marks the states that are left to the interpreter.
-        let mut values = self.play(code, first_slot, run).unwrap_or_else(|_| vec![f64::NAN; self.keys.len()]);
-        for (value, key) in values.iter_mut().zip(&self.keys).filter(|(value, _)| value.is_nan()) {
-            *value = self.packing.value((*key).into(), code, first_slot, rules, run)?.value;
+        let mut all = InStates { values: vec![f64::NAN; self.keys.len()], radii: vec![0.0; self.keys.len()] };
+        _ = self.play(code, first_slot, &mut all, run);
+        for (state, value) in all.values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+            let number = self.packing.value(self.keys[state].into(), code, first_slot, rules, run)?;
+            (*value, all.radii[state]) = (number.value, number.radius());
         }
-        Ok(values)
+        Ok(all)
     }
 
-    fn play(&self, code: &Code, first_slot: usize, run: &mut Interpreter<Doubles>) -> Result<Vec<f64>> {
+    fn play(&self, code: &Code, first_slot: usize, all: &mut InStates, run: &mut Interpreter<Doubles>) -> Result<()> {
         let recording = Recording::default();
         let node = recording.node(record_value(&recording, code, first_slot, &self.packing, run)?);
         let tape = recording.finish([node])?;
 
-        let mut values = vec![0.0; self.keys.len()];
-        let chunks = values.par_chunks_mut(LANES).zip(self.keys.par_chunks(LANES)).with_min_len(PIECE / LANES);
-        chunks.for_each_init(
+        let results = all.values.par_chunks_mut(LANES).zip(all.radii.par_chunks_mut(LANES));
+        results.zip(self.keys.par_chunks(LANES)).with_min_len(PIECE / LANES).for_each_init(
             || Machine::new(&tape),
-            |machine, (values, keys)| {
-                machine.run(|variable, lanes| self.packing.unpack_lanes(variable, keys, lanes));
-                for ((value, played), has_failed) in values.iter_mut().zip(machine.values(node)).zip(machine.failures())
-                {
-                    *value = if *has_failed { f64::NAN } else { *played };
+            |machine, ((values, radii), keys)| {
+                machine.run(|variable, input| self.packing.unpack_lanes(variable, keys, &mut input.values));
+                for lane in (0..keys.len()).filter(|lane| !machine.failures()[*lane]) {
+                    let number = machine.register(node).get(lane);
+                    (values[lane], radii[lane]) = (number.value, number.radius());
                 }
             },
         );
-        Ok(values)
+        Ok(())
     }
 }
