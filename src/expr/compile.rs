@@ -6,10 +6,11 @@ use indexmap::IndexMap;
 
 use super::code::{Call, Code, Literal, Op};
 use super::distribution;
-use super::functions::Function;
+use super::functions::{Function, PI};
 use super::syntax::{Ast, Operator, Syntax};
 use crate::error::{Error, Place, Result, Text};
 use crate::law::forms;
+use crate::letters;
 use crate::measure::Measure;
 
 /// Labels are expanded where they are used; these bound what that may grow to.
@@ -39,6 +40,11 @@ pub(crate) trait Names<'s> {
     /// An experiment's measures are visible only `in_measure`.
     fn global(&mut self, name: &str, in_measure: bool) -> Option<usize>;
     fn global_names(&self, in_measure: bool) -> Vec<String>;
+
+    /// Whether another part of the spec gives a name a value, so that it is no constant here either.
+    fn is_set_elsewhere(&self, _name: &str) -> bool {
+        false
+    }
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)>;
     /// Makes a global of a call that reads no variable from around it.
     fn hoist(&mut self, code: Code) -> usize;
@@ -157,6 +163,12 @@ impl<'a, 's> Compiler<'a, 's> {
                 Scope::State(state, _) => known.extend(state.all().cloned()),
             }
         }
+        if let Some(twin) = letters::look_alike(name, &known).filter(|twin| *twin != name) {
+            return self.name(twin, place);
+        }
+        if let Some(constant) = constant(name).filter(|_| !self.names.is_set_elsewhere(name)) {
+            return Ok(constant);
+        }
         Err(place.error(format!("unknown name `{name}`")).suggest(name, known))
     }
 
@@ -177,7 +189,13 @@ impl<'a, 's> Compiler<'a, 's> {
     }
 
     fn function(&mut self, name: &Text, arguments: &[(Option<Text>, Ast)]) -> Result<Op> {
-        if let Some((form, arguments)) = distribution::find_form(name, arguments)? {
+        // `gamma` is a function of one argument, and with any others a law.
+        let is_a_call = |function: &Function| {
+            function.arguments.accepts(arguments.len()) && arguments.iter().all(|(named, _)| named.is_none())
+        };
+        if !Function::named(&name.value).is_some_and(is_a_call)
+            && let Some((form, arguments)) = distribution::find_form(name, arguments)?
+        {
             return Ok(Op::Law(form, self.each(arguments)?));
         }
         let function = match Function::named(&name.value) {
@@ -217,6 +235,16 @@ impl<'a, 's> Compiler<'a, 's> {
         let is_same_everywhere = call.free_slots().next().is_none();
         let code = Code { op: Op::Measure(Box::new(call)), place: place.clone() };
         Ok(if is_same_everywhere { Op::Global(self.names.hoist(code)) } else { code.op })
+    }
+}
+
+/// The constants that a user's own name hides. YAML has these spellings of a Boolean too.
+fn constant(name: &str) -> Option<Op> {
+    match name {
+        "pi" | "π" => Some(Op::Function(&PI, Vec::new())),
+        "True" | "TRUE" => Some(Op::Constant(1.0.into())),
+        "False" | "FALSE" => Some(Op::Constant(0.0.into())),
+        _ => None,
     }
 }
 

@@ -9,20 +9,25 @@ mod exponential;
 mod laws;
 mod order;
 mod rounding;
+mod special;
+mod trigonometric;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
 pub(crate) use checks::{REST, TOTAL, WHOLE};
+pub(super) use trigonometric::PI;
 
 use super::syntax::Operator;
 use super::value::Distribution;
 use crate::arithmetic::{Bounded, Exact, Real};
 use crate::error::Result;
 
-const GROUPS: [&[&Function]; 6] = [
+const GROUPS: [&[&Function]; 8] = [
     order::FUNCTIONS,
     exponential::FUNCTIONS,
+    trigonometric::FUNCTIONS,
+    special::FUNCTIONS,
     rounding::FUNCTIONS,
     combinatorial::FUNCTIONS,
     laws::FUNCTIONS,
@@ -45,6 +50,7 @@ pub(crate) struct Function {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Arguments {
+    None,
     One,
     Two,
     /// One or more.
@@ -124,6 +130,7 @@ impl Hash for Function {
 impl Arguments {
     pub fn accepts(self, count: usize) -> bool {
         match self {
+            Self::None => count == 0,
             Self::One => count == 1,
             Self::Two | Self::LawAndNumber => count == 2,
             Self::Several => count >= 1,
@@ -132,6 +139,7 @@ impl Arguments {
 
     pub fn in_words(self) -> &'static str {
         match self {
+            Self::None => "no argument",
             Self::One => "one argument",
             Self::Two => "two arguments",
             Self::Several => "at least one argument",

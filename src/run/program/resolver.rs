@@ -2,6 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::validate::assigned;
 use super::{Compiled, Global, Override};
 use crate::error::{Result, Text};
 use crate::expr::{Ast, Code, Compiler, Names, StateNames};
@@ -156,6 +157,10 @@ impl<'s> Names<'s> for Resolver<'s> {
         let sets = self.definitions().chain(in_measure.then_some(self.measures));
         let axes = self.axes.iter().filter(|axis| !axis.is_of_cases()).map(|axis| &axis.name.value);
         sets.flat_map(IndexMap::keys).chain(axes).cloned().collect()
+    }
+
+    fn is_set_elsewhere(&self, name: &str) -> bool {
+        assigned(self.spec, &[]).any(|set| set.value == name)
     }
 
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)> {

@@ -1,0 +1,162 @@
+//! The error function and the gamma function.
+
+use std::f64::consts::{FRAC_2_SQRT_PI, PI};
+
+use super::combinatorial::{exact_factorial, factorial};
+use super::{Arguments, Function, Tex};
+use crate::arithmetic::{Big, Bounded, Doubt, Exact, Field, Origin, Real, special};
+use crate::error::Result;
+
+pub(super) const FUNCTIONS: &[&Function] = &[&ERF, &ERFC, &GAMMA, &LNGAMMA];
+
+/// Here erf and erfc are about equal. Each is taken as 1 less the other where it is the greater.
+const MEDIAN: f64 = 0.5;
+/// Beyond this, erfc is below e^(-1e6), where an exponential counts as 0 too.
+const MAX_ERROR_ARGUMENT: f64 = 1e3;
+/// The relative error of `libm`'s special functions, beyond that of its elementary ones.
+const SPECIAL_ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// Up to here, the gamma function of a whole number is worked out as a factorial.
+const MAX_FACTORIAL: f64 = 1000.0;
+/// A series of these functions costs about so many exact operations.
+const SERIES_COST: u64 = 1000;
+
+const ERF: Function = Function {
+    name: "erf",
+    arguments: Arguments::One,
+    value: |x| Ok(erf(x[0])),
+    exact: |exact, x| exact_error_function(exact, "erf", &x[0], special::erf, libm::erf),
+    tex: Tex::Named,
+    prism: None,
+};
+
+const ERFC: Function = Function {
+    name: "erfc",
+    arguments: Arguments::One,
+    value: |x| Ok(erfc(x[0])),
+    exact: |exact, x| exact_error_function(exact, "erfc", &x[0], special::erfc, libm::erfc),
+    tex: Tex::Named,
+    prism: None,
+};
+
+const GAMMA: Function = Function {
+    name: "gamma",
+    arguments: Arguments::One,
+    value: |x| Ok(gamma(x[0])),
+    exact: |exact, x| exact_gamma(exact, &x[0]),
+    tex: Tex::enclosing(r"\Gamma\left(#1\right)"),
+    prism: None,
+};
+
+/// ln |Γ(x)|.
+const LNGAMMA: Function = Function {
+    name: "lngamma",
+    arguments: Arguments::One,
+    value: |x| Ok(ln_gamma(x[0])),
+    exact: |exact, x| exact_ln_gamma(exact, &x[0]),
+    tex: Tex::enclosing(r"\mathrm{ln}\,\Gamma\left(#1\right)"),
+    prism: None,
+};
+
+/// `sign` is that of the slope.
+fn error_function(x: Bounded, value: f64, sign: f64) -> Bounded {
+    let slope = sign * FRAC_2_SQRT_PI * libm::exp(-x.value * x.value);
+    let result = x.smooth(value, slope, 1.0 / (1.0 + 2.0 * x.value.abs()).min(f64::MAX));
+    // The slope has the error of x², magnified by the exponential.
+    let of_slope = if slope == 0.0 { 0.0 } else { x.value * x.value * (slope * x.low).abs() };
+    result.widened(SPECIAL_ROUNDING * (value.abs() + of_slope))
+}
+
+fn erf(x: Bounded) -> Bounded {
+    if x.value.abs() <= MEDIAN {
+        return error_function(x, libm::erf(x.value), 1.0);
+    }
+    let size = Bounded::exact(1.0).minus(erfc(x.abs()));
+    if x.value < 0.0 { size.negated() } else { size }
+}
+
+fn erfc(x: Bounded) -> Bounded {
+    if x.value > MEDIAN || x.value.is_nan() {
+        error_function(x, libm::erfc(x.value), -1.0)
+    } else {
+        Bounded::exact(1.0).minus(erf(x))
+    }
+}
+
+fn exact_error_function(
+    exact: &Exact,
+    name: &str,
+    x: &Real,
+    function: fn(&Big) -> Big,
+    limit: fn(f64) -> f64,
+) -> Result<Real> {
+    exact.need_intervals(&format!("`{name}`"))?;
+    exact.spend(SERIES_COST)?;
+    match x.middle() {
+        _ if exact.is_zero(x) => exact.typed(limit(0.0)),
+        Some(far) if far.abs() > MAX_ERROR_ARGUMENT => exact.typed(limit(far)),
+        _ => exact.monotone(name, x, function),
+    }
+}
+
+/// A bound on the size of the digamma function, which is the slope of ln Γ.
+fn steepness(x: f64) -> f64 {
+    let to_the_pole = if x > 0.0 { x } else { (x - x.round()).abs() };
+    2.0 * (1.0 + libm::log1p(x.abs()) + 1.0 / to_the_pole)
+}
+
+fn is_near_a_pole(x: Bounded) -> bool {
+    x.value.round() <= 0.0 && x.is_in_doubt(Doubt::Wholeness)
+}
+
+fn gamma(x: Bounded) -> Bounded {
+    if x.is_exact() && x.value.fract() == 0.0 {
+        return factorial(x.minus(Bounded::exact(1.0)));
+    }
+    let value = libm::tgamma(x.value);
+    let share = SPECIAL_ROUNDING * (2.0 + libm::log1p(x.value.abs())) + libm::expm1(steepness(x.value) * x.radius());
+    let error = share * value.abs() + Bounded::rounded(value).error;
+    Bounded::new(value, error, x.origin.max(Origin::Elementary)).doubted_if(is_near_a_pole(x))
+}
+
+fn ln_gamma(x: Bounded) -> Bounded {
+    let value = libm::lgamma(x.value);
+    // To the left of 0 it is a difference of larger numbers.
+    let size = if x.value > 0.0 { value.abs() } else { value.abs() + libm::lgamma(1.0 - x.value).abs() + PI };
+    let inherited = if x.is_exact() { 0.0 } else { steepness(x.value) * x.radius() };
+    Bounded::new(value, SPECIAL_ROUNDING * size + inherited, x.origin.max(Origin::Elementary))
+        .doubted_if(is_near_a_pole(x))
+}
+
+/// The number itself, if it is whole and has a factorial that is quick to work out, or is a pole.
+fn small_whole(exact: &Exact, x: &Real) -> Option<f64> {
+    exact.as_whole(x).map(|whole| whole.to_f64().value()).filter(|whole| *whole <= MAX_FACTORIAL)
+}
+
+fn exact_gamma(exact: &Exact, x: &Real) -> Result<Real> {
+    match small_whole(exact, x) {
+        Some(..=0.0) => return Err(exact.undefined(&[x])),
+        Some(whole) => return exact_factorial(exact, &exact.typed(whole - 1.0)?),
+        None => exact.need_intervals("`gamma`")?,
+    }
+    let size = exact.exp(&exact_ln_gamma(exact, x)?)?;
+    let is_negative = exact.sign(x)?.is_lt() && exact.as_whole(&exact.floor(x)?).is_some_and(|floor| floor % 2_i8 != 0);
+    Ok(if is_negative { size.negated() } else { size })
+}
+
+fn exact_ln_gamma(exact: &Exact, x: &Real) -> Result<Real> {
+    exact.need_intervals("`lngamma`")?;
+    match small_whole(exact, x) {
+        Some(..=0.0) => return Ok(Real::Infinite(f64::INFINITY)),
+        Some(_) => return exact.ln(&exact_gamma(exact, x)?),
+        None => exact.spend(SERIES_COST)?,
+    }
+    if exact.sign(x)?.is_gt() {
+        return exact.smooth("lngamma", x, special::ln_gamma, steepness(x.middle().unwrap_or(0.0)));
+    }
+
+    // Euler's reflection: Γ(x) Γ(1 − x) = π / sin πx.
+    let (pi, rest) = (exact.pi()?, exact.subtract(x, &exact.floor(x)?)?);
+    let sine = exact.smooth("lngamma", &exact.multiply(&pi, &rest)?, Big::sin, 1.0)?;
+    let of_reflection = exact_ln_gamma(exact, &exact.subtract(&exact.whole(1), x)?)?;
+    exact.subtract(&exact.ln(&exact.divide(&pi, &sine)?)?, &of_reflection)
+}
