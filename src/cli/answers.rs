@@ -7,6 +7,7 @@ use super::{bar, tell, warn};
 use crate::error::Result;
 use crate::model::Format;
 use crate::render::{self, Templates};
+use crate::run::Estimate;
 use crate::spec::Spec;
 use crate::{number, run};
 
@@ -29,10 +30,14 @@ pub(super) fn plan(specs: &[Spec]) -> Result<String> {
 pub(super) fn eval(spec: &Spec, expression: &str) -> Result<String> {
     let (estimate, warnings) = bar::showing(|| run::eval_with_warnings(spec, expression))?;
     warn(warnings);
-    let value = number::exact(estimate.value);
-    Ok(match estimate.error {
-        Some(half_width) => format!("{value} ± {}\n", number::brief(half_width, 3)),
-        None => format!("{value}\n"),
+    let Estimate { value, error, bound } = estimate;
+    Ok(match (error, number::known_digits(value, bound)) {
+        (Some(half_width), _) => format!("{} ± {}\n", number::exact(value), number::brief(half_width, 3)),
+        (None, 0) if bound > number::NEGLIGIBLE => {
+            format!("{} ± {}\n", number::brief(value, 2), number::brief(bound, 2))
+        }
+        (None, digits @ 1..number::USUAL_DIGITS) => format!("{}\n", number::brief(value, digits)),
+        (None, _) => format!("{}\n", number::exact(value)),
     })
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::digits::Standing;
+use super::judgement::correct_digits;
 use super::values::Cell;
 use crate::run::{Budget, Evaluator, Solved};
 
@@ -39,10 +40,13 @@ fn is_decided(cell: &Cell) -> bool {
     if cell.is_approximate() {
         return cell.comparison().has_a_clear_deviation();
     }
-    // An infinity may be an overflow on the way.
-    let may_have_overflowed = cell.computed.number.value.is_infinite() && !cell.comparison().fits();
+    // An infinity may be an overflow on the way, and a wrong print is owed its right value.
+    let is_unexplained = cell.erratum.is_none() && !cell.comparison().fits();
+    if is_unexplained && (cell.value().is_infinite() || correct_digits(cell).is_none()) {
+        return false;
+    }
     let mut comparisons = [cell.comparison()].into_iter().chain(cell.correction());
-    !may_have_overflowed && comparisons.all(|comparison| comparison.standing() != Standing::Open)
+    comparisons.all(|comparison| comparison.standing() != Standing::Open)
 }
 
 fn sample_more(solved: &Solved, cell: &mut Cell, events: u64) {

@@ -94,7 +94,7 @@ fn of_erratum(solved: &Solved, cell: &Cell, erratum: &Erratum, cells: &[Cell]) -
 }
 
 /// The value for an erratum: with two digits more than the print, or as many as it confirms.
-fn correct_digits(cell: &Cell) -> Option<String> {
+pub(super) fn correct_digits(cell: &Cell) -> Option<String> {
     let confirms = |text: &String| {
         let correct = Printed::parse(text);
         // A correction of so few digits that the print rounds to it would correct nothing.

@@ -24,10 +24,9 @@ impl Exact {
     pub fn smooth(&self, name: &str, number: &Real, function: impl Fn(&Big) -> Big, steepness: f64) -> Result<Real> {
         self.spend(FUNCTION_COST)?;
         let interval = self.interval(&format!("`{name}`"), number)?;
-        let (radius, bits) = (interval.half_width() * big(steepness, interval.bits), interval.bits);
-        if !steepness.is_finite() || radius > big(MAX_SMOOTH_RADIUS, bits) {
-            return Err(self.too_long());
-        }
+        let bits = interval.bits;
+        let radius = steepness.is_finite().then(|| interval.half_width() * big(steepness, bits));
+        let radius = radius.filter(|radius| *radius <= big(MAX_SMOOTH_RADIUS, bits)).ok_or_else(|| self.too_long())?;
         let middle = function(&interval.middle().with_precision(bits).value());
         Ok(Real::Interval(Interval::ball(middle, radius, bits)))
     }

@@ -126,7 +126,7 @@ pub(super) fn split_unit(heading: &str) -> Option<(&str, &str)> {
         .map(|at| heading.split_at(at))
         .filter(|(name, _)| !name.trim().is_empty() && is_closed(name));
     splits
-        .map(|(name, unit)| (name.trim(), unit.trim()))
+        .map(|(name, unit)| (name.trim().trim_end_matches(','), unit.trim()))
         .find(|(_, unit)| is_unit(unit) && !unit.contains('=') && is_one_unit(unit))
 }
 

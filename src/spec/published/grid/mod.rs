@@ -45,6 +45,9 @@ pub(super) fn of_text<S: Ord>(table: &Text, is_file: bool, score: impl Fn(&Line)
 
     let is_split = |line: &Line| !matches!(line, Line::Cells(cells) if cells.len() == 1);
     let start = beginning(&text);
+    if start.contains('&') && start.contains(latex::ROW_END) {
+        return Ok(latex::lines(&text, &locator));
+    }
     let mut best: Option<(Option<S>, Option<char>)> = None;
     for separator in SEPARATORS.into_iter().filter(|sign| start.contains(*sign)).map(Some).chain([None]) {
         let found = split(start, separator)
