@@ -104,6 +104,23 @@ impl Generator {
         }
     }
 
+    /// An expression, often of a form in which nearly all digits cancel.
+    pub fn cancelling(&mut self) -> String {
+        let [first, second] = [(); 2].map(|()| self.expression(2, &[]));
+        let small = format!("({first} * {})", self.pick(&["1e-5", "3e-11", "7e-18", "1e-40"]));
+        let moved = self.function([format!("({second} + {small})"), "2".to_owned()]);
+        match self.below(10) {
+            0 => format!("1 - exp(-{small})"),
+            1 => format!("1 - (1 - {small})^{}", self.pick(&["56", "56.15", "1e9", "(-3)"])),
+            2 => format!("({second} + {small}) - {second}"),
+            3 => format!("ln(1 + {small}) - {small}"),
+            4 => format!("1 - {}", self.function([small, second])),
+            5 | 6 => format!("{moved} - {}", moved.replace(&small, "0")),
+            7 => format!("{second} * pi / (sqrt(1 + {small}) - 1)"),
+            _ => self.expression(3, &[]),
+        }
+    }
+
     /// Draws from the table of functions, so that a new one is tried without more ado.
     fn function(&mut self, [first, second]: [String; 2]) -> String {
         let functions: Vec<&Function> = Function::all().filter(|function| !function.is_hidden()).collect();

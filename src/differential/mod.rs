@@ -1,6 +1,7 @@
 //! Seeded tests that set every two ways to one number against each other, on random specs.
 
 mod arithmetic;
+mod bounds;
 mod generator;
 mod scheduling;
 mod sizes;
