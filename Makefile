@@ -21,9 +21,10 @@ pdf: reproduce
 	  echo "$${source%.tex}.pdf"; \
 	done
 
-# Fails on a mismatch, or if outputs/ is stale.
+# Fails on a verdict that is a mismatch or inconclusive, or if outputs/ is stale.
 check:
-	$(RELITAB) check --outputs outputs
+	$(RELITAB) check --strict --outputs outputs
+	$(RELITAB) check --strict examples/gallery
 
 test:
 	$(CARGO) test --release --locked

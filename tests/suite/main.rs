@@ -1,6 +1,7 @@
 //! All tests, in one program, so that polars is linked once.
 
 mod bad_input;
+mod bounds;
 mod clocks;
 mod command_line;
 mod derivation;
@@ -11,6 +12,7 @@ mod expressions;
 mod file_forms;
 mod fixture;
 mod formulas;
+mod gallery;
 mod large;
 mod laws;
 mod limits;
@@ -21,11 +23,15 @@ mod papers;
 mod printed_values;
 mod prism;
 mod promises;
+mod random_tables;
 mod recovery;
 mod reports;
 mod rounding;
 mod shards;
 mod simulation;
 mod sweeps;
+mod table_layouts;
 mod tools;
+mod verdicts;
 mod warnings;
+mod workbooks;

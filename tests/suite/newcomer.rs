@@ -113,8 +113,17 @@ assert not jsonschema.Draft7Validator(schema).is_valid({'spec': 1, 'models': {'m
 fn the_schema_accepts_every_spec_here_and_no_misspelt_key() {
     let folder = Folder::new();
     folder.relitab(&["new", "demo"], 0);
-    let files = ["experiments", "examples", "benches", "tests", "tests/specs", "assets/starter"]
-        .map(|path| std::fs::read_dir(in_repository(path)).unwrap());
+    let files = [
+        "experiments",
+        "examples",
+        "examples/gallery",
+        "benches",
+        "tests",
+        "tests/specs",
+        "tests/verdicts",
+        "assets/starter",
+    ]
+    .map(|path| std::fs::read_dir(in_repository(path)).unwrap());
     let paths: Vec<String> =
         files.into_iter().flatten().map(|entry| entry.unwrap().path().display().to_string()).collect();
     let arguments: Vec<&str> = ["-c", VALIDATE]

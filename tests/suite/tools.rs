@@ -39,8 +39,15 @@ fn typeset(folder: &Path, stem: &str) -> String {
 /// A folder with all the specs' outputs in `en` and `ru`, and those outputs' folders.
 fn all_outputs() -> (Folder, Vec<String>) {
     let folder = Folder::new();
-    let specs = ["experiments", "examples", "tests/specs", "tests/awkward.yaml"]
-        .map(|path| in_repository(path).display().to_string());
+    let specs = [
+        "experiments",
+        "examples",
+        "examples/gallery",
+        "tests/specs",
+        "tests/awkward.yaml",
+        "tests/verdicts/every-verdict.yaml",
+    ]
+    .map(|path| in_repository(path).display().to_string());
     for locale in ["en", "ru"] {
         folder.relitab(
             &[&["run", "--out", locale, "--locale", locale], &specs.each_ref().map(String::as_str)[..]].concat(),

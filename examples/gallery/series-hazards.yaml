@@ -1,0 +1,26 @@
+spec: 1
+title: The hazard of a server with Weibull, exponential and Gompertz parts
+source: >-
+  The R package serieshaz, vignette Advanced Series System Composition
+  (https://cran.r-project.org/web/packages/serieshaz/vignettes/series-advanced.html). Only its opening was seen.
+notes:
+  - The server fails when any of three independent parts does, so their hazards add.
+  - The form of the power supply's hazard is inferred from the numbers, which are a model-labelled transcription.
+parameters: {shape: 2, scale: 500, memory: 0.001, a: 0.0001, b: 0.02}
+experiments:
+  hazards:
+    sweep: {t: [50, 100, 150, 200, 250]}
+    measures:
+      disk: shape / scale * (t / scale)^(shape - 1)
+      power_supply: a * exp(b * t)
+      system: disk + memory + power_supply
+    published:
+      - where: Vignette
+        caption: The hazards of two parts and of the whole server.
+        values: |
+          t    Disk      Power supply  System
+          50   0.000400  0.000272      0.001672
+          100  0.000800  0.000739      0.002539
+          150  0.001200  0.002009      0.004209
+          200  0.001600  0.005460      0.008060
+          250  0.002000  0.014841      0.017841

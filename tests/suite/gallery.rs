@@ -1,0 +1,50 @@
+//! The gallery against values that were computed independently.
+
+use std::collections::BTreeSet;
+
+use relitab::{Spec, Verdict};
+
+use crate::fixture::*;
+
+#[test]
+fn every_printed_cell_is_there_and_has_its_true_value() {
+    let rows = csv_rows(&in_repository("tests/reference/gallery.csv"));
+    let examples: BTreeSet<&String> = rows.iter().map(|row| &row["example"]).collect();
+    assert_eq!(examples.len(), std::fs::read_dir(in_repository("examples/gallery")).unwrap().count());
+    let page = std::fs::read_to_string(in_repository("docs/gallery.md")).unwrap();
+
+    for example in examples {
+        let spec = ok(Spec::load(in_repository(&format!("examples/gallery/{example}.yaml"))));
+        let mut checks = ok(relitab::verify(&ok(relitab::run(&spec)))).values;
+        assert!(
+            checks.iter().all(|check| !matches!(check.verdict, Verdict::Mismatch | Verdict::Inconclusive)),
+            "{example}"
+        );
+        assert_contains(&page, &format!("gallery/{example}.yaml"));
+
+        for row in rows.iter().filter(|row| row["example"] == *example) {
+            let truth: f64 = row["true_value"].parse().unwrap();
+            let fits = |check: &relitab::ValueCheck| {
+                check.printed == row["printed"] && (check.computed / truth - 1.0).abs() < 1e-9
+            };
+            checks.remove(checks.iter().position(fits).unwrap_or_else(|| panic!("nothing gives {row:?}")));
+        }
+        assert!(checks.is_empty(), "{checks:?}");
+    }
+}
+
+#[test]
+fn the_chain_behind_the_safety_formulas_has_its_true_values() {
+    let cases = [
+        ("1oo1", "5e-7", "0", 2.190_779_907_5e-3),
+        ("1oo2", "5e-6", "0.6", 2.729_523_211_4e-4),
+        ("2oo3", "5e-7", "0.9", 4.605_700_207_6e-6),
+    ];
+    for (architecture, rate, coverage, expected) in cases {
+        let mut spec = ok(Spec::load(in_repository("examples/gallery/iec61508-pfd.yaml")));
+        for (name, value) in [("architecture", architecture), ("lambda_D", rate), ("DC", coverage), ("beta", "0.02")] {
+            ok(spec.set(name, value));
+        }
+        assert_close(value(&spec, "channels.steady(good < M)"), expected, 1e-8, architecture);
+    }
+}
