@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <testsuites>
 {%- for suite in suites %}
-  <testsuite name="{{ suite.name }}" tests="{{ suite.cases | length }}" failures="{{ suite.failures }}"{% if suite.skipped %} skipped="{{ suite.skipped }}"{% endif %}>
+  <testsuite name="{{ suite.name }}" tests="{{ suite.cases | length }}" failures="{{ suite.failures }}" errors="0"{% if suite.skipped %} skipped="{{ suite.skipped }}"{% endif %}>
 {%- if suite.tables %}
     <properties>
 {%- for table in suite.tables %}

@@ -160,5 +160,11 @@ pub(super) fn junit(
     let stale: Vec<Case> =
         stale.iter().map(|problem| case(problem.clone(), Verdict::Mismatch, vec!["stale".to_owned()])).collect();
     suites.extend((!stale.is_empty()).then(|| Suite::new("outputs", Vec::new(), stale)));
-    templates.render("junit.xml", Default::default(), &json!({"suites": suites}))
+    let xml = templates.render("junit.xml", Default::default(), &json!({"suites": suites}))?;
+    Ok(xml.replace(|letter| !is_allowed_in_xml(letter), "\u{fffd}"))
+}
+
+/// XML 1.0 has no way to write the others, not even as an entity.
+fn is_allowed_in_xml(letter: char) -> bool {
+    matches!(letter, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }

@@ -19,6 +19,7 @@ mod limits;
 mod markov_properties;
 mod measures;
 mod newcomer;
+mod other_programs;
 mod papers;
 mod printed_values;
 mod prism;

@@ -95,6 +95,17 @@ fn appendices_can_be_included_in_another_document() {
 
 #[test]
 #[ignore = "needs pdflatex; run by `make test-tools`"]
+fn the_preamble_loads_after_a_package_that_has_the_ams_symbols() {
+    // newtxmath comes in half a gigabyte of fonts, so this defines the symbol at which the two clash.
+    let folder = copy_of("examples/pumps.yaml");
+    folder.relitab(&["run", "paper.yaml"], 0);
+    let head = r"\documentclass{article}\newcommand\Bbbk{k}\input{outputs/paper/preamble}";
+    folder.write("mine.tex", format!(r"{head}\begin{{document}}\input{{outputs/paper/appendix}}\end{{document}}"));
+    assert_contains(&typeset(&folder.path("."), "mine"), "Two pumps");
+}
+
+#[test]
+#[ignore = "needs pdflatex; run by `make test-tools`"]
 fn no_letter_and_no_formula_stops_latex() {
     let letters: Vec<char> = ('!'..='~')
         .chain('¡'..='ԯ')
