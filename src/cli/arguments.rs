@@ -88,24 +88,7 @@ Examples:
   relitab check
   relitab check pumps.yaml --format json
   relitab check --strict --outputs outputs")]
-    Check {
-        /// Spec files, or folders of them
-        #[arg(value_name = "SPEC", default_value = "experiments")]
-        specs: Vec<PathBuf>,
-        /// How to print the verdicts
-        #[arg(long, value_enum, default_value = "text")]
-        format: Format,
-        /// Exit 3 if a verdict is inconclusive, unless something else fails
-        #[arg(long)]
-        strict: bool,
-        /// Also fail if the files in this folder are not what `run` would write
-        #[arg(long, value_name = "DIR")]
-        outputs: Option<PathBuf>,
-        #[command(flatten)]
-        limits: Limits,
-        #[command(flatten)]
-        templates: Overrides,
-    },
+    Check(Check),
     /// List the runs, the states and the method for each measure
     #[command(after_help = "\
 Examples:
@@ -185,6 +168,26 @@ Examples:
 }
 
 #[derive(Args)]
+pub(super) struct Check {
+    /// Spec files, or folders of them
+    #[arg(value_name = "SPEC", default_value = "experiments")]
+    pub specs: Vec<PathBuf>,
+    /// How to print the verdicts
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// Also fail on an inconclusive verdict, and on a folder of outputs that has no spec
+    #[arg(long)]
+    pub strict: bool,
+    /// Also fail if the files in this folder are not what `run` would write
+    #[arg(long, value_name = "DIR")]
+    pub outputs: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub templates: Overrides,
+}
+
+#[derive(Args)]
 pub(super) struct Production {
     /// Spec files, or folders of them
     #[arg(value_name = "SPEC", default_value = "experiments")]
@@ -207,7 +210,7 @@ pub(super) struct Settings {
     pub limits: Limits,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 pub(super) struct Limits {
     #[arg(from_global)]
     pub max_states: Option<u32>,

@@ -3,8 +3,9 @@
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
+use super::Checked;
+use super::check::Inconclusive;
 use super::summary::{both_values, finding, finding_of_formula, reading};
-use super::{Checked, Inconclusive};
 use crate::error::Result;
 use crate::number;
 use crate::render::Templates;

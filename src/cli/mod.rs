@@ -3,6 +3,7 @@
 mod answers;
 mod arguments;
 mod bar;
+mod check;
 mod machine;
 mod memory;
 mod plan;
@@ -15,19 +16,17 @@ mod terminal;
 mod watch;
 
 use std::io::Write;
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
-use self::arguments::{Arguments, Command, Format, Overrides, RecoveryFormat, Settings};
+use self::arguments::{Arguments, Command, Overrides, RecoveryFormat, Settings};
 use crate::error::{Error, ErrorKind, Errors, Result};
-use crate::render::{self, Rendered, Templates, render};
+use crate::render::{Rendered, Templates, render};
 use crate::run::{Results, run};
 use crate::spec::Spec;
-use crate::store::Update;
 use crate::verify::{Report, verify};
 
 /// Room for the deepest expressions that a spec may have, nested in one another.
@@ -54,13 +53,6 @@ pub fn main() -> ExitCode {
     }
 }
 
-/// What an inconclusive verdict does to a check.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Inconclusive {
-    Passes,
-    Fails,
-}
-
 /// A solved spec with its verdicts.
 struct Checked<'s> {
     results: Results<'s>,
@@ -80,11 +72,7 @@ fn execute(command: Command) -> Result<u8> {
         }
         Command::Run { production, .. } => return production.run(&mut Vec::new()).map(code),
         Command::Merge(production) => return production.merge().map(code),
-        Command::Check { specs, format, strict, outputs, limits, templates } => {
-            let (specs, templates) = templates.apply(Settings::from(limits).load(&specs)?)?;
-            let inconclusive = if strict { Inconclusive::Fails } else { Inconclusive::Passes };
-            return check(&specs, format, inconclusive, outputs.as_deref(), &templates);
-        }
+        Command::Check(check) => return check.run(),
         Command::Recover { spec, format, limits } => {
             return recover(&Settings::from(limits).load_one(spec)?, format).map(code);
         }
@@ -106,29 +94,6 @@ fn execute(command: Command) -> Result<u8> {
     };
     print(&printed)?;
     Ok(SUCCESS)
-}
-
-fn check(
-    specs: &[Spec],
-    format: Format,
-    inconclusive: Inconclusive,
-    outputs: Option<&Path>,
-    templates: &Templates,
-) -> Result<u8> {
-    let checked = check_all(specs)?;
-    let mut stale = Vec::new();
-    match outputs {
-        Some(folder) => stale = Update::new(folder, render_all(&checked, templates)?, templates)?.stale(),
-        None => _ = each(&checked, |checked| render::check(&checked.results, &checked.report, templates))?,
-    }
-    print(&match format {
-        Format::Text => summary::verdicts(&checked, &stale, true),
-        Format::Json => machine::json(&checked, &stale),
-        Format::Junit => machine::junit(&checked, &stale, inconclusive, templates)?,
-    })?;
-    let holds = stale.is_empty() && checked.iter().all(|checked| checked.report.holds());
-    let is_conclusive = checked.iter().all(|checked| checked.report.is_conclusive());
-    Ok(if holds && !is_conclusive && inconclusive == Inconclusive::Fails { INACCURATE } else { code(holds) })
 }
 
 fn recover(spec: &Spec, format: RecoveryFormat) -> Result<bool> {

@@ -111,7 +111,7 @@ pub(super) fn verdicts(checked: &[Checked], stale: &[String], lists_formulas: bo
         text.extend(
             stale.iter().map(|problem| format!("{} {problem}\n", styled("stale:", AnsiColor::Red.on_default()))),
         );
-        text += "`relitab run` brings the outputs up to date\n";
+        text += "`relitab run` brings the outputs of each spec up to date\n";
     }
     text
 }

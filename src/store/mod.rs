@@ -27,6 +27,8 @@ pub(crate) struct Update {
     files: BTreeMap<String, Vec<u8>>,
     /// Files that an earlier run made and this one does not.
     obsolete: Vec<String>,
+    /// The folders that an earlier run made for specs that this one does not have.
+    others: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -42,8 +44,9 @@ struct Paper {
 
 impl Update {
     pub fn new(root: &Path, specs: Vec<(&str, Rendered)>, templates: &Templates) -> Result<Self> {
-        let mut update = Self { root: root.to_owned(), files: BTreeMap::new(), obsolete: Vec::new() };
         let mut manifests = stored_manifests(root);
+        let others = manifests.keys().filter(|stored| specs.iter().all(|(name, _)| name != stored)).cloned().collect();
+        let mut update = Self { root: root.to_owned(), files: BTreeMap::new(), obsolete: Vec::new(), others };
         for (name, Rendered { files, manifest }) in specs {
             let listed =
                 manifests.insert(name.to_owned(), manifest).into_iter().flat_map(|earlier| earlier.outputs.into_keys());
@@ -65,6 +68,10 @@ impl Update {
             }
         }
         Ok(update)
+    }
+
+    pub fn folders_without_spec(&self) -> Vec<PathBuf> {
+        self.others.iter().map(|name| self.root.join(name)).collect()
     }
 
     pub fn files(&self) -> usize {

@@ -25,3 +25,18 @@ fn matrix_market_keeps_to_its_line_length_and_drops_no_variable() {
     assert_eq!(matrix.lines().filter(|line| !line.starts_with('%')).collect::<Vec<_>>(), ["1 1 0"]);
     names.iter().for_each(|name| assert_contains(&matrix.replace("\n%   ", ""), &format!("{name} = 0")));
 }
+
+#[test]
+fn outputs_without_a_spec_get_a_warning_and_fail_only_a_strict_check_of_a_folder() {
+    let folder = Folder::with("ours/a.yaml", "spec: 1");
+    folder.write("theirs/b.yaml", "spec: 1");
+    folder.write("outputs/drafts/mine.txt", "not relitab's");
+    folder.relitab(&["run", "ours", "theirs"], 0);
+    let check =
+        |arguments: &[&str], code| folder.relitab(&[&["check", "--outputs", "outputs"], arguments].concat(), code);
+
+    assert_contains(&check(&["ours"], 0).stderr, "warning: outputs/b has no spec");
+    assert_contains(&check(&["ours", "--strict"], 1).stdout, "stale: outputs/b has no spec");
+    assert_eq!(check(&["ours", "theirs", "--strict"], 0).stderr, "");
+    assert_eq!(check(&["ours/a.yaml", "--strict"], 0).stderr, "");
+}

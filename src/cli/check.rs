@@ -1,0 +1,54 @@
+//! The command that gives verdicts and writes nothing.
+
+use super::arguments::{Check, Format, Settings};
+use super::{INACCURATE, check_all, code, each, machine, print, render_all, summary, warn};
+use crate::error::{Error, Result};
+use crate::render;
+use crate::store::Update;
+
+/// What an inconclusive verdict does to a check.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Inconclusive {
+    Passes,
+    Fails,
+}
+
+impl Check {
+    /// Gives the exit code.
+    pub fn run(self) -> Result<u8> {
+        let (specs, templates) = self.templates.apply(Settings::from(self.limits).load(&self.specs)?)?;
+        let checked = check_all(&specs)?;
+        let stale = match &self.outputs {
+            Some(folder) => self.stale(&Update::new(folder, render_all(&checked, &templates)?, &templates)?),
+            None => {
+                each(&checked, |checked| render::check(&checked.results, &checked.report, &templates))?;
+                Vec::new()
+            }
+        };
+
+        let inconclusive = if self.strict { Inconclusive::Fails } else { Inconclusive::Passes };
+        print(&match self.format {
+            Format::Text => summary::verdicts(&checked, &stale, true),
+            Format::Json => machine::json(&checked, &stale),
+            Format::Junit => machine::junit(&checked, &stale, inconclusive, &templates)?,
+        })?;
+
+        let holds = stale.is_empty() && checked.iter().all(|checked| checked.report.holds());
+        let is_conclusive = checked.iter().all(|checked| checked.report.is_conclusive());
+        Ok(if holds && !is_conclusive && self.strict { INACCURATE } else { code(holds) })
+    }
+
+    /// A folder without a spec may belong to another folder of specs, so only a strict check fails on it.
+    fn stale(&self, update: &Update) -> Vec<String> {
+        let mut stale = update.stale();
+        if self.specs.iter().any(|path| path.is_dir()) {
+            let orphans = update.folders_without_spec().into_iter();
+            let orphans: Vec<String> =
+                orphans.map(|folder| format!("{} has no spec among those checked", folder.display())).collect();
+            let hint = "remove the folder if its spec is gone or renamed, or else name that spec too";
+            warn(orphans.iter().map(|orphan| Error::input(orphan).hint(hint)));
+            stale.extend(orphans.into_iter().filter(|_| self.strict));
+        }
+        stale
+    }
+}
