@@ -46,6 +46,10 @@ pub(crate) trait Names<'s> {
         false
     }
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)>;
+    /// For a hint.
+    fn first_model(&self) -> Option<&str> {
+        None
+    }
     /// Makes a global of a call that reads no variable from around it.
     fn hoist(&mut self, code: Code) -> usize;
 }
@@ -199,7 +203,9 @@ impl<'a, 's> Compiler<'a, 's> {
             return Ok(Op::Law(form, self.each(arguments)?));
         }
         let function = match Function::named(&name.value) {
-            None if name.value != "if" => return Err(unknown_function(name)),
+            None if name.value != "if" => {
+                return Err(unknown_function(name, arguments, self.names.first_model().unwrap_or("model")));
+            }
             function => function,
         };
         if let Some(named) = arguments.iter().find_map(|(named, _)| named.as_ref()) {
@@ -221,8 +227,8 @@ impl<'a, 's> Compiler<'a, 's> {
     }
 
     fn measure(&mut self, model: &Text, measure: &Text, asts: &[Ast], place: &Place) -> Result<Op> {
-        let (model, state) = self.names.model(model)?;
-        let measure = Measure::find(measure, asts.len())?;
+        let (index, state) = self.names.model(model)?;
+        let measure = Measure::find(&model.value, measure, asts.len())?;
 
         let (scalars, over_states) = asts.split_at(measure.roles().filter(|role| !role.is_over_states()).count());
         let mut arguments = self.each(scalars)?;
@@ -230,8 +236,14 @@ impl<'a, 's> Compiler<'a, 's> {
         arguments.extend(self.each(over_states)?);
         self.leave();
 
-        let call =
-            Call { model, measure, arguments, first_slot, in_measure: self.in_measure, warning: OnceLock::new() };
+        let call = Call {
+            model: index,
+            measure,
+            arguments,
+            first_slot,
+            in_measure: self.in_measure,
+            warning: OnceLock::new(),
+        };
         let is_same_everywhere = call.free_slots().next().is_none();
         let code = Code { op: Op::Measure(Box::new(call)), place: place.clone() };
         Ok(if is_same_everywhere { Op::Global(self.names.hoist(code)) } else { code.op })
@@ -248,8 +260,21 @@ fn constant(name: &str) -> Option<Op> {
     }
 }
 
-fn unknown_function(name: &Text) -> Error {
+fn unknown_function(name: &Text, arguments: &[(Option<Text>, Ast)], model: &str) -> Error {
+    let error = name.error(format!("there is no function `{}`", name.value));
+    if Measure::named(&name.value).is_some() {
+        let arguments: Vec<String> = arguments.iter().map(|(_, argument)| argument.written()).collect();
+        return error.hint(format!(
+            "a measure follows its model: write `{model}.{}({})`",
+            name.value,
+            arguments.join(", ")
+        ));
+    }
+    if let Some(hint) = Measure::hint_for(&name.value, model) {
+        return error.hint(hint);
+    }
+
     let functions = Function::all().filter(|function| !function.is_hidden()).map(|function| function.name);
     let known = functions.chain(["if", "sum", "prod"]).chain(forms().map(|form| form.name));
-    name.error(format!("there is no function `{}`", name.value)).suggest(&name.value, known)
+    error.suggest(&name.value, known)
 }

@@ -25,3 +25,17 @@ pub(super) const MEASURES: &[Measure] = &[
 const fn measure(name: &'static str, parameters: &'static [(&'static str, Role)], quantity: Quantity) -> Measure {
     Measure { name, parameters, quantity }
 }
+
+/// What engineers call a measure, in small letters, and how it is written for the model `#`.
+pub(super) const USUAL_NAMES: &[(&[&str], &str)] = &[
+    (&["mttf", "mttff", "mtff", "mttdl", "mtta", "mean_life", "lifetime"], "#.time_to(down)"),
+    (&["mtbf"], "1 / #.frequency(not down, down)"),
+    (&["mttr", "mdt"], "#.sojourn(down)"),
+    (&["mut"], "#.sojourn(not down)"),
+    (&["availability"], "#.steady(not down)"),
+    (&["unavailability", "pfd", "pfd_avg", "pfdavg", "stationary", "steady_state"], "#.steady(down)"),
+    (&["pfh", "rocof"], "#.frequency(not down, down)"),
+    (&["reliability"], "#.survival(t, down)"),
+    (&["unreliability"], "#.reach(t, down)"),
+    (&["transient"], "#.at(t, down)"),
+];

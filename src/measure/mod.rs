@@ -7,7 +7,7 @@ mod query;
 pub(crate) use query::{Argument, Asked, Fate, Query, Reward, Stop};
 
 use crate::error::{Result, Text};
-use list::MEASURES;
+use list::{MEASURES, USUAL_NAMES};
 
 #[derive(Debug)]
 pub(crate) struct Measure {
@@ -82,11 +82,20 @@ impl Measure {
         Self::all().find(|measure| measure.name == name)
     }
 
+    /// For a name such as `mttf`, a hint at the measure that gives it.
+    pub fn hint_for(usual_name: &str, model: &str) -> Option<String> {
+        let (_, call) = USUAL_NAMES.iter().find(|(names, _)| names.contains(&usual_name.to_lowercase().as_str()))?;
+        Some(format!("write `{}`, where `down` is the condition of failure", call.replace('#', model)))
+    }
+
     /// The measure of this name, if it takes so many arguments.
-    pub fn find(name: &Text, arguments: usize) -> Result<&'static Self> {
+    pub fn find(model: &str, name: &Text, arguments: usize) -> Result<&'static Self> {
         let Some(measure) = Self::named(&name.value) else {
             let error = name.error(format!("there is no measure `{}`", name.value));
-            return Err(error.suggest(&name.value, Self::all().map(|measure| measure.name)));
+            return Err(match Self::hint_for(&name.value, model) {
+                Some(hint) => error.hint(hint),
+                None => error.suggest(&name.value, Self::all().map(|measure| measure.name)),
+            });
         };
         if measure.parameters.len() != arguments {
             let wanted: Vec<&str> = measure.parameters.iter().map(|(parameter, _)| *parameter).collect();

@@ -100,6 +100,23 @@ fn each_usual_slip_has_its_message() {
     insta::assert_snapshot!("slips", slips.map(message).join("\n"));
 }
 
+#[test]
+fn a_hint_gives_what_to_write() {
+    let model = "spec: 1\nmodels: {sys: {states: [up, down], matrix: [[-1, 1], [2, -2]]}}\nexperiments:\n  e:\n";
+    for (rest, hint) in [
+        ("    sweep: {lam: logspace(1e-6, 1e-2, 5)}\n    measures: {y: lam}", "has commas in quotes"),
+        ("    measures: {y: steady(down)}", "write `sys.steady(down)`"),
+        ("    measures: {y: sys.mttf(down)}", "write `sys.time_to(down)`"),
+        ("    measures: {y: MTBF(down)}", "write `1 / sys.frequency(not down, down)`"),
+        ("    sweep: {x: 1..2}\n    measures: {y: x}\nfigures: {F: {x: x, log: xy}}", "`log: [x, y]`"),
+    ] {
+        assert_contains(
+            &Folder::with("s.yaml", &format!("{model}{rest}")).relitab(&["check", "s.yaml"], 2).stderr,
+            hint,
+        );
+    }
+}
+
 const VALIDATE: &str = "
 import json, sys, jsonschema, yaml
 schema = json.load(open('demo/relitab.schema.json'))

@@ -167,6 +167,10 @@ impl<'s> Names<'s> for Resolver<'s> {
         find_model(self.spec, name).inspect(|(model, _)| _ = self.needed_models.insert(*model))
     }
 
+    fn first_model(&self) -> Option<&str> {
+        self.spec.models.keys().next().map(String::as_str)
+    }
+
     fn hoist(&mut self, code: Code) -> usize {
         self.globals.push(Global { code: Some(code), ..Global::default() });
         self.globals.len() - 1

@@ -129,18 +129,22 @@ impl Node {
             Content::Empty => return Ok(Vec::new()),
             _ => return Err(self.is_not("a map of `key: value`")),
         };
+        // The last piece of a split call tells the cause, and the pieces before it would mislead.
+        let ends_a_call = |(key, value): &&(Text, Node)| {
+            key.value.matches(')').count() > key.value.matches('(').count() && matches!(value.content, Content::Empty)
+        };
+        if let Some((key, _)) = written.iter().find(ends_a_call) {
+            let error = key.error("YAML has split this expression at a comma");
+            return Err(error.hint("inside `{…}`, put an expression that has commas in quotes"));
+        }
+
         let mut entries: IndexMap<&str, Entry> = IndexMap::new();
         let mut seen = std::collections::HashSet::new();
         for (key, value) in written {
             if !seen.insert(&key.value) {
                 return Err(key.error(format!("`{}` is given twice", key.value)));
             }
-            if key.value.matches(')').count() > key.value.matches('(').count()
-                && matches!(value.content, Content::Empty)
-            {
-                let error = key.error("YAML has split this expression at a comma");
-                return Err(error.hint("inside `{…}`, put an expression that has commas in quotes"));
-            }
+
             if key.value.starts_with(|first: char| first.is_ascii_digit()) && is_split_off(key, value) {
                 return Err(key
                     .error("YAML has split this number at a comma")

@@ -50,7 +50,8 @@ impl Figure {
         let logarithmic = fields.or_default("log", Node::texts)?;
         let sides = if heat.is_some() { &["x", "y", "z"][..] } else { &["x", "y"] };
         if let Some(wrong) = logarithmic.iter().find(|side| !sides.contains(&side.value.as_str())) {
-            return Err(wrong.error(format!("`log` lists some of `{}`", sides.join("`, `"))));
+            let error = wrong.error(format!("`log` lists some of `{}`", sides.join("`, `")));
+            return Err(error.hint("write `log: [x, y]` for both axes, and `log: []` for neither"));
         }
         let is_log = |wanted: &str| logarithmic.iter().any(|side| side.value == wanted);
         let has_nines = fields.optional("nines", Node::flag)?;
