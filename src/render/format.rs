@@ -14,6 +14,11 @@ const MAX_UNITS: f64 = 1e17;
 const UNITS_BESIDE: std::ops::Range<f64> = 1.0..1e15;
 /// A larger whole number is more likely a time than a count, and is shown with a power of ten.
 const MAX_COUNT: f64 = 1e7;
+/// From this power of ten on, a typed number of so few digits is easier to read with its power: 2.5 × 10⁶.
+const ROUND_POWER: i32 = 6;
+const ROUND_DIGITS: usize = 2;
+/// Beside numbers with powers of ten, one that is written out looks the larger unless its power is among these.
+const MODEST: std::ops::Range<i32> = -2..4;
 
 /// `(digits ± error) × 10^power`, in ASCII and with decimal points.
 #[derive(Debug, Clone, PartialEq)]
@@ -21,16 +26,25 @@ pub(super) struct Numeral {
     /// Empty for a bare power of ten.
     pub digits: String,
     pub error: Option<String>,
-    pub power: i32,
+    /// `None` if it is written out.
+    pub power: Option<i32>,
+    /// How many zeros at the end of a whole number are no digits of the value.
+    placeholders: usize,
 }
 
 impl Numeral {
     fn new(digits: String, power: i32) -> Self {
-        Self { power: if digits.ends_with("inf") { 0 } else { power }, digits, error: None }
+        let power = (power != 0 && !digits.ends_with("inf")).then_some(power);
+        Self { digits, error: None, power, placeholders: 0 }
     }
 
     pub fn ten_to(power: i32) -> Self {
-        Self::new(String::new(), power)
+        Self { power: Some(power), ..Self::new(String::new(), 0) }
+    }
+
+    /// With so many decimals, before a power of ten.
+    pub fn scaled_to(value: f64, decimals: i32, power: i32) -> Self {
+        Self::new(fixed(value, decimals, power), power)
     }
 
     /// With some significant digits, and more where a run of nines would otherwise round to 1.
@@ -44,12 +58,12 @@ impl Numeral {
         let rounded = number::round(value, digits as usize);
         match magnitude(rounded) {
             leading if PLAIN.contains(&leading) => Self::fixed(rounded, digits - 1 - leading),
-            leading => Self::new(fixed(rounded, digits - 1, leading), leading),
+            leading => Self::scaled_to(rounded, digits - 1, leading),
         }
     }
 
     pub fn fixed(value: f64, decimals: i32) -> Self {
-        Self::new(fixed(value, decimals, 0), 0)
+        Self { placeholders: (-decimals).max(0) as usize, ..Self::scaled_to(value, decimals, 0) }
     }
 
     /// A simulated value ends where its half-width does, whatever is asked for. `None` if no digit is known.
@@ -71,7 +85,7 @@ impl Numeral {
     fn last_place(&self) -> i32 {
         let zeros = self.digits.len() - self.digits.trim_end_matches('0').len();
         let decimals = self.digits.split_once('.').map(|(_, fraction)| fraction.len() as i32);
-        self.power - decimals.unwrap_or(if self.digits == "0" { 0 } else { -(zeros as i32) })
+        self.power.unwrap_or(0) - decimals.unwrap_or(if self.digits == "0" { 0 } else { -(zeros as i32) })
     }
 
     /// The numeral of a value, without the digits that its bound leaves open; `None` if that is all of them.
@@ -84,23 +98,30 @@ impl Numeral {
         let rounded = number::round(value, digits);
         Some(match magnitude(rounded) {
             leading if PLAIN.contains(&leading) && place <= 0 => Self::fixed(rounded, -place),
-            leading => Self::new(fixed(rounded, leading - place, leading), leading),
+            leading => Self::scaled_to(rounded, leading - place, leading),
         })
     }
 
     /// With no more digits than it has, as for the value of an axis.
     pub fn short(value: f64) -> Self {
-        let text = if number::round(value, TYPED_DIGITS) == value {
-            number::exact(value)
-        } else {
-            number::brief(value, USUAL_DIGITS)
+        let is_typed = number::round(value, TYPED_DIGITS) == value;
+        Self::exact(if is_typed { value } else { number::round(value, USUAL_DIGITS) })
+    }
+
+    /// With every digit, as in a formula.
+    pub fn exact(value: f64) -> Self {
+        let scientific = format!("{value:e}");
+        let Some((digits, _)) = scientific.split_once('e').filter(|_| value != 0.0) else {
+            return Self::fixed(value, 0);
         };
-        match format!("{:e}", text.parse().unwrap_or(value)).split_once('e') {
-            Some((digits, power)) if !PLAIN.contains(&magnitude(value)) => {
-                Self::new(if digits == "1" { "" } else { digits }.to_owned(), power.parse().unwrap_or(0))
-            }
-            _ => Self::new(text, 0),
+        let (count, power) = (digits.matches(|next: char| next.is_ascii_digit()).count(), magnitude(value));
+        if PLAIN.contains(&power) && (power < ROUND_POWER || count > ROUND_DIGITS) {
+            return Self {
+                placeholders: (power + 1 - count as i32).max(0) as usize,
+                ..Self::new(value.to_string(), 0)
+            };
         }
+        Self::new(if digits == "1" { "" } else { digits }.to_owned(), power)
     }
 
     /// Written out, without trailing zeros.
@@ -112,16 +133,13 @@ impl Numeral {
     pub fn estimate(value: f64, half_width: f64) -> Self {
         let (last, leading) = (magnitude(number::round(half_width, 2)) - 1, magnitude(value.abs().max(half_width)));
         let power = if PLAIN.contains(&leading) && last <= 0 { 0 } else { leading };
-        Self {
-            error: Some(fixed(half_width, power - last, power)),
-            ..Self::new(fixed(value, power - last, power), power)
-        }
+        Self { error: Some(fixed(half_width, power - last, power)), ..Self::scaled_to(value, power - last, power) }
     }
 
     /// A value with as many digits as a print has, and in its notation.
     pub fn like(value: f64, printed: &Printed) -> Self {
         match (value / printed.unit()).abs() < MAX_UNITS && printed.value.is_finite() {
-            true => Self::new(fixed(value, printed.decimals, printed.power), printed.power),
+            true => Self::scaled_to(value, printed.decimals, printed.power),
             false => Self::significant(value, USUAL_DIGITS),
         }
     }
@@ -129,7 +147,7 @@ impl Numeral {
     /// A value to set beside a print: in its notation, with two more digits.
     pub fn beside(value: f64, printed: &Printed) -> Self {
         match UNITS_BESIDE.contains(&(value / printed.unit()).abs()) {
-            true => Self::new(fixed(value, printed.decimals + 2, printed.power), printed.power),
+            true => Self::scaled_to(value, printed.decimals + 2, printed.power),
             false => Self::significant(value, number::readable_digits(printed.text.len() + 2)),
         }
     }
@@ -143,35 +161,68 @@ impl Numeral {
         !self.digits.ends_with("inf")
     }
 
-    fn written(&self, locale: Locale, times: &str, power: String, plus_minus: &str) -> String {
+    /// Whether it would look out of place beside the powers of ten of other quantities.
+    pub fn juts_out(&self) -> bool {
+        self.power.is_none() && self.digits.parse().is_ok_and(|value: f64| !MODEST.contains(&magnitude(value)))
+    }
+
+    /// The same digits, with one before the decimal mark. 0 and ∞ stay as they are.
+    pub fn with_power(&self) -> Self {
+        let value = self.digits.parse::<f64>().ok().filter(|value| value.is_normal() && self.power.is_none());
+        let Some(value) = value else { return self.clone() };
+        let all: String = self.digits.matches(|next: char| next.is_ascii_digit()).collect();
+        let (first, rest) = all[..all.len() - self.placeholders].trim_start_matches('0').split_at(1);
+        let (sign, mark) = (if value < 0.0 { "-" } else { "" }, if rest.is_empty() { "" } else { "." });
+
+        let power = magnitude(value);
+        let error = self.error.as_ref().and_then(|error| Some(fixed(error.parse().ok()?, rest.len() as i32, power)));
+        Self { digits: format!("{sign}{first}{mark}{rest}"), error, power: Some(power), placeholders: 0 }
+    }
+
+    /// Numbers that stand together, in one notation: if one needs a power of ten, each gets its own.
+    pub fn alike(numerals: Vec<Self>) -> Vec<Self> {
+        if numerals.iter().all(|numeral| numeral.power.is_none()) {
+            return numerals;
+        }
+        let mut numerals: Vec<Self> = numerals.iter().map(Self::with_power).collect();
+        let can_be_bare = |numeral: &Self| match numeral.power {
+            Some(power) => power != 0 && numeral.error.is_none() && ["", "1"].contains(&numeral.digits.as_str()),
+            None => true,
+        };
+        let (from, to) = if numerals.iter().all(can_be_bare) { ("1", "") } else { ("", "1") };
+        numerals.iter_mut().filter(|numeral| numeral.digits == from).for_each(|numeral| numeral.digits = to.to_owned());
+        numerals
+    }
+
+    fn written(&self, locale: Locale, times: &str, plus_minus: &str, ten_to: impl Fn(i32) -> String) -> String {
         let digits = locale.number(&self.digits);
         let body =
             self.error.iter().fold(digits, |digits, error| format!("{digits}{plus_minus}{}", locale.number(error)));
-        match self.power {
-            _ if self.digits.is_empty() => power,
-            0 => body,
-            _ if self.error.is_some() => format!("({body}){times}{power}"),
-            _ => format!("{body}{times}{power}"),
+        match self.power.map(ten_to) {
+            None => body,
+            Some(power) if self.digits.is_empty() => power,
+            Some(power) if self.error.is_some() => format!("({body}){times}{power}"),
+            Some(power) => format!("{body}{times}{power}"),
         }
     }
 
     pub fn text(&self, locale: Locale) -> String {
-        let power = format!("10{}", self.power.to_string().chars().filter_map(number::raised).collect::<String>());
-        self.written(locale, " × ", power, " ± ").replace('-', "−").replace("inf", "∞")
+        let ten_to =
+            |power: i32| format!("10{}", power.to_string().chars().filter_map(number::raised).collect::<String>());
+        self.written(locale, " × ", " ± ", ten_to).replace('-', "−").replace("inf", "∞")
     }
 
     /// For TeX's math mode.
     pub fn tex(&self, locale: Locale) -> String {
-        self.written(locale, "\\times", format!("10^{{{}}}", self.power), "\\pm")
-            .replace(',', "{,}")
-            .replace("inf", "\\infty")
+        let tex = self.written(locale, "\\times", "\\pm", |power| format!("10^{{{power}}}"));
+        tex.replace(',', "{,}").replace("inf", "\\infty")
     }
 
     /// As siunitx reads it.
     pub fn ascii(&self) -> String {
-        let digits = if self.digits.is_empty() { "1" } else { &self.digits };
         let error: String = self.error.iter().map(|error| format!(" +- {error}")).collect();
-        format!("{digits}{error}{}", if self.power == 0 { String::new() } else { format!("e{}", self.power) })
+        let power: String = self.power.iter().map(|power| format!("e{power}")).collect();
+        format!("{}{error}{power}", self.digits)
     }
 }
 
@@ -203,4 +254,27 @@ fn fixed(value: f64, decimals: i32, power: i32) -> String {
     let scaled = if shown_digits < SETTLED_DIGITS as i32 { settled(scaled) } else { scaled };
     let digits = format!("{scaled:.*}", decimals.max(0) as usize);
     if digits.trim_matches(['-', '0', '.']).is_empty() { digits.replace('-', "") } else { digits }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn alike(numerals: Vec<Numeral>) -> Vec<String> {
+        Numeral::alike(numerals).iter().map(|numeral| numeral.text(Locale::En)).collect()
+    }
+
+    #[test]
+    fn numbers_that_stand_together_share_a_notation_and_keep_their_digits() {
+        let values = [150_220_400.0, 3_075_461.0, 2.5, -0.000_768_64, 0.0, f64::INFINITY];
+        assert_eq!(
+            alike(values.map(|value| Numeral::significant(value, 6)).into()),
+            ["1.50220 × 10⁸", "3.07546 × 10⁶", "2.50000 × 10⁰", "−7.68640 × 10⁻⁴", "0", "∞"]
+        );
+        assert_eq!(alike([1e-5, 1e-4, 100.0].map(Numeral::short).into()), ["10⁻⁵", "10⁻⁴", "10²"]);
+        assert_eq!(alike([1e-5, 5e-4].map(Numeral::short).into()), ["1 × 10⁻⁵", "5 × 10⁻⁴"]);
+        assert_eq!(alike([0.001, 8760.0].map(Numeral::short).into()), ["0.001", "8760"]);
+        let estimates = vec![Numeral::estimate(0.0512, 0.0034), Numeral::estimate(2e-6, 1e-7)];
+        assert_eq!(alike(estimates), ["(5.12 ± 0.34) × 10⁻²", "(2.00 ± 0.10) × 10⁻⁶"]);
+    }
 }

@@ -5,6 +5,9 @@ use super::words::Words;
 use crate::run::{Grid, GridAxis};
 use crate::spec::Spec;
 
+/// So many values at each end of an axis decide its notation. A longer axis is evenly spaced, with its extremes there.
+const TELLING_VALUES: usize = 16;
+
 #[derive(Clone, Copy)]
 pub(super) struct Notation<'s> {
     pub spec: &'s Spec,
@@ -30,9 +33,17 @@ impl Notation<'_> {
         items.join(self.spec.locale.separator())
     }
 
+    /// A number of an axis, in the notation of all its numbers.
+    pub fn numeral(axis: &GridAxis, index: usize) -> Option<Numeral> {
+        let count = axis.values.len();
+        let at_the_ends = (0..count.min(TELLING_VALUES)).flat_map(|other| [other, count - 1 - other]);
+        let numerals = [index].into_iter().chain(at_the_ends).map(|index| axis.number(index).map(Numeral::short));
+        Numeral::alike(numerals.collect::<Option<_>>()?).into_iter().next()
+    }
+
     /// One value of an axis.
     pub fn value(self, axis: &GridAxis, index: usize) -> String {
-        axis.number(index).map_or_else(|| self.name(&axis.label(index)), |value| self.number(&Numeral::short(value)))
+        Self::numeral(axis, index).map_or_else(|| self.name(&axis.label(index)), |numeral| self.number(&numeral))
     }
 
     /// One value of an axis, with the axis's name unless the value is a word that speaks for itself.

@@ -125,7 +125,9 @@ impl Scale {
                 .map(libm::log10)
                 .collect();
         if 3.0 * decades <= most as f64 || multiples(&[1.0], 1).count() < 2 {
-            return multiples(&[1.0, 2.0, 5.0], 1).map(|value| (value, Numeral::short(value))).collect();
+            let values: Vec<f64> = multiples(&[1.0, 2.0, 5.0], 1).collect();
+            let labels = Numeral::alike(values.iter().copied().map(Numeral::short).collect());
+            return values.into_iter().zip(labels).collect();
         }
         let is_plain = powers.start > PLAIN_DECADES[0] && powers.end < PLAIN_DECADES[1];
         let label = |value: f64| if is_plain { Numeral::short(value) } else { Numeral::ten_to(magnitude(value)) };
@@ -143,7 +145,7 @@ fn linear_ticks(range: Range<f64>, most: usize) -> Vec<(f64, Numeral)> {
     let (first, last) = ((range.start / step - SLACK).ceil() as i64, (range.end / step + SLACK).floor() as i64);
     let label = |value: f64| match PLAIN_POWERS.contains(&leading) || value == 0.0 {
         true => Numeral::fixed(value, if PLAIN_POWERS.contains(&leading) { -power } else { 0 }),
-        false => Numeral { power: leading, ..Numeral::fixed(value / power_of_ten(leading), leading - power) },
+        false => Numeral::scaled_to(value, leading - power, leading),
     };
     (first..=last).map(|count| count as f64 * step).map(|value| (value, label(value))).collect()
 }

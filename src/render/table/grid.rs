@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use serde::Serialize;
 
+use super::cell::{self, Cell};
 use crate::render::format::Numeral;
 use crate::render::text;
 use crate::spec::Locale;
@@ -12,43 +13,6 @@ const MAX_LINES: usize = 32;
 const MAX_LETTERS: usize = 104;
 /// The letters of one line of a note.
 const NOTE_LETTERS: usize = 80;
-
-#[derive(Debug, Clone, Default, Serialize)]
-pub(super) struct Cell {
-    pub text: String,
-    /// For a finite number: as siunitx reads it, and its text before and from the decimal mark.
-    number: String,
-    whole: String,
-    fraction: String,
-    mark: String,
-    pub is_mismatch: bool,
-    #[serde(skip)]
-    pub note: Option<String>,
-    #[serde(skip)]
-    numeral: Option<Numeral>,
-}
-
-impl Cell {
-    pub fn plain(text: &str) -> Self {
-        Self { text: text.to_owned(), ..Self::default() }
-    }
-
-    pub fn number(numeral: Numeral, locale: Locale) -> Self {
-        let text = numeral.text(locale);
-        if !numeral.is_finite() {
-            return Self::plain(&text);
-        }
-        let (whole, fraction) =
-            text.split_at(text.find(|next: char| !next.is_ascii_digit() && !"(−".contains(next)).unwrap_or(text.len()));
-        Self {
-            number: numeral.ascii(),
-            whole: whole.to_owned(),
-            fraction: fraction.to_owned(),
-            numeral: Some(numeral),
-            ..Self::plain(&text)
-        }
-    }
-}
 
 /// A table before it is laid out.
 #[derive(Default)]
@@ -106,6 +70,12 @@ struct Note {
 }
 
 impl Content {
+    pub fn let_none_jut_out(&mut self, locale: Locale) {
+        for column in self.side.len()..self.side.len() + self.headings.len() {
+            cell::let_none_jut_out(self.rows.iter_mut().map(|row| &mut row[column]), locale);
+        }
+    }
+
     /// The whole table, and its parts.
     pub fn lay_out(mut self, locale: Locale) -> (Grid, Vec<Grid>) {
         let mut notes = IndexSet::new();
@@ -236,9 +206,9 @@ fn table_format(numerals: &[&Numeral]) -> String {
     if error_digits > 0 {
         format += &format!("({error_digits})");
     }
-    let power_digits = most(&|numeral| if numeral.power == 0 { 0 } else { numeral.power.abs().to_string().len() });
+    let power_digits = most(&|numeral| numeral.power.map_or(0, |power| power.abs().to_string().len()));
     if power_digits > 0 {
-        format += &format!("e{}{power_digits}", minus(|numeral| numeral.power < 0));
+        format += &format!("e{}{power_digits}", minus(|numeral| numeral.power.is_some_and(|power| power < 0)));
     }
     format
 }

@@ -1,5 +1,6 @@
 //! Which tables a spec gets, and what their cells say.
 
+mod cell;
 mod grid;
 mod pivot;
 mod published;
@@ -19,7 +20,8 @@ use crate::number;
 use crate::run::{Budget, Entry, Estimate, Results, Solved, entries};
 use crate::spec::{self, Dimension, Layout, Precision, Style};
 use crate::verify::{Report, ValueCheck, Verdict};
-use grid::{Cell, Content, Grid};
+use cell::Cell;
+use grid::{Content, Grid};
 use pivot::Pivot;
 
 pub(super) const DIGITS: usize = 6;
@@ -145,7 +147,18 @@ impl Maker<'_> {
             scales: &style.scales,
             keeps_order: false,
         };
-        pivot.table(caption, entries.par_iter().map(cell).collect())
+        let (mut cells, locale): (Vec<Cell>, _) = (entries.par_iter().map(cell).collect(), self.notation.spec.locale);
+        let has_decimals = |measure: usize| matches!(style.precisions.get(measure), Some(Some(Precision::Decimals(_))));
+        for measure in measures.iter().filter(|measure| !has_decimals(**measure)) {
+            let of_the_measure = cells.iter_mut().zip(&entries).filter(|(_, entry)| entry.measure == *measure);
+            cell::keep_to_one_notation(of_the_measure.map(|(cell, _)| cell), locale);
+        }
+
+        let (caption, mut content) = pivot.table(caption, cells)?;
+        if layout.down.contains(&Dimension::Measure) && !measures.iter().any(|measure| has_decimals(*measure)) {
+            content.let_none_jut_out(locale);
+        }
+        Ok((caption, content))
     }
 
     /// A value with the digits that are asked for, worked out again if they are not known, or else with fewer.
@@ -195,6 +208,7 @@ impl Maker<'_> {
             });
             content.rows.push([Cell::plain(&self.notation.name(column.name()))].into_iter().chain(ends).collect());
         }
+        content.let_none_jut_out(self.notation.spec.locale);
         let file = format!("data/{}.csv", self.solved.experiment.name.value);
         (words.fill("summary_caption", &[("runs", &frame.height().to_string()), ("file", &file)]), content)
     }

@@ -4,7 +4,8 @@
 
 use polars::prelude::DataFrame;
 
-use super::grid::{Cell, Content};
+use super::cell::Cell;
+use super::grid::Content;
 use crate::error::Result;
 use crate::render::format::Numeral;
 use crate::render::notation::Notation;
@@ -104,9 +105,9 @@ impl Pivot<'_> {
             return group.into_iter().chain([Cell::plain(&name)]).collect();
         };
         let (axis, index) = (&self.solved.grid.axes[axis], self.solved.grid.index(axis, entry.row));
-        vec![match axis.number(index) {
+        vec![match Notation::numeral(axis, index) {
             _ if stands_alone => Cell::plain(&self.notation.setting(axis, index)),
-            Some(value) => Cell::number(Numeral::short(value), self.notation.spec.locale),
+            Some(numeral) => Cell::number(numeral, self.notation.spec.locale),
             None => Cell::plain(&self.notation.value(axis, index)),
         }]
     }

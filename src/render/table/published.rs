@@ -1,6 +1,6 @@
 //! A `published` block in the paper's layout, with computed values to the paper's digits.
 
-use super::grid::Cell;
+use super::cell::Cell;
 use super::pivot::Pivot;
 use super::{DIGITS, Maker, Table};
 use crate::error::Result;
@@ -49,6 +49,7 @@ impl Maker<'_> {
                 known(Numeral::significant(value, DIGITS_OF_A_SMALL_VALUE))
             }
             (_, Claim::Digits, _) => known(Numeral::like(value, printed)),
+            (_, Claim::Between(ends), _) => known(Numeral::beside(value, &ends[1])),
             _ => known(Numeral::significant(value, DIGITS)),
         };
         let is_noted = match check.verdict {

@@ -1,0 +1,70 @@
+//! One cell of a table.
+
+use serde::Serialize;
+
+use crate::render::format::Numeral;
+use crate::spec::Locale;
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub(super) struct Cell {
+    pub text: String,
+    /// For a finite number: as siunitx reads it, and its text before and from the decimal mark.
+    number: String,
+    pub whole: String,
+    pub fraction: String,
+    /// siunitx leaves out × 10⁰.
+    has_zero_power: bool,
+    pub mark: String,
+    pub is_mismatch: bool,
+    #[serde(skip)]
+    pub note: Option<String>,
+    #[serde(skip)]
+    pub numeral: Option<Numeral>,
+}
+
+impl Cell {
+    pub fn plain(text: &str) -> Self {
+        Self { text: text.to_owned(), ..Self::default() }
+    }
+
+    pub fn number(numeral: Numeral, locale: Locale) -> Self {
+        let text = numeral.text(locale);
+        if !numeral.is_finite() {
+            return Self::plain(&text);
+        }
+        let (whole, fraction) =
+            text.split_at(text.find(|next: char| !next.is_ascii_digit() && !"(−".contains(next)).unwrap_or(text.len()));
+        Self {
+            number: numeral.ascii(),
+            whole: whole.to_owned(),
+            fraction: fraction.to_owned(),
+            has_zero_power: numeral.power == Some(0),
+            numeral: Some(numeral),
+            ..Self::plain(&text)
+        }
+    }
+
+    fn renumber(&mut self, numeral: Numeral, locale: Locale) {
+        *self = Self { note: self.note.take(), is_mismatch: self.is_mismatch, ..Self::number(numeral, locale) };
+    }
+}
+
+/// For the cells of one quantity.
+pub(super) fn keep_to_one_notation<'c>(cells: impl Iterator<Item = &'c mut Cell>, locale: Locale) {
+    let (cells, numerals): (Vec<_>, Vec<_>) =
+        cells.filter_map(|cell| cell.numeral.clone().map(|numeral| (cell, numeral))).unzip();
+    for (cell, numeral) in cells.into_iter().zip(Numeral::alike(numerals)) {
+        cell.renumber(numeral, locale);
+    }
+}
+
+/// For a column of several quantities, where an availability of 0.999 may stand above a life of 5 × 10⁸.
+pub(super) fn let_none_jut_out<'c>(cells: impl Iterator<Item = &'c mut Cell>, locale: Locale) {
+    let cells: Vec<&mut Cell> = cells.collect();
+    let has_powers = cells.iter().any(|cell| cell.numeral.as_ref().is_some_and(|numeral| numeral.power.is_some()));
+    for cell in cells.into_iter().filter(|_| has_powers) {
+        if let Some(numeral) = cell.numeral.as_ref().filter(|numeral| numeral.juts_out()) {
+            cell.renumber(numeral.with_power(), locale);
+        }
+    }
+}
