@@ -10,6 +10,7 @@ properties:
   source: {$ref: '#/definitions/text', description: "The citation."}
   notes: {$ref: '#/definitions/expression', description: "Assumptions and remarks."}
   notation: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to the text that shows it."}
+  units: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to its unit."}
   parameters: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Name to expression."}
   cases: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/cases'}, description: "Axis, case, and the parameters that it sets."}
   models: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/model'}, description: "Name to model."}

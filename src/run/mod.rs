@@ -69,6 +69,7 @@ pub fn run(spec: &Spec) -> Result<Results<'_>> {
     let experiments: Vec<Solved> = Errors::all(solved)?;
 
     let mut slips: Vec<Error> = unread.into_iter().map(slips::unread_parameter).collect();
+    slips.extend(spec.slips.iter().cloned());
     slips.extend(slips::of(spec, experiments.iter().map(|solved| &solved.grid.program)));
     Ok(Results { spec, experiments, slips })
 }

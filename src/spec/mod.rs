@@ -5,6 +5,7 @@ mod experiment;
 mod file;
 mod formula;
 mod model;
+mod names;
 mod prism;
 mod published;
 mod report;
@@ -33,7 +34,7 @@ pub(crate) use report::quoted::Quoted;
 pub(crate) use report::style::{Precision, Style};
 pub(crate) use sweep::{Axis, AxisValues, same_label};
 
-use crate::error::{Errors, Result, Text};
+use crate::error::{Error, Errors, Result, Text};
 use crate::expr;
 use crate::paths::Paths;
 use crate::solve::Sampling;
@@ -46,12 +47,13 @@ use unknown::Unknown;
 /// For each axis, its cases and the parameters that they override.
 pub(crate) type Cases = IndexMap<String, IndexMap<String, Definitions>>;
 
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 18] = [
     "spec",
     "title",
     "source",
     "notes",
     "notation",
+    "units",
     "parameters",
     "cases",
     "models",
@@ -75,6 +77,10 @@ pub struct Spec {
     pub(crate) notes: Vec<String>,
     /// How names and cases are shown to a reader.
     pub(crate) notation: IndexMap<String, String>,
+    /// By name.
+    pub(crate) units: IndexMap<String, String>,
+    /// What was seen in reading it that is allowed, but seldom meant.
+    pub(crate) slips: Vec<Error>,
     pub(crate) parameters: Definitions,
     pub(crate) cases: Cases,
     pub(crate) models: IndexMap<String, Model>,
@@ -179,6 +185,8 @@ impl Spec {
             notes: fields.or_default("notes", |notes| notes.one_or_more().iter().map(Node::prose).collect())?,
             notation: fields.named("notation", |_, shown| shown.prose())?,
             parameters: errors.keep(fields.or_default("parameters", Node::definitions)).unwrap_or_default(),
+            units: IndexMap::new(),
+            slips: Vec::new(),
             cases: IndexMap::new(),
             models: errors
                 .keep(fields.named("models", |name, node| Model::read(name, node, folder)))
@@ -229,6 +237,8 @@ impl Spec {
         let diagrams = fields.named("diagrams", |title, node| Diagram::read(title, node, &spec))?;
         spec.diagrams = fields.get("diagrams").map(|_| diagrams.into_values().collect());
         spec.quoted = fields.named("values", |name, node| Quoted::read(name, node, &spec))?.into_values().collect();
+        spec.units = spec.read_units(&fields)?;
+        spec.slips = spec.idle_notation(&fields)?;
         exhibit::check_file_names(&spec)?;
         Ok(spec)
     }
