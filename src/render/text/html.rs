@@ -1,6 +1,6 @@
 //! Prose for HTML, with formulas as MathML, which needs no script and no download.
 
-use super::{Accent, Class, Font, Math, Sign, Stretch, stretches};
+use super::{Accent, Class, Font, Math, Sign, Stretch, stretches, tied};
 use crate::spec::Locale;
 
 /// A formula of up to so many bytes of TeX fits a narrow screen.
@@ -9,7 +9,7 @@ const MAX_UNBROKEN: usize = 30;
 pub(in crate::render) fn html(text: &str, locale: Locale, is_display: bool) -> String {
     let (writer, style) = (MathMl { locale, font: None }, if is_display { r#" displaystyle="true""# } else { "" });
     let write = |stretch: Stretch| match stretch {
-        Stretch::Text(text) => escaped(text),
+        Stretch::Text(text) => escaped(&tied(text)),
         // Browsers break no line inside a formula, so a long one is several.
         Stretch::Formula(written, formula) => {
             let pieces = if written.len() > MAX_UNBROKEN { Math::pieces(&formula) } else { vec![&formula[..]] };
@@ -72,7 +72,10 @@ impl MathMl {
             Math::Sign(sign) if matches!(sign.class, Class::Ordinary | Class::Opening | Class::Closing) => tight(*sign),
             Math::Sign(sign) => format!("<mo>{}</mo>", escaped(&sign.letter.to_string())),
             Math::Tall(sign) => format!(r#"<mo stretchy="true" minsize="2.4em" maxsize="2.4em">{}</mo>"#, sign.letter),
-            Math::Function(name) => format!(r#"<mo lspace="0" rspace="0.15em">{name}</mo>"#),
+            Math::Function(name) => {
+                let space = if name == "Pr" { "0" } else { "0.15em" };
+                format!(r#"<mo lspace="0.1em" rspace="{space}" movablelimits="true">{name}</mo>"#)
+            }
             Math::Text(words) => format!("<mtext>{}</mtext>", escaped(words).replace(' ', "\u{a0}")),
             Math::Space(width) => format!(r#"<mspace width="{:.2}em"></mspace>"#, f32::from(*width) / 18.0),
             Math::Group(items) => format!("<mrow>{}</mrow>", self.all(items)),
@@ -92,7 +95,8 @@ impl MathMl {
                 format!(r#"<mover accent="true">{}<mo stretchy="{}">{mark}</mo></mover>"#, self.item(base), mark == '‾')
             }
             Math::Scripts(base, scripts) => {
-                let is_stacked = matches!(**base, Math::Sign(Sign { letter: '∑' | '∏', .. }));
+                let is_stacked = matches!(**base, Math::Sign(Sign { letter: '∑' | '∏', .. }))
+                    || **base == Math::Function("lim".to_owned());
                 let tags = if is_stacked { ["munder", "mover", "munderover"] } else { ["msub", "msup", "msubsup"] };
                 let tag = tags[usize::from(scripts[0].is_some()) + 2 * usize::from(scripts[1].is_some()) - 1];
                 format!(

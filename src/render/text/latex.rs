@@ -1,6 +1,6 @@
 //! Prose for pdfLaTeX.
 
-use super::{Accent, Class, Font, Math, Sign, Stretch, stretches};
+use super::{Accent, Class, Font, Math, Sign, Stretch, stretches, tied};
 use crate::number;
 use crate::spec::Locale;
 
@@ -42,7 +42,7 @@ impl Latex {
     pub fn prose(self, text: &str) -> String {
         let style = if self.is_display { "\\displaystyle " } else { "" };
         let write = |stretch: Stretch| match stretch {
-            Stretch::Text(text) => self.text(text),
+            Stretch::Text(text) => self.text(&tied(text)),
             Stretch::Formula(written, formula) if self.fits && written.len() > LONG_FORMULA => {
                 let piece = |piece: &[Math]| {
                     let end = if matches!(
@@ -85,6 +85,7 @@ impl Latex {
             Math::Sign(sign) if self.is_for_markdown && "<>".contains(sign.letter) => format!(" {} ", sign.letter),
             Math::Sign(sign) => sign.tex.to_owned(),
             Math::Tall(sign) => format!("\\Bigg{}{}", if sign.class == Class::Closing { 'r' } else { 'l' }, sign.tex),
+            Math::Function(name) if name == "lim" => "\\lim".to_owned(),
             Math::Function(name) if self.is_for_markdown => format!("\\mathop{{\\mathrm{{{name}}}}}"),
             Math::Function(name) => format!("\\operatorname{{{name}}}"),
             Math::Text(words) if self.is_for_markdown => {
@@ -142,7 +143,7 @@ impl Latex {
         while let Some(letter) = text.chars().next() {
             let run_of = |belongs: fn(char) -> bool| &text[..text.find(|next| !belongs(next)).unwrap_or(text.len())];
             let mut taken = &text[..letter.len_utf8()];
-            word = if letter == ' ' { 0 } else { word + 1 };
+            word = if letter.is_whitespace() { 0 } else { word + 1 };
             if word > LONG_WORD {
                 escaped += "\\allowbreak{}";
             }

@@ -47,7 +47,7 @@ pub(in crate::render) enum Math {
     Fenced(Sign, Vec<Math>, Sign),
 }
 
-pub(super) fn parse(tex: &str) -> Option<Vec<Math>> {
+pub(in crate::render) fn parse(tex: &str) -> Option<Vec<Math>> {
     let mut parser = Parser { rest: tex, depth: 0 };
     parser.sequence().filter(|_| parser.rest.is_empty())
 }

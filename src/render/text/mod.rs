@@ -9,8 +9,8 @@ mod signs;
 pub(super) use html::{escaped, html};
 pub(super) use latex::{Latex, is_cyrillic};
 pub(super) use markdown::markdown;
-pub(super) use math::{Accent, Font, Math};
-pub(super) use signs::{Class, SIGNS, Sign};
+pub(super) use math::{Accent, Font, Math, parse};
+pub(super) use signs::{Class, Sign};
 
 pub(super) enum Stretch<'a> {
     Text(&'a str),
@@ -44,4 +44,16 @@ pub(super) fn plain(text: &str) -> String {
         Stretch::Formula(_, formula) => formula.iter().map(Math::plain).collect(),
     };
     stretches(text).into_iter().map(plain).collect()
+}
+
+/// One spelling for all TeX that looks the same, such as `\mu_0` and `μ_{0}`.
+pub(super) fn normalised(tex: &str) -> String {
+    parse(tex).map_or_else(|| tex.to_owned(), |formula| Latex::new(Default::default()).formula(&formula))
+}
+
+/// With no-break spaces where a line must not break: within t = 3, 2 × 10⁵ and 0.5 ± 0.1.
+fn tied(text: &str) -> String {
+    ["=", "×", "±"]
+        .iter()
+        .fold(text.to_owned(), |text, sign| text.replace(&format!(" {sign} "), &format!("\u{a0}{sign}\u{a0}")))
 }

@@ -45,7 +45,7 @@ const BY_CLASS: [(Class, &str); 8] = [
         Class::Relation,
         r"= = < < > > : : ≤ \le ≤ \leq ≥ \ge ≥ \geq ≠ \ne ≠ \neq ≈ \approx ≡ \equiv ∼ \sim ≃ \simeq ∝ \propto ≪ \ll ≫ \gg
         ∈ \in ∉ \notin ⊂ \subset ⊆ \subseteq ∣ \mid → \to → \rightarrow ← \gets ← \leftarrow ↔ \leftrightarrow
-        ⇒ \Rightarrow ↑ \uparrow ↓ \downarrow",
+        ⇒ \Rightarrow ⇔ \Leftrightarrow ↑ \uparrow ↓ \downarrow",
     ),
     (Class::Punctuation, ", , ; ;"),
     (Class::Opening, r"( ( [ \lbrack [ [ { \lbrace { \{ ⟨ \langle ⌊ \lfloor ⌈ \lceil | \lvert"),
@@ -53,7 +53,7 @@ const BY_CLASS: [(Class, &str); 8] = [
     (Class::Large, r"∑ \sum ∏ \prod ∫ \int"),
 ];
 
-pub(in crate::render) static SIGNS: std::sync::LazyLock<Vec<Sign>> = std::sync::LazyLock::new(|| {
+static SIGNS: std::sync::LazyLock<Vec<Sign>> = std::sync::LazyLock::new(|| {
     let mut signs = Vec::new();
     for (class, pairs) in BY_CLASS {
         let words: Vec<&str> = pairs.split_whitespace().collect();
