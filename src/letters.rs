@@ -33,6 +33,12 @@ pub(crate) fn greek_name(letter: char) -> Option<String> {
     Some(if letter == small { name.to_owned() } else { name[..1].to_uppercase() + &name[1..] })
 }
 
+/// μ for `mu`, and Λ for `Lambda`.
+pub(crate) fn greek_letter(name: &str) -> Option<char> {
+    let small = GREEK_LETTERS.chars();
+    small.clone().chain(small.flat_map(char::to_uppercase)).find(|letter| greek_name(*letter).as_deref() == Some(name))
+}
+
 /// The code points in which two texts that look the same first differ: "U+00B5 for U+03BC".
 pub(crate) fn difference(written: &str, known: &str) -> String {
     let (written, known) =

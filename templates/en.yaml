@@ -146,6 +146,41 @@ else: else
 and: and
 or: or
 not: not
+is_true: "true"
+is_false: "false"
+in_unit: "{name} ({unit})"
+
+law exponential: Exp
+law weibull: Weibull
+law pareto: Pareto
+law gamma: Gamma
+law erlang: Erlang
+law lognormal: Lognormal
+law uniform: Uniform
+law deterministic: Fixed
+argument mean: "mean "
+argument rate: "rate "
+argument shape: "shape "
+argument scale: "scale "
+argument sigma: $\sigma =$
+argument mu: $\mu =$
+argument min: "from "
+argument max: "to "
+argument value: "at "
+
+notation: Notation
+key probability: The probability of $A$.
+key mean: The mean of $x$.
+key of_model: The same, in the model $m$.
+key state: The state at time $t$.
+key variable: The value of the model's variable $x$ at time $t$.
+key limit: The long run. Where a model is periodic, this is the average over time.
+key passage: The first time at which $A$ holds; ∞ if it never does.
+key stay: The length of one stay in $A$, in the long run.
+key jumps: The number of jumps from $A$ to another state in $B$, up to time $t$.
+key states: The number of reachable states.
+key indicator: 1 if $A$ holds, and 0 otherwise.
+key law: A random time with the distribution $F$.
 
 about arithmetic: The measures are plain arithmetic.
 about state count: States are counted by exploring the model from its start.

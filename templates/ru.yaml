@@ -126,7 +126,7 @@ discrete_time: в дискретном времени
 states: Состояния
 variables: Переменные
 start: Начальное состояние
-labels: Обозначения
+labels: Определения
 from: Из
 to: В
 when: Условие
@@ -146,6 +146,41 @@ else: иначе
 and: и
 or: или
 not: не
+is_true: да
+is_false: нет
+in_unit: "{name}, {unit}"
+
+law exponential: Exp
+law weibull: Вейбулл
+law pareto: Парето
+law gamma: Гамма
+law erlang: Эрланг
+law lognormal: Логнормальное
+law uniform: Равномерное
+law deterministic: Постоянное
+argument mean: "среднее "
+argument rate: "интенсивность "
+argument shape: "форма "
+argument scale: "масштаб "
+argument sigma: $\sigma =$
+argument mu: $\mu =$
+argument min: "от "
+argument max: "до "
+argument value: "равное "
+
+notation: Обозначения
+key probability: Вероятность события $A$.
+key mean: Математическое ожидание величины $x$.
+key of_model: То же в модели $m$.
+key state: Состояние в момент $t$.
+key variable: Значение переменной модели $x$ в момент $t$.
+key limit: Установившийся режим. Для периодической модели это среднее по времени.
+key passage: Момент, когда впервые выполняется $A$; ∞, если этого не происходит.
+key stay: Длительность одного пребывания в $A$ в установившемся режиме.
+key jumps: Число переходов из $A$ в другое состояние из $B$ к моменту $t$.
+key states: Число достижимых состояний.
+key indicator: 1, если выполнено $A$, и 0 в противном случае.
+key law: Случайное время с распределением $F$.
 
 arithmetic: арифметика
 state count: подсчёт состояний

@@ -5,25 +5,55 @@ use super::Role::{Discount, Horizon, Level, Order, Reward, Rival, Set, Target, T
 use super::{Measure, Of, Quantity, Role};
 
 pub(super) const MEASURES: &[Measure] = &[
-    measure("steady", &[("e", Reward)], Average(Of::Reward)),
-    measure("at", &[("t", Time), ("e", Reward)], At(Of::Reward)),
-    measure("accumulated", &[("t", Horizon), ("e", Reward)], Accumulated(Of::Reward)),
-    measure("laplace", &[("s", Discount), ("e", Reward)], Total(Of::Reward)),
-    measure("reach", &[("t", Horizon), ("A", Target)], At(Of::Hit)),
-    measure("survival", &[("t", Horizon), ("A", Target)], At(Of::NotHit)),
-    measure("first", &[("A", Target), ("B", Rival)], Average(Of::Hit)),
-    measure("time_to", &[("A", Target)], Moment),
-    measure("time_to_moment", &[("k", Order), ("A", Target)], Moment),
-    measure("time_to_transform", &[("s", Discount), ("A", Target)], Average(Of::Hit)),
-    measure("time_to_quantile", &[("p", Level), ("A", Target)], Quantile),
-    measure("accumulated_until", &[("A", Target), ("e", Reward)], Total(Of::Reward)),
-    measure("frequency", &[("A", Set), ("B", Set)], Frequency),
-    measure("sojourn", &[("A", Set)], Sojourn),
-    measure("states", &[], States),
+    measure("steady", &[("e", Reward)], Average(Of::Reward), r"\lim_{«u» \to \infty} «mean e»"),
+    measure("at", &[("t", Time), ("e", Reward)], At(Of::Reward), r"«mean e»"),
+    measure("accumulated", &[("t", Horizon), ("e", Reward)], Accumulated(Of::Reward), r"«∫ t» «mean e» «du»"),
+    measure(
+        "laplace",
+        &[("s", Discount), ("e", Reward)],
+        Total(Of::Reward),
+        r"«∫ ∞» \mathrm{e}^{-«factor s» «u»} «mean e» «du»",
+    ),
+    measure("reach", &[("t", Horizon), ("A", Target)], At(Of::Hit), r"«Pr»\{«T A» «≤ t»\}"),
+    measure("survival", &[("t", Horizon), ("A", Target)], At(Of::NotHit), r"«Pr»\{«T A» «> t»\}"),
+    measure("first", &[("A", Target), ("B", Rival)], Average(Of::Hit), r"«Pr»\{«T A» \le «T B» «and» «T A» < \infty\}"),
+    measure("time_to", &[("A", Target)], Moment, r"«E»[«T A»]"),
+    measure("time_to_moment", &[("k", Order), ("A", Target)], Moment, r"«E»[«T A»^{«value k»}]"),
+    measure(
+        "time_to_transform",
+        &[("s", Discount), ("A", Target)],
+        Average(Of::Hit),
+        r"«E»[\mathrm{e}^{-«factor s» «T A»}]",
+    ),
+    measure(
+        "time_to_quantile",
+        &[("p", Level), ("A", Target)],
+        Quantile,
+        r"\inf\{«u» : «Pr»\{«T A» \le «u»\} \ge «value p»\}",
+    ),
+    measure(
+        "accumulated_until",
+        &[("A", Target), ("e", Reward)],
+        Total(Of::Reward),
+        r"«E»\left[«∫ A» «factor e» «du»\right]",
+    ),
+    measure(
+        "frequency",
+        &[("A", Set), ("B", Set)],
+        Frequency,
+        r"\lim_{«u» \to \infty} «E»[«N»_{«value A» \to «value B»}(«u»)] / «u»",
+    ),
+    measure("sojourn", &[("A", Set)], Sojourn, r"«E»[«S»_{«value A»}]"),
+    measure("states", &[], States, r"\lvert «states» \rvert"),
 ];
 
-const fn measure(name: &'static str, parameters: &'static [(&'static str, Role)], quantity: Quantity) -> Measure {
-    Measure { name, parameters, quantity }
+const fn measure(
+    name: &'static str,
+    parameters: &'static [(&'static str, Role)],
+    quantity: Quantity,
+    tex: &'static str,
+) -> Measure {
+    Measure { name, parameters, quantity, tex }
 }
 
 /// What engineers call a measure, in small letters, and how it is written for the model `#`.

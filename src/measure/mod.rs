@@ -15,6 +15,8 @@ pub(crate) struct Measure {
     /// Each with the name that a hint gives it. One that is a single number comes first.
     pub parameters: &'static [(&'static str, Role)],
     quantity: Quantity,
+    /// How a paper would print it, with the holes in «» that `render/typeset/measures.rs` lists.
+    pub tex: &'static str,
 }
 
 /// What an argument is for.

@@ -2,7 +2,6 @@
 
 use super::format::{Numeral, scaled};
 use super::notation::Notation;
-use super::typeset::Typesetter;
 use crate::number;
 use crate::run::Estimate;
 use crate::spec::{Claim, Printed};
@@ -76,16 +75,11 @@ impl Notation<'_> {
     }
 
     /// `name = a, b, …`, typeset.
-    fn equation(self, name: &str, values: &[String]) -> String {
-        let tex = Typesetter::inline(self);
-        if self.spec.cases.contains_key(name) {
-            let cases: Vec<String> = values.iter().map(|case| self.name(case)).collect();
-            return format!("{}: {}", self.name(name), self.list(&cases));
-        }
-        let value = |value: &String| {
-            if value == "…" { "\\dots".to_owned() } else { tex.written(value).unwrap_or_else(|_| value.clone()) }
-        };
-        format!("${} = {}$", tex.name(name), self.list(&number::abridged(values).iter().map(value).collect::<Vec<_>>()))
+    pub fn equation(self, name: &str, values: &[String]) -> String {
+        let value = |value: &String| if value == "…" { value.clone() } else { self.label(name, value) };
+        let values = self.list(&number::abridged(values).iter().map(value).collect::<Vec<_>>());
+        let sign = if self.spec.cases.contains_key(name) { ":" } else { " =" };
+        self.measured(format!("{}{sign} {values}", self.name(name)), name)
     }
 
     /// The values for which a formula's verdict holds, each name with its own.

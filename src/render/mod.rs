@@ -32,7 +32,7 @@ use crate::spec::Spec;
 use crate::verify::Report;
 use appendix::{Appendix, IncludedFigure, IncludedTable};
 use gallery::Gallery;
-use notation::Notation;
+use notation::{Notation, Symbols};
 
 /// Everything that belongs in one spec's folder.
 pub(crate) struct Rendered {
@@ -43,7 +43,7 @@ pub(crate) struct Rendered {
 
 pub(crate) fn render(results: &Results, report: &Report, templates: &Templates) -> Result<Rendered> {
     let (spec, mut files) = (results.spec, BTreeMap::new());
-    let notation = Notation { spec, words: templates.words(spec.locale) };
+    let notation = Notation { spec, words: templates.words(spec.locale), symbols: &Symbols::new(spec) };
     for (name, frame) in results.frames() {
         files.insert(format!("data/{name}.csv"), data::csv(frame)?);
     }
@@ -83,14 +83,15 @@ pub(crate) fn render(results: &Results, report: &Report, templates: &Templates) 
 
 /// An expression as TeX for math mode, in a spec's notation.
 pub(crate) fn latex_formula(expression: &str, spec: &Spec, templates: &Templates) -> Result<String> {
-    let formula =
-        typeset::Typesetter::new(Notation { spec, words: templates.words(spec.locale) }).written(expression)?;
+    let notation = Notation { spec, words: templates.words(spec.locale), symbols: &Symbols::new(spec) };
+    let formula = typeset::Typesetter::displayed(notation).written(expression)?;
     Ok(text::Latex::new(spec.locale).prose(&format!("${formula}$")).trim_matches('$').to_owned())
 }
 
 /// Finds what `render` would object to in the spec's tables, figures and values, without writing them out.
 pub(crate) fn check(results: &Results, report: &Report, templates: &Templates) -> Result<()> {
-    let notation = Notation { spec: results.spec, words: templates.words(results.spec.locale) };
+    let spec = results.spec;
+    let notation = Notation { spec, words: templates.words(spec.locale), symbols: &Symbols::new(spec) };
     table::all(results, report, notation)?;
     Gallery::new(results, report, notation)?;
     quoted::all(results).map(drop)

@@ -12,7 +12,11 @@ pub(super) struct Words(pub BTreeMap<String, String>);
 
 impl Words {
     pub fn get<'a>(&'a self, key: &'a str) -> &'a str {
-        self.0.get(key).map_or(key, String::as_str)
+        self.get_or(key, key)
+    }
+
+    pub fn get_or<'a>(&'a self, key: &str, default: &'a str) -> &'a str {
+        self.0.get(key).map_or(default, String::as_str)
     }
 
     /// In one pass, so that braces in what is filled in stay as they are.

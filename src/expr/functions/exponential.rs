@@ -18,7 +18,7 @@ const EXP: Function = Function {
     arguments: Arguments::One,
     value: |x| Ok(x[0].exp()),
     exact: |exact, x| exact.exp(&x[0]),
-    tex: Tex::stacked("e^{#1}", Operator::NEGATION),
+    tex: Tex::stacked(r"\mathrm{e}^{#1}", Operator::NEGATION),
     prism: prism("pow(2.718281828459045, %1)", PrismType::Double),
 };
 
@@ -31,7 +31,7 @@ const EXPM1: Function = Function {
         true => exact.monotone("expm1", &x[0], Big::exp_m1),
         false => exact.subtract(&exact.exp(&x[0])?, &exact.whole(1)),
     },
-    tex: Tex::stacked("e^{#1} - 1", Operator::Add.precedence()),
+    tex: Tex::stacked(r"\mathrm{e}^{#1} - 1", Operator::Add.precedence()),
     prism: None,
 };
 
@@ -54,7 +54,7 @@ const LOG1P: Function = Function {
     },
     exact: |exact, x| exact_log1p(exact, &x[0]),
     tex: Tex::Template {
-        text: r"\mathrm{ln}\left(1 + #1\right)",
+        text: r"\ln\left(1 + #1\right)",
         precedence: Operator::ATOM,
         argument_precedence: Operator::Multiply.precedence(),
         has_small_arguments: false,
@@ -67,7 +67,7 @@ const LOG2: Function = Function {
     arguments: Arguments::One,
     value: |x| Ok(logarithm(x[0], libm::log2, LN_2)),
     exact: |exact, x| exact_logarithm(exact, "`log2`", &x[0], 2),
-    tex: Tex::enclosing(r"\mathrm{log}_{2}\left(#1\right)"),
+    tex: Tex::enclosing(r"\log_{2}\left(#1\right)"),
     prism: prism("log(%1, 2.0)", PrismType::Double),
 };
 
@@ -76,7 +76,7 @@ const LOG10: Function = Function {
     arguments: Arguments::One,
     value: |x| Ok(logarithm(x[0], libm::log10, LN_10)),
     exact: |exact, x| exact_logarithm(exact, "`log10`", &x[0], 10),
-    tex: Tex::Named,
+    tex: Tex::enclosing(r"\log_{10}\left(#1\right)"),
     prism: prism("log(%1, 10.0)", PrismType::Double),
 };
 

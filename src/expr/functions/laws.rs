@@ -3,6 +3,7 @@
 use super::{Arguments, Function, Operands, Tex};
 use crate::arithmetic::{Bounded, Doubt, Exact, Field, ROUNDING, Real, not_rational};
 use crate::error::Result;
+use crate::expr::syntax::{Ast, Operator, Syntax};
 use crate::expr::value::Distribution;
 use crate::law::{Functional, Law, check_transform_argument};
 
@@ -22,7 +23,11 @@ const LST: Function = Function {
     // The sign of `s` decides whether there is an error.
     value: |x| if x[0].is_near(0.0) { Ok(Bounded::exact(1.0).doubted_if(true)) } else { transform(x) },
     exact: exact_transform,
-    tex: Tex::Named,
+    tex: Tex::Mean(|time, s| {
+        let place = s.place.clone();
+        let negated = Ast { syntax: Syntax::Negate(s.into()), place: place.clone() };
+        Ast::call("exp", [negated.joined(Operator::Multiply, time)], &place)
+    }),
     prism: None,
 };
 
@@ -35,7 +40,10 @@ const MOMENT: Function = Function {
         Ok(with_bound(law.moment(x[0].value)?, &x).doubted_if(x[0].is_near(law.tail_index())))
     },
     exact: exact_moment,
-    tex: Tex::Named,
+    tex: Tex::Mean(|time, order| match order.syntax {
+        Syntax::Number(1.0) => time,
+        _ => time.joined(Operator::Power, order),
+    }),
     prism: None,
 };
 

@@ -18,7 +18,7 @@ use std::ops::Index;
 pub(crate) use checks::{REST, TOTAL, WHOLE};
 pub(super) use trigonometric::PI;
 
-use super::syntax::Operator;
+use super::syntax::{Ast, Operator};
 use super::value::Distribution;
 use crate::arithmetic::{Bounded, Exact, Real};
 use crate::error::Result;
@@ -71,6 +71,8 @@ pub(crate) enum Tex {
     Named,
     /// Only its argument, since no user wrote it.
     Hidden,
+    /// The mean of an expression, which this builds from a time that has the law, and from the number.
+    Mean(fn(Ast, Ast) -> Ast),
     Template {
         /// With `#1` and `#2` for the arguments.
         text: &'static str,

@@ -53,7 +53,7 @@ const LNGAMMA: Function = Function {
     arguments: Arguments::One,
     value: |x| Ok(ln_gamma(x[0])),
     exact: |exact, x| exact_ln_gamma(exact, &x[0]),
-    tex: Tex::enclosing(r"\mathrm{ln}\,\Gamma\left(#1\right)"),
+    tex: Tex::enclosing(r"\ln\left\lvert\Gamma\left(#1\right)\right\rvert"),
     prism: None,
 };
 

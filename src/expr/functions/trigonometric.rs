@@ -64,7 +64,7 @@ const ATAN: Function = Function {
         exact.need_intervals("`atan`")?;
         if exact.is_zero(&x[0]) { Ok(exact.whole(0)) } else { exact.monotone("atan", &x[0], Big::atan) }
     },
-    tex: Tex::enclosing(r"\mathrm{arctan}\left(#1\right)"),
+    tex: Tex::enclosing(r"\operatorname{arctan}\left(#1\right)"),
     prism: None,
 };
 

@@ -108,6 +108,16 @@ impl Ast {
         matches!(&self.syntax, Syntax::Name(written) if written == name)
     }
 
+    /// This and every part of it.
+    pub fn parts(&self) -> Vec<&Ast> {
+        let (mut parts, mut next) = (vec![self], 0);
+        while let Some(part) = parts.get(next) {
+            parts.extend(part.children());
+            next += 1;
+        }
+        parts
+    }
+
     pub fn children(&self) -> Vec<&Ast> {
         match &self.syntax {
             Syntax::Number(_) | Syntax::Name(_) => Vec::new(),

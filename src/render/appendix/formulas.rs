@@ -43,7 +43,7 @@ fn group_of(location: &str) -> (&str, &str) {
 }
 
 pub(super) fn all(report: &Report, notation: Notation) -> Vec<FormulaTable> {
-    let (tex, mut tables, mut defined) = (Typesetter::new(notation), Vec::<FormulaTable>::new(), Vec::new());
+    let (tex, mut tables, mut defined) = (Typesetter::displayed(notation), Vec::<FormulaTable>::new(), Vec::new());
     let pairs: Vec<(&Formula, &FormulaCheck)> = notation.spec.formulas.iter().zip(&report.formulas).collect();
     for alike in pairs.chunk_by(|left, right| group_of(&left.1.location).0 == group_of(&right.1.location).0) {
         let name = if alike.len() > 1 { localised(group_of(&alike[0].1.location).0, notation) } else { String::new() };

@@ -1,6 +1,7 @@
 //! Gathers what an appendix says, as plain data for its templates.
 
 mod formulas;
+mod key;
 mod models;
 mod unknowns;
 mod verdicts;
@@ -35,6 +36,7 @@ pub(super) struct Appendix<'a> {
     experiments: Vec<ExperimentView>,
     /// A sentence on each method that is used.
     methods: Vec<String>,
+    symbols: Vec<key::Entry>,
     has_cyrillic: bool,
 }
 
@@ -97,13 +99,16 @@ impl<'a> Appendix<'a> {
         remarks: Vec<String>,
     ) -> crate::Result<Self> {
         let spec = results.spec;
-        let settings: Vec<String> = spec.alterations().map(|(name, value)| format!("{name} = {value}")).collect();
+        let settings: Vec<String> =
+            spec.alterations().map(|(name, value)| notation.equation(&name, &[value])).collect();
         let mut methods = crate::solve::Methods::default();
         results.experiments.iter().flat_map(|solved| &solved.methods).for_each(|used| methods |= *used);
         let mut appendix = Self {
             title: &spec.title,
             source: spec.citation.as_deref(),
-            altered: spec.is_altered().then(|| notation.words.fill("altered", &[("settings", &settings.join(", "))])),
+            altered: spec
+                .is_altered()
+                .then(|| notation.words.fill("altered", &[("settings", &notation.list(&settings))])),
             verdicts: Verdicts::new(results, report, notation),
             setup: Setup::new(notation, remarks),
             notes: spec.notes.clone(),
@@ -113,8 +118,10 @@ impl<'a> Appendix<'a> {
             formulas: formulas::all(report, notation),
             experiments: results.experiments.iter().map(|solved| ExperimentView::new(solved, notation)).collect(),
             methods: methods.names().map(|name| notation.words.get(&format!("about {name}")).to_owned()).collect(),
+            symbols: Vec::new(),
             has_cyrillic: false,
         };
+        appendix.symbols = key::entries(notation);
         appendix.has_cyrillic = serde_json::to_string(&appendix).is_ok_and(|all| all.contains(is_cyrillic));
         Ok(appendix)
     }
@@ -124,8 +131,8 @@ impl ExperimentView {
     fn new(solved: &Solved, notation: Notation) -> Self {
         let measure = |((name, definition), methods): ((&String, &crate::spec::Definition), &crate::solve::Methods)| {
             MeasureView {
-                name: notation.name(name),
-                definition: format!("${}$", Typesetter::new(notation).formula(&definition.value)),
+                name: notation.heading(name),
+                definition: format!("${}$", Typesetter::in_text(notation).formula(&definition.value)),
                 method: methods.names().map(|name| notation.words.get(name)).collect::<Vec<_>>().join(", "),
             }
         };

@@ -2,10 +2,9 @@
 
 use serde::Serialize;
 
-use crate::expr::{Ast, Loop};
-use crate::render::notation::Notation;
+use crate::expr::{Ast, Loop, Syntax};
+use crate::render::notation::{Convention, Notation};
 use crate::render::typeset::Typesetter;
-use crate::render::words::Words;
 use crate::spec::{Branch, Chain, Definitions, Description, Model, Start, Timing, Transition};
 
 #[derive(Serialize)]
@@ -46,12 +45,12 @@ struct TransitionView {
 
 impl Setup {
     pub fn new(notation: Notation, remarks: Vec<String>) -> Self {
-        let (spec, tex) = (notation.spec, Typesetter::new(notation));
+        let (spec, tex) = (notation.spec, Typesetter::in_text(notation));
         let mut cases = Vec::new();
         for (axis, of_axis) in &spec.cases {
             let case = |(name, set): (&String, _)| Case {
                 axis: notation.name(axis),
-                name: notation.name(name),
+                name: notation.word(name),
                 overrides: equations(tex, set),
             };
             cases.extend(of_axis.iter().map(case));
@@ -59,24 +58,20 @@ impl Setup {
         Self {
             parameters: equations(tex, &spec.parameters),
             cases,
-            models: spec.models.values().map(|model| describe(model, tex, notation.words)).collect(),
+            models: spec.models.values().map(|model| describe(model, notation)).collect(),
             remarks,
         }
     }
 }
 
 pub(super) fn equations(tex: Typesetter, set: &Definitions) -> Vec<String> {
-    set.iter().map(|(name, definition)| equation(tex, name, &definition.value)).collect()
+    set.iter().map(|(name, definition)| tex.equation(name, &definition.value)).collect()
 }
 
-fn equation(tex: Typesetter, name: &str, value: &Ast) -> String {
-    format!("${} = {}$", tex.name(name), tex.formula(value))
-}
-
-fn describe(model: &Model, tex: Typesetter, words: &Words) -> ModelView {
-    match &model.description {
-        Description::Chain(chain) => Describer { model, chain, tex, words }.view(),
-    }
+fn describe(model: &Model, notation: Notation) -> ModelView {
+    Typesetter::in_text(notation).in_model(model, |tex| match &model.description {
+        Description::Chain(chain) => Describer { model, chain, tex, notation }.view(),
+    })
 }
 
 /// What a branch is part of.
@@ -90,20 +85,20 @@ struct Describer<'s> {
     model: &'s Model,
     chain: &'s Chain,
     tex: Typesetter<'s>,
-    words: &'s Words,
+    notation: Notation<'s>,
 }
 
 impl Describer<'_> {
     fn view(&self) -> ModelView {
         let (model, chain, tex) = (self.model, self.chain, self.tex);
         let ranges = model.names.variables.iter().zip(&chain.ranges);
-        let variables = ranges.map(|(name, (from, to))| format!("${} = {}$", tex.name(name), tex.range(from, to)));
+        let variables = ranges.map(|(name, (from, to))| format!("${}$", tex.range(name, from, to)));
         let start = |start: &Start| {
             [vec![self.branch(&start.branch, Purpose::Start)], self.loops(&start.loops)].concat().join(", ")
         };
-        let label = |(name, value): (&String, &Ast)| format!("${} \\equiv {}$", tex.name(name), tex.formula(value));
+        let label = |(name, value): (&String, &Ast)| tex.label(name, value);
         ModelView {
-            name: model.name.value.clone(),
+            name: self.notation.word(&model.name.value),
             is_discrete: chain.is_discrete,
             has_named_states: !model.names.states.is_empty(),
             has_clocks: chain.transitions.iter().any(|transition| matches!(transition.timing, Timing::Clock { .. })),
@@ -118,29 +113,51 @@ impl Describer<'_> {
         format!("${}$", self.tex.formula(ast))
     }
 
+    /// The time that a clock takes.
+    fn delay(&self, law: &Ast) -> String {
+        match self.tex.random_time(law) {
+            Some(("=", fixed)) => format!("${fixed}$"),
+            Some((sign, law)) => format!("${} {sign} {law}$", self.notation.symbols.letter(Convention::Law)),
+            None => self.math(law),
+        }
+    }
+
     fn state(&self, index: usize) -> String {
         let state = self.model.names.states.get_index(index);
-        state.map(|(name, _)| format!("${}$", self.tex.name(name))).unwrap_or_default()
+        state.map(|(name, _)| self.notation.name(name)).unwrap_or_default()
     }
 
     fn loops(&self, loops: &[Loop]) -> Vec<String> {
-        loops.iter().map(|over| format!("{} ${}$", self.words.get("for"), self.tex.loop_head(over))).collect()
+        loops
+            .iter()
+            .map(|over| {
+                format!(
+                    "{} ${}$",
+                    self.notation.words.get("for"),
+                    self.tex.range(&over.name.value, &over.from, &over.to)
+                )
+            })
+            .collect()
     }
 
     fn transition(&self, transition: &Transition) -> TransitionView {
         let from = transition.from.iter().map(|state| self.state(*state));
-        let when: Vec<String> = from
-            .chain(transition.when.iter().map(|when| self.math(when)))
-            .chain(self.loops(&transition.loops))
-            .collect();
+        let guard = transition.when.iter().filter(|when| !matches!(when.syntax, Syntax::Number(1.0)));
+        let guard = guard.map(|when| format!("${}$", self.tex.condition(when)));
+        let when: Vec<String> = from.chain(guard).chain(self.loops(&transition.loops)).collect();
         let effects = transition.branches.iter().map(|branch| self.branch(branch, Purpose::Transition));
         TransitionView {
-            when: if when.is_empty() { self.words.get("always").to_owned() } else { when.join(", ") },
+            when: if when.is_empty() {
+                self.notation.words.get("always").to_owned()
+            } else {
+                self.notation.list(&when)
+            },
             timing: match &transition.timing {
                 Timing::Rate(rate) => self.math(rate),
-                Timing::Clock { law, resumes } => {
-                    self.words.fill(if *resumes { "after_resumed" } else { "after" }, &[("law", &self.math(law))])
-                }
+                Timing::Clock { law, resumes } => self
+                    .notation
+                    .words
+                    .fill(if *resumes { "after_resumed" } else { "after" }, &[("law", &self.delay(law))]),
             },
             effect: effects.collect::<Vec<_>>().join("; "),
         }
@@ -151,21 +168,20 @@ impl Describer<'_> {
         let value =
             |variable: usize| branch.set.iter().find(|(assigned, _)| *assigned == variable).map(|(_, value)| value);
         let assign = |(variable, name): (usize, &String)| match is_start {
-            true => Some(equation(self.tex, name, value(variable).unwrap_or(&self.chain.ranges[variable].0))),
-            false => {
-                value(variable).map(|value| format!("${} \\gets {}$", self.tex.name(name), self.tex.formula(value)))
-            }
+            true => Some(self.tex.equation(name, value(variable).unwrap_or(&self.chain.ranges[variable].0))),
+            false => value(variable)
+                .map(|value| format!("${} \\gets {}$", self.notation.symbol(name), self.tex.formula(value))),
         };
         let mut parts: Vec<String> = self.model.names.variables.iter().enumerate().filter_map(assign).collect();
         if !self.model.names.states.is_empty() {
-            let target = value(0).and_then(|state| {
-                if let crate::expr::Syntax::Number(index) = state.syntax { Some(index as usize) } else { None }
-            });
+            let target = value(0)
+                .and_then(|state| if let Syntax::Number(index) = state.syntax { Some(index as usize) } else { None });
             parts.extend(target.or(is_start.then_some(0)).map(|state| self.state(state)));
         }
-        let effect = if parts.is_empty() { self.words.get("no_change").to_owned() } else { parts.join(", ") };
+        let effect =
+            if parts.is_empty() { self.notation.words.get("no_change").to_owned() } else { self.notation.list(&parts) };
         branch.probability.iter().fold(effect, |effect, probability| {
-            format!("{effect} {} {}", self.words.get("with_probability"), self.math(probability))
+            format!("{effect} {} {}", self.notation.words.get("with_probability"), self.math(probability))
         })
     }
 }

@@ -7,7 +7,6 @@ use crate::number;
 use crate::recover::{Recovered, recover};
 use crate::render::format::Numeral;
 use crate::render::notation::Notation;
-use crate::render::typeset::Typesetter;
 
 #[derive(Serialize)]
 pub(super) struct UnknownView {
@@ -30,7 +29,8 @@ pub(super) fn all(notation: Notation) -> Result<Vec<UnknownView>> {
 fn view(unknown: &Recovered, notation: Notation) -> UnknownView {
     let (words, short) = (notation.words, |value: f64| notation.number(&Numeral::short(value)));
     let interval = |ends: &[f64; 2]| {
-        let [low, high] = number::interval(*ends).map(|end| notation.spec.locale.number(&end).replace('-', "−"));
+        let [low, high] =
+            number::interval(*ends).map(|end| notation.number(&Numeral::exact(end.parse().unwrap_or(f64::NAN))));
         let key = match [ends[0] == unknown.searched[0], ends[1] == unknown.searched[1]] {
             [true, true] => "fits_everywhere",
             [true, false] => "fits_up_to",
@@ -44,11 +44,11 @@ fn view(unknown: &Recovered, notation: Notation) -> UnknownView {
     fits.extend(
         unknown.closest.iter().map(|(value, _)| words.fill("closest", &[("value", &short(number::round(*value, 4)))])),
     );
-    let name = |name: &String| format!("${}$", Typesetter::new(notation).name(name));
+    let name = |name: &String| notation.name(name);
     let others: Vec<String> = unknown.searched_with.iter().map(name).collect();
-    fits.extend((!others.is_empty()).then(|| words.fill("jointly", &[("others", &others.join(", "))])));
+    fits.extend((!others.is_empty()).then(|| words.fill("jointly", &[("others", &notation.series(&others))])));
     UnknownView {
-        name: name(&unknown.name),
+        name: notation.heading(&unknown.name),
         assumed: unknown.assumed.map(short).unwrap_or_default(),
         fits: fits.join("; "),
         searched: words

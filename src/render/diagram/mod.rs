@@ -38,11 +38,11 @@ pub(super) fn all(notation: Notation) -> Result<(Vec<Picture>, Vec<String>)> {
     }
     for (index, model) in spec.models.values().enumerate().filter(|_| spec.diagrams.is_none()) {
         let mut diagram = Diagram::of(index, model);
-        diagram.caption = Some(notation.words.fill("diagram_caption", &[("model", &notation.name(&model.name.value))]));
+        diagram.caption = Some(notation.words.fill("diagram_caption", &[("model", &notation.word(&model.name.value))]));
         match draw(&diagram, MAX_STATES / 2, notation) {
             Ok(Some(picture)) => pictures.push(picture),
             Ok(None) => {
-                remarks.push(notation.words.fill("too_large_to_draw", &[("model", &notation.name(&model.name.value))]))
+                remarks.push(notation.words.fill("too_large_to_draw", &[("model", &notation.word(&model.name.value))]))
             }
             // A parameter may have its values only in the sweeps.
             Err(_) => {}
@@ -53,7 +53,7 @@ pub(super) fn all(notation: Notation) -> Result<(Vec<Picture>, Vec<String>)> {
 
 /// `None` if the model is too large.
 fn draw(diagram: &Diagram, max_states: usize, notation: Notation) -> Result<Option<Picture>> {
-    let (spec, tex) = (notation.spec, Typesetter::inline(notation));
+    let (spec, tex) = (notation.spec, Typesetter::slanted(notation));
     let (model, probe) = (&spec.models[diagram.model], Probe::new(spec, &diagram.at));
     let Some((chain, graph)) = model.as_chain().zip(probe.graph(diagram.model, max_states)?) else { return Ok(None) };
     let symbolic = Symbolic::new(spec, model, chain, probe);
@@ -74,7 +74,7 @@ fn draw(diagram: &Diagram, max_states: usize, notation: Notation) -> Result<Opti
     };
     let arrows: Vec<Arrow> = merged.into_iter().map(arrow).collect();
     let names: Vec<Lettering> =
-        graph.states.iter().map(|values| lettering(state_name(values, diagram, model, tex))).collect();
+        graph.states.iter().map(|values| lettering(state_name(values, diagram, model, notation))).collect();
     let values = |ast| graph.states.iter().map(|state| symbolic.value(ast, state)).collect::<Result<Vec<f64>>>();
     let failed = diagram.failed.as_ref().map(values).transpose()?;
     // A name that was only guessed to mean failure may be a count.
@@ -91,17 +91,19 @@ fn draw(diagram: &Diagram, max_states: usize, notation: Notation) -> Result<Opti
     Ok(Some((Title::new(&diagram.title.value, caption), paint(drawing, names, arrows, &failed.unwrap_or_default()))))
 }
 
-fn state_name(values: &[i64], diagram: &Diagram, model: &Model, tex: Typesetter) -> String {
+fn state_name(values: &[i64], diagram: &Diagram, model: &Model, notation: Notation) -> String {
     if let Some((name, _)) = model.names.states.get_index(values[0] as usize) {
-        return tex.name(name);
+        return notation.symbol(name);
     }
-    let values = values.iter().map(i64::to_string).collect::<Vec<_>>().join(", ");
-    diagram.symbol.as_ref().map_or(values.clone(), |symbol| format!("{{{}}}_{{{values}}}", tex.name(symbol)))
+    let values = values.iter().map(i64::to_string).collect::<Vec<_>>();
+    let values = notation.list(&values);
+    diagram.symbol.as_ref().map_or(values.clone(), |symbol| format!("{{{}}}_{{{values}}}", notation.symbol(symbol)))
 }
 
 fn caption(diagram: &Diagram, graph: &StateGraph, has_failed: bool, arrows: &[Arrow], notation: Notation) -> String {
-    let (model, tex) = (&notation.spec.models[diagram.model], Typesetter::inline(notation));
-    let variables: Vec<String> = model.names.variables.iter().map(|name| format!("${}$", tex.name(name))).collect();
+    let model = &notation.spec.models[diagram.model];
+    let variables: Vec<String> =
+        model.names.variables.iter().map(|name| format!("${}$", notation.symbol(name))).collect();
 
     let remarks = [
         ("variables_caption", !variables.is_empty() && diagram.symbol.is_none()),

@@ -1,9 +1,17 @@
 //! Names, cases, runs and numbers as a reader sees them.
 
+mod spelling;
+mod symbols;
+
+pub(super) use symbols::{Convention, Symbols};
+
 use super::format::Numeral;
+use super::text::{Stretch, stretches};
+use super::typeset::Typesetter;
 use super::words::Words;
 use crate::run::{Grid, GridAxis};
 use crate::spec::Spec;
+use spelling::Spelling;
 
 /// So many values at each end of an axis decide its notation. A longer axis is evenly spaced, with its extremes there.
 const TELLING_VALUES: usize = 16;
@@ -12,16 +20,61 @@ const TELLING_VALUES: usize = 16;
 pub(super) struct Notation<'s> {
     pub spec: &'s Spec,
     pub words: &'s Words,
+    pub symbols: &'s Symbols,
 }
 
-impl Notation<'_> {
+impl<'s> Notation<'s> {
     /// What the spec's `notation` gives for a name.
-    pub fn given(&self, name: &str) -> Option<&str> {
+    pub fn given(self, name: &str) -> Option<&'s str> {
         self.spec.notation.get(name).map(String::as_str)
     }
 
+    /// A name, in text.
     pub fn name(self, name: &str) -> String {
-        self.given(name).unwrap_or(name).to_owned()
+        self.given(name).map(str::to_owned).unwrap_or_else(|| match self.symbols.spelling(name) {
+            Spelling::Symbol(tex) => format!("${tex}$"),
+            Spelling::Words(words) => words,
+        })
+    }
+
+    /// The same, in a formula.
+    pub fn symbol(self, name: &str) -> String {
+        let name = self.symbols.declared(name);
+        match (self.given(name), self.symbols.spelling(name)) {
+            (Some(given), _) => symbols::given_symbol(given).map_or_else(|| in_a_formula(given), str::to_owned),
+            (None, Spelling::Symbol(tex)) => tex,
+            (None, Spelling::Words(words)) => spelling::upright(&words),
+        }
+    }
+
+    /// The name of a model or a case, which is a word even if it is `gamma`.
+    pub fn word(self, name: &str) -> String {
+        let is_typed_as_a_name = name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+        let usual = || if is_typed_as_a_name { name.replace('_', " ") } else { name.to_owned() };
+        self.given(name).map_or_else(usual, str::to_owned)
+    }
+
+    /// A unit such as `1/h` becomes h⁻¹, since it follows a number.
+    fn unit(self, name: &str) -> Option<String> {
+        let unit = self.spec.units.get(name)?;
+        let inverse = unit.strip_prefix("1/").filter(|rest| !rest.is_empty() && rest.chars().all(char::is_alphabetic));
+        Some(inverse.map_or_else(|| unit.clone(), |rest| format!("{rest}⁻¹")))
+    }
+
+    /// A label of a column or an axis, with the unit of a name.
+    pub fn labelled(self, label: String, name: &str) -> String {
+        self.unit(name)
+            .into_iter()
+            .fold(label, |label, unit| self.words.fill("in_unit", &[("name", &label), ("unit", &unit)]))
+    }
+
+    pub fn heading(self, name: &str) -> String {
+        self.labelled(self.name(name), name)
+    }
+
+    /// Text that ends in a value of a name, with its unit.
+    pub fn measured(self, text: String, name: &str) -> String {
+        self.unit(name).into_iter().fold(text, |text, unit| format!("{text}\u{a0}{unit}"))
     }
 
     pub fn number(self, numeral: &Numeral) -> String {
@@ -31,6 +84,16 @@ impl Notation<'_> {
     /// Between commas, or between semicolons where the comma is the decimal mark.
     pub fn list(self, items: &[String]) -> String {
         items.join(self.spec.locale.separator())
+    }
+
+    /// "a, b and c".
+    pub fn series(self, items: &[String]) -> String {
+        match items {
+            [others @ .., last] if !others.is_empty() => {
+                format!("{} {} {last}", self.list(others), self.words.get("and"))
+            }
+            _ => items.concat(),
+        }
     }
 
     /// A number of an axis, in the notation of all its numbers.
@@ -43,15 +106,26 @@ impl Notation<'_> {
 
     /// One value of an axis.
     pub fn value(self, axis: &GridAxis, index: usize) -> String {
-        Self::numeral(axis, index).map_or_else(|| self.name(&axis.label(index)), |numeral| self.number(&numeral))
+        Self::numeral(axis, index)
+            .map_or_else(|| self.label(&axis.name, &axis.label(index)), |numeral| self.number(&numeral))
+    }
+
+    /// A value of a name, from the text that the spec has for it: a case, or an expression.
+    pub fn label(self, name: &str, label: &str) -> String {
+        if self.spec.cases.contains_key(name) || self.given(label).is_some() {
+            return self.word(label);
+        }
+        Typesetter::slanted(self).written(label).map_or_else(|_| label.to_owned(), |tex| format!("${tex}$"))
     }
 
     /// One value of an axis, with the axis's name unless the value is a word that speaks for itself.
     pub fn setting(self, axis: &GridAxis, index: usize) -> String {
-        match axis.label(index).starts_with(char::is_alphabetic) && axis.number(index).is_none() {
-            true => self.value(axis, index),
-            false => format!("{} = {}", self.name(&axis.name), self.value(axis, index)),
+        let (label, value) = (axis.label(index), self.value(axis, index));
+        let is_a_word = self.spec.cases.contains_key(&axis.name) || self.given(&label).is_some();
+        if is_a_word && label.starts_with(char::is_alphabetic) {
+            return value;
         }
+        self.measured(format!("{} = {value}", self.name(&axis.name)), &axis.name)
     }
 
     /// What some axes are in a run.
@@ -63,4 +137,13 @@ impl Notation<'_> {
     pub fn for_settings(self, settings: &[String]) -> Option<String> {
         (!settings.is_empty()).then(|| self.words.fill("for_settings", &[("settings", &self.list(settings))]))
     }
+}
+
+/// Prose as a part of a formula.
+pub(super) fn in_a_formula(prose: &str) -> String {
+    let tex = |stretch: Stretch| match stretch {
+        Stretch::Text(words) => format!("\\text{{{}}}", words.replace(['{', '}', '\\', '$'], "")),
+        Stretch::Formula(tex, _) => format!("{{{tex}}}"),
+    };
+    stretches(prose).into_iter().map(tex).collect()
 }

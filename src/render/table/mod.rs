@@ -206,7 +206,7 @@ impl Maker<'_> {
                 };
                 self.number(numeral.known_part(end, bound))
             });
-            content.rows.push([Cell::plain(&self.notation.name(column.name()))].into_iter().chain(ends).collect());
+            content.rows.push([Cell::plain(&self.notation.heading(column.name()))].into_iter().chain(ends).collect());
         }
         content.let_none_jut_out(self.notation.spec.locale);
         let file = format!("data/{}.csv", self.solved.experiment.name.value);

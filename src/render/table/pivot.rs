@@ -52,7 +52,7 @@ impl Pivot<'_> {
             false => labels(across, &entries[members[0]], true).into_iter().map(|label| label.text).collect(),
         };
         let names = |dimension: &Dimension| match dimension {
-            Dimension::Axis(axis) => vec![self.notation.name(&self.solved.grid.axes[*axis].name)],
+            Dimension::Axis(axis) => vec![self.notation.heading(&self.solved.grid.axes[*axis].name)],
             Dimension::Measure => vec![String::new(); 1 + usize::from(!self.layout.groups.is_empty())],
         };
         let content = Content {
@@ -97,7 +97,7 @@ impl Pivot<'_> {
     /// One label; for a measure in a table with groups, its group's first.
     fn labels(&self, dimension: Dimension, entry: &Entry, stands_alone: bool, shows_scale: bool) -> Vec<Cell> {
         let Dimension::Axis(axis) = dimension else {
-            let name = self.notation.name(self.solved.experiment.measure_name(entry.measure));
+            let name = self.notation.heading(self.solved.experiment.measure_name(entry.measure));
             let name =
                 self.scale(entry).filter(|_| shows_scale).map_or(name.clone(), |scale| format!("{name} (×{scale})"));
             let group = self.layout.groups.iter().find(|(_, members)| members.contains(&entry.measure));

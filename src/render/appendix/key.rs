@@ -1,0 +1,34 @@
+//! The key to the signs that an appendix uses, beyond the spec's own.
+
+use serde::Serialize;
+
+use crate::render::notation::{Convention, Notation};
+
+#[derive(Serialize)]
+pub(super) struct Entry {
+    symbol: String,
+    meaning: String,
+}
+
+/// It explains what has been typeset so far, so it is made last.
+pub(super) fn entries(notation: Notation) -> Vec<Entry> {
+    let entry = |convention: Convention| {
+        let letter = notation.symbols.letter(convention);
+        let (symbol, key) = match convention {
+            Convention::Probability => (r"\Pr\{A\}".to_owned(), "probability"),
+            Convention::Mean => (r"\mathrm{E}[x]".to_owned(), "mean"),
+            Convention::OfModel => (notation.list(&[r"\Pr_{m}".to_owned(), r"\mathrm{E}_{m}".to_owned()]), "of_model"),
+            Convention::State => (format!("{letter}(t)"), "state"),
+            Convention::Variable => ("x(t)".to_owned(), "variable"),
+            Convention::Limit => (r"\lim_{t \to \infty}".to_owned(), "limit"),
+            Convention::Passage => (format!("{letter}_{{A}}"), "passage"),
+            Convention::Stay => (format!("{letter}_{{A}}"), "stay"),
+            Convention::Jumps => (format!(r"{letter}_{{A \to B}}(t)"), "jumps"),
+            Convention::States => (r"\lvert \mathcal{S} \rvert".to_owned(), "states"),
+            Convention::Indicator => (r"\mathbf{1}\{A\}".to_owned(), "indicator"),
+            Convention::Law => (format!(r"{letter} \sim F"), "law"),
+        };
+        Entry { symbol: format!("${symbol}$"), meaning: notation.words.get(&format!("key {key}")).to_owned() }
+    };
+    notation.symbols.used().into_iter().map(entry).collect()
+}

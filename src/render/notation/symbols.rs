@@ -1,0 +1,111 @@
+//! The symbol of every name in a spec. No two names get the same one, unless `notation` says so.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Mutex;
+
+use super::spelling::{self, Spelling};
+use crate::letters;
+use crate::render::text::{self, Stretch, stretches};
+use crate::spec::Spec;
+
+/// A sign that typesetting brings in, and that the key of an appendix therefore explains.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::render) enum Convention {
+    Probability,
+    Mean,
+    OfModel,
+    State,
+    Variable,
+    Limit,
+    Passage,
+    Stay,
+    Jumps,
+    States,
+    Indicator,
+    Law,
+}
+
+pub(in crate::render) struct Symbols {
+    names: Vec<String>,
+    /// For each symbol, the name that it stands for.
+    owners: HashMap<String, String>,
+    used: Mutex<BTreeSet<Convention>>,
+    /// Between two indices. A comma there would be a decimal mark in Russian.
+    separator: &'static str,
+}
+
+impl Symbols {
+    pub fn new(spec: &Spec) -> Self {
+        let (names, separator) = (spec.names(), spec.locale.separator().trim());
+        let given = |name: &str| Some(text::normalised(given_symbol(spec.notation.get(name)?)?));
+        let usual = |name: &str| match spelling::of(name, separator) {
+            Spelling::Symbol(tex) if !spec.notation.contains_key(name) => Some(text::normalised(&tex)),
+            _ => None,
+        };
+
+        // The better claim comes first: `notation`, then λ as typed, then `lambda`, and last `lam`.
+        let mut claims: Vec<&str> = names.iter().copied().collect();
+        claims.sort_by_key(|name| (given(name).is_none(), name.is_ascii(), std::cmp::Reverse(name.len())));
+        let mut owners = HashMap::new();
+        for name in claims {
+            if let Some(symbol) = given(name).or_else(|| usual(name)) {
+                owners.entry(symbol).or_insert(name.to_owned());
+            }
+        }
+        Self { names: names.into_iter().map(str::to_owned).collect(), owners, used: Mutex::default(), separator }
+    }
+
+    /// The declared name that a name in an expression means.
+    pub(super) fn declared<'n>(&'n self, name: &'n str) -> &'n str {
+        if self.names.iter().any(|known| known == name) {
+            return name;
+        }
+        letters::look_alike(name, &self.names).map_or(name, String::as_str)
+    }
+
+    /// For a name without a `notation`.
+    pub(super) fn spelling(&self, name: &str) -> Spelling {
+        match spelling::of(name, self.separator) {
+            Spelling::Symbol(tex) if self.owners.get(&text::normalised(&tex)).is_some_and(|owner| owner != name) => {
+                spelling::in_words(name)
+            }
+            spelling => spelling,
+        }
+    }
+
+    /// The usual letter for a convention or, if a symbol of the spec starts with that, another.
+    pub fn letter(&self, convention: Convention) -> &'static str {
+        let choices: &[&str] = match convention {
+            Convention::State => &["X", "Z", "\\xi", "\\Xi"],
+            Convention::Passage => &["T", "\\tau", "\\theta", "\\Theta"],
+            Convention::Stay => &["S", "D", "V", "\\Upsilon"],
+            Convention::Jumps => &["N", "J", "M", "\\nu"],
+            _ => &["Y", "W", "\\eta", "\\zeta"],
+        };
+        let is_free =
+            |letter: &&&str| !self.owners.keys().any(|symbol| symbol.split(['_', '^', '(']).next() == Some(letter));
+        choices.iter().find(is_free).unwrap_or(&choices[choices.len() - 1])
+    }
+
+    pub fn note(&self, convention: Convention) {
+        self.used.lock().expect("no holder of the lock panics").insert(convention);
+    }
+
+    /// The conventions that have been noted so far.
+    pub fn used(&self) -> BTreeSet<Convention> {
+        self.used.lock().expect("no holder of the lock panics").clone()
+    }
+}
+
+/// The symbol in a `notation`: all of it, or the formula that follows some words, as in "availability $K$".
+pub(super) fn given_symbol(notation: &str) -> Option<&str> {
+    match stretches(notation)[..] {
+        [Stretch::Formula(tex, _)] => Some(tex),
+        [Stretch::Text(words), Stretch::Formula(tex, _)]
+            if words.trim_end().ends_with(char::is_alphabetic) && !tex.contains('=') =>
+        {
+            Some(tex)
+        }
+        _ => None,
+    }
+}

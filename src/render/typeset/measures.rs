@@ -1,0 +1,140 @@
+//! Measures in the notation of probability, from the templates of `measure/list.rs`.
+//!
+//! | Hole | Becomes |
+//! | --- | --- |
+//! | `Pr`, `E`, `states` | That sign, with the model as its index if there are several |
+//! | `T A`, `S`, `N` | The time to enter `A`; the letters for a stay and for a count of jumps |
+//! | `u` | The variable of a limit or an integral |
+//! | `value x`, `factor x` | The argument `x`; the same, in brackets if it is a sum |
+//! | `mean e` | The probability or the mean of `e`, at the measure's own time or else at `u` |
+//! | `∫ x`, `du` | An integral, or in discrete time a sum, up to a time, to ∞, or until a condition holds |
+//! | `≤ t`, `> t` | A comparison with a time that may be infinite |
+//! | `and` | That word |
+
+use super::Typesetter;
+use super::piece::{Bond, Piece, fenced};
+use super::scope::Scope;
+use crate::expr::{Ast, Syntax};
+use crate::measure::{Measure, Role};
+use crate::render::notation::{Convention, in_a_formula};
+use crate::spec::Model;
+
+struct Call<'s> {
+    setter: Typesetter<'s>,
+    model: &'s Model,
+    measure: &'static Measure,
+    arguments: &'s [Ast],
+    bound_letter: String,
+}
+
+impl Typesetter<'_> {
+    pub(super) fn measure(self, model: &str, name: &str, arguments: &[Ast]) -> Piece {
+        let measure = Measure::named(name).filter(|measure| measure.parameters.len() == arguments.len());
+        // What no run compiles, such as a case that is never swept, may name anything.
+        let Some((measure, model)) = measure.zip(self.notation.spec.models.get(model)) else {
+            return self.function(name, &arguments.iter().map(|argument| (None, argument.clone())).collect::<Vec<_>>());
+        };
+        let call = Call { setter: self, model, measure, arguments, bound_letter: self.bound_letter() };
+
+        let parts = measure.tex.split(['«', '»']).enumerate();
+        let tex = parts.map(|(index, part)| if index % 2 == 0 { part.to_owned() } else { call.fill(part) });
+        let bond = if measure.tex.starts_with("\\lim") {
+            self.note(Convention::Limit);
+            if measure.tex.contains('/') { Bond::Open } else { Bond::Product }
+        } else if measure.tex.starts_with("«∫") {
+            if call.is_discrete() { Bond::Open } else { Bond::Product }
+        } else {
+            Bond::Atom
+        };
+        Piece { tex: tex.collect::<String>().trim_end().to_owned(), bond, ends_in_word: true }
+    }
+}
+
+impl Call<'_> {
+    fn fill(&self, hole: &str) -> String {
+        let setter = self.setter.small();
+        match hole.split_once(' ').unwrap_or((hole, "")) {
+            ("Pr", _) => self.of_the_model("\\Pr", Convention::Probability),
+            ("E", _) => self.of_the_model("\\mathrm{E}", Convention::Mean),
+            ("states", _) => self.of_the_model("\\mathcal{S}", Convention::States),
+            ("T", target) => self.passage(target),
+            ("S", _) => setter.letter(Convention::Stay).to_owned(),
+            ("N", _) => setter.letter(Convention::Jumps).to_owned(),
+            ("u", _) => self.bound_letter.clone(),
+            ("value", name) => self.value(name, Bond::Sum),
+            ("factor", name) => self.value(name, Bond::Product) + "\\,",
+            ("mean", name) => self.mean(name),
+            ("∫", end) => self.integral(end),
+            ("du", _) if self.is_discrete() => String::new(),
+            ("du", _) => format!("\\,\\mathrm{{d}}{}", self.bound_letter),
+            ("≤", time) if self.is_infinite(time) => "< \\infty".to_owned(),
+            (">", time) if self.is_infinite(time) => "= \\infty".to_owned(),
+            (sign @ ("≤" | ">"), time) => format!("{sign} {}", self.value(time, Bond::Sum)),
+            (word, _) => setter.word(word),
+        }
+    }
+
+    fn is_discrete(&self) -> bool {
+        self.model.as_chain().is_some_and(|chain| chain.is_discrete)
+    }
+
+    fn argument(&self, name: &str) -> (Role, &Ast) {
+        let index = self.measure.parameters.iter().position(|(parameter, _)| *parameter == name);
+        let index = index.expect("a template names its own measure's parameters");
+        (self.measure.parameters[index].1, &self.arguments[index])
+    }
+
+    fn is_infinite(&self, name: &str) -> bool {
+        matches!(self.argument(name).1.syntax, Syntax::Number(f64::INFINITY))
+    }
+
+    fn of_the_model(&self, sign: &str, convention: Convention) -> String {
+        let (notation, name) = (self.setter.notation, self.model.name.value.as_str());
+        self.setter.note(convention);
+        if notation.spec.models.len() == 1 || self.setter.subject == Some(name) {
+            return sign.to_owned();
+        }
+        self.setter.note(Convention::OfModel);
+        format!("{sign}_{{{}}}", in_a_formula(&notation.word(name)))
+    }
+
+    /// Does some work on an argument that reads the state at a time.
+    fn at<T>(&self, time: Option<&str>, work: impl FnOnce(Typesetter) -> T) -> T {
+        work(self.setter.small().within(&Scope::of_state(self.model, time, self.setter.scope)))
+    }
+
+    fn value(&self, name: &str, bond: Bond) -> String {
+        match self.argument(name) {
+            (Role::Reward, reward) => self.at(Some(&self.bound_letter), |setter| setter.tex(reward, bond)),
+            (role, condition) if role.is_over_states() => self.at(None, |setter| setter.states_where(condition)),
+            (_, scalar) => self.setter.small().tex(scalar, bond),
+        }
+    }
+
+    fn passage(&self, target: &str) -> String {
+        format!("{}_{{{}}}", self.setter.letter(Convention::Passage), self.value(target, Bond::Sum))
+    }
+
+    fn mean(&self, name: &str) -> String {
+        let own_time = self.measure.parameters.iter().find(|(_, role)| *role == Role::Time);
+        let time = own_time.map_or(self.bound_letter.clone(), |(time, _)| self.value(time, Bond::Sum));
+        let (_, reward) = self.argument(name);
+        self.at(Some(&time), |setter| match setter.is_condition(reward) {
+            true => self.fill("Pr") + &fenced("\\{", &setter.holds(reward, true).tex, "\\}"),
+            false => self.fill("E") + &fenced("[", &setter.set(reward).tex, "]"),
+        })
+    }
+
+    fn integral(&self, end: &str) -> String {
+        let end = match end {
+            _ if end == "∞" || (self.argument(end).0 == Role::Horizon && self.is_infinite(end)) => None,
+            _ if self.argument(end).0 == Role::Target => Some(self.passage(end)),
+            _ => Some(self.value(end, Bond::Sum)),
+        };
+        if !self.is_discrete() {
+            return format!("\\int_{{0}}^{{{}}}", end.as_deref().unwrap_or("\\infty"));
+        }
+        let last = end.map_or("\\infty".to_owned(), |end| format!("{end} - 1"));
+        format!("\\sum_{{{}=0}}^{{{last}}}", self.bound_letter)
+    }
+}

@@ -1,0 +1,126 @@
+//! A part of a formula, with what decides its brackets and the sign after it.
+
+use crate::expr::Operator;
+use crate::render::text::{self, Class, Math};
+
+/// A longer formula, in bytes of TeX, may need a line break.
+const MAX_UNBROKEN: usize = 160;
+
+/// How tightly a piece holds together for a reader, the loosest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Bond {
+    /// "a if c, else b".
+    Choice,
+    Or,
+    And,
+    Not,
+    Comparison,
+    Sum,
+    /// A product with a minus before it.
+    Signed,
+    /// A sum sign or a slanted fraction, which a reader would take to cover the next factor too.
+    Open,
+    Product,
+    /// A power or a stacked fraction, which can take no further exponent.
+    Raised,
+    Atom,
+}
+
+pub(super) struct Piece {
+    pub tex: String,
+    pub bond: Bond,
+    /// Whether a factor right after it could be taken for its argument, or for a part of its name.
+    pub ends_in_word: bool,
+}
+
+impl Bond {
+    /// For a precedence of the language.
+    pub fn of(precedence: u8) -> Self {
+        match precedence {
+            0 => Self::Choice,
+            Operator::ATOM => Self::Atom,
+            Operator::NEGATION.. => Self::Raised,
+            _ if precedence == Operator::Multiply.precedence() => Self::Product,
+            _ => Self::Sum,
+        }
+    }
+}
+
+impl Piece {
+    pub fn new(tex: String, bond: Bond) -> Self {
+        Self { tex, bond, ends_in_word: false }
+    }
+
+    /// A name. Its `notation` may be any formula, such as 1 − π₂.
+    pub fn of_symbol(tex: String) -> Self {
+        let items = text::parse(&tex).unwrap_or_default();
+        let has = |class: Class| items.iter().any(|item| item.class() == class);
+        let is_raised = |item: &Math| matches!(item, Math::Scripts(_, [_, Some(_)]) | Math::Fraction(_));
+        let is_slanted = items.iter().any(|item| matches!(item, Math::Sign(sign) if sign.letter == '/'));
+        let bond = match items.last() {
+            _ if has(Class::Relation) => Bond::Choice,
+            _ if has(Class::Binary) || has(Class::Large) || is_slanted => Bond::Sum,
+            Some(_) if matches!(items[..], [Math::Number(_), _, ..]) => Bond::Product,
+            Some(last) if is_raised(last) => Bond::Raised,
+            _ => Bond::Atom,
+        };
+        Self { ends_in_word: items.len() > 1 || starts_with_word(&tex), tex, bond }
+    }
+
+    /// In brackets, unless it holds together at least so tightly.
+    pub fn at_least(self, bond: Bond) -> Self {
+        if self.bond < bond { Self::new(fenced("(", &self.tex, ")"), Bond::Atom) } else { self }
+    }
+
+    pub fn negated(self) -> Self {
+        let inner = self.at_least(Bond::Product);
+        Self { tex: format!("-{}", inner.tex), bond: Bond::Signed, ..inner }
+    }
+
+    /// As the left side of a product or of a slanted fraction.
+    fn as_first_factor(self) -> Self {
+        if self.bond == Bond::Signed { self } else { self.at_least(Bond::Product) }
+    }
+
+    /// Two factors stand side by side only where they cannot be read as one: 2 · ⅓ is not 2⅓.
+    pub fn times(self, other: Self) -> Self {
+        let (first, second) = (self.as_first_factor(), other.at_least(Bond::Open));
+        let start = second.tex.trim_start_matches('{');
+        let needs_dot = first.ends_in_word
+            || starts_with_word(start)
+            || start.starts_with(|next: char| next.is_ascii_digit())
+            || start.starts_with("\\frac")
+            || (second.ends_in_word && second.bond == Bond::Atom);
+        let bond = match (first.bond, second.bond) {
+            (Bond::Signed, Bond::Open) => Bond::Sum,
+            (first, second) => first.min(second).min(Bond::Product),
+        };
+        Self { tex: format!("{}{}{}", first.tex, if needs_dot { " \\cdot " } else { " " }, second.tex), bond, ..second }
+    }
+
+    /// A slanted fraction.
+    pub fn over(self, other: Self) -> Self {
+        let (first, second) = (self.as_first_factor(), other.at_least(Bond::Raised));
+        Self::new(
+            format!("{} / {}", first.tex, second.tex),
+            if first.bond == Bond::Signed { Bond::Sum } else { Bond::Open },
+        )
+    }
+}
+
+fn starts_with_word(tex: &str) -> bool {
+    let is_eulers_number = tex.starts_with("\\mathrm{e}^");
+    !is_eulers_number
+        && ["\\mathrm", "\\mathit", "\\mathbf", "\\text", "\\lim", "\\Pr"].iter().any(|start| tex.starts_with(start))
+}
+
+/// Between brackets that are as tall as it is.
+pub(super) fn fenced(opening: &str, tex: &str, closing: &str) -> String {
+    let is_tall = ["\\frac", "\\sum", "\\prod", "\\int", "\\binom", "\\sqrt"].iter().any(|tall| tex.contains(tall));
+    match is_tall {
+        // A line cannot break between `\left` and `\right`.
+        true if tex.len() > MAX_UNBROKEN => format!("\\Biggl{opening}{tex}\\Biggr{closing}"),
+        true => format!("\\left{opening}{tex}\\right{closing}"),
+        false => format!("{opening}{tex}{closing}"),
+    }
+}

@@ -1,0 +1,91 @@
+//! What a name means at a place in a formula.
+
+use super::Typesetter;
+use crate::expr::{Ast, Syntax};
+use crate::spec::Model;
+
+/// For the variable of a limit or an integral, in the order of preference.
+const BOUND_LETTERS: [&str; 8] = ["t", "u", "v", "w", "x", "y", "z", "r"];
+
+/// Names that hide those outside.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'s> {
+    names: Names<'s>,
+    outer: Option<&'s Scope<'s>>,
+}
+
+#[derive(Clone, Copy)]
+enum Names<'s> {
+    Loop(&'s str),
+    /// A model's state, at a time if a measure looks at it then.
+    State(&'s Model, Option<&'s str>),
+}
+
+/// Each part of a state comes with its time, as TeX.
+pub(super) enum Meaning<'s> {
+    Variable(Option<&'s str>),
+    State(Option<&'s str>),
+    Label {
+        model: &'s Model,
+        definition: &'s Ast,
+        time: Option<&'s str>,
+    },
+    /// A parameter, a measure or the variable of a loop.
+    Other,
+}
+
+impl<'s> Scope<'s> {
+    pub fn of_loop(name: &'s str, outer: Option<&'s Self>) -> Self {
+        Self { names: Names::Loop(name), outer }
+    }
+
+    pub fn of_state(model: &'s Model, time: Option<&'s str>, outer: Option<&'s Self>) -> Self {
+        Self { names: Names::State(model, time), outer }
+    }
+}
+
+impl<'s> Typesetter<'s> {
+    pub(super) fn within(self, scope: &'s Scope<'s>) -> Self {
+        Self { scope: Some(scope), ..self }
+    }
+
+    /// Does some work where the names of a model's state are known, as in its transitions.
+    pub fn in_model<T>(self, model: &Model, work: impl FnOnce(Typesetter) -> T) -> T {
+        work(Typesetter { scope: Some(&Scope::of_state(model, None, None)), ..self })
+    }
+
+    /// From the innermost outward.
+    fn scopes(self) -> impl Iterator<Item = Names<'s>> {
+        std::iter::successors(self.scope, |scope| scope.outer).map(|scope| scope.names)
+    }
+
+    pub(super) fn meaning(self, name: &str) -> Meaning<'s> {
+        let meaning = |names: Names<'s>| match names {
+            Names::Loop(variable) => (variable == name).then_some(Meaning::Other),
+            Names::State(model, time) if model.names.states.contains_key(name) => Some(Meaning::State(time)),
+            Names::State(model, time) if model.names.variables.iter().any(|variable| variable == name) => {
+                Some(Meaning::Variable(time))
+            }
+            Names::State(model, time) => {
+                model.names.labels.get(name).map(|definition| Meaning::Label { model, definition, time })
+            }
+        };
+        self.scopes().find_map(meaning).unwrap_or(Meaning::Other)
+    }
+
+    /// A letter that means nothing else in the formula.
+    pub(super) fn bound_letter(self) -> String {
+        let name_in = |part: &'s Ast| match &part.syntax {
+            Syntax::Name(name) => Some(name),
+            Syntax::Fold { over, .. } => Some(&over.name.value),
+            _ => None,
+        };
+        let names = self.whole.into_iter().flat_map(Ast::parts).filter_map(name_in);
+        let taken: Vec<String> = names.map(|name| self.notation.symbol(name)).collect();
+        let free = BOUND_LETTERS.into_iter().filter(|letter| !taken.iter().any(|symbol| symbol == letter));
+
+        // Each measure around this one may have taken a letter.
+        let around = self.scopes().filter(|names| matches!(names, Names::State(_, Some(_)))).count();
+        free.map(str::to_owned).nth(around).unwrap_or_else(|| format!("\\tilde{{t}}_{{{around}}}"))
+    }
+}
