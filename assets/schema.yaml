@@ -17,6 +17,7 @@ properties:
   simulation: {$ref: '#/definitions/simulation'}
   experiments: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/experiment'}, description: "Name to experiment."}
   formulas: {type: [array, "null"], items: {$ref: '#/definitions/formula'}, description: "The formulas that the paper prints."}
+  extracted: {type: boolean, description: "The formulas come from text extracted from the paper, so a slip may not be the author's."}
   unknowns: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Parameter to the interval to search."}
   tables: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/table'}, description: "Title to table."}
   figures: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/figure'}, description: "Title to figure."}

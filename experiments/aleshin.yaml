@@ -4,7 +4,6 @@ source: E. A. Aleshin, "Reliability calculation of restorable systems with nonre
 
 notes:
   - The printed values and formulas are a model-labelled transcription of the paper's extracted text.
-  - A slip in a formula is one in the text we have. It may be the extraction's, and not the author's.
   - >-
     That text has no pictures. Figures 1 and 2, the state graphs, are drawn from the models. The curves of $K(t)$ and
     $S_N(t)$ go beyond the paper.
@@ -106,6 +105,7 @@ figures:
     x_label: $t$, hours
     y: S
 
+extracted: true
 formulas:
   - where: (1)
     of: distinct.at(t, H == k)

@@ -15,7 +15,6 @@ notes:
   - >-
     The series formulas are only approximate, so they are checked against the theorem with the series put in, for
     $C_{1,0} = 1$.
-  - A slip in a formula is one in the text we have. It may be the extraction's, and not the authors'.
   - >-
     That text has no pictures, so the figures are rebuilt from their captions and cannot be compared with the originals.
     Their ranges, and the values of $EA_1$ in them, are our choice.
@@ -160,6 +159,7 @@ figures:
     log: x
     panels: law
 
+extracted: true
 formulas:
   - where: Theorem 1, $\pi_{0^*,0}$
     of: pair.steady(main == 0 and spare == 0)

@@ -6,7 +6,6 @@ source: >-
 
 notes:
   - The formulas are a model-labelled transcription of the paper's extracted text.
-  - A slip in a formula is one in the text we have. It may be the extraction's, and not the authors'.
   - That text has no pictures, so the state graph is rebuilt from the paper's rules.
   - The paper prints no numbers. Every table, and every figure but the state graph, goes beyond it.
   - >-
@@ -175,6 +174,7 @@ figures:
     x: μ1
     log: x
 
+extracted: true
 formulas:
   - where: Transform of $p_0$
     of: markov.laplace(s, s0)

@@ -182,6 +182,7 @@ diagrams:
     caption: Two units that share one repairer, marked in the same way.
     failed: not U_parallel
 
+extracted: true
 formulas:
   - where: Table 1, one entry, discrete time
     of: dependent_steps.frequency(w2, w4)

@@ -52,6 +52,7 @@ fn value(check: &ValueCheck, spec: &Spec) -> Value {
         "deviation": check.deviation.map(number),
         "reason": check.reason,
         "causes": check.causes,
+        "fitted": check.is_fitted,
         "erratum": check.erratum_entry(),
     })
 }
@@ -60,16 +61,18 @@ fn formula(check: &FormulaCheck, spec: &Spec) -> Value {
     let tried = |(name, values): &(String, Vec<String>)| {
         (name.clone(), values.iter().map(|value| setting(name, value, spec)).collect())
     };
+    let scope = |values: &[(String, Vec<String>)]| values.iter().map(tried).collect::<Map<_, _>>();
     json!({
         "where": check.location,
         "verdict": check.verdict,
         "statement": check.statement(),
-        "scope": check.scope.iter().map(tried).collect::<Map<_, _>>(),
+        "scope": scope(&check.scope),
         "deviation": check.deviation.map(number),
         "worst_point": check.deviation.map(|_| point(&check.worst_point, spec)),
         "reason": check.reason,
         "counterexample": check.counterexample,
         "derived": check.derived,
+        "derived_for": check.derived.as_ref().map(|_| scope(&check.derived_for)),
         "exact": check.is_exact,
     })
 }

@@ -107,6 +107,7 @@ pub(super) fn verdicts(checked: &[Checked], stale: &[String], lists_formulas: bo
     if tally.formulas.total > 0 {
         text += &format!("{}\n", tally.describe_formulas());
     }
+    text.extend(tally.caveats().iter().map(|caveat| format!("{caveat}\n")));
     if !stale.is_empty() {
         text.extend(
             stale.iter().map(|problem| format!("{} {problem}\n", styled("stale:", AnsiColor::Red.on_default()))),
@@ -182,9 +183,7 @@ fn formula(check: &FormulaCheck, explains_errata: bool) -> String {
         let correction = if check.is_exact { "is proved" } else { "agrees" };
         text += &remark(format!("{failure}; the correction {correction}{scope}"));
     }
-    if let Some(form) = check.derived.as_ref().filter(|_| check.verdict == Verdict::Mismatch) {
-        text += &remark(format!("derived: {form}"));
-    }
+    text.extend(check.derivation().filter(|_| check.verdict == Verdict::Mismatch).map(remark));
     text
 }
 

@@ -104,15 +104,11 @@ impl<'s> Evidence<'s> {
     fn read_by(&self, grid: &Grid, row: usize, measure: usize) -> Vec<usize> {
         let mut read = Vec::new();
         for share in [None].into_iter().chain(OTHER_POINTS.map(Some)) {
-            let mut evaluator = Evaluator::planning(&grid.program);
-            grid.go_to(row, &mut evaluator);
-            for (unknown, range) in self.ranges.iter().enumerate() {
-                let value =
-                    self.assumed[unknown].filter(|_| share.is_none()).unwrap_or(value_in(*range, share.unwrap_or(0.5)));
-                evaluator.set(grid.axes.len() + unknown, Setting::Number(value));
-            }
-            _ = evaluator.value(measure);
-            read.extend((0..self.ranges.len()).filter(|unknown| evaluator.has_read_axis(grid.axes.len() + unknown)));
+            let value = |(range, assumed): (&[f64; 2], &Option<f64>)| {
+                assumed.filter(|_| share.is_none()).unwrap_or(value_in(*range, share.unwrap_or(0.5)))
+            };
+            let values: Vec<f64> = self.ranges.iter().zip(&self.assumed).map(value).collect();
+            read.extend(grid.unknowns_read(row, measure, &values));
         }
         read
     }

@@ -47,7 +47,7 @@ use unknown::Unknown;
 /// For each axis, its cases and the parameters that they override.
 pub(crate) type Cases = IndexMap<String, IndexMap<String, Definitions>>;
 
-const KEYS: [&str; 18] = [
+const KEYS: [&str; 19] = [
     "spec",
     "title",
     "source",
@@ -60,6 +60,7 @@ const KEYS: [&str; 18] = [
     "simulation",
     "experiments",
     "formulas",
+    "extracted",
     "unknowns",
     "tables",
     "figures",
@@ -87,6 +88,8 @@ pub struct Spec {
     pub(crate) sampling: Sampling,
     pub(crate) experiments: IndexMap<String, Experiment>,
     pub(crate) formulas: Vec<Formula>,
+    /// Whether the formulas come from text that was extracted from the paper, and may have slips of its own.
+    pub(crate) is_extracted: bool,
     pub(crate) unknowns: Vec<Unknown>,
     pub(crate) tables: Vec<Table>,
     pub(crate) figures: Vec<Figure>,
@@ -194,6 +197,7 @@ impl Spec {
             sampling: simulation::read(&fields, Sampling::default())?,
             experiments: IndexMap::new(),
             formulas: Vec::new(),
+            is_extracted: fields.or_default("extracted", Node::flag)?,
             unknowns: Vec::new(),
             tables: Vec::new(),
             figures: Vec::new(),

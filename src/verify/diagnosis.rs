@@ -1,6 +1,7 @@
 //! Tries the usual slips on a printed number that does not match.
 
 use super::digits::Comparison;
+use super::reasons::{OtherCell, Reason, Slip};
 use super::values::Cell;
 use crate::arithmetic::Bounded;
 use crate::number;
@@ -18,24 +19,21 @@ const MAX_DECADES: i32 = 20;
 const DISTINCTIVE_UNITS: f64 = 100.0;
 
 /// A key of the spec with which a wrong cell would be right, so that the paper may not be at fault.
-pub(super) fn misreading(solved: &Solved, cell: &Cell) -> Option<String> {
+pub(super) fn misreading(solved: &Solved, cell: &Cell) -> Option<Reason> {
     let fits_with =
         |printed: &Printed, scale: f64| Comparison::new(cell.computed, scale, printed, cell.block.rounding).fits();
-    for (mark, sign, name) in [(DecimalMark::Point, "comma", "point"), (DecimalMark::Comma, "point", "comma")] {
+    for mark in [DecimalMark::Point, DecimalMark::Comma] {
         let other =
             Printed::parse_cell(&cell.printed.text, mark).filter(|_| cell.block.decimal_mark == DecimalMark::Either);
         if other.is_some_and(|other| fits_with(&other, cell.scale())) {
-            return Some(format!("it matches if its {sign} groups thousands; add `decimal: {name}` to its block"));
+            return Some(Reason::Thousands(mark));
         }
     }
     if let Some((_, label)) = cell.at.iter().find(|(axis, label)| solved.grid.axes[*axis].has_as_thousands(label)) {
-        return Some(format!(
-            "its label {} is read as a decimal; if commas group thousands, add `decimal: point` to its block",
-            label.value
-        ));
+        return Some(Reason::ThousandsInLabel(label.value.clone()));
     }
     let is_a_percentage = cell.block.has_percent_signs && fits_with(cell.printed, cell.scale() / 100.0);
-    is_a_percentage.then(|| "it matches as the percentage that its heading makes it; give it `scale: 1%`".to_owned())
+    is_a_percentage.then_some(Reason::Percentage)
 }
 
 /// Whether the paper's way of rounding gives a wrong print.
@@ -61,7 +59,7 @@ fn is_rounded_early(cell: &Cell) -> bool {
 }
 
 /// The slips that would give the print. None is more than possible.
-pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_parameters: bool) -> Vec<String> {
+pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_parameters: bool) -> Vec<Slip> {
     let (Computed { number, half_width }, printed, one) = (cell.computed, cell.printed, Bounded::exact(1.0));
     let gives = |computed: Computed| cell.comparison_of(computed).confirms();
     let reciprocal =
@@ -69,27 +67,20 @@ pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_paramet
 
     let mut causes = Vec::new();
     let plain = [
-        (
-            follows_from_its_row(solved, cell, cells),
-            "it was worked out from the row's other cells, as they are rounded",
-        ),
-        (is_cut_off(cell), "the digits were cut off, not rounded"),
-        (is_rounded_early(cell), "it was rounded to fewer digits, and filled up with zeros"),
-        (gives(Computed { number: one.minus(number), half_width }), "it is the complement, 1 minus the value"),
-        (printed.value != 0.0 && number.value != 0.0 && gives(reciprocal), "it is the reciprocal of the value"),
+        (follows_from_its_row(solved, cell, cells), Slip::FromItsRow),
+        (is_cut_off(cell), Slip::CutOff),
+        (is_rounded_early(cell), Slip::RoundedEarly),
+        (gives(Computed { number: one.minus(number), half_width }), Slip::Complement),
+        (printed.value != 0.0 && number.value != 0.0 && gives(reciprocal), Slip::Reciprocal),
     ];
-    causes.extend(plain.into_iter().filter(|(applies, _)| *applies).map(|(_, cause)| cause.to_owned()));
+    causes.extend(plain.into_iter().filter(|(applies, _)| *applies).map(|(_, cause)| cause));
     let is_off_by = |power: &i32| {
         let scale = cell.scale() * number::power_of_ten(-power);
         *power != 0
             && printed.value != 0.0
             && Comparison::new(cell.computed, scale, printed, cell.block.rounding).confirms()
     };
-    causes.extend(
-        (-MAX_DECADES..=MAX_DECADES)
-            .find(is_off_by)
-            .map(|power| format!("a power of ten is wrong: it is 1e{power} times the value")),
-    );
+    causes.extend((-MAX_DECADES..=MAX_DECADES).find(is_off_by).map(Slip::PowerOfTen));
     causes.extend(swapped_digits(cell));
     causes.extend(other_cells(solved, cell, cells));
     if tries_parameters && !solved.methods[cell.measure].is_simulated() {
@@ -100,18 +91,19 @@ pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_paramet
 }
 
 /// The cells of the same block whose values the print has.
-fn other_cells(solved: &Solved, cell: &Cell, cells: &[Cell]) -> Vec<String> {
+fn other_cells(solved: &Solved, cell: &Cell, cells: &[Cell]) -> Vec<Slip> {
     let fits = |of: &Cell, print: &Cell| print.comparison_of(of.computed).confirms();
     let is_distinctive = cell.printed.value.abs() >= DISTINCTIVE_UNITS * cell.printed.unit();
     let neighbours = cells.iter().filter(|other| std::ptr::eq(other.block, cell.block) && !std::ptr::eq(*other, cell));
 
     let mut causes = Vec::new();
     for other in neighbours.filter(|other| fits(other, cell)) {
-        let place = format!("{} {}", solved.experiment.measure_name(other.measure), solved.grid.describe(other.row));
+        let measure = solved.experiment.measure_name(other.measure).to_owned();
+        let place = OtherCell { measure, row: other.row, run: solved.grid.describe(other.row) };
         if fits(cell, other) {
-            causes.push(format!("it is swapped with the cell {}", place.trim_end()));
+            causes.push(Slip::SwappedWith(place));
         } else if is_distinctive {
-            causes.push(format!("it is the value of the cell {}", place.trim_end()));
+            causes.push(Slip::ValueOf(place));
         }
     }
     causes
@@ -131,7 +123,7 @@ fn follows_from_its_row(solved: &Solved, cell: &Cell, cells: &[Cell]) -> bool {
     !parts.is_empty() && evaluator.computed(cell.measure).is_ok_and(|computed| cell.comparison_of(computed).confirms())
 }
 
-fn swapped_digits(cell: &Cell) -> Option<String> {
+fn swapped_digits(cell: &Cell) -> Option<Slip> {
     let printed = cell.printed;
     let units =
         Some((printed.value / printed.unit()).abs().round()).filter(|units| *units < number::MAX_SHORT_WHOLE)?;
@@ -147,13 +139,13 @@ fn swapped_digits(cell: &Cell) -> Option<String> {
             String::from_utf8(swapped).ok()?,
             printed.power - printed.decimals
         ))?;
-        let [first, second] = [first, second].map(|at| char::from(digits[at]));
+
         let fits = Comparison::new(cell.computed, cell.scale(), &other, cell.block.rounding).confirms();
-        fits.then(|| format!("the digits {first} and {second} are swapped"))
+        fits.then(|| Slip::SwappedDigits([first, second].map(|at| char::from(digits[at]))))
     })
 }
 
-fn wrong_parameters(solved: &Solved, cell: &Cell, gives: impl Fn(Computed) -> bool) -> Vec<String> {
+fn wrong_parameters(solved: &Solved, cell: &Cell, gives: impl Fn(Computed) -> bool) -> Vec<Slip> {
     let small = || {
         let mut evaluator = solved.at(cell.row);
         evaluator.limit(MAX_STATES);
@@ -174,13 +166,13 @@ fn wrong_parameters(solved: &Solved, cell: &Cell, gives: impl Fn(Computed) -> bo
     for (id, name, value) in all.iter().filter(|(id, ..)| read.contains(id)) {
         for (other, wrong, taken) in all.iter().filter(|(_, _, taken)| taken != value) {
             if reproduces(&[(*id, *taken)]) {
-                causes.push(format!("{wrong} was used for {name}"));
+                causes.push(Slip::WrongParameter { wrong: (*wrong).to_owned(), right: (*name).to_owned() });
             } else if id < other
                 && read.contains(other)
                 && reproduces(&[(*id, *taken), (*other, *value)])
                 && !reproduces(&[(*other, *value)])
             {
-                causes.push(format!("{name} and {wrong} were swapped"));
+                causes.push(Slip::SwappedParameters([*name, *wrong].map(str::to_owned)));
             }
         }
     }

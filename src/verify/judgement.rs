@@ -2,6 +2,7 @@
 
 use super::diagnosis::{causes, is_explained_by_rounding, misreading};
 use super::digits::{Comparison, Standing};
+use super::reasons::Reason;
 use super::report::{ValueCheck, Verdict};
 use super::values::Cell;
 use crate::number;
@@ -18,16 +19,17 @@ pub(super) fn of_all(solved: &Solved, cells: &[Cell]) -> Vec<ValueCheck> {
         let mut check = of(solved, cell, cells);
         let is_wrong = matches!(check.verdict, Verdict::Erratum | Verdict::Mismatch) && !cell.comparison().fits();
         if is_wrong && cell.erratum.is_none() {
-            check.reason = misreading(solved, cell);
-            check.is_misread = check.reason.is_some();
+            check.why = misreading(solved, cell);
         }
-        if is_wrong && !check.is_misread {
+        if is_wrong && !check.is_misread() {
             diagnosed += 1;
             check.correct = correct_digits(cell).filter(|_| check.verdict == Verdict::Mismatch);
             if cell.printed.is_digits() && diagnosed <= MAX_DIAGNOSED {
-                check.causes = causes(solved, cell, cells, diagnosed <= MAX_SOLVED_AGAIN);
+                check.slips = causes(solved, cell, cells, diagnosed <= MAX_SOLVED_AGAIN);
             }
         }
+        check.reason = check.why.as_ref().map(Reason::to_string);
+        check.causes = check.slips.iter().map(ToString::to_string).collect();
         checks.push(check);
     }
     checks
@@ -35,7 +37,7 @@ pub(super) fn of_all(solved: &Solved, cells: &[Cell]) -> Vec<ValueCheck> {
 
 fn of(solved: &Solved, cell: &Cell, cells: &[Cell]) -> ValueCheck {
     let comparison = cell.comparison();
-    let (verdict, reason) = match (cell.erratum, comparison.last_word()) {
+    let (verdict, why) = match (cell.erratum, comparison.last_word()) {
         _ if cell.is_approximate() => (Verdict::Compared, None),
         (Some(erratum), _) => of_erratum(solved, cell, erratum, cells),
         (None, Standing::Confirmed) => (Verdict::Match, None),
@@ -53,40 +55,37 @@ fn of(solved: &Solved, cell: &Cell, cells: &[Cell]) -> ValueCheck {
         error: cell.computed.half_width.filter(|_| cell.is_simulated()),
         bound: cell.computed.number.radius(),
         verdict,
-        reason,
+        reason: None,
         causes: Vec::new(),
         confirmed_digits: (verdict == Verdict::Inconclusive).then(|| comparison.confirmed_digits()),
         deviation: (verdict == Verdict::Compared).then(|| comparison.deviation()),
         print: cell.printed.clone(),
         rounding: cell.block.rounding,
         correct: None,
-        is_misread: false,
+        why,
+        slips: Vec::new(),
+        is_fitted: false,
         row: cell.row,
     }
 }
 
-fn of_erratum(solved: &Solved, cell: &Cell, erratum: &Erratum, cells: &[Cell]) -> (Verdict, Option<String>) {
+fn of_erratum(solved: &Solved, cell: &Cell, erratum: &Erratum, cells: &[Cell]) -> (Verdict, Option<Reason>) {
     let has_the_text = erratum.printed.value.split_whitespace().eq(cell.text.value.split_whitespace());
     let has_the_digits = Printed::parse_cell(&erratum.printed.value, cell.block.decimal_mark)
         .is_some_and(|listed| listed.says_the_same_as(cell.printed));
-    let correct = &erratum.correct.text;
+    let correct = erratum.correct.clone();
 
     let fault = match (cell.comparison().last_word(), cell.correction().map(|correction| correction.last_word())) {
-        _ if !has_the_text && !has_the_digits => format!("its erratum is for the print {}", erratum.printed.value),
-        (Standing::Confirmed, _) => "the value matches, so its erratum must go".to_owned(),
-        (_, Some(Standing::Refuted)) => {
-            format!("its erratum gives {correct} as correct, and that does not match either")
-        }
+        _ if !has_the_text && !has_the_digits => Reason::ErratumForAnotherPrint(erratum.printed.value.clone()),
+        (Standing::Confirmed, _) => Reason::NeedlessErratum,
+        (_, Some(Standing::Refuted)) => Reason::WrongCorrection(correct),
         (Standing::Refuted, Some(Standing::Confirmed)) => {
             let verdict =
                 if is_explained_by_rounding(solved, cell, cells) { Verdict::Rounding } else { Verdict::Erratum };
-            return (verdict, Some(erratum.reason.clone()));
+            return (verdict, Some(Reason::Erratum(erratum.reason.clone())));
         }
         (Standing::Refuted, _) => {
-            return (
-                Verdict::Inconclusive,
-                Some(format!("the print is wrong, but its erratum's {correct} cannot be confirmed")),
-            );
+            return (Verdict::Inconclusive, Some(Reason::UnconfirmedCorrection(correct)));
         }
         (Standing::Open, _) => return (Verdict::Inconclusive, None),
     };

@@ -5,6 +5,7 @@ mod digits;
 mod formulas;
 mod harder;
 mod judgement;
+mod reasons;
 mod report;
 mod tally;
 mod values;
@@ -12,6 +13,8 @@ mod values;
 use rayon::prelude::*;
 
 pub(crate) use digits::Comparison;
+pub(crate) use formulas::{Counterexample, Failure, Known};
+pub(crate) use reasons::{OtherCell, Reason, Slip};
 pub use report::{FormulaCheck, Report, ValueCheck, Verdict};
 pub(crate) use tally::{Counts, Tally};
 pub(crate) use values::{Joined, find_run, is_about};
@@ -29,7 +32,7 @@ pub fn verify(results: &Results) -> Result<Report> {
         return Ok(report);
     }
     for (index, solved) in results.experiments.iter().enumerate() {
-        values::check(index, solved, &mut report)?;
+        values::check(spec, index, solved, &mut report)?;
     }
     let formulas: Vec<Result<FormulaCheck>> =
         spec.formulas.par_iter().map(|formula| formulas::check(spec, formula)).collect();

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::formulas::Counterexample;
+use super::reasons::{Reason, Slip};
 use super::tally::Tally;
 use super::values::Joined;
 use crate::number;
@@ -92,8 +94,11 @@ pub struct ValueCheck {
     pub(crate) rounding: Rounding,
     /// For a mismatch, the digits of the value that are known.
     pub(crate) correct: Option<String>,
-    /// Whether the print would match if the spec had it read in another way.
-    pub(crate) is_misread: bool,
+    /// What `reason` and `causes` put into words.
+    pub(crate) why: Option<Reason>,
+    pub(crate) slips: Vec<Slip>,
+    /// Whether it matches with the help of an unknown that was fitted to it.
+    pub(crate) is_fitted: bool,
     pub(crate) row: usize,
 }
 
@@ -119,6 +124,13 @@ pub struct FormulaCheck {
     pub deviation: Option<f64>,
     /// The point of that deviation: each symbol with its value.
     pub worst_point: Vec<(String, String)>,
+    /// Where the print fails, and where its correction does.
+    pub(crate) failure: Option<Counterexample>,
+    pub(crate) failure_of_correction: Option<Counterexample>,
+    /// The values that stand as numbers in `derived`.
+    pub(crate) derived_for: Vec<(String, Vec<String>)>,
+    /// Whether the print is wrong in a text that was extracted from the paper.
+    pub(crate) may_be_misextracted: bool,
 }
 
 impl Report {
@@ -160,6 +172,10 @@ impl ValueCheck {
         ))
     }
 
+    pub(crate) fn is_misread(&self) -> bool {
+        self.why.as_ref().is_some_and(Reason::is_misreading)
+    }
+
     /// Enough to show how the computed value differs from the print, as far as they are known.
     pub(crate) fn digits(&self) -> usize {
         let wanted = (self.print.significant_digits() + 2).clamp(number::USUAL_DIGITS, number::DIGITS_OF_A_DOUBLE + 1);
@@ -181,11 +197,19 @@ impl FormulaCheck {
         }
     }
 
-    /// " for n = 8", or nothing.
     pub(crate) fn for_scope(&self) -> String {
-        let setting =
-            |(name, values): &(String, Vec<String>)| format!("{name} = {}", number::abridged(values).join(", "));
-        let settings: Vec<String> = self.scope.iter().map(setting).collect();
-        if settings.is_empty() { String::new() } else { format!(" for {}", settings.join("; ")) }
+        for_values(&self.scope)
     }
+
+    /// "derived for n = 8: …".
+    pub(crate) fn derivation(&self) -> Option<String> {
+        self.derived.as_ref().map(|form| format!("derived{}: {form}", for_values(&self.derived_for)))
+    }
+}
+
+/// " for n = 8", or nothing.
+fn for_values(scope: &[(String, Vec<String>)]) -> String {
+    let setting = |(name, values): &(String, Vec<String>)| format!("{name} = {}", number::abridged(values).join(", "));
+    let settings: Vec<String> = scope.iter().map(setting).collect();
+    if settings.is_empty() { String::new() } else { format!(" for {}", settings.join("; ")) }
 }

@@ -24,6 +24,10 @@ pub(crate) struct Counts {
     pub mismatch: usize,
     pub inconclusive: usize,
     pub compared: usize,
+    /// Among the right, values that rest on unknowns that were fitted to them.
+    pub fitted: usize,
+    /// Among the wrong, formulas whose slip may be that of the text's extraction.
+    pub extracted: usize,
 }
 
 impl Counts {
@@ -59,12 +63,27 @@ impl Tally {
         for report in reports {
             report.values.iter().for_each(|value| tally.values.add(value.verdict));
             report.formulas.iter().for_each(|formula| tally.formulas.add(formula.verdict));
+            tally.values.fitted += report.values.iter().filter(|value| value.is_fitted).count();
+            tally.formulas.extracted += report.formulas.iter().filter(|formula| formula.may_be_misextracted).count();
         }
         tally
     }
 
     pub fn is_conclusive(&self) -> bool {
         self.values.inconclusive + self.formulas.inconclusive == 0
+    }
+
+    /// What the counts do not say.
+    pub fn caveats(&self) -> Vec<String> {
+        let (fitted, extracted) = (self.values.fitted, self.formulas.extracted);
+        let caveats = [
+            (
+                fitted,
+                counted(fitted, "match rests", "matches rest") + " on unknowns that were fitted to the printed values",
+            ),
+            (extracted, counted(extracted, "wrong formula", "wrong formulas") + " may come of the text's extraction"),
+        ];
+        caveats.into_iter().filter(|(count, _)| *count > 0).map(|(_, caveat)| caveat).collect()
     }
 
     pub fn describe_values(&self) -> String {

@@ -3,11 +3,11 @@
 use polars::prelude::{Column, DataFrame, DataFrameJoinOps, JoinArgs, JoinType, MaintainOrderJoin};
 
 use super::digits::Comparison;
-use super::report::Report;
+use super::report::{Report, ValueCheck, Verdict};
 use super::{harder, judgement};
 use crate::error::{Result, Text};
-use crate::run::{Computed, Entry, Grid, MEASURE, Solved, entries};
-use crate::spec::{Erratum, Printed, Published, PublishedCell, Rounding};
+use crate::run::{Computed, Entry, Grid, MEASURE, Probe, Solved, entries};
+use crate::spec::{Erratum, Printed, Published, PublishedCell, Rounding, Spec};
 
 /// A `published` block beside the results.
 #[derive(Debug)]
@@ -66,11 +66,27 @@ impl<'a> Cell<'a> {
 }
 
 /// `index` is that of the experiment.
-pub(super) fn check(index: usize, solved: &Solved, report: &mut Report) -> Result<()> {
+pub(super) fn check(spec: &Spec, index: usize, solved: &Solved, report: &mut Report) -> Result<()> {
     let mut cells = printed_cells(index, solved, report)?;
     attach_errata(solved, &mut cells)?;
     harder::work(solved, &mut cells);
-    report.values.extend(judgement::of_all(solved, &cells));
+    let mut checks = judgement::of_all(solved, &cells);
+    mark_fitted(spec, solved, &cells, &mut checks)?;
+    report.values.extend(checks);
+    Ok(())
+}
+
+/// A match that reads an unknown is weaker evidence, since the unknown was chosen to give it.
+fn mark_fitted(spec: &Spec, solved: &Solved, cells: &[Cell], checks: &mut [ValueCheck]) -> Result<()> {
+    if spec.unknowns.is_empty() || cells.is_empty() {
+        return Ok(());
+    }
+    let (grid, probe) = (Grid::with_unknowns(spec, solved.experiment)?, Probe::new(spec, &[]));
+    let assumed = spec.unknowns.iter().map(|unknown| probe.estimate(&spec.parameters[&unknown.name.value].value));
+    let assumed: Vec<f64> = assumed.map(|estimate| estimate.map_or(f64::NAN, |estimate| estimate.value)).collect();
+    for (cell, check) in cells.iter().zip(checks).filter(|(_, check)| check.verdict == Verdict::Match) {
+        check.is_fitted = !grid.unknowns_read(cell.row, cell.measure, &assumed).is_empty();
+    }
     Ok(())
 }
 

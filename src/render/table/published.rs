@@ -42,7 +42,7 @@ impl Maker<'_> {
             (_, Claim::Fraction(_), Verdict::Match) => Cell::plain(&self.notation.print(printed)),
             // At a tie, and where it cuts digits off, the paper's way of rounding is as good as ours.
             (_, Claim::Digits, Verdict::Match) => self.number(Some(Numeral::like(printed.value, printed))),
-            (_, Claim::Digits, _) if check.is_misread => {
+            (_, Claim::Digits, _) if check.is_misread() => {
                 known(Numeral::significant(value, printed.significant_digits()))
             }
             (_, Claim::Digits, _) if value.abs() < printed.unit() => {

@@ -66,6 +66,17 @@ impl Grid {
         Self::sampled_as(spec, experiment, &Wanted { frees_unknowns: true, ..Wanted::measures(&experiment.measures) })
     }
 
+    /// For a grid `with_unknowns`: those that a measure reads in a run, when they have these values.
+    pub fn unknowns_read(&self, row: usize, measure: usize, values: &[f64]) -> Vec<usize> {
+        let mut evaluator = Evaluator::planning(&self.program);
+        self.go_to(row, &mut evaluator);
+        for (unknown, value) in values.iter().enumerate() {
+            evaluator.set(self.axes.len() + unknown, Setting::Number(*value));
+        }
+        _ = evaluator.value(measure);
+        (0..values.len()).filter(|unknown| evaluator.has_read_axis(self.axes.len() + unknown)).collect()
+    }
+
     fn sampled_as(spec: &Spec, experiment: &Experiment, wanted: &Wanted) -> Result<Self> {
         let mut grid = Self::new(spec, &experiment.sweep, wanted)?;
         grid.program.sampling = experiment.sampling;

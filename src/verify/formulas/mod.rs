@@ -1,10 +1,13 @@
 //! Proves a printed formula against its model, or else tries it at seeded points.
 
+mod counterexample;
 mod deviation;
 mod points;
 mod sampling;
 
 use std::collections::HashSet;
+
+pub(crate) use counterexample::{Counterexample, Failure, Known};
 
 use super::report::{FormulaCheck, Verdict};
 use crate::algebra::Fraction;
@@ -32,8 +35,7 @@ enum Outcome {
     Agrees,
     /// The bounds of the measures are too wide to tell.
     Unclear,
-    /// With a counterexample in words, and its point.
-    Fails(String, Point),
+    Fails(Failure, Point),
 }
 
 /// What exact arithmetic says of a side.
@@ -65,6 +67,10 @@ pub(super) fn check(spec: &Spec, formula: &Formula) -> Result<FormulaCheck> {
         scope: Vec::new(),
         deviation: None,
         worst_point: Vec::new(),
+        failure: None,
+        failure_of_correction: None,
+        derived_for: Vec::new(),
+        may_be_misextracted: false,
     };
     if formula.is_approximate {
         checker.compare(&mut check).map_err(|error| error.at(&formula.printed.place))?;
@@ -93,24 +99,36 @@ impl<'a> Checker<'a> {
         let (deviation, point) =
             deviation::largest(&mut sampler, &self.grid, &self.symbols, &self.points, combinations)?;
         (check.verdict, check.deviation, check.worst_point) = (Verdict::Compared, Some(deviation), point.labels);
-        check.scope = self.scope(&sampler);
+        check.scope = self.scope(&sampler, &self.points);
         Ok(())
     }
 
     fn judge(&self, check: &mut FormulaCheck) -> Result<()> {
         let (mut outcome, correction) = (self.outcome(PRINTED, check)?, &self.formula.correction);
-        let mut name = "printed";
-        if let Outcome::Fails(failure, point) = &outcome {
-            check.counterexample = Some(format!("the printed formula {failure}"));
-            check.derived = self.derived(point);
+        let counterexample = |outcome: &Outcome| match outcome {
+            Outcome::Fails(failure, point) => {
+                Some(Counterexample { point: point.labels.clone(), failure: failure.clone() })
+            }
+            _ => None,
+        };
+        check.failure = counterexample(&outcome);
+        check.counterexample = check.failure.as_ref().map(|failure| format!("the printed formula {failure}"));
+        if let Outcome::Fails(_, point) = &outcome {
+            check.may_be_misextracted = self.spec.is_extracted;
+            self.derive(point, check);
             if correction.is_some() {
-                (outcome, name) = (self.outcome(CORRECTED, check)?, "corrected");
+                outcome = self.outcome(CORRECTED, check)?;
+                check.failure_of_correction = counterexample(&outcome);
             }
         }
 
         let is_proved = matches!(outcome, Outcome::Proved);
         (check.verdict, check.reason) = match (outcome, correction) {
-            (Outcome::Fails(failure, _), _) => (Verdict::Mismatch, Some(format!("the {name} formula {failure}"))),
+            (Outcome::Fails(..), _) => {
+                let corrected =
+                    check.failure_of_correction.as_ref().map(|failure| format!("the corrected formula {failure}"));
+                (Verdict::Mismatch, corrected.or(check.counterexample.clone()))
+            }
             (Outcome::Unclear, _) => (Verdict::Inconclusive, None),
             (_, None) => (if is_proved { Verdict::Proved } else { Verdict::Agrees }, None),
             (_, Some((_, reason))) if check.counterexample.is_some() => (Verdict::Erratum, Some(reason.clone())),
@@ -125,7 +143,7 @@ impl<'a> Checker<'a> {
         let mut sampler = Sampler::new(&self.grid, side);
         // Sampling comes first, since it also finds what is wrong with the model at these points.
         let sampled = sampler.sample(&self.points).map_err(|error| error.at(&self.formula.sides()[side].place));
-        check.scope = self.scope(&sampler);
+        check.scope = self.scope(&sampler, &self.points);
         let point = match (sampled, self.prove(side)) {
             (Err(error), _) if error.kind() == crate::ErrorKind::Input => return Err(error),
             // No proof outweighs a counterexample.
@@ -143,15 +161,15 @@ impl<'a> Checker<'a> {
             _ => None,
         });
         let slight = || tried().find_map(|point| Some((self.exact_gap(side, point)?, point)));
-        let (failure, point) = clear.or_else(slight).unwrap_or(("is not the model's function".to_owned(), point));
+        let (failure, point) = clear.or_else(slight).unwrap_or((Failure::IsAnotherFunction, point));
         Ok(Outcome::Fails(failure, point.clone()))
     }
 
     /// The values that were tried of each listed symbol, and then those of the fixed parameters that were read.
-    fn scope(&self, sampler: &Sampler) -> Vec<(String, Vec<String>)> {
+    fn scope(&self, sampler: &Sampler, points: &[Point]) -> Vec<(String, Vec<String>)> {
         let mut scope = Vec::new();
         for (index, axis) in self.grid.axes.iter().enumerate().filter(|(index, _)| !self.symbols.contains(index)) {
-            let tried: HashSet<&String> = self.points.iter().map(|point| &point.labels[index].1).collect();
+            let tried: HashSet<&String> = points.iter().map(|point| &point.labels[index].1).collect();
             let values = (0..axis.values.len()).map(|value| axis.label(value)).filter(|label| tried.contains(label));
             scope.push((axis.name.clone(), values.collect()));
         }
@@ -197,13 +215,22 @@ impl<'a> Checker<'a> {
     }
 
     /// A difference too small for floating point to show.
-    fn exact_gap(&self, side: usize, point: &Point) -> Option<String> {
+    fn exact_gap(&self, side: usize, point: &Point) -> Option<Failure> {
         let numbers = Exact::rational(MAX_PRODUCTS);
         let [found, expected] = self.forms(&[side, OF], point, &[], &numbers)?.try_into().ok()?;
         let gap = numbers.ring().subtract(&found, &expected).ok().filter(|gap| !gap.is_zero())?;
 
-        let (gap, expected) = (number::brief(gap.nearest()?, 3), number::brief(expected.nearest()?, 10));
-        Some(format!("is off by {gap} at {}, where the model gives {expected}", point.shown()))
+        let known = |form: &Fraction| Some(Known { value: form.nearest()?, digits: number::DIGITS_OF_A_DOUBLE });
+        Some(Failure::Differs { found: known(&found)?, expected: known(&expected)?, gap: gap.nearest()? })
+    }
+
+    /// Notes the model's own form, and the values that stand in it as numbers.
+    fn derive(&self, point: &Point, check: &mut FormulaCheck) {
+        check.derived = self.derived(point);
+        let mut sampler = Sampler::new(&self.grid, OF);
+        if check.derived.is_some() && sampler.sample([point]).is_ok() {
+            check.derived_for = self.scope(&sampler, std::slice::from_ref(point));
+        }
     }
 
     /// The closed form of `of`, for a point's listed values.

@@ -1,5 +1,6 @@
 //! Compares one side of a formula with the model at some points.
 
+use super::counterexample::{Failure, Known};
 use super::points::Point;
 use crate::arithmetic::Bounded;
 use crate::error::{ErrorKind, Result};
@@ -16,8 +17,6 @@ const CLEAR_IN_SIMULATION: f64 = 0.5;
 const ONE: f64 = 1e-9;
 /// A deviation is worked out again unless it is known to this share of itself.
 const CLEAR_DEVIATION: f64 = 0.01;
-/// Of a value in a counterexample.
-const SHOWN_DIGITS: usize = 10;
 
 /// What some points say of a side.
 pub(super) enum Sampled<'p> {
@@ -25,7 +24,7 @@ pub(super) enum Sampled<'p> {
     /// At most points, the bounds of the measures in it are too wide to tell.
     Unclear,
     /// How it first differs from `of`, and where.
-    Fails(String, &'p Point),
+    Fails(Failure, &'p Point),
 }
 
 /// What the two sides give at one point.
@@ -72,19 +71,12 @@ impl Sides {
         !self.differ() && self.slack() <= clear * self.size() + NEGLIGIBLE
     }
 
-    /// `at` is the point in words.
-    fn difference(&self, at: &str) -> String {
-        let shown = |side: Computed| {
-            let known =
-                number::known_digits(side.number.value, side.number.radius() + side.half_width.unwrap_or(0.0) / 100.0);
-            number::brief(side.number.value, known.clamp(1, SHOWN_DIGITS))
+    fn difference(&self) -> Failure {
+        let known = |side: Computed| {
+            let (value, error) = (side.number.value, side.number.radius() + side.half_width.unwrap_or(0.0) / 100.0);
+            Known { value, digits: number::known_digits(value, error) }
         };
-        match (shown(self.found), shown(self.expected)) {
-            (found, expected) if found != expected => format!("gives {found}{at}, and the model {expected}"),
-            (_, expected) => {
-                format!("is off by {}{at}, where the model gives {expected}", number::brief(self.gap().value, 3))
-            }
-        }
+        Failure::Differs { found: known(self.found), expected: known(self.expected), gap: self.gap().value }
     }
 }
 
@@ -102,10 +94,9 @@ impl<'g> Sampler<'g> {
     pub fn sample<'p>(&mut self, points: impl IntoIterator<Item = &'p Point>) -> Result<Sampled<'p>> {
         let (mut clear, mut unclear) = (0, 0);
         for point in points {
-            let at = if point.values.is_empty() { String::new() } else { format!(" at {}", point.shown()) };
             match self.sides(point, Sides::agree).map_err(|error| error.in_run(point.shown()))? {
-                Err(message) => return Ok(Sampled::Fails(format!("cannot be evaluated{at}: {message}"), point)),
-                Ok(sides) if sides.differ() => return Ok(Sampled::Fails(sides.difference(&at), point)),
+                Err(message) => return Ok(Sampled::Fails(Failure::HasNoValue(message), point)),
+                Ok(sides) if sides.differ() => return Ok(Sampled::Fails(sides.difference(), point)),
                 Ok(sides) if sides.agree() => clear += 1,
                 Ok(_) => unclear += 1,
             }
