@@ -1,4 +1,5 @@
 # The words of the reports. `{name}` stands for something that is filled in.
+# A phrase with `{count}` has its forms between bars: two as in English, or three as in Russian.
 table: Table
 tables: Tables
 figure: Figure
@@ -41,6 +42,23 @@ mismatches: Mismatches
 undecided: Inconclusive
 approximate: Compared
 finding: "{where}, {cell}: printed {printed}, computed {computed}"
+finding_sentence: In {where}, {cell} is printed as {printed}, and the model gives {computed}.
+cell: "{measure} at {settings}"
+summary mismatch: The model does not reproduce {what}
+summary inconclusive: The computation can neither confirm nor refute {what}
+summary erratum: Corrections are given for {what}
+summary rounding: The paper's way of rounding explains {what}
+summary compared: The paper marks {what} as approximate
+count_values: one value|{count} values
+count_formulas: one formula|{count} formulas
+count_in: "{count} in {where}"
+all_in: all in {where}
+caveat fitted: >-
+  One match rests on parameters that the paper leaves out, and that were fitted to its printed values.|Of the matches,
+  {count} rest on parameters that the paper leaves out, and that were fitted to those same values.
+caveat extracted: >-
+  One wrong formula was read from text extracted from the paper, so its slip may be the extraction's.|The {count} wrong
+  formulas were read from text extracted from the paper, so a slip may be the extraction's.
 about_verdicts: >-
   A value is reproduced if it is within half a unit of its last printed digit. Rounding is a difference that the paper's
   way of rounding explains. An erratum is a print that is wrong and has been corrected. A mismatch is a difference that
@@ -79,6 +97,31 @@ about_formulas: >-
 derived: From the model
 counterexample: For example, {failure}.
 causes: "Slips that would give the print: {causes}."
+slip row: it was worked out from the rounded cells of its row
+slip cut: its digits were cut off, not rounded
+slip rounded: it was rounded to fewer digits and filled up with zeros
+slip complement: it is 1 minus the value
+slip reciprocal: it is the reciprocal of the value
+slip power: it is {first} times the value
+slip digits: the digits {first} and {second} are swapped
+slip swapped_cell: it is swapped with {first}
+slip other_cell: it is the value of {first}
+slip parameter: "{first} was used for {second}"
+slip parameters: "{first} and {second} were swapped"
+reason comma_thousands: It matches if its comma groups thousands.
+reason point_thousands: It matches if its point groups thousands.
+reason label_thousands: Its label {print} is read as a decimal, though the comma may group thousands.
+reason percentage: It matches if it is read as a percentage.
+reason another_print: Its erratum is for another print, {print}.
+reason wrong_correction: Its correction, {print}, does not match either.
+needless_correction: The print is right, and needs no correction.
+printed_formula: the printed formula
+corrected_formula: the corrected formula
+failure at: at {point} {failure}
+failure differs: "{formula} gives {found}, and the model {expected}"
+failure gap: "{formula} is off by {found}, where the model gives {expected}"
+failure no_value: "{formula} has no value"
+failure function: exact arithmetic shows that {formula} is not the model's function
 about_unknowns: The paper does not state these parameters. Each is shown with the values at which all printed numbers that depend on it match.
 parameter: Parameter
 assumed: Assumed

@@ -41,6 +41,24 @@ mismatches: Расхождения
 undecided: Не установлено
 approximate: Сопоставлено
 finding: "{where}, {cell}: в статье {printed}, вычислено {computed}"
+finding_sentence: "{where}: для {cell} напечатано {printed}, а модель даёт {computed}."
+cell: "{measure} при {settings}"
+summary mismatch: Модель не воспроизводит {what}
+summary inconclusive: Расчёт не позволяет ни подтвердить, ни опровергнуть {what}
+summary erratum: Исправления затрагивают {what}
+summary rounding: Способ округления в статье объясняет {what}
+summary compared: К приближённым статья относит {what}
+count_values: "{count} число|{count} числа|{count} чисел"
+count_formulas: "{count} формулу|{count} формулы|{count} формул"
+count_in: "{where} — {count}"
+all_in: "{where}"
+caveat fitted: >-
+  Из совпадений {count} опирается на параметры, которые в статье не указаны и подобраны по её же числам.|Из совпадений
+  {count} опираются на параметры, которые в статье не указаны и подобраны по этим же числам.|Из совпадений {count}
+  опираются на параметры, которые в статье не указаны и подобраны по этим же числам.
+caveat extracted: >-
+  Неверные формулы (всего {count}) взяты из автоматически извлечённого текста статьи, и ошибка могла возникнуть при
+  извлечении.
 about_verdicts: >-
   Число совпало, если оно отличается от вычисленного не более чем на половину единицы последнего напечатанного разряда.
   Округление — отличие, которое объясняется способом округления в статье. Опечатка — неверный результат, для которого
@@ -77,8 +95,33 @@ about_formulas: >-
   Формула доказана, если точная арифметика показывает её тождественность функции модели. Формула согласуется, если она
   совпадает с моделью в воспроизводимо выбранных случайных точках.
 derived: По модели
-counterexample: "Пример: {failure}."
+counterexample: Например, {failure}.
 causes: "Возможные причины: {causes}."
+slip row: число получено из округлённых значений своей строки
+slip cut: лишние цифры отброшены без округления
+slip rounded: число округлено до меньшего числа цифр и дополнено нулями
+slip complement: напечатано дополнение до единицы
+slip reciprocal: напечатана обратная величина
+slip power: значение умножено на {first}
+slip digits: переставлены цифры {first} и {second}
+slip swapped_cell: число перепутано местами с {first}
+slip other_cell: напечатано значение {first}
+slip parameter: вместо {second} подставлено {first}
+slip parameters: перепутаны {first} и {second}
+reason comma_thousands: Число совпадает, если запятая в нём разделяет тысячи.
+reason point_thousands: Число совпадает, если точка в нём разделяет тысячи.
+reason label_thousands: Заголовок {print} прочитан как десятичная дробь, хотя запятая может разделять тысячи.
+reason percentage: Число совпадает, если оно дано в процентах.
+reason another_print: Исправление относится к другому числу, {print}.
+reason wrong_correction: Исправленное значение {print} тоже не совпадает.
+needless_correction: В статье напечатано верно, и исправление не нужно.
+printed_formula: формула из статьи
+corrected_formula: исправленная формула
+failure at: при {point} {failure}
+failure differs: "{formula} даёт {found}, а модель — {expected}"
+failure gap: "{formula} отличается на {found} от значения по модели, равного {expected}"
+failure no_value: "{formula} не определена"
+failure function: точная арифметика показывает, что {formula} не тождественна функции модели
 about_unknowns: Эти параметры в статье не указаны. Для каждого даны значения, при которых совпадают все зависящие от него числа.
 parameter: Параметр
 assumed: Принято

@@ -44,7 +44,7 @@ impl Notation<'_> {
         };
         let computed = computed.map_or(NO_DIGIT.to_owned(), |numeral| self.number(&numeral));
         // Digits that may have been misread are quoted as they stand.
-        let printed = if check.is_misread { check.printed.clone() } else { self.print(&check.print) };
+        let printed = if check.is_misread() { check.printed.clone() } else { self.print(&check.print) };
 
         [printed, computed].map(|text| match self.number(&Numeral::factor(check.scale)) {
             _ if !shows_scale || check.scale == 1.0 => text,
@@ -82,17 +82,22 @@ impl Notation<'_> {
         self.measured(format!("{}{sign} {values}", self.name(name)), name)
     }
 
-    /// The values for which a formula's verdict holds, each name with its own.
-    pub fn scope(self, check: &FormulaCheck) -> Vec<String> {
-        check.scope.iter().map(|(name, values)| self.equation(name, values)).collect()
+    /// The values for which something holds, each name with its own.
+    pub fn scope(self, scope: &[(String, Vec<String>)]) -> Vec<String> {
+        scope.iter().map(|(name, values)| self.equation(name, values)).collect()
+    }
+
+    /// "λ = 1, μ = 2".
+    pub fn point(self, point: &[(String, String)]) -> String {
+        self.list(
+            &point.iter().map(|(name, value)| self.equation(name, std::slice::from_ref(value))).collect::<Vec<_>>(),
+        )
     }
 
     /// The largest deviation of a formula that is compared, and where it is.
     pub fn largest_deviation(self, check: &FormulaCheck) -> Option<String> {
         let deviation = self.deviation(check.deviation?);
-        let point: Vec<String> =
-            check.worst_point.iter().map(|(name, value)| self.equation(name, std::slice::from_ref(value))).collect();
-        let key = if point.is_empty() { "deviation" } else { "largest_deviation" };
-        Some(self.words.fill(key, &[("deviation", &deviation), ("point", &self.list(&point))]))
+        let key = if check.worst_point.is_empty() { "deviation" } else { "largest_deviation" };
+        Some(self.words.fill(key, &[("deviation", &deviation), ("point", &self.point(&check.worst_point))]))
     }
 }

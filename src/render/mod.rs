@@ -11,6 +11,7 @@ mod manifest;
 mod notation;
 mod picture;
 mod quoted;
+mod reasons;
 mod selection;
 mod table;
 mod templates;

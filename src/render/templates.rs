@@ -62,11 +62,15 @@ impl Templates {
             };
             let mut words = read(built_in)?;
             words.extend(overriding(name)?.map(|text| read(&text.value)).transpose()?.unwrap_or_default());
-            let mut tera = engine(locale);
+            let (words, mut tera) = (Words(words), engine(locale));
+            let phrases = words.clone();
+            tera.register_filter("counted", move |key: &str, arguments: Kwargs, _: &State| -> TeraResult<String> {
+                Ok(phrases.counted(key, arguments.must_get::<usize>("count")?))
+            });
             tera.add_raw_templates(sources.clone()).map_err(failed)?;
             tera.global_context().insert("words", &words);
             tera.global_context().insert("locale", locale.code());
-            all.push((tera, Words(words)));
+            all.push((tera, words));
         }
         Ok(Self(all))
     }

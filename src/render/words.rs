@@ -19,9 +19,26 @@ impl Words {
         self.0.get(key).map_or(default, String::as_str)
     }
 
-    /// In one pass, so that braces in what is filled in stay as they are.
     pub fn fill(&self, key: &str, values: &[(&str, &str)]) -> String {
-        let mut pieces = self.get(key).split('{');
+        Self::filled(self.get(key), values)
+    }
+
+    /// For a phrase with `{count}` and its forms between bars: two as in English, or three as in Russian.
+    pub fn counted(&self, key: &str, count: usize) -> String {
+        let forms: Vec<&str> = self.get(key).split('|').collect();
+        let is_a_teen = count % 100 / 10 == 1;
+        let form = match (forms.len(), count % 10) {
+            (3, 1) if !is_a_teen => 0,
+            (3, 2..=4) if !is_a_teen => 1,
+            (2, _) if count == 1 => 0,
+            (forms, _) => forms - 1,
+        };
+        Self::filled(forms[form], &[("count", &count.to_string())])
+    }
+
+    /// In one pass, so that braces in what is filled in stay as they are.
+    fn filled(phrase: &str, values: &[(&str, &str)]) -> String {
+        let mut pieces = phrase.split('{');
         let first = pieces.next().unwrap_or_default().to_owned();
         pieces.fold(first, |text, piece| {
             let filled = piece
@@ -33,5 +50,21 @@ impl Words {
 
     pub fn verdict(&self, verdict: Verdict) -> String {
         self.get(&verdict.to_string()).to_owned()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_count_takes_its_form_in_english_and_in_russian() {
+        let phrases = [("en", "{count} value|{count} values"), ("ru", "{count} число|{count} числа|{count} чисел")];
+        let words = Words(phrases.map(|(key, phrase)| (key.to_owned(), phrase.to_owned())).into());
+        assert_eq!([1, 21].map(|count| words.counted("en", count)), ["1 value", "21 values"]);
+        assert_eq!(
+            [21, 3, 12, 96].map(|count| words.counted("ru", count)),
+            ["21 число", "3 числа", "12 чисел", "96 чисел"]
+        );
     }
 }

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::models::equations;
+use crate::expr::{Ast, Syntax};
 use crate::render::notation::Notation;
 use crate::render::title::localised;
 use crate::render::typeset::Typesetter;
@@ -27,6 +28,10 @@ struct FormulaRow {
     corrected: Option<String>,
     /// For a mismatch, the model's own form.
     derived: Option<String>,
+    /// The values that stand in that form as numbers.
+    derived_for: Vec<String>,
+    /// The model that all its measures are of, if the spec has several.
+    model: Option<String>,
     /// Whether the print or its correction is proved.
     is_exact: bool,
     /// Its abbreviations; none if the formula before has the same.
@@ -42,8 +47,18 @@ fn group_of(location: &str) -> (&str, &str) {
     location.split_once(", ").filter(|(group, _)| group.matches('$').count() % 2 == 0).unwrap_or((location, ""))
 }
 
+fn only_model(formula: &Formula) -> Option<&str> {
+    let abbreviations = formula.with.values().map(|definition| &definition.value);
+    let parts = formula.sides().into_iter().chain(abbreviations).flat_map(Ast::parts);
+    let mut models = parts.filter_map(|part| match &part.syntax {
+        Syntax::Measure { model, .. } => Some(model.value.as_str()),
+        _ => None,
+    });
+    models.next().filter(|first| models.all(|model| model == *first))
+}
+
 pub(super) fn all(report: &Report, notation: Notation) -> Vec<FormulaTable> {
-    let (tex, mut tables, mut defined) = (Typesetter::displayed(notation), Vec::<FormulaTable>::new(), Vec::new());
+    let (mut tables, mut defined) = (Vec::<FormulaTable>::new(), Vec::new());
     let pairs: Vec<(&Formula, &FormulaCheck)> = notation.spec.formulas.iter().zip(&report.formulas).collect();
     for alike in pairs.chunk_by(|left, right| group_of(&left.1.location).0 == group_of(&right.1.location).0) {
         let name = if alike.len() > 1 { localised(group_of(&alike[0].1.location).0, notation) } else { String::new() };
@@ -51,6 +66,8 @@ pub(super) fn all(report: &Report, notation: Notation) -> Vec<FormulaTable> {
             tables.push(FormulaTable { name, rows: Vec::new() });
         }
         for (formula, check) in alike {
+            let model = only_model(formula).filter(|_| notation.spec.models.len() > 1);
+            let tex = Typesetter::displayed(notation).about(model);
             let with = equations(tex, &formula.with);
             let derived = check.derived.as_ref().filter(|_| check.verdict == Verdict::Mismatch);
             let row = FormulaRow {
@@ -63,15 +80,17 @@ pub(super) fn all(report: &Report, notation: Notation) -> Vec<FormulaTable> {
                 printed: format!("${}$", tex.formula(&formula.printed)),
                 corrected: formula.correction.as_ref().map(|(corrected, _)| format!("${}$", tex.formula(corrected))),
                 derived: derived.and_then(|form| Some(format!("${}$", tex.written(form).ok()?))),
+                derived_for: notation.scope(&check.derived_for),
+                model: model.map(|model| notation.word(model)),
                 is_exact: check.is_exact,
                 with: if with == defined { Vec::new() } else { with.clone() },
                 verdict: check.verdict,
                 scope: if matches!(check.verdict, Verdict::Mismatch | Verdict::Inconclusive) {
                     Vec::new()
                 } else {
-                    notation.scope(check)
+                    notation.scope(&check.scope)
                 },
-                reason: check.reason.clone(),
+                reason: check.reason.as_ref().and_then(|_| notation.about_formula(check)),
             };
             defined = with;
             tables.last_mut().expect("one has just been added").rows.push(row);

@@ -20,6 +20,8 @@ pub(super) struct Verdicts {
     totals: Vec<Total>,
     /// For each verdict that is not a plain match, where it is given.
     findings: Vec<Finding>,
+    /// Sentences on what the counts do not say.
+    caveats: Vec<String>,
     /// Every value and formula that differs from its print.
     values: Vec<Difference>,
     formulas: Vec<Difference>,
@@ -41,6 +43,8 @@ struct Finding {
     verdict: Verdict,
     name: String,
     places: Vec<String>,
+    /// The same in sentences.
+    text: String,
 }
 
 #[derive(Serialize)]
@@ -71,8 +75,7 @@ impl Verdicts {
             (Verdict::Rounding, "rounded"),
             (Verdict::Compared, "approximate"),
         ] {
-            let places = places(verdict, &values, &formulas, notation);
-            findings.extend((!places.is_empty()).then(|| Finding { verdict, name: words.get(key).to_owned(), places }));
+            findings.extend(Finding::new(verdict, key, [&values, &formulas], notation));
         }
         let headline = match findings.first().map(|finding| finding.verdict) {
             Some(Verdict::Mismatch) => "headline_mismatch",
@@ -88,7 +91,10 @@ impl Verdicts {
         for (key, counts) in [("printed_values", tally.values), ("formulas", tally.formulas)] {
             totals.extend((counts.total > 0).then(|| Total { name: words.get(key).to_owned(), counts }));
         }
+        let caveats = [("caveat fitted", tally.values.fitted), ("caveat extracted", tally.formulas.extracted)];
+        let caveats = caveats.into_iter().filter(|(_, count)| *count > 0).map(|(key, count)| words.counted(key, count));
         Self {
+            caveats: caveats.collect(),
             headline: (!totals.is_empty()).then(|| words.get(headline).to_owned()),
             holds: report.holds(),
             totals,
@@ -102,67 +108,81 @@ impl Verdicts {
     }
 }
 
-/// Where a verdict is given.
-fn places(verdict: Verdict, values: &[Difference], formulas: &[Difference], notation: Notation) -> Vec<String> {
-    let values: Vec<&Difference> = values.iter().filter(|value| value.verdict == verdict).collect();
-    let mut places: Vec<String> = if values.len() <= MAX_NAMED {
-        values.iter().map(|value| value.in_a_line(notation)).collect()
-    } else {
+impl Finding {
+    /// `None` if nothing has the verdict. `key` is that of its name.
+    fn new(verdict: Verdict, key: &str, differences: [&[Difference]; 2], notation: Notation) -> Option<Self> {
+        let [values, formulas] =
+            differences.map(|all| all.iter().filter(|one| one.verdict == verdict).collect::<Vec<_>>());
+        let words = notation.words;
+        let opening = |noun: &str, count: usize| {
+            words.fill(&format!("summary {verdict}"), &[("what", &words.counted(noun, count))])
+        };
+        let (mut places, mut sentences) = (Vec::new(), Vec::new());
+
         let mut counts: IndexMap<&str, usize> = IndexMap::new();
         values.iter().for_each(|value| *counts.entry(&value.location).or_default() += 1);
-        counts.iter().map(|(location, count)| format!("{location} ({count})")).collect()
-    };
+        if values.len() > MAX_NAMED {
+            let place = |(place, count): (&&str, &usize)| {
+                let key = if counts.len() == 1 { "all_in" } else { "count_in" };
+                words.fill(key, &[("count", &count.to_string()), ("where", place)])
+            };
+            places.extend(counts.iter().map(place));
+            sentences.push(format!("{}: {}.", opening("count_values", values.len()), series(&places, notation)));
+        } else if !values.is_empty() {
+            places.extend(values.iter().map(|value| value.phrase("finding", notation)));
+            sentences.push(opening("count_values", values.len()) + ".");
+            sentences.extend(values.iter().map(|value| value.phrase("finding_sentence", notation)));
+        }
 
-    let mut locations =
-        formulas.iter().filter(|formula| formula.verdict == verdict).map(|formula| formula.location.clone());
-    places.extend(locations.next().map(|first| format!("{} {first}", notation.words.get("in_formulas"))));
-    places.extend(locations);
-    places
+        let locations: Vec<String> = formulas.iter().map(|formula| formula.location.clone()).collect();
+        if let [first, others @ ..] = &locations[..] {
+            places.push(format!("{} {first}", words.get("in_formulas")));
+            places.extend_from_slice(others);
+            sentences.push(format!("{}: {}.", opening("count_formulas", formulas.len()), series(&locations, notation)));
+        }
+        (!places.is_empty()).then(|| Self {
+            verdict,
+            name: words.get(key).to_owned(),
+            places,
+            text: sentences.join(" "),
+        })
+    }
+}
+
+/// A place such as "Table 7, row 1" has a comma of its own.
+fn series(places: &[String], notation: Notation) -> String {
+    if places.iter().any(|place| place.contains(", ")) { places.join("; ") } else { notation.series(places) }
 }
 
 impl Difference {
     fn of_formula(check: &FormulaCheck, notation: Notation) -> Self {
-        let unclear =
-            (check.verdict == Verdict::Inconclusive).then(|| notation.words.get("unclear_formula").to_owned());
-        let mut reason = check.reason.clone().or(unclear).or(notation.largest_deviation(check)).unwrap_or_default();
-        if let Some(failure) = check.counterexample.as_ref().filter(|_| check.verdict == Verdict::Erratum) {
-            reason = format!("{reason} {}", notation.words.fill("counterexample", &[("failure", failure)]));
-        }
         Self {
             location: localised(&check.location, notation),
             cell: String::new(),
             printed: String::new(),
             computed: String::new(),
             verdict: check.verdict,
-            reason,
+            reason: notation.about_formula(check).unwrap_or_default(),
         }
     }
 
     fn of_value(check: &ValueCheck, results: &Results, notation: Notation) -> Self {
-        let solved = results.experiments.iter().filter(|solved| solved.experiment.name.value == check.experiment);
-
-        let settings = solved.flat_map(|solved| notation.settings(&solved.grid, solved.grid.swept_axes(), check.row));
-        let causes =
-            (!check.causes.is_empty()).then(|| notation.words.fill("causes", &[("causes", &check.causes.join("; "))]));
-        let unconfirmed = || notation.words.get("unconfirmed_erratum").to_owned();
-        let reason = check
-            .reason
-            .clone()
-            .map(|reason| if check.verdict == Verdict::Inconclusive { unconfirmed() } else { reason });
+        let solved = results.experiments.iter().find(|solved| solved.experiment.name.value == check.experiment);
+        let grid = &solved.expect("a check names its experiment").grid;
         let [printed, computed] = notation.both_values(check, true);
         Self {
             location: localised(&check.location, notation),
-            cell: notation.list(&[notation.name(&check.measure)].into_iter().chain(settings).collect::<Vec<_>>()),
+            cell: notation.cell(&check.measure, grid, check.row),
             printed,
             computed,
             verdict: check.verdict,
-            reason: reason.into_iter().chain(notation.finding(check)).chain(causes).collect::<Vec<_>>().join(" "),
+            reason: notation.about_value(check, grid),
         }
     }
 
-    fn in_a_line(&self, notation: Notation) -> String {
+    fn phrase(&self, key: &str, notation: Notation) -> String {
         let values =
             [("where", &self.location), ("cell", &self.cell), ("printed", &self.printed), ("computed", &self.computed)];
-        notation.words.fill("finding", &values.map(|(name, value)| (name, value.as_str())))
+        notation.words.fill(key, &values.map(|(name, value)| (name, value.as_str())))
     }
 }
