@@ -28,11 +28,18 @@ pub(super) struct Title {
     pub label: String,
     /// What the title says beyond the number, as a sentence.
     pub heading: String,
+    /// Whether the title only names the files, since no author chose it.
+    #[serde(skip)]
+    is_unspoken: bool,
 }
 
 impl Title {
     pub fn new(title: &str, caption: String) -> Self {
         Self { title: title.to_owned(), caption, ..Self::default() }
+    }
+
+    pub fn unspoken(title: &str, caption: String) -> Self {
+        Self { is_unspoken: true, ..Self::new(title, caption) }
     }
 }
 
@@ -72,6 +79,8 @@ impl Kind {
             title.label = format!("{} {}", notation.words.get(word), title.number);
 
             let heading = given.map_or(title.title.as_str(), |(_, rest)| rest);
+            let is_repeated = title.caption.strip_prefix(heading).is_some_and(|rest| rest.starts_with([' ', ',', '.']));
+            let heading = if title.is_unspoken || is_repeated { "" } else { heading };
             title.heading =
                 format!("{heading}{}", if heading.is_empty() || heading.ends_with(['.', '?', '!']) { "" } else { "." });
             let stem = slug(&title.title);

@@ -132,11 +132,6 @@ impl<'s> Notation<'s> {
     pub fn settings(self, grid: &Grid, axes: impl IntoIterator<Item = usize>, row: usize) -> Vec<String> {
         axes.into_iter().map(|axis| self.setting(&grid.axes[axis], grid.index(axis, row))).collect()
     }
-
-    /// "For c = 1.", or nothing.
-    pub fn for_settings(self, settings: &[String]) -> Option<String> {
-        (!settings.is_empty()).then(|| self.words.fill("for_settings", &[("settings", &self.list(settings))]))
-    }
 }
 
 /// Prose as a part of a formula.

@@ -45,6 +45,8 @@ struct Column {
     /// The most letters before and from the decimal mark.
     whole: usize,
     fraction: usize,
+    /// The longest mark of a note, for which the column leaves room.
+    mark: String,
 }
 
 #[derive(Debug, Serialize)]
@@ -103,7 +105,11 @@ impl Content {
     fn column_parts(&self) -> Vec<Vec<usize>> {
         let letters = |text: &str| text::plain(text).chars().count();
         let width = |column: usize, heading: &str| {
-            2 + self.rows.iter().map(|row| letters(&row[column].text)).fold(letters(heading), usize::max)
+            2 + self
+                .rows
+                .iter()
+                .map(|row| letters(&row[column].text) + 3 * row[column].mark.len())
+                .fold(letters(heading), usize::max)
         };
         let side: usize = self.side.iter().enumerate().map(|(column, heading)| width(column, heading)).sum();
         let of_values =
@@ -187,7 +193,15 @@ impl Column {
         let format = if numerals.is_empty() { String::new() } else { table_format(&numerals) };
         let widest =
             |part: fn(&Cell) -> &String| cells.clone().map(|cell| part(cell).chars().count()).max().unwrap_or(0);
-        Self { heading, is_label, format, whole: widest(|cell| &cell.whole), fraction: widest(|cell| &cell.fraction) }
+        let mark = cells.clone().map(|cell| &cell.mark).max_by_key(|mark| mark.len()).cloned().unwrap_or_default();
+        Self {
+            heading,
+            is_label,
+            format,
+            mark,
+            whole: widest(|cell| &cell.whole),
+            fraction: widest(|cell| &cell.fraction),
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use std::collections::{HashMap, HashSet};
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::caption::capitalised;
 use super::checks::NO_DIGIT;
 use super::format::{Numeral, is_count, lacks_digits, scaled};
 use super::notation::Notation;
@@ -98,11 +99,7 @@ impl Maker<'_> {
             }
             _ => self.summary(),
         };
-        let mut letters = name.chars();
-        Ok(self.table(
-            &(letters.next().iter().map(char::to_ascii_uppercase).collect::<String>() + letters.as_str()),
-            content,
-        ))
+        Ok(Table { title: Title::unspoken(&capitalised(name), content.0.clone()), ..self.table(name, content) })
     }
 
     /// Axes that the layout leaves out go down the side, and the measures across the top.

@@ -2,11 +2,13 @@
 //!
 //! polars groups the rows. Its own pivot would keep one number a cell, and ours have notes and marks.
 
+use indexmap::IndexSet;
 use polars::prelude::DataFrame;
 
 use super::cell::Cell;
 use super::grid::Content;
 use crate::error::Result;
+use crate::render::caption::Subject;
 use crate::render::format::Numeral;
 use crate::render::notation::Notation;
 use crate::render::selection::groups;
@@ -60,7 +62,7 @@ impl Pivot<'_> {
             headings: columns.iter().map(heading).collect(),
             rows: rows.iter().map(row).collect(),
         };
-        Ok((self.caption(caption, &entries[0], is_common), content))
+        Ok((self.caption(caption, &entries, is_common), content))
     }
 
     /// The frame's rows in each row or column of the table, the first dimension changing slowest.
@@ -76,15 +78,21 @@ impl Pivot<'_> {
         Ok(lines)
     }
 
-    /// The spec's caption, or else what all cells have in common. A scale is never left unsaid.
-    fn caption(&self, given: Option<String>, entry: &Entry, has_common_scale: bool) -> String {
-        let axes = (0..self.solved.grid.axes.len()).map(Dimension::Axis);
-        let common = [Dimension::Measure].into_iter().chain(axes).filter(|dimension| !self.layout.has(*dimension));
-        let common: Vec<String> =
-            common.filter_map(|dimension| Some(self.labels(dimension, entry, true, false).pop()?.text)).collect();
-        let scale = self.scale(entry).filter(|_| has_common_scale);
+    /// The spec's caption, or else the usual one. A scale is never left unsaid.
+    fn caption(&self, given: Option<String>, entries: &[Entry], has_common_scale: bool) -> String {
+        let (grid, row) = (&self.solved.grid, entries[0].row);
+        let is_fixed =
+            |axis: &usize| entries.iter().all(|entry| grid.index(*axis, entry.row) == grid.index(*axis, row));
+        let (fixed, varying): (Vec<usize>, Vec<usize>) = (0..grid.axes.len()).partition(is_fixed);
+        let measures: Vec<usize> =
+            entries.iter().map(|entry| entry.measure).collect::<IndexSet<_>>().into_iter().collect();
+        let against = varying.iter().map(|axis| grid.axes[*axis].name.as_str()).collect();
+        let subject = Subject { solved: self.solved, measures: &measures, against, fixed, row };
+        let caption = given.unwrap_or_else(|| subject.caption("caption by", self.notation));
+
+        let scale = self.scale(&entries[0]).filter(|_| has_common_scale);
         let units = scale.map(|scale| self.notation.words.fill("in_units", &[("scale", &scale)]));
-        given.or_else(|| self.notation.for_settings(&common)).into_iter().chain(units).collect::<Vec<_>>().join(" ")
+        [caption].into_iter().chain(units).collect::<Vec<_>>().join(" ")
     }
 
     fn scale(&self, entry: &Entry) -> Option<String> {

@@ -1,0 +1,74 @@
+//! The caption that a table or a figure gets by default: what is shown, against what, and at which values.
+
+use super::format::Numeral;
+use super::notation::Notation;
+use super::typeset::Typesetter;
+use crate::expr::Syntax;
+use crate::run::{Probe, Solved};
+
+/// More measures than this are counted, and more parameters are left to the appendix's own list.
+const MAX_MEASURES: usize = 5;
+const MAX_PARAMETERS: usize = 6;
+
+/// What an exhibit shows of an experiment.
+pub(super) struct Subject<'a> {
+    pub solved: &'a Solved<'a>,
+    pub measures: &'a [usize],
+    /// The names that the measures are set against.
+    pub against: Vec<&'a str>,
+    /// The axes that have one value, and a run that has it.
+    pub fixed: Vec<usize>,
+    pub row: usize,
+}
+
+impl Subject<'_> {
+    /// `relation` is the key of the phrase that joins the measures to what they are set against.
+    pub fn caption(&self, relation: &str, notation: Notation) -> String {
+        let words = notation.words;
+        let names: Vec<String> =
+            self.measures.iter().map(|measure| notation.name(self.solved.experiment.measure_name(*measure))).collect();
+        let mut phrase =
+            if names.len() > MAX_MEASURES { words.get("caption measures").to_owned() } else { notation.series(&names) };
+
+        let against: Vec<String> = self.against.iter().map(|name| notation.name(name)).collect();
+        if !against.is_empty() {
+            phrase = words.fill(relation, &[("what", &phrase), ("axes", &notation.series(&against))]);
+        }
+        let mut settings = notation.settings(&self.solved.grid, self.fixed.iter().copied(), self.row);
+        settings.extend(Some(self.parameters(notation)).filter(|all| all.len() <= MAX_PARAMETERS).unwrap_or_default());
+        if !settings.is_empty() {
+            phrase = words.fill("caption settings", &[("what", &phrase), ("settings", &notation.series(&settings))]);
+        }
+        capitalised(&phrase) + "."
+    }
+
+    /// Those that the experiment reads and that no axis moves, in the spec's order.
+    fn parameters(&self, notation: Notation) -> Vec<String> {
+        let (spec, program) = (notation.spec, &self.solved.grid.program);
+        let mut equations = Vec::new();
+        for (name, definition) in &spec.parameters {
+            let Some((id, _)) = program.parameters().find(|(id, read)| read == name && program.is_given(*id)) else {
+                continue;
+            };
+            if Probe::new(spec, &[]).overrides(name) {
+                let value =
+                    self.solved.at(self.row).known_number(id).map(|value| notation.number(&Numeral::short(value)));
+                equations
+                    .extend(value.map(|value| notation.measured(format!("{} = {value}", notation.name(name)), name)));
+            } else if !matches!(definition.value.syntax, Syntax::List(_)) {
+                equations.push(Typesetter::slanted(notation).equation(name, &definition.value));
+            }
+        }
+        equations
+    }
+}
+
+/// Only a plain word changes: `pH` and a formula keep their case.
+pub(super) fn capitalised(text: &str) -> String {
+    let word = text.split([' ', ',', ';']).next().unwrap_or_default();
+    let mut letters = text.chars();
+    match word.chars().count() > 1 && word.chars().all(char::is_lowercase) {
+        true => letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect(),
+        false => text.to_owned(),
+    }
+}
