@@ -151,6 +151,9 @@ definitions:
       z: {$ref: '#/definitions/text', description: "The measure of a heat map."}
       x_label: {$ref: '#/definitions/text', description: "Below the figure."}
       y_label: {$ref: '#/definitions/text', description: "Beside the figure."}
+      x_limits: {$ref: '#/definitions/expression', description: "The ends of the horizontal axis, such as 0..100; `auto` leaves one free."}
+      y_limits: {$ref: '#/definitions/expression', description: "The ends of the vertical axis, such as 0..100; `auto` leaves one free."}
+      z_limits: {$ref: '#/definitions/expression', description: "The ends of the colours, such as 0..100; `auto` leaves one free."}
       log: {$ref: '#/definitions/expression', description: "Any of x, y and z."}
       nines: {type: boolean, description: "Spaces the measure by its nines."}
       panels: {$ref: '#/definitions/expression', description: "Axes, or `measure`."}

@@ -19,22 +19,16 @@ pub(super) struct Gallery {
 
 impl Gallery {
     pub fn new(results: &Results, report: &Report, notation: Notation) -> Result<Self> {
-        let (mut pictures, remarks) = diagram::all(notation)?;
+        let (mut pictures, remarks) = diagram::all(results, notation)?;
         let figures: Vec<_> =
             results.spec.figures.par_iter().map(|asked| figure::draw(asked, results, report, notation)).collect();
         pictures.extend(figures.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten());
-        pictures.sort_by_key(|(title, _)| {
+        pictures.sort_by_key(|Picture { title, .. }| {
             let number = Kind::Figure.split(&title.title).map(|(number, _)| number);
             let parts = number.iter().flat_map(|number| number.split(|next: char| !next.is_ascii_digit()));
             (number.is_none(), parts.map(|part| part.parse().unwrap_or(u64::MAX)).collect::<Vec<_>>())
         });
-        Kind::Figure.number(pictures.iter_mut().map(|(title, _)| title), notation);
-        // A diagram that was not asked for has its title only to name its file.
-        let is_asked = |title: &str| {
-            results.spec.diagrams.is_some()
-                || results.spec.figures.iter().any(|figure| figure.selection.title.value == title)
-        };
-        pictures.iter_mut().filter(|(title, _)| !is_asked(&title.title)).for_each(|(title, _)| title.heading.clear());
+        Kind::Figure.number(pictures.iter_mut().map(|picture| &mut picture.title), notation);
         Ok(Self { pictures, remarks })
     }
 }

@@ -1,6 +1,7 @@
 //! Turns frames and verdicts into data files, tables, figures and appendices, all in memory.
 
 mod appendix;
+mod caption;
 mod checks;
 mod data;
 mod diagram;
@@ -34,6 +35,7 @@ use crate::verify::Report;
 use appendix::{Appendix, IncludedFigure, IncludedTable};
 use gallery::Gallery;
 use notation::{Notation, Symbols};
+use picture::Picture;
 
 /// Everything that belongs in one spec's folder.
 pub(crate) struct Rendered {
@@ -58,14 +60,17 @@ pub(crate) fn render(results: &Results, report: &Report, templates: &Templates) 
         tables.push(included);
     }
     let gallery = Gallery::new(results, report, notation)?;
-    let images: Vec<_> =
-        gallery.pictures.par_iter().map(|(title, scene)| (scene.png(), scene.svg(title), scene.pdf())).collect();
+    let images: Vec<_> = gallery
+        .pictures
+        .par_iter()
+        .map(|Picture { title, scene, .. }| (scene.png(), scene.svg(title), scene.pdf()))
+        .collect();
     let mut figures = Vec::new();
-    for ((title, scene), (png, svg, pdf)) in gallery.pictures.iter().zip(images) {
-        let figure = IncludedFigure::new(title, scene, &svg);
+    for (picture, (png, svg, pdf)) in gallery.pictures.iter().zip(images) {
+        let figure = IncludedFigure::new(picture, &svg);
         let tex = templates.render("figure.tex", spec.locale, &figure)?;
         for (extension, bytes) in [("png", png?), ("svg", svg.into_bytes()), ("pdf", pdf), ("tex", tex.into_bytes())] {
-            files.insert(format!("figures/{}.{extension}", title.file), bytes);
+            files.insert(format!("figures/{}.{extension}", picture.title.file), bytes);
         }
         figures.push(figure);
     }

@@ -28,7 +28,7 @@ pub(crate) use published::spelling::DecimalMark;
 pub(crate) use published::{Published, PublishedCell, Rounding};
 pub(crate) use report::diagram::Diagram;
 pub(crate) use report::exhibit::{Dimension, Layout, Selection, Table, slug};
-pub(crate) use report::figure::Figure;
+pub(crate) use report::figure::{Figure, SideStyle};
 pub(crate) use report::locale::Locale;
 pub(crate) use report::quoted::Quoted;
 pub(crate) use report::style::{Precision, Style};

@@ -10,7 +10,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 
 use super::notation::Notation;
-use super::picture::{COLUMN, Scene};
+use super::picture::{COLUMN, Picture};
 use super::text::is_cyrillic;
 use super::title::Title;
 use super::typeset::Typesetter;
@@ -58,6 +58,9 @@ pub(super) struct IncludedFigure {
     is_narrow: bool,
     /// The SVG, as a `data:` address.
     image: String,
+    /// The same for a phone, if the figure has several panels.
+    stacked_image: Option<String>,
+    is_diagram: bool,
 }
 
 #[derive(Serialize)]
@@ -76,7 +79,8 @@ struct MeasureView {
 }
 
 impl IncludedFigure {
-    pub fn new(title: &Title, scene: &Scene, svg: &str) -> Self {
+    pub fn new(Picture { title, scene, stacked, is_diagram }: &Picture, svg: &str) -> Self {
+        let address = |svg: &str| format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(svg));
         // A small diagram has room to be a little larger.
         let columns = (scene.width / COLUMN).max((1.25 * scene.width / COLUMN).min(1.0));
         let columns = f64::from((columns * 100.0).round()) / 100.0;
@@ -84,7 +88,9 @@ impl IncludedFigure {
             title: title.clone(),
             columns,
             is_narrow: columns <= 1.0,
-            image: format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(svg)),
+            image: address(svg),
+            stacked_image: stacked.as_ref().map(|scene| address(&scene.svg(title))),
+            is_diagram: *is_diagram,
         }
     }
 }

@@ -7,9 +7,10 @@ use plotters::prelude::*;
 use tiny_skia::{Rect, Transform};
 
 use super::canvas::{Area, Canvas, Drawn, fine, pixels};
+use super::curves::{Painter, Seen};
 use super::heat;
-use super::legend::{Legend, ring};
-use super::plot::{Curve, Panel, Plot, Point};
+use super::legend::Legend;
+use super::plot::{Curve, Panel, Plot};
 use super::scale::Scale;
 use super::side::{Side, Spacing};
 use crate::render::notation::Notation;
@@ -19,19 +20,15 @@ use crate::spec::Locale;
 /// In pixels.
 const MARGIN: f32 = 0.6 * TYPE;
 const TICK: f32 = 9.0;
-/// Curves with no more points than this show each of them.
-const MARKED_POINTS: usize = 15;
+
 /// The shares by which an axis is longer than its values, so that nothing hides on the frame.
 const X_MARGIN: f64 = 0.03;
 const Y_MARGIN: f64 = 0.04;
 /// A panel that fills less of a common scale would look flat.
 const LEAST_FILL: f64 = 0.25;
-/// A print's rounding gets a bar where that is at least this share of the axis.
-const LEAST_BAR: f64 = 0.03;
+
 /// The name of a case that stands upright is made smaller beyond this length.
 const MAX_TURNED: f32 = 12.0 * TYPE;
-
-type Chart<'a, 'c> = ChartContext<'a, &'c Canvas, Cartesian2d<Scale, Scale>>;
 
 /// What all panels of a figure have in common, so that their frames line up.
 struct Frames {
@@ -47,11 +44,19 @@ struct Frames {
     is_turned: bool,
 }
 
-pub(super) fn draw(plot: &Plot, notation: Notation) -> Drawn<Scene> {
-    let locale = notation.spec.locale;
-    let (width, columns) = match plot.panels.len() {
-        1 => (COLUMN, 1),
-        count if count == 2 || count == 4 || plot.z.is_some() => (2.0 * COLUMN, 2),
+/// How the panels stand.
+#[derive(Clone, Copy)]
+pub(super) enum Medium {
+    Page,
+    /// One below the other.
+    Phone,
+}
+
+pub(super) fn draw(plot: &Plot, medium: Medium, notation: Notation) -> Drawn<(Scene, Seen)> {
+    let (locale, mut seen) = (notation.spec.locale, Seen::default());
+    let (width, columns) = match (medium, plot.panels.len()) {
+        (Medium::Phone, _) | (_, 1) => (COLUMN, 1),
+        (_, count) if count == 2 || count == 4 || plot.z.is_some() => (2.0 * COLUMN, 2),
         _ => (2.0 * COLUMN, 3),
     };
     let (rows, legend) = (plot.panels.len().div_ceil(columns), Legend::new(plot, width, notation));
@@ -63,10 +68,10 @@ pub(super) fn draw(plot: &Plot, notation: Notation) -> Drawn<Scene> {
         let (top, body) = (&canvas).into_drawing_area().split_vertically(fine(legend.height()));
         legend.draw((width + frames.left - frames.right) / 2.0, &top, &canvas)?;
         for (index, area) in body.split_evenly((rows, columns)).iter().enumerate().take(plot.panels.len()) {
-            frames.draw(plot, index, area, &canvas)?;
+            frames.draw(plot, index, area, &canvas, &mut seen)?;
         }
     }
-    Ok(canvas.scene.into_inner())
+    Ok((canvas.scene.into_inner(), seen))
 }
 
 impl Frames {
@@ -77,7 +82,7 @@ impl Frames {
             let range = cells.first().zip(cells.last()).map_or(0.0..1.0, |(first, last)| first.1.start..last.1.end);
             Scale::over(side, range, locale)
         };
-        let has_marks = curves().any(|curve| curve.points.len() <= MARKED_POINTS || !curve.printed.is_empty());
+        let has_marks = curves().any(|curve| curve.is_marked() || !curve.printed.is_empty());
         let mut x = match plot.z {
             Some(_) => covering(&plot.x, heat::columns(&plot.x, &plot.panels[0])),
             None => Scale::new(&plot.x, points().map(|point| point.x), if has_marks { X_MARGIN } else { 0.0 }, locale),
@@ -98,7 +103,7 @@ impl Frames {
         Self { x, ys, z, left, right, top, bottom, is_turned }
     }
 
-    fn draw(&self, plot: &Plot, index: usize, area: &Area, canvas: &Canvas) -> Drawn {
+    fn draw(&self, plot: &Plot, index: usize, area: &Area, canvas: &Canvas, seen: &mut Seen) -> Drawn {
         let (panel, y) = (&plot.panels[index], &self.ys[index]);
         let mut chart = ChartBuilder::on(area)
             .margin_top(fine(self.top))
@@ -129,8 +134,9 @@ impl Frames {
         }
         mesh.draw()?;
         self.letter(plot, index, frame, canvas);
-        for curve in panel.curves.iter().filter(|_| plot.z.is_none()) {
-            draw_curve(curve, [&plot.x, &panel.y], [&self.x, y], &mut chart, canvas)?;
+        if plot.z.is_none() {
+            Painter { sides: [&plot.x, &panel.y], scales: [&self.x, y], chart: &mut chart, canvas, seen }
+                .paint(panel)?;
         }
         Ok(())
     }
@@ -169,7 +175,7 @@ impl Frames {
 
 /// Panels of one measure share a scale, unless that would leave one of them nearly flat.
 fn y_scales(plot: &Plot, locale: Locale) -> Vec<Scale> {
-    let scale = |panels: &[Panel]| {
+    let scale = |panels: &[&Panel]| {
         let side = &panels[0].y;
         let curves = panels.iter().flat_map(|panel| &panel.curves);
         // A curve that starts at exactly 1 has nines without end there.
@@ -178,56 +184,18 @@ fn y_scales(plot: &Plot, locale: Locale) -> Vec<Scale> {
             _ => f64::NEG_INFINITY,
         };
         let points = curves.flat_map(|curve| curve.points.iter().filter(move |point| point.x >= start(curve)));
+        let points = points.filter(|point| plot.x.shows(point.x));
         let values = points.flat_map(|point| [point.y, point.y - point.half_width, point.y + point.half_width]);
-        Scale::new(side, values.chain(panels.iter().flat_map(Panel::printed).map(|point| point.y)), Y_MARGIN, locale)
+        let printed = panels.iter().flat_map(|panel| panel.printed()).filter(|point| plot.x.shows(point.x));
+        Scale::new(side, values.chain(printed.map(|point| point.y)), Y_MARGIN, locale)
     };
-    let separate: Vec<Scale> = plot.panels.chunks(1).map(scale).collect();
-    let common = scale(&plot.panels);
-    let fills = |panel: &Scale| common.share(panel.range.end) - common.share(panel.range.start) > LEAST_FILL;
-    if plot.shares_y && separate.iter().all(fills) { vec![common; separate.len()] } else { separate }
-}
-
-fn draw_curve(
-    curve: &Curve,
-    [x_side, y_side]: [&Side; 2],
-    [x, y]: [&Scale; 2],
-    chart: &mut Chart,
-    canvas: &Canvas,
-) -> Drawn {
-    let place = |point: &Point, side: f64| (x.place(point.x), y.place(point.y + side * point.half_width));
-    let is_shown =
-        |point: &Point| x_side.can_show(point.x) && y_side.can_show(point.y) && y_side.position(point.y) <= y.range.end;
-    // A curve that starts at exactly 1 comes in from the top of an axis of nines.
-    let is_on_line = |point: &Point| {
-        is_shown(point) || (x_side.can_show(point.x) && y_side.spacing == Spacing::Nines && point.y <= 1.0)
+    let separate: Vec<Scale> = plot.panels.iter().map(|panel| scale(&[panel])).collect();
+    let shared = |(panel, alone): (&Panel, &Scale)| {
+        let kin = plot.panels.iter().zip(&separate).filter(|(other, _)| other.measure == panel.measure);
+        let (panels, scales): (Vec<&Panel>, Vec<&Scale>) = kin.unzip();
+        let common = scale(&panels);
+        let fills = |scale: &&Scale| common.share(scale.range.end) - common.share(scale.range.start) > LEAST_FILL;
+        if scales.iter().all(fills) { common } else { alone.clone() }
     };
-    let bar = |point: &Point, style: ShapeStyle| {
-        PathElement::new([place(point, -1.0), place(point, 1.0)], style.stroke_width(fine(3.0) as u32))
-    };
-    for stretch in curve.points.split(|point| !is_on_line(point)) {
-        let stretch = &stretch[stretch.iter().position(is_shown).unwrap_or(stretch.len()).saturating_sub(1)..];
-        let stretch = &stretch[..stretch.iter().rposition(is_shown).map_or(0, |last| stretch.len().min(last + 2))];
-        let (style, is_joined) = (curve.pen.pick_up(canvas), x_side.categories.is_empty() && stretch.len() > 1);
-        if is_joined {
-            let upper_edge = stretch.iter().map(|point| place(point, 1.0));
-            let band: Vec<_> = upper_edge.chain(stretch.iter().rev().map(|point| place(point, -1.0))).collect();
-            chart.draw_series(
-                stretch.iter().any(|point| point.half_width > 0.0).then(|| Polygon::new(band, style.color.mix(0.22))),
-            )?;
-            chart.draw_series(LineSeries::new(stretch.iter().map(|point| place(point, 0.0)), style))?;
-        } else {
-            canvas.dashes.set(&[]);
-            chart.draw_series(stretch.iter().filter(|point| point.half_width > 0.0).map(|point| bar(point, style)))?;
-        }
-        if curve.points.len() <= MARKED_POINTS || !is_joined {
-            let marked = stretch.iter().filter(|point| is_shown(point));
-            chart.draw_series(marked.map(|point| Circle::new(place(point, 0.0), fine(6.5), style.filled())))?;
-        }
-    }
-    let (style, printed) = (curve.pen.pick_up(canvas), curve.printed.iter().filter(|point| is_shown(point)));
-    canvas.dashes.set(&[]);
-    let is_coarse = |point: &&Point| y.share(place(point, 1.0).1) - y.share(place(point, -1.0).1) > LEAST_BAR;
-    chart.draw_series(printed.clone().filter(is_coarse).map(|point| bar(point, style)))?;
-    chart.draw_series(printed.map(|point| ring(place(point, 0.0), style.color)))?;
-    Ok(())
+    plot.panels.iter().zip(&separate).map(shared).collect()
 }

@@ -40,7 +40,7 @@ fn colour(shade: usize) -> Colour {
 
 /// The indices of the values that get a cell, each with its range of positions.
 pub(super) fn cells(side: &Side, values: impl Iterator<Item = f64>) -> Vec<(usize, Range<f64>)> {
-    let shown = values.enumerate().filter(|(_, value)| side.can_show(*value));
+    let shown = values.enumerate().filter(|(_, value)| side.shows(*value));
     let mut all: Vec<(usize, f64)> = shown.map(|(index, value)| (index, side.position(value))).collect();
     all.sort_by(|left, right| left.1.total_cmp(&right.1));
     let count = all.len().min(MAX_CELLS);
@@ -68,7 +68,7 @@ pub(super) fn fill(scene: &mut Scene, frame: Rect, panel: &Panel, [x, z]: [&Side
     let across = |position: f64| (frame.left() + scales[0].share(position) as f32 * frame.width()).round();
     let up = |position: f64| (frame.bottom() - scales[1].share(position) as f32 * frame.height()).round();
     let shade = |row: &Curve, column: usize| {
-        let value = Some(row.points[column].y).filter(|value| z.can_show(*value))?;
+        let value = Some(row.points[column].y).filter(|value| z.shows(*value))?;
         Some(((scales[2].share(scales[2].place(value)) * SHADES as f64) as usize).min(SHADES - 1))
     };
     let (columns, mut shapes) = (columns(x, panel), BTreeMap::<(bool, usize), PathBuilder>::new());

@@ -1,50 +1,25 @@
-//! The pens, and the legend that explains them. It stands above the panels, where it hides no data.
+//! The legend. It stands above the panels, where it hides no data.
 
 use plotters::prelude::*;
 use tiny_skia::Transform;
 
 use super::canvas::{Area, Canvas, Drawn, fine};
-use super::plot::{Pen, Plot};
+use super::pen::{Pen, ring};
+use super::plot::{Curve, Plot};
 use crate::render::notation::Notation;
 use crate::render::picture::{CAP_HEIGHT, Lettering, TYPE};
-
-/// After Okabe and Ito, whose colours stay apart under colour blindness.
-const COLOURS: [RGBColor; 8] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    RGBColor(0, 0, 0),
-    RGBColor(130, 130, 130),
-];
-/// One fewer than there are colours, so that no two of 56 curves have both the same.
-const DASHES: [&[f32]; 7] =
-    [&[], &[4.0, 2.6], &[0.1, 2.2], &[5.0, 2.4, 0.1, 2.4], &[8.5, 2.6], &[4.0, 2.2, 0.1, 2.2, 0.1, 2.2], &[1.4, 3.4]];
 
 /// In pixels.
 const ROW: f32 = 1.35 * TYPE;
 const SAMPLE: f32 = 2.4 * TYPE;
 const GAP: f32 = 0.4 * TYPE;
 
-impl Pen {
-    /// Sets the dashes on the canvas, and gives the rest of the style.
-    pub fn pick_up(self, canvas: &Canvas) -> ShapeStyle {
-        canvas.dashes.set(DASHES[self.dash % DASHES.len()]);
-        COLOURS[self.colour % COLOURS.len()].stroke_width(fine(4.4) as u32)
-    }
-}
-
-/// The marker of a printed value.
-pub(super) fn ring<Coordinate>(at: Coordinate, colour: RGBAColor) -> Circle<Coordinate, i32> {
-    Circle::new(at, fine(10.0), colour.stroke_width(fine(3.0) as u32))
-}
-
 pub(super) struct Legend {
     /// Row by row; `None` is the marker of printed values.
     entries: Vec<(Option<Pen>, Lettering)>,
     column_widths: Vec<f32>,
+    has_lines: bool,
+    has_markers: bool,
 }
 
 impl Legend {
@@ -63,7 +38,9 @@ impl Legend {
         };
         let column_widths =
             (1..=entries.len()).map(widths).find(|widths| widths.iter().sum::<f32>() <= width).unwrap_or_default();
-        Self { entries, column_widths }
+        let has_lines = plot.x.categories.is_empty();
+        let has_markers = !has_lines || plot.panels.iter().flat_map(|panel| &panel.curves).any(Curve::is_marked);
+        Self { entries, column_widths, has_lines, has_markers }
     }
 
     pub fn height(&self) -> f32 {
@@ -79,10 +56,13 @@ impl Legend {
                 left + self.column_widths[..index % columns].iter().sum::<f32>(),
                 ((index / columns) as f32 + 0.65) * ROW,
             );
+            if let Some(pen) = pen.filter(|_| self.has_lines) {
+                area.draw(&PathElement::new([(fine(x), fine(y)), (fine(x + SAMPLE), fine(y))], pen.pick_up(canvas)))?;
+            }
             match pen {
-                Some(pen) => area
-                    .draw(&PathElement::new([(fine(x), fine(y)), (fine(x + SAMPLE), fine(y))], pen.pick_up(canvas)))?,
-                None => area.draw(&ring((fine(x + SAMPLE / 2.0), fine(y)), BLACK.to_rgba()))?,
+                Some(pen) if self.has_markers => pen.mark(&mut canvas.scene.borrow_mut(), (x + SAMPLE / 2.0, y)),
+                Some(_) => {}
+                None => ring(&mut canvas.scene.borrow_mut(), None, (x + SAMPLE / 2.0, y), 0),
             }
             canvas
                 .scene

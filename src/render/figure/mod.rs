@@ -2,29 +2,56 @@
 
 mod canvas;
 mod chart;
+mod curves;
+mod defaults;
 mod heat;
 mod legend;
+mod pen;
 mod plot;
+mod plotter;
 mod printed;
+mod remarks;
 mod scale;
 mod side;
+mod spacing;
 
+use super::caption::Subject;
 use super::notation::Notation;
 use super::picture::Picture;
 use super::selection::Kept;
 use super::title::Title;
 use crate::error::{Error, Result};
-use crate::run::Results;
+use crate::run::{Results, Solved};
 use crate::spec::Figure;
 use crate::verify::Report;
+use chart::Medium;
 
 /// `None` if `--set` has taken away the runs that it shows.
 pub(super) fn draw(figure: &Figure, results: &Results, report: &Report, notation: Notation) -> Result<Option<Picture>> {
     let (solved, title) = (&results.experiments[figure.selection.experiment], &figure.selection.title);
     let Some(kept) = Kept::of(&figure.selection, solved, results.spec)? else { return Ok(None) };
     let printed = printed::in_runs_of(figure, results, report)?;
-    let plot = plot::Plotter::new(figure, solved, &kept, notation).plot(&printed)?;
-    let scene =
-        chart::draw(&plot, notation).map_err(|error| Error::write(format!("cannot draw {}: {error}", title.value)))?;
-    Ok(Some((Title::new(&title.value, plot.caption), scene)))
+    let mut plot = plotter::Plotter::new(figure, solved, &kept, notation).plot(&printed)?;
+    spacing::choose(&mut plot, figure, results.spec)?;
+
+    let draw = |medium| {
+        chart::draw(&plot, medium, notation)
+            .map_err(|error| Error::write(format!("cannot draw {}: {error}", title.value)))
+    };
+    let (scene, seen) = draw(Medium::Page)?;
+    let stacked = (plot.panels.len() > 1).then(|| draw(Medium::Phone)).transpose()?.map(|(scene, _)| scene);
+
+    let caption = figure.selection.caption.clone().unwrap_or_else(|| usual_caption(figure, solved, &kept, notation));
+    let remarks = remarks::on(&plot, &seen).into_iter().map(|key| notation.words.get(key).to_owned());
+    let caption = [caption].into_iter().chain(remarks).collect::<Vec<_>>().join(" ");
+    Ok(Some(Picture { title: Title::new(&title.value, caption), scene, stacked, is_diagram: false }))
+}
+
+/// The legend and the panels' titles name the other axes that vary.
+fn usual_caption(figure: &Figure, solved: &Solved, kept: &Kept, notation: Notation) -> String {
+    let name = |axis: usize| solved.grid.axes[axis].name.as_str();
+    let against: Vec<&str> = [figure.x.value.as_str()].into_iter().chain(figure.heat.map(name)).collect();
+    let fixed = kept.axes(false).into_iter().filter(|axis| !against.contains(&name(*axis))).collect();
+    Subject { solved, measures: &figure.y, against, fixed, row: kept.rows(solved)[0] }
+        .caption("caption against", notation)
 }

@@ -40,7 +40,10 @@ pub(super) struct Scale {
 impl Scale {
     /// With `margin`, the range grows by that share at both ends, so that no curve hides on the frame.
     pub fn new(side: &Side, values: impl Iterator<Item = f64>, margin: f64, locale: Locale) -> Self {
-        let positions = values.filter(|value| side.can_show(*value)).map(|value| side.position(value));
+        let positions = values
+            .filter(|value| side.shows(*value))
+            .chain(side.limits.into_iter().flatten())
+            .map(|value| side.position(value));
         let ends = positions.map(|at| (at, at)).reduce(|all, next| (all.0.min(next.0), all.1.max(next.1)));
         let (low, high) = ends.unwrap_or((0.0, 1.0));
         let is_flat = high - low <= FLAT_SHARE * high.abs().max(low.abs()) || high - low < FLAT_SIZE;
@@ -49,7 +52,9 @@ impl Scale {
             true if low.abs() < AS_ZERO || side.spacing != Spacing::Linear => 1.0,
             true => low.abs() / 10.0,
         };
-        Self::over(side, low - padding..high + padding, locale)
+        // A limit is kept to the letter.
+        let [below, above] = side.limits.map(|limit| if limit.is_some() && !is_flat { 0.0 } else { padding });
+        Self::over(side, low - below..high + above, locale)
     }
 
     pub fn over(side: &Side, range: Range<f64>, locale: Locale) -> Self {

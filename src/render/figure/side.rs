@@ -5,7 +5,7 @@ use crate::number::settled;
 /// The length of an axis to a greater value would overflow.
 const MAX_SHOWN: f64 = 1e300;
 /// A smaller gap to 1 has no settled digit.
-const LEAST_GAP: f64 = 1e-11;
+pub(super) const LEAST_GAP: f64 = 1e-11;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Spacing {
@@ -21,15 +21,19 @@ pub(super) struct Side {
     pub spacing: Spacing,
     /// For an axis of cases: their names, which stand at 0, 1, 2, …
     pub categories: Vec<String>,
+    /// The lower and the upper, where the spec sets them.
+    pub limits: [Option<f64>; 2],
 }
 
 impl Side {
-    pub fn new(label: String, is_logarithmic: bool) -> Self {
-        Self {
-            label,
-            spacing: if is_logarithmic { Spacing::Logarithmic } else { Spacing::Linear },
-            categories: Vec::new(),
-        }
+    pub fn new(label: String, spacing: Spacing) -> Self {
+        Self { label, spacing, categories: Vec::new(), limits: [None; 2] }
+    }
+
+    /// Whether a value has a place on the axis, and lies within its limits.
+    pub fn shows(&self, value: f64) -> bool {
+        let [low, high] = self.limits;
+        self.can_show(value) && low.is_none_or(|low| low <= value) && high.is_none_or(|high| value <= high)
     }
 
     pub fn can_show(&self, value: f64) -> bool {
@@ -48,11 +52,4 @@ impl Side {
             Spacing::Nines => -libm::log10(settled(1.0 - value).max(0.0)),
         }
     }
-}
-
-/// Whether probabilities near 1 would have more than a third of their points in the top tenth of a linear axis.
-pub(super) fn crowd_near_one(values: &[f64]) -> bool {
-    let low = values.iter().copied().fold(1.0, f64::min);
-    let crowded = values.iter().filter(|value| 1.0 - **value < (1.0 - low) / 10.0 && **value < 1.0 - LEAST_GAP).count();
-    (0.9..1.0).contains(&low) && values.iter().all(|value| *value <= 1.0) && 3 * crowded > values.len()
 }

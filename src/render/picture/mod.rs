@@ -30,7 +30,13 @@ pub(super) struct Scene {
 }
 
 /// A scene under its title.
-pub(super) type Picture = (Title, Scene);
+pub(super) struct Picture {
+    pub title: Title,
+    pub scene: Scene,
+    /// The same with its panels one below the other, for a phone.
+    pub stacked: Option<Scene>,
+    pub is_diagram: bool,
+}
 
 enum Shape {
     Line {

@@ -2,8 +2,9 @@
 
 use super::exhibit::{Dimension, Selection, read_measures};
 use crate::error::{Result, Text};
+use crate::expr::{self, Ast};
 use crate::spec::Spec;
-use crate::spec::file::node::Node;
+use crate::spec::file::node::{Fields, Node};
 
 #[derive(Debug)]
 pub(crate) struct Figure {
@@ -17,19 +18,61 @@ pub(crate) struct Figure {
     pub panels: Vec<Dimension>,
     pub x_label: Option<String>,
     pub y_label: Option<String>,
-    pub is_log_x: bool,
-    pub is_log_y: bool,
-    pub is_log_z: bool,
+    /// For x, y and z.
+    pub sides: [SideStyle; 3],
     /// Whether the measure is spaced by its nines; `None` leaves that to its values.
     pub has_nines: Option<bool>,
     /// The experiment whose printed values are marked.
     pub printed: Option<usize>,
 }
 
+/// What a spec says of one side of a figure. What it leaves open follows from the values.
+#[derive(Debug)]
+pub(crate) struct SideStyle {
+    pub is_logarithmic: Option<bool>,
+    /// The lower and the upper.
+    pub limits: [Option<Ast>; 2],
+}
+
+impl SideStyle {
+    fn read(fields: &Fields, side: &str) -> Result<Self> {
+        let is_listed = |node: &Node| Ok(node.texts()?.iter().any(|listed| listed.value == side));
+        let limits = |node: &Node| {
+            let ends: [Ast; 2] = match &node.texts()?[..] {
+                [low, high] => [expr::parse(low)?, expr::parse(high)?],
+                [range] => expr::parse_range(range)?.into(),
+                _ => return Err(node.place.error("expected two limits")),
+            };
+            Ok(ends.map(|end| (!end.is_name("auto")).then_some(end)))
+        };
+        let limits = fields.or_default(&format!("{side}_limits"), limits);
+        Ok(Self {
+            is_logarithmic: fields.optional("log", is_listed)?,
+            limits: limits
+                .map_err(|error| error.hint("write `0..100` or `[0, 100]`, with `auto` for an end that is free"))?,
+        })
+    }
+}
+
 impl Figure {
     pub(crate) fn read(title: &Text, node: &Node, spec: &Spec) -> Result<Self> {
-        let keys =
-            ["experiment", "caption", "at", "x", "y", "z", "x_label", "y_label", "log", "nines", "panels", "printed"];
+        let keys = [
+            "experiment",
+            "caption",
+            "at",
+            "x",
+            "y",
+            "z",
+            "x_label",
+            "y_label",
+            "x_limits",
+            "y_limits",
+            "z_limits",
+            "log",
+            "nines",
+            "panels",
+            "printed",
+        ];
         let fields = node.fields("a figure", &keys)?;
         let selection = Selection::read(title, &fields, spec)?;
         let experiment = &spec.experiments[selection.experiment];
@@ -53,6 +96,9 @@ impl Figure {
             let error = wrong.error(format!("`log` lists some of `{}`", sides.join("`, `")));
             return Err(error.hint("write `log: [x, y]` for both axes, and `log: []` for neither"));
         }
+        if heat.is_none() {
+            fields.forbid("z_limits", "is for a heat map, which needs `z`")?;
+        }
         let is_log = |wanted: &str| logarithmic.iter().any(|side| side.value == wanted);
         let has_nines = fields.optional("nines", Node::flag)?;
         if has_nines == Some(true) && is_log(sides[sides.len() - 1]) {
@@ -75,9 +121,7 @@ impl Figure {
             printed: fields.optional("printed", printed)?.unwrap_or(Some(selection.experiment)),
             x_label: fields.optional("x_label", Node::prose)?,
             y_label: fields.optional("y_label", Node::prose)?,
-            is_log_x: is_log("x"),
-            is_log_y: is_log("y"),
-            is_log_z: is_log("z"),
+            sides: [SideStyle::read(&fields, "x")?, SideStyle::read(&fields, "y")?, SideStyle::read(&fields, "z")?],
             has_nines,
             selection,
             x,

@@ -1,0 +1,174 @@
+//! Draws the curves of one panel: lines, bands, bars, markers and the rings of printed values.
+
+use plotters::prelude::*;
+
+use super::canvas::{Canvas, Drawn, fine, pixels};
+use super::pen::ring;
+use super::plot::{Curve, Panel, Point};
+use super::scale::Scale;
+use super::side::{Side, Spacing};
+
+/// A bar shows beyond its marker, and a band beyond its line, if it is at least this share of the axis.
+const LEAST_BAR: f64 = 0.05;
+const LEAST_BAND: f64 = 0.015;
+/// Rings within so many pixels of each other are drawn one around the other.
+const SAME_PLACE: f32 = 5.0;
+
+pub(super) type Chart<'a, 'c> = ChartContext<'a, &'c Canvas, Cartesian2d<Scale, Scale>>;
+/// Positions on the two axes.
+type Place = (f64, f64);
+
+/// What a reader can see, so that a caption promises nothing else.
+#[derive(Default)]
+pub(super) struct Seen {
+    pub bands: bool,
+    pub bars: bool,
+    pub rings: bool,
+    pub nested_rings: bool,
+    pub bars_of_prints: bool,
+}
+
+pub(super) struct Painter<'p, 'a, 'c> {
+    /// Both for x and y.
+    pub sides: [&'p Side; 2],
+    pub scales: [&'p Scale; 2],
+    pub chart: &'p mut Chart<'a, 'c>,
+    pub canvas: &'p Canvas,
+    pub seen: &'p mut Seen,
+}
+
+impl Painter<'_, '_, '_> {
+    pub fn paint(&mut self, panel: &Panel) -> Drawn {
+        let mut rings = Vec::new();
+        for curve in &panel.curves {
+            let has_a_place = |point: &Point| self.sides[0].can_show(point.x) && self.has_a_height(point);
+            for stretch in curve.points.split(|point| !has_a_place(point)).collect::<Vec<_>>() {
+                let is_joined = self.sides[0].categories.is_empty() && stretch.len() > 1;
+                if is_joined {
+                    self.line(curve, stretch)?;
+                } else {
+                    self.seen.bars |= self.bars(curve, stretch)?;
+                }
+                if curve.is_marked() || (!is_joined && curve.printed.is_empty()) {
+                    self.markers(curve, stretch);
+                }
+            }
+            self.seen.bars_of_prints |= self.bars(curve, &curve.printed)?;
+            self.rings(curve, &mut rings);
+        }
+        Ok(())
+    }
+
+    /// A curve that starts at exactly 1 comes in from the top of an axis of nines.
+    fn has_a_height(&self, point: &Point) -> bool {
+        self.sides[1].can_show(point.y) || (self.sides[1].spacing == Spacing::Nines && point.y <= 1.0)
+    }
+
+    fn is_inside(&self, point: &Point) -> bool {
+        self.sides[0].shows(point.x)
+            && self.sides[1].shows(point.y)
+            && self.sides[1].position(point.y) <= self.scales[1].range.end
+    }
+
+    /// Within the frame, so many half-widths above a point.
+    fn place(&self, point: &Point, half_widths: f64) -> Place {
+        (self.scales[0].place(point.x), self.scales[1].place(point.y + half_widths * point.half_width))
+    }
+
+    /// The share of the axis that a point's interval takes.
+    fn breadth(&self, point: &Point) -> f64 {
+        self.scales[1].share(self.place(point, 1.0).1) - self.scales[1].share(self.place(point, -1.0).1)
+    }
+
+    fn on_the_canvas(&self, point: &Point) -> (f32, f32) {
+        let (x, y) = self.chart.backend_coord(&self.place(point, 0.0));
+        (pixels(x), pixels(y))
+    }
+
+    fn line(&mut self, curve: &Curve, points: &[Point]) -> Drawn {
+        let style = curve.pen.pick_up(self.canvas);
+        let banded: Vec<&Point> = points.iter().filter(|point| self.sides[0].shows(point.x)).collect();
+        if banded.iter().any(|point| self.breadth(point) >= LEAST_BAND) {
+            let upper_edge = banded.iter().map(|point| self.place(point, 1.0));
+            let band: Vec<Place> = upper_edge.chain(banded.iter().rev().map(|point| self.place(point, -1.0))).collect();
+            self.chart.draw_series([Polygon::new(band, style.color.mix(0.22))])?;
+            self.seen.bands = true;
+        }
+
+        let [x, y] = self.sides;
+        let place = |point: &Point| {
+            (x.position(point.x), if y.can_show(point.y) { y.position(point.y) } else { self.scales[1].range.end })
+        };
+        let frame = self.scales.map(|scale| [scale.range.start, scale.range.end]);
+        let mut lines: Vec<Vec<Place>> = Vec::new();
+        // Two points that are both off the scale of nines would be joined along the frame.
+        for pair in points.windows(2).filter(|pair| pair.iter().any(|point| y.can_show(point.y))) {
+            let Some([from, to]) = clipped([place(&pair[0]), place(&pair[1])], frame) else { continue };
+            match lines.last_mut().filter(|line| line.last() == Some(&from)) {
+                Some(line) => line.push(to),
+                None => lines.push(vec![from, to]),
+            }
+        }
+        self.chart.draw_series(lines.into_iter().map(|line| PathElement::new(line, style))).map(drop)
+    }
+
+    /// Whether any was long enough to draw.
+    fn bars(&mut self, curve: &Curve, points: &[Point]) -> Drawn<bool> {
+        let style = curve.pen.pick_up(self.canvas).stroke_width(fine(3.0) as u32);
+        self.canvas.dashes.set(&[]);
+        let long = points.iter().filter(|point| self.is_inside(point) && self.breadth(point) >= LEAST_BAR);
+        let bars: Vec<_> =
+            long.map(|point| PathElement::new([self.place(point, -1.0), self.place(point, 1.0)], style)).collect();
+        let has_bars = !bars.is_empty();
+        self.chart.draw_series(bars).map(|_| has_bars)
+    }
+
+    fn markers(&self, curve: &Curve, points: &[Point]) {
+        for point in points.iter().filter(|point| self.is_inside(point)) {
+            curve.pen.mark(&mut self.canvas.scene.borrow_mut(), self.on_the_canvas(point));
+        }
+    }
+
+    /// `drawn` has the panel's rings so far.
+    fn rings(&mut self, curve: &Curve, drawn: &mut Vec<(f32, f32)>) {
+        for point in &curve.printed {
+            if self.is_inside(point) {
+                let (x, y) = self.on_the_canvas(point);
+                let within = drawn.iter().filter(|other| libm::hypotf(other.0 - x, other.1 - y) < SAME_PLACE).count();
+                ring(&mut self.canvas.scene.borrow_mut(), Some(curve.pen), (x, y), within);
+                drawn.push((x, y));
+                self.seen.rings = true;
+                self.seen.nested_rings |= within > 0;
+            }
+        }
+    }
+}
+
+/// The part of a segment that lies within a frame (Liang and Barsky, 1984). An end that is inside stays as it is.
+fn clipped([from, to]: [Place; 2], frame: [[f64; 2]; 2]) -> Option<[Place; 2]> {
+    let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+    for ((start, end), [low, high]) in [(from.0, to.0), (from.1, to.1)].into_iter().zip(frame) {
+        if start == end && !(low..=high).contains(&start) {
+            return None;
+        }
+        if start != end {
+            let [first, second] = [low, high].map(|edge| (edge - start) / (end - start));
+            (enters, leaves) = (enters.max(first.min(second)), leaves.min(first.max(second)));
+        }
+    }
+    let at = |share: f64| (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1));
+    (enters < leaves).then(|| [at(enters), if leaves == 1.0 { to } else { at(leaves) }])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_keeps_its_slope_where_it_leaves_the_frame() {
+        let frame = [[0.0, 4.0], [0.0, 2.0]];
+        assert_eq!(clipped([(0.0, 0.0), (4.0, 8.0)], frame), Some([(0.0, 0.0), (1.0, 2.0)]));
+        assert_eq!(clipped([(-4.0, 1.0), (12.0, 1.0)], frame), Some([(0.0, 1.0), (4.0, 1.0)]));
+        assert_eq!(clipped([(0.0, 3.0), (4.0, 5.0)], frame), None);
+    }
+}
