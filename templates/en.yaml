@@ -145,6 +145,10 @@ points_caption: In the paper, points group thousands.
 approximate_caption: The paper's values are approximate; their largest deviation is {deviation}.
 estimates_note: A value with ± is a simulated estimate, with the half-width of its 95% interval.
 for_settings: For {settings}.
+caption by: "{what} by {axes}"
+caption against: "{what} against {axes}"
+caption settings: "{what}, for {settings}"
+caption measures: the measures
 in_units: In units of {scale}.
 summary_caption: The range of each column over {runs} runs. All of them are in {file}.
 
@@ -152,12 +156,24 @@ printed_marker: printed
 printed_caption: Rings mark the values that the paper prints, with a bar where their rounding shows.
 nines_caption: The vertical scale is logarithmic in the distance from 1.
 bands_caption: Bands and bars are the 95% intervals of simulated values.
+only_bands_caption: Bands are the 95% intervals of simulated values.
+only_bars_caption: Bars are the 95% intervals of simulated values.
+narrow_caption: The 95% intervals of simulated values are too narrow to show.
+rings_caption: Rings mark the values that the paper prints.
+nested_caption: Rings in one place are drawn around each other.
+some_nines_caption: A vertical scale marked in nines is logarithmic in the distance from 1.
+colour_nines_caption: The scale of colours is logarithmic in the distance from 1.
 simulated_caption: The values are simulated estimates.
 left_out_caption: Points that the axes cannot show are left out.
 diagram_caption: The states of the model {model}.
 variables_caption: Each state shows {variables}.
 failed_caption: Failed states are shaded.
-clocks_caption: A dashed arrow is a clock, with the law of its time.
+shaded_caption: Shaded states are those with {condition}.
+absorbing_caption: Absorbing states are shaded.
+start_caption: An arrow from a dot marks the start.
+drawn_for_caption: It is drawn for {settings}.
+clocks_caption: A dashed arrow is a clock, with its time.
+laws_caption: Here {laws}.
 loops_caption: Staying in a state is not drawn.
 too_large_to_draw: The model {model} is too large to draw.
 

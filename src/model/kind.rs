@@ -118,6 +118,8 @@ pub(crate) struct Label {
 pub(crate) struct StateGraph {
     /// The values of the variables; for a named state, its index among the names.
     pub states: Vec<Vec<i64>>,
+    /// The first so many are the initial ones.
+    pub starts: usize,
     pub jumps: Vec<Jump>,
 }
 

@@ -201,6 +201,10 @@ impl Space {
                 }
             }
         }
-        StateGraph { states: self.keys.iter().map(|key| self.packing.variables(*key).collect()).collect(), jumps }
+        StateGraph {
+            states: self.keys.iter().map(|key| self.packing.variables(*key).collect()).collect(),
+            starts: self.starts,
+            jumps,
+        }
     }
 }

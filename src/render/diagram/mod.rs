@@ -1,22 +1,24 @@
 //! State diagrams, drawn from the model itself.
 
+mod arrows;
 mod geometry;
 mod placement;
 mod routing;
+mod shading;
 mod symbolic;
 
-use indexmap::IndexMap;
 use tiny_skia::Transform;
 
+use super::format::Numeral;
 use super::notation::Notation;
 use super::picture::{CAP_HEIGHT, INK, Lettering, Picture, Scene, TYPE, WHITE, polyline};
 use super::title::Title;
-use super::typeset::Typesetter;
 use crate::error::Result;
-use crate::model::StateGraph;
-use crate::run::Probe;
-use crate::spec::{Diagram, Model};
-use routing::{Arrow, Drawing};
+use crate::expr::Ast;
+use crate::run::{Probe, Results};
+use crate::spec::{Axis, AxisValues, Chain, Diagram, Model};
+use geometry::Oval;
+use routing::{Arrow, Drawing, Entrance};
 use symbolic::Symbolic;
 
 /// What can be read on one page. A model is drawn unasked only if it is half as large.
@@ -25,7 +27,7 @@ const MAX_ARROWS: usize = 120;
 
 /// The diagrams that the spec asks for or, if it says nothing, one of each model that can be drawn;
 /// and the reason for each model that cannot.
-pub(super) fn all(notation: Notation) -> Result<(Vec<Picture>, Vec<String>)> {
+pub(super) fn all(results: &Results, notation: Notation) -> Result<(Vec<Picture>, Vec<String>)> {
     let (spec, mut pictures, mut remarks) = (notation.spec, Vec::new(), Vec::new());
     for diagram in spec.diagrams.iter().flatten() {
         let refusal = || {
@@ -34,17 +36,18 @@ pub(super) fn all(notation: Notation) -> Result<(Vec<Picture>, Vec<String>)> {
             );
             diagram.title.error(message).hint("draw a smaller instance, for example with `at: {n: 2}`")
         };
-        pictures.push(draw(diagram, MAX_STATES, notation)?.ok_or_else(refusal)?);
+        pictures.push(draw(diagram, results, MAX_STATES, notation)?.ok_or_else(refusal)?);
     }
     for (index, model) in spec.models.values().enumerate().filter(|_| spec.diagrams.is_none()) {
         let mut diagram = Diagram::of(index, model);
         diagram.caption = Some(notation.words.fill("diagram_caption", &[("model", &notation.word(&model.name.value))]));
-        match draw(&diagram, MAX_STATES / 2, notation) {
-            Ok(Some(picture)) => pictures.push(picture),
+        match draw(&diagram, results, MAX_STATES / 2, notation) {
+            Ok(Some(picture)) => pictures
+                .push(Picture { title: Title::unspoken(&diagram.title.value, picture.title.caption), ..picture }),
             Ok(None) => {
                 remarks.push(notation.words.fill("too_large_to_draw", &[("model", &notation.word(&model.name.value))]))
             }
-            // A parameter may have its values only in the sweeps.
+            // A parameter may have its values only in the formulas.
             Err(_) => {}
         }
     }
@@ -52,33 +55,23 @@ pub(super) fn all(notation: Notation) -> Result<(Vec<Picture>, Vec<String>)> {
 }
 
 /// `None` if the model is too large.
-fn draw(diagram: &Diagram, max_states: usize, notation: Notation) -> Result<Option<Picture>> {
-    let (spec, tex) = (notation.spec, Typesetter::slanted(notation));
-    let (model, probe) = (&spec.models[diagram.model], Probe::new(spec, &diagram.at));
-    let Some((chain, graph)) = model.as_chain().zip(probe.graph(diagram.model, max_states)?) else { return Ok(None) };
+fn draw(diagram: &Diagram, results: &Results, max_states: usize, notation: Notation) -> Result<Option<Picture>> {
+    let (spec, model) = (notation.spec, &notation.spec.models[diagram.model]);
+    let Some(chain) = model.as_chain() else { return Ok(None) };
+    let at = completed_point(diagram, chain, results);
+    let probe = Probe::new(spec, &at);
+    let Some(graph) = probe.graph(diagram.model, max_states)? else { return Ok(None) };
     let symbolic = Symbolic::new(spec, model, chain, probe);
-    let mut merged: IndexMap<(usize, usize, bool), Vec<String>> = IndexMap::new();
-    for jump in graph.jumps.iter().filter(|jump| jump.from != jump.to) {
-        let (label, is_clock) = symbolic.label(jump, &graph.states[jump.from], tex)?;
-        merged.entry((jump.from, jump.to, is_clock)).or_default().push(label);
-    }
-    if merged.len() > MAX_ARROWS {
+    let (arrows, laws) = arrows::of(&graph, &symbolic, notation)?;
+    if arrows.len() > MAX_ARROWS {
         return Ok(None);
     }
+
     let lettering = |formula: String| Lettering::new(&format!("${formula}$"), TYPE, spec.locale);
-    let arrow = |((from, to, is_clock), labels): ((usize, usize, bool), Vec<String>)| Arrow {
-        from,
-        to,
-        is_clock,
-        label: lettering(labels.join(if is_clock { "; " } else { " + " })),
-    };
-    let arrows: Vec<Arrow> = merged.into_iter().map(arrow).collect();
     let names: Vec<Lettering> =
         graph.states.iter().map(|values| lettering(state_name(values, diagram, model, notation))).collect();
     let values = |ast| graph.states.iter().map(|state| symbolic.value(ast, state)).collect::<Result<Vec<f64>>>();
-    let failed = diagram.failed.as_ref().map(values).transpose()?;
-    // A name that was only guessed to mean failure may be a count.
-    let failed = failed.filter(|failed| diagram.is_asked || failed.iter().all(|value| [0.0, 1.0].contains(value)));
+
     let layouts = match &diagram.place {
         Some([column, row]) => vec![
             placement::given(values(column)?, values(row)?)
@@ -86,9 +79,57 @@ fn draw(diagram: &Diagram, max_states: usize, notation: Notation) -> Result<Opti
         ],
         None => placement::candidates(&graph.states, &arrows),
     };
-    let Some(drawing) = routing::best(&layouts, &names, &arrows) else { return Ok(None) };
-    let caption = caption(diagram, &graph, failed.iter().flatten().any(|value| *value != 0.0), &arrows, notation);
-    Ok(Some((Title::new(&diagram.title.value, caption), paint(drawing, names, arrows, &failed.unwrap_or_default()))))
+    let Some(drawing) = routing::best(&layouts, &names, &arrows, graph.starts) else { return Ok(None) };
+
+    let (shading, words) = (shading::of(diagram, &graph, &symbolic, notation)?, notation.words);
+    let variables: Vec<String> =
+        model.names.variables.iter().map(|name| format!("${}$", notation.symbol(name))).collect();
+    let phrase = |key: &str, applies: bool| applies.then(|| words.get(key).to_owned());
+    let sentences = [
+        diagram.caption.clone(),
+        drawn_for(chain, probe, notation).filter(|_| spec.diagrams.is_none() || diagram.caption.is_none()),
+        (!variables.is_empty() && diagram.symbol.is_none())
+            .then(|| words.fill("variables_caption", &[("variables", &notation.list(&variables))])),
+        phrase("start_caption", true),
+        shading.meaning,
+        phrase("clocks_caption", arrows.iter().any(|arrow| arrow.is_clock)),
+        (!laws.is_empty()).then(|| words.fill("laws_caption", &[("laws", &notation.series(&laws))])),
+        phrase("loops_caption", chain.is_discrete || graph.jumps.iter().any(|jump| jump.from == jump.to)),
+    ];
+    let title = Title::new(&diagram.title.value, sentences.into_iter().flatten().collect::<Vec<_>>().join(" "));
+    Ok(Some(Picture { title, scene: paint(drawing, names, arrows, &shading.states), stacked: None, is_diagram: true }))
+}
+
+/// The diagram's `at`, and a value for each parameter that only a sweep gives: the first of a size, and else the last,
+/// since a sweep of rates may start from 0.
+fn completed_point(diagram: &Diagram, chain: &Chain, results: &Results) -> Vec<Axis> {
+    let (spec, mut at) = (results.spec, diagram.at.clone());
+    let sizes = symbolic::sizes(spec, chain);
+    for (axis, swept) in
+        results.experiments.iter().flat_map(|solved| solved.experiment.sweep.iter().zip(&solved.grid.axes))
+    {
+        let name = &axis.name.value;
+        let is_set = spec.parameters.contains_key(name) || at.iter().any(|given| given.name.value == *name);
+        let index = if sizes.contains(name) { 0 } else { swept.values.len() - 1 };
+        if let Some(value) = swept.number(index).filter(|_| !is_set && !spec.cases.contains_key(name)) {
+            at.push(Axis {
+                name: axis.name.clone(),
+                values: AxisValues::listed(vec![Ast::number(value, &axis.name.place)]),
+            });
+        }
+    }
+    at
+}
+
+/// The sizes stand as numbers on the arrows, so the caption gives them.
+fn drawn_for(chain: &Chain, probe: Probe, notation: Notation) -> Option<String> {
+    let setting = |name: &String| {
+        let value = probe.estimate(&Ast::name(name, &chain.ranges[0].0.place)).ok()?.value;
+        Some(format!("{} = {}", notation.name(name), notation.number(&Numeral::short(value))))
+    };
+    let settings: Vec<String> = symbolic::sizes(notation.spec, chain).iter().filter_map(setting).collect();
+    (!settings.is_empty())
+        .then(|| notation.words.fill("drawn_for_caption", &[("settings", &notation.series(&settings))]))
 }
 
 fn state_name(values: &[i64], diagram: &Diagram, model: &Model, notation: Notation) -> String {
@@ -100,38 +141,21 @@ fn state_name(values: &[i64], diagram: &Diagram, model: &Model, notation: Notati
     diagram.symbol.as_ref().map_or(values.clone(), |symbol| format!("{{{}}}_{{{values}}}", notation.symbol(symbol)))
 }
 
-fn caption(diagram: &Diagram, graph: &StateGraph, has_failed: bool, arrows: &[Arrow], notation: Notation) -> String {
-    let model = &notation.spec.models[diagram.model];
-    let variables: Vec<String> =
-        model.names.variables.iter().map(|name| format!("${}$", notation.symbol(name))).collect();
-
-    let remarks = [
-        ("variables_caption", !variables.is_empty() && diagram.symbol.is_none()),
-        ("failed_caption", has_failed),
-        ("clocks_caption", arrows.iter().any(|arrow| arrow.is_clock)),
-        (
-            "loops_caption",
-            model.as_chain().is_some_and(|chain| chain.is_discrete)
-                || graph.jumps.iter().any(|jump| jump.from == jump.to),
-        ),
-    ];
-    let remarks = remarks
-        .into_iter()
-        .filter(|(_, applies)| *applies)
-        .map(|(key, _)| notation.words.fill(key, &[("variables", &variables.join(", "))]));
-    diagram.caption.clone().into_iter().chain(remarks).collect::<Vec<_>>().join(" ")
-}
-
 fn paint(
-    Drawing { size, states, routes }: Drawing,
+    Drawing { size, states, routes, entrances }: Drawing,
     names: Vec<Lettering>,
     arrows: Vec<Arrow>,
-    failed: &[f64],
+    shaded: &[bool],
 ) -> Scene {
     let mut scene = Scene::new(size.x, size.y);
     for (route, arrow) in routes.iter().zip(&arrows) {
         scene.line(route.curve.path(), INK, 2.6, if arrow.is_clock { &[4.0, 4.0] } else { &[] });
         scene.area(polyline(route.head.map(|corner| (corner.x, corner.y))), INK);
+    }
+    for Entrance { tail, head } in entrances {
+        scene.line(polyline([tail, (head[0] + head[2]) / 2.0].map(|end| (end.x, end.y))), INK, 2.6, &[]);
+        scene.area(polyline(head.map(|corner| (corner.x, corner.y))), INK);
+        scene.area(Oval { centre: tail, half_length: 0.0, radius: Entrance::DOT }.path(), INK);
     }
     for (route, Arrow { label, .. }) in routes.iter().zip(arrows) {
         scene.area(route.label.path().filter(|_| route.is_crossed), WHITE);
@@ -142,7 +166,7 @@ fn paint(
         scene.label(label, place);
     }
     for (index, (state, name)) in states.iter().zip(names).enumerate() {
-        let is_failed = failed.get(index).is_some_and(|value| *value != 0.0);
+        let is_failed = shaded.get(index) == Some(&true);
         scene.area(state.path(), if is_failed { [205, 205, 205, 255] } else { WHITE });
         scene.line(state.path(), INK, if is_failed { 5.5 } else { 2.8 }, &[]);
         let place = Transform::from_translate(

@@ -44,6 +44,13 @@ pub(super) struct Drawing {
     pub states: Vec<Oval>,
     /// One for each arrow.
     pub routes: Vec<Route>,
+    pub entrances: Vec<Entrance>,
+}
+
+/// The short arrow from a dot into an initial state.
+pub(super) struct Entrance {
+    pub tail: Point,
+    pub head: [Point; 3],
 }
 
 #[derive(Clone)]
@@ -58,7 +65,7 @@ pub(super) struct Route {
 }
 
 /// The clearest drawing of any placement, spread out as far as its labels need.
-pub(super) fn best(placements: &[Vec<Point>], names: &[Lettering], arrows: &[Arrow]) -> Option<Drawing> {
+pub(super) fn best(placements: &[Vec<Point>], names: &[Lettering], arrows: &[Arrow], starts: usize) -> Option<Drawing> {
     let half_length = (names.iter().map(|name| name.width).fold(0.0, f32::max) / 2.0 - 0.85 * TYPE).max(0.0);
     let shape = Oval { centre: Point::zeros(), half_length, radius: 1.3 * TYPE };
     let widest = arrows.iter().map(|arrow| arrow.label.width).fold(0.0, f32::max);
@@ -71,7 +78,7 @@ pub(super) fn best(placements: &[Vec<Point>], names: &[Lettering], arrows: &[Arr
             if Bounds::around(states.iter().map(|state| state.centre)).half.max() * 2.0 > MAX_SIZE {
                 break;
             }
-            let Some((cost, drawing)) = attempt(states, arrows) else { continue };
+            let Some((cost, drawing)) = attempt(states, arrows, starts) else { continue };
             let cost = cost + drawing.size.sum() / SIZE_OF_A_COST;
             let is_clean = drawing.routes.iter().all(|route| !route.is_crossed);
             if best.as_ref().is_none_or(|(least, _)| cost < *least) {
@@ -85,7 +92,8 @@ pub(super) fn best(placements: &[Vec<Point>], names: &[Lettering], arrows: &[Arr
     best.map(|(_, drawing)| drawing)
 }
 
-fn attempt(mut states: Vec<Oval>, arrows: &[Arrow]) -> Option<(f32, Drawing)> {
+/// The first `starts` states are the initial ones.
+fn attempt(mut states: Vec<Oval>, arrows: &[Arrow], starts: usize) -> Option<(f32, Drawing)> {
     let length = |arrow: &usize| (states[arrows[*arrow].to].centre - states[arrows[*arrow].from].centre).norm();
     let mut order: Vec<usize> = (0..arrows.len()).collect();
     order.sort_by(|left, right| length(left).total_cmp(&length(right)));
@@ -106,8 +114,13 @@ fn attempt(mut states: Vec<Oval>, arrows: &[Arrow]) -> Option<(f32, Drawing)> {
         (routes[turn].label, routes[turn].is_crossed) = (label, is_crossed);
         cost += label_cost;
     }
+    let mut entrances: Vec<Entrance> =
+        states[..starts].iter().map(|state| Entrance::into(state, &states, &routes)).collect();
+
     let shapes = states.iter().map(Oval::bounds).chain(routes.iter().flat_map(|route| [route.bounds, route.label]));
-    let all = Bounds::around(shapes.flat_map(|bounds| bounds.corners()));
+    let all = Bounds::around(
+        shapes.flat_map(|bounds| bounds.corners()).chain(entrances.iter().map(|entrance| entrance.tail)),
+    );
     let shift = all.half - all.centre + Point::repeat(MARGIN);
     states.iter_mut().for_each(|state| state.centre += shift);
     for route in &mut routes {
@@ -115,15 +128,50 @@ fn attempt(mut states: Vec<Oval>, arrows: &[Arrow]) -> Option<(f32, Drawing)> {
             *point += shift;
         }
     }
+    entrances
+        .iter_mut()
+        .flat_map(|entrance| entrance.head.iter_mut().chain([&mut entrance.tail]))
+        .for_each(|point| *point += shift);
     let mut routes: Vec<(usize, Route)> = order.into_iter().zip(routes).collect();
     routes.sort_by_key(|(index, _)| *index);
     let size = 2.0 * (all.half + Point::repeat(MARGIN));
-    (size.max() <= 1.2 * MAX_SIZE)
-        .then(|| (cost, Drawing { size, states, routes: routes.into_iter().map(|(_, route)| route).collect() }))
+    (size.max() <= 1.2 * MAX_SIZE).then(|| {
+        (cost, Drawing { size, states, entrances, routes: routes.into_iter().map(|(_, route)| route).collect() })
+    })
 }
 
 fn left_of(direction: Point) -> Point {
     Point::new(direction.y, -direction.x)
+}
+
+fn arrowhead(base: Point, tip: Point) -> [Point; 3] {
+    let wing = left_of((tip - base).normalize()) * 0.36 * HEAD;
+    [base + wing, tip, base - wing]
+}
+
+impl Entrance {
+    /// In pixels.
+    pub const DOT: f32 = 8.0;
+    const LENGTH: f32 = 2.7 * HEAD;
+    /// Where it may come from, the most usual first.
+    const SIDES: [[f32; 2]; 8] =
+        [[-1.0, 0.0], [0.0, -1.0], [0.0, 1.0], [-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0], [1.0, 0.0]];
+
+    /// From the first side that is clear, or else the clearest.
+    fn into(state: &Oval, states: &[Oval], routes: &[Route]) -> Self {
+        let from = |[x, y]: [f32; 2]| {
+            let outward = Point::new(x, y).normalize();
+            let tip = state.centre + Point::new(x * state.half_length, 0.0) + outward * (state.radius + 2.0);
+            Self { tail: tip + outward * Self::LENGTH, head: arrowhead(tip + outward * HEAD, tip) }
+        };
+        let room = |entrance: &Self| {
+            let bounds = Bounds::around([entrance.tail, entrance.head[1]].into_iter());
+            let to_routes = routes.iter().map(|route| route.distance(&bounds).min(route.label.gap(&bounds)));
+            to_routes.chain(states.iter().map(|other| other.distance(entrance.tail))).fold(PASSING, f32::min)
+        };
+        let candidates = Self::SIDES.into_iter().map(from);
+        candidates.reduce(|best, next| if room(&next) > room(&best) { next } else { best }).expect("there are sides")
+    }
 }
 
 impl Route {
@@ -143,11 +191,11 @@ impl Route {
             return None;
         }
         let (base, tip) = (whole.at(neck), whole.at(tip));
-        let wing = left_of((tip - base).normalize()) * 0.36 * HEAD;
+
         let bounds = Bounds::around(points.iter().copied());
         Some(Self {
             curve: whole.part(start, neck),
-            head: [base + wing, tip, base - wing],
+            head: arrowhead(base, tip),
             label: bounds,
             is_crossed: false,
             points,

@@ -1,6 +1,6 @@
 //! A rate as it reads in one state: `(n - failed) * lam` becomes 2λ.
 
-use std::collections::HashSet;
+use indexmap::IndexSet;
 
 use crate::error::Result;
 use crate::expr::{Ast, Operator, Syntax, TOTAL, WHOLE};
@@ -24,30 +24,45 @@ pub(super) struct Symbolic<'s> {
     chain: &'s Chain,
     probe: Probe<'s>,
     /// The parameters that set the model's size. The picture fixes them, so they are shown as numbers.
-    sizes: HashSet<String>,
+    sizes: IndexSet<String>,
+}
+
+/// What an arrow says, as TeX.
+pub(super) enum Label {
+    Rate(String),
+    /// A law that is written out is too long for an arrow, and comes apart from the branch's probability.
+    Clock {
+        time: String,
+        is_written_out: bool,
+        probability: Option<String>,
+    },
+}
+
+/// The parameters that set a model's size.
+pub(super) fn sizes(spec: &Spec, chain: &Chain) -> IndexSet<String> {
+    let mut sizes = IndexSet::new();
+    let mut open: Vec<&Ast> = chain.ranges.iter().flat_map(|(from, to)| [from, to]).rev().collect();
+    while let Some(ast) = open.pop() {
+        match &ast.syntax {
+            Syntax::Name(name) if sizes.insert(name.clone()) => {
+                open.extend(spec.parameters.get(name).map(|definition| &definition.value))
+            }
+            _ => open.extend(ast.children()),
+        }
+    }
+    sizes
 }
 
 impl<'s> Symbolic<'s> {
     pub fn new(spec: &'s Spec, model: &'s Model, chain: &'s Chain, probe: Probe<'s>) -> Self {
-        let mut sizes = HashSet::new();
-        let mut open: Vec<&Ast> = chain.ranges.iter().flat_map(|(from, to)| [from, to]).collect();
-        while let Some(ast) = open.pop() {
-            match &ast.syntax {
-                Syntax::Name(name) if sizes.insert(name.clone()) => {
-                    open.extend(spec.parameters.get(name).map(|definition| &definition.value))
-                }
-                _ => open.extend(ast.children()),
-            }
-        }
-        Self { spec, model, chain, probe, sizes }
+        Self { spec, model, chain, probe, sizes: sizes(spec, chain) }
     }
 
     pub fn value(&self, ast: &Ast, state: &[i64]) -> Result<f64> {
         self.number(&self.bind(ast, &self.bindings(state)))
     }
 
-    /// The TeX on an arrow, and whether that is the law of a clock.
-    pub fn label(&self, jump: &Jump, state: &[i64], tex: Typesetter) -> Result<(String, bool)> {
+    pub fn label(&self, jump: &Jump, state: &[i64], tex: Typesetter) -> Result<Label> {
         let (transition, mut bindings) = (&self.chain.transitions[jump.transition], self.bindings(state));
         for (over, value) in transition.loops.iter().zip(&jump.loops) {
             bindings.push((over.name.value.clone(), Some(*value as f64)));
@@ -59,11 +74,16 @@ impl<'s> Symbolic<'s> {
             Timing::Rate(rate) => {
                 let rate =
                     probability.into_iter().fold(read(rate)?, |rate, share| joined(Operator::Multiply, rate, share));
-                (tex.formula(&rate), false)
+                Label::Rate(tex.formula(&rate))
             }
             Timing::Clock { law, .. } => {
-                let share = probability.map(|share| format!("\\ [{}]", tex.formula(&share))).unwrap_or_default();
-                (tex.formula(&read(law)?) + &share, true)
+                let law = read(law)?;
+                let (sign, time) = tex.random_time(&law).unwrap_or_else(|| ("=", tex.formula(&law)));
+                Label::Clock {
+                    time,
+                    is_written_out: sign != "=",
+                    probability: probability.map(|share| tex.formula(&share)),
+                }
             }
         })
     }

@@ -1,0 +1,47 @@
+//! The arrows of a diagram with their labels. Jumps between the same two states share one.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::routing::Arrow;
+use super::symbolic::{Label, Symbolic};
+use crate::error::Result;
+use crate::model::StateGraph;
+use crate::render::notation::{Convention, Notation};
+use crate::render::picture::{Lettering, TYPE};
+use crate::render::typeset::Typesetter;
+
+/// The arrows, and for the caption the law of each random time that they name by a letter.
+pub(super) fn of(graph: &StateGraph, symbolic: &Symbolic, notation: Notation) -> Result<(Vec<Arrow>, Vec<String>)> {
+    let mut labels = Vec::new();
+    for jump in graph.jumps.iter().filter(|jump| jump.from != jump.to) {
+        labels.push((jump, symbolic.label(jump, &graph.states[jump.from], Typesetter::slanted(notation))?));
+    }
+    let mut laws = IndexSet::new();
+    for (_, label) in &labels {
+        if let Label::Clock { time, is_written_out: true, .. } = label {
+            laws.insert(time);
+        }
+    }
+    let letter = |index: usize| match notation.symbols.letter(Convention::Law) {
+        letter if laws.len() == 1 => letter.to_owned(),
+        letter => format!("{letter}_{{{}}}", index + 1),
+    };
+
+    let mut merged: IndexMap<(usize, usize, bool), Vec<String>> = IndexMap::new();
+    for (jump, label) in &labels {
+        let tex = match label {
+            Label::Rate(rate) => rate.clone(),
+            Label::Clock { time, probability, .. } => {
+                let time = laws.get_index_of(time).map_or_else(|| time.clone(), letter);
+                probability.iter().fold(time, |time, probability| format!("{time}\\ [{probability}]"))
+            }
+        };
+        merged.entry((jump.from, jump.to, matches!(label, Label::Clock { .. }))).or_default().push(tex);
+    }
+    let arrow = |((from, to, is_clock), labels): ((usize, usize, bool), Vec<String>)| {
+        let label = format!("${}$", labels.join(if is_clock { "; " } else { " + " }));
+        Arrow { from, to, is_clock, label: Lettering::new(&label, TYPE, notation.spec.locale) }
+    };
+    let definitions = laws.iter().enumerate().map(|(index, law)| format!("${} \\sim {law}$", letter(index)));
+    Ok((merged.into_iter().map(arrow).collect(), definitions.collect()))
+}

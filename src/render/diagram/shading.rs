@@ -1,0 +1,77 @@
+//! Which states to shade: the failed ones or, where the spec does not name them, those that it asks about.
+
+use super::symbolic::Symbolic;
+use crate::error::Result;
+use crate::expr::{Ast, Syntax};
+use crate::measure::{Measure, Role};
+use crate::model::StateGraph;
+use crate::render::notation::Notation;
+use crate::render::typeset::Typesetter;
+use crate::spec::{Diagram, Spec};
+
+#[derive(Default)]
+pub(super) struct Shading {
+    /// For each state; empty if none is shaded.
+    pub states: Vec<bool>,
+    /// A sentence for the caption.
+    pub meaning: Option<String>,
+}
+
+pub(super) fn of(diagram: &Diagram, graph: &StateGraph, symbolic: &Symbolic, notation: Notation) -> Result<Shading> {
+    let values = |ast: &Ast| graph.states.iter().map(|state| symbolic.value(ast, state)).collect::<Result<Vec<f64>>>();
+    let shading =
+        |states: Vec<bool>, meaning: String| Shading { meaning: states.contains(&true).then_some(meaning), states };
+    let failed = notation.words.get("failed_caption").to_owned();
+    if let Some(asked) = diagram.failed.as_ref().filter(|_| diagram.is_asked) {
+        return Ok(shading(values(asked)?.iter().map(|value| *value != 0.0).collect(), failed));
+    }
+
+    // What is only guessed to be a condition may be a count, or hold everywhere, or need a value from a sweep.
+    let splits = |ast: &Ast| {
+        let values = values(ast).ok().filter(|values| values.iter().all(|value| [0.0, 1.0].contains(value)))?;
+        (values.contains(&0.0) && values.contains(&1.0))
+            .then(|| values.iter().map(|value| *value == 1.0).collect::<Vec<bool>>())
+    };
+    if let Some(states) = diagram.failed.as_ref().and_then(splits) {
+        return Ok(shading(states, failed));
+    }
+    let model = &notation.spec.models[diagram.model];
+    for asked in asked_about(notation.spec, &model.name.value) {
+        let Some(states) = splits(asked) else { continue };
+        // A system starts in good order.
+        let condition = if states[0] {
+            Ast { syntax: Syntax::Not(Box::new(asked.clone())), ..asked.clone() }
+        } else {
+            asked.clone()
+        };
+        let condition = Typesetter::slanted(notation).in_model(model, |tex| format!("${}$", tex.condition(&condition)));
+        let meaning = notation.words.fill("shaded_caption", &[("condition", &condition)]);
+        return Ok(shading(states.iter().map(|holds| *holds != states[0]).collect(), meaning));
+    }
+    let is_absorbing = |state: usize| graph.jumps.iter().all(|jump| jump.from != state || jump.to == state);
+    Ok(shading((0..graph.states.len()).map(is_absorbing).collect(), notation.words.get("absorbing_caption").to_owned()))
+}
+
+/// The arguments of a model's measures that may be conditions, with the targets first.
+fn asked_about<'s>(spec: &'s Spec, model: &str) -> Vec<&'s Ast> {
+    let measures =
+        spec.experiments.values().flat_map(|experiment| experiment.measures.values()).map(|measure| &measure.value);
+    let mut found = Vec::new();
+    for part in measures.chain(spec.formulas.iter().map(|formula| &formula.of)).flat_map(Ast::parts) {
+        if let Syntax::Measure { model: called, measure, arguments } = &part.syntax
+            && called.value == model
+            && let Some(measure) = Measure::named(&measure.value)
+        {
+            found.extend(
+                measure
+                    .parameters
+                    .iter()
+                    .map(|(_, role)| *role)
+                    .zip(arguments)
+                    .filter(|(role, _)| role.is_over_states()),
+            );
+        }
+    }
+    found.sort_by_key(|(role, _)| *role != Role::Target);
+    found.into_iter().map(|(_, argument)| argument).collect()
+}
