@@ -42,9 +42,9 @@ mismatches: Mismatches
 undecided: Inconclusive
 approximate: Compared
 finding: "{where}, {cell}: printed {printed}, computed {computed}"
-finding_sentence: In {where}, {cell} is printed as {printed}, and the model gives {computed}.
-cell: "{measure} at {settings}"
-summary mismatch: The model does not reproduce {what}
+finding_sentence: "{where}: {cell} is printed as {printed}, and the model gives {computed}."
+cell: "{measure} for {settings}"
+summary mismatch: The model contradicts {what}
 summary inconclusive: The computation can neither confirm nor refute {what}
 summary erratum: Corrections are given for {what}
 summary rounding: The paper's way of rounding explains {what}
@@ -166,11 +166,11 @@ colour_nines_caption: The scale of colours is logarithmic in the distance from 1
 simulated_caption: The values are simulated estimates.
 left_out_caption: Points that the axes cannot show are left out.
 diagram_caption: The states of the model {model}.
-variables_caption: Each state shows {variables}.
+variables_caption: States are labelled by {variables}.
 failed_caption: Failed states are shaded.
 shaded_caption: Shaded states are those with {condition}.
 absorbing_caption: Absorbing states are shaded.
-start_caption: An arrow from a dot marks the start.
+start_caption: A dot marks the start.
 drawn_for_caption: It is drawn for {settings}.
 clocks_caption: A dashed arrow is a clock, with its time.
 laws_caption: Here {laws}.
@@ -221,13 +221,15 @@ argument mean: "mean "
 argument rate: "rate "
 argument shape: "shape "
 argument scale: "scale "
-argument sigma: $\sigma =$
-argument mu: $\mu =$
+argument sigma: '$\sigma$ = '
+argument mu: '$\mu$ = '
 argument min: "from "
 argument max: "to "
 argument value: "at "
 
 notation: Notation
+symbol: Symbol
+meaning: Meaning
 key probability: The probability of $A$.
 key mean: The mean of $x$.
 key of_model: The same, in the model $m$.

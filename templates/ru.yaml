@@ -170,7 +170,7 @@ variables_caption: В вершинах указаны значения {variable
 failed_caption: Состояния отказа закрашены.
 shaded_caption: "Закрашены состояния, в которых выполнено условие {condition}."
 absorbing_caption: Поглощающие состояния закрашены.
-start_caption: Стрелка из точки указывает начальное состояние.
+start_caption: Точкой отмечено начало.
 drawn_for_caption: Граф построен при {settings}.
 clocks_caption: Штриховая стрелка — переход по таймеру через указанное время.
 laws_caption: Здесь {laws}.
@@ -221,13 +221,15 @@ argument mean: "среднее "
 argument rate: "интенсивность "
 argument shape: "форма "
 argument scale: "масштаб "
-argument sigma: $\sigma =$
-argument mu: $\mu =$
+argument sigma: '$\sigma$ = '
+argument mu: '$\mu$ = '
 argument min: "от "
 argument max: "до "
 argument value: "равное "
 
 notation: Обозначения
+symbol: Символ
+meaning: Смысл
 key probability: Вероятность события $A$.
 key mean: Математическое ожидание величины $x$.
 key of_model: То же в модели $m$.

@@ -4,7 +4,7 @@ use super::format::Numeral;
 use super::notation::Notation;
 use super::typeset::Typesetter;
 use crate::expr::Syntax;
-use crate::run::{Probe, Solved};
+use crate::run::{Grid, Probe, Solved, Wanted};
 
 /// More measures than this are counted, and more parameters are left to the appendix's own list.
 const MAX_MEASURES: usize = 5;
@@ -42,11 +42,19 @@ impl Subject<'_> {
         capitalised(&phrase) + "."
     }
 
-    /// Those that the experiment reads and that no axis moves, in the spec's order.
+    /// Those that the measures read and that no axis moves, in the spec's order.
     fn parameters(&self, notation: Notation) -> Vec<String> {
-        let (spec, program) = (notation.spec, &self.solved.grid.program);
+        let (spec, experiment, program) = (notation.spec, self.solved.experiment, &self.solved.grid.program);
+        let is_needed =
+            |other: usize| self.measures.iter().any(|measure| *measure == other || program.reads(*measure, other));
+        let mut needed = experiment.measures.clone();
+        needed.retain(|name, _| experiment.measures.get_index_of(name).is_some_and(is_needed));
+        // A program holds only what its measures read.
+        let Ok(narrow) = Grid::new(spec, &experiment.sweep, &Wanted::measures(&needed)) else { return Vec::new() };
+        let is_read = |name: &str| narrow.program.parameters().any(|(_, read)| read == name);
+
         let mut equations = Vec::new();
-        for (name, definition) in &spec.parameters {
+        for (name, definition) in spec.parameters.iter().filter(|(name, _)| is_read(name)) {
             let Some((id, _)) = program.parameters().find(|(id, read)| read == name && program.is_given(*id)) else {
                 continue;
             };

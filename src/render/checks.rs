@@ -78,8 +78,8 @@ impl Notation<'_> {
     pub fn equation(self, name: &str, values: &[String]) -> String {
         let value = |value: &String| if value == "…" { value.clone() } else { self.label(name, value) };
         let values = self.list(&number::abridged(values).iter().map(value).collect::<Vec<_>>());
-        let sign = if self.spec.cases.contains_key(name) { ":" } else { " =" };
-        self.measured(format!("{}{sign} {values}", self.name(name)), name)
+
+        self.measured(format!("{} = {values}", self.name(name)), name)
     }
 
     /// The values for which something holds, each name with its own.

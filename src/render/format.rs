@@ -15,7 +15,7 @@ const UNITS_BESIDE: std::ops::Range<f64> = 1.0..1e15;
 /// A larger whole number is more likely a time than a count, and is shown with a power of ten.
 const MAX_COUNT: f64 = 1e7;
 /// From this power of ten on, a typed number of so few digits is easier to read with its power: 2.5 × 10⁶.
-const ROUND_POWER: i32 = 6;
+const ROUND_POWER: i32 = 5;
 const ROUND_DIGITS: usize = 2;
 /// Beside numbers with powers of ten, one that is written out looks the larger unless its power is among these.
 const MODEST: std::ops::Range<i32> = -2..4;

@@ -101,21 +101,19 @@ impl Notation<'_> {
     fn difference(self, found: Known, expected: Known, gap: f64) -> (&'static str, String, String) {
         let shown = |Known { value, digits: known }: Known, digits: i32| {
             let digits = known.clamp(1, digits as usize);
-            let is_short = !value.is_finite() || number::round(value, digits) == number::round(value, known.max(1));
-            self.number(&if is_short {
-                Numeral::exact(number::round(value, digits))
-            } else {
-                Numeral::significant(value, digits)
-            })
+            let is_short = !value.is_finite()
+                || number::round(value, digits) == number::round(value, known.clamp(1, number::SETTLED_DIGITS));
+            if is_short { Numeral::exact(number::round(value, digits)) } else { Numeral::significant(value, digits) }
         };
         // The gap shows in the last two digits.
         let is_comparable = gap.is_normal() && expected.value.is_normal();
         let needed =
             if is_comparable { magnitude(expected.value) - magnitude(gap) + 2 } else { 0 }.max(*DIGITS.start());
         if DIGITS.contains(&needed) {
-            return ("failure differs", shown(found, needed), shown(expected, needed));
+            let both = Numeral::alike(vec![shown(found, needed), shown(expected, needed)]);
+            return ("failure differs", self.number(&both[0]), self.number(&both[1]));
         }
         let gap = self.number(&Numeral::exact(number::round(gap, DIGITS_OF_A_GAP)));
-        ("failure gap", gap, shown(expected, *DIGITS.start()))
+        ("failure gap", gap, self.number(&shown(expected, *DIGITS.start())))
     }
 }

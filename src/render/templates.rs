@@ -17,12 +17,16 @@ macro_rules! built_in {
     };
 }
 
-const TEMPLATES: [(&str, &str); 14] = built_in!(
+const TEMPLATES: [(&str, &str); 18] = built_in!(
     "appendix.html",
     "appendix.md",
     "appendix.tex",
     "counts.html",
     "figure.tex",
+    "gallery.html",
+    "gallery.md",
+    "gallery.tex",
+    "grid.tex",
     "index.html",
     "junit.xml",
     "overview.md",

@@ -66,6 +66,8 @@ pub(super) struct IncludedFigure {
 #[derive(Serialize)]
 struct ExperimentView {
     name: String,
+    /// Its name in words.
+    title: String,
     runs: usize,
     file: String,
     measures: Vec<MeasureView>,
@@ -146,6 +148,7 @@ impl ExperimentView {
             (solved.experiment.name.value.clone(), solved.experiment.measures.iter().zip(&solved.methods));
         Self {
             file: format!("data/{name}.csv"),
+            title: notation.word(&name),
             name,
             runs: solved.frame.height(),
             measures: measures.map(measure).collect(),

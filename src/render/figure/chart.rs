@@ -35,8 +35,8 @@ struct Frames {
     x: Scale,
     ys: Vec<Scale>,
     z: Option<Scale>,
-    /// The room around a frame, in pixels.
-    left: f32,
+    /// The room around a frame, in pixels. On the left it is one for each column of panels.
+    lefts: Vec<f32>,
     right: f32,
     top: f32,
     bottom: f32,
@@ -60,13 +60,13 @@ pub(super) fn draw(plot: &Plot, medium: Medium, notation: Notation) -> Drawn<(Sc
         _ => (2.0 * COLUMN, 3),
     };
     let (rows, legend) = (plot.panels.len().div_ceil(columns), Legend::new(plot, width, notation));
-    let frames = Frames::new(plot, width / columns as f32, locale);
-    let panel_height = frames.top + frames.bottom + if columns == 3 { 13.0 } else { 15.5 } * TYPE;
+    let frames = Frames::new(plot, columns, width / columns as f32, locale);
+    let panel_height = frames.top + frames.bottom + if columns == 3 || rows > 1 { 12.5 } else { 15.5 } * TYPE;
     let scene = RefCell::new(Scene::new(width, legend.height() + rows as f32 * panel_height));
     let canvas = Canvas { scene, locale, dashes: Cell::new(&[]) };
     {
         let (top, body) = (&canvas).into_drawing_area().split_vertically(fine(legend.height()));
-        legend.draw((width + frames.left - frames.right) / 2.0, &top, &canvas)?;
+        legend.draw((width + frames.lefts[0] - frames.right) / 2.0, &top, &canvas)?;
         for (index, area) in body.split_evenly((rows, columns)).iter().enumerate().take(plot.panels.len()) {
             frames.draw(plot, index, area, &canvas, &mut seen)?;
         }
@@ -75,7 +75,7 @@ pub(super) fn draw(plot: &Plot, medium: Medium, notation: Notation) -> Drawn<(Sc
 }
 
 impl Frames {
-    fn new(plot: &Plot, width: f32, locale: Locale) -> Self {
+    fn new(plot: &Plot, columns: usize, width: f32, locale: Locale) -> Self {
         let curves = || plot.panels.iter().flat_map(|panel| &panel.curves);
         let points = || plot.panels.iter().flat_map(Panel::points);
         let covering = |side: &Side, cells: Vec<(usize, Range<f64>)>| {
@@ -93,14 +93,22 @@ impl Frames {
         };
         let z = plot.z.as_ref().map(|z| Scale::new(z, points().map(|point| point.y), 0.0, locale));
         let has_label = plot.panels.iter().any(|panel| !panel.y.label.is_empty());
-        let left = ys.iter().map(Scale::widest_label).fold(0.0, f32::max).min(width / 3.0)
-            + if has_label { 2.6 } else { 1.0 } * TYPE;
+        let left = |column: usize| {
+            let widest = ys.iter().skip(column).step_by(columns).map(Scale::widest_label).fold(0.0, f32::max);
+            widest.min(width / 3.0) + if has_label { 2.6 } else { 1.0 } * TYPE
+        };
+        let lefts: Vec<f32> = (0..columns).map(left).collect();
         let overhang = if plot.x.categories.is_empty() { x.widest_label() / 2.0 } else { 0.0 };
         let right = z.as_ref().map_or(MARGIN + overhang, heat::bar_width).min(width / 3.0);
-        let is_turned = !x.fit(width - left - right) && !plot.x.categories.is_empty();
+        let is_turned =
+            !x.fit(width - lefts.iter().copied().fold(0.0, f32::max) - right) && !plot.x.categories.is_empty();
         let bottom = 2.4 * TYPE + if is_turned { x.widest_label().min(MAX_TURNED) } else { TYPE };
         let top = if plot.panels.len() > 1 { 2.0 * TYPE } else { MARGIN };
-        Self { x, ys, z, left, right, top, bottom, is_turned }
+        Self { x, ys, z, lefts, right, top, bottom, is_turned }
+    }
+
+    fn left(&self, panel: usize) -> f32 {
+        self.lefts[panel % self.lefts.len()]
     }
 
     fn draw(&self, plot: &Plot, index: usize, area: &Area, canvas: &Canvas, seen: &mut Seen) -> Drawn {
@@ -109,7 +117,7 @@ impl Frames {
             .margin_top(fine(self.top))
             .margin_right(fine(self.right))
             .x_label_area_size(fine(self.bottom))
-            .y_label_area_size(fine(self.left))
+            .y_label_area_size(fine(self.left(index)))
             .build_cartesian_2d(self.x.clone(), y.clone())?;
         let (across, down) = chart.plotting_area().get_pixel_range();
         let frame = Rect::from_ltrb(pixels(across.start), pixels(down.start), pixels(across.end), pixels(down.end))
@@ -153,7 +161,8 @@ impl Frames {
         );
         scene.label(label, place);
         let label = within(&panel.y.label, frame.height());
-        let place = upward(frame.left() - self.left + 1.3 * TYPE, frame.top() + (frame.height() + label.width) / 2.0);
+        let place =
+            upward(frame.left() - self.left(index) + 1.3 * TYPE, frame.top() + (frame.height() + label.width) / 2.0);
         scene.label(label, place);
         if plot.panels.len() > 1 {
             let letters = if canvas.locale == Locale::Ru { "абвгдежзиклм" } else { "abcdefghijkl" };

@@ -1,6 +1,6 @@
 //! What a careful author would choose from the values alone: how to space an axis, and which measures share one.
 
-use super::side::{LEAST_GAP, Spacing};
+use super::side::{LEAST_GAP, Side};
 
 /// Values span decades if the greatest is so many times the least.
 const TWO_DECADES: f64 = 100.0;
@@ -45,22 +45,25 @@ pub(super) fn crowd_near_one(values: &[f64]) -> bool {
     (0.9..1.0).contains(&low) && values.iter().all(|value| *value <= 1.0) && 3 * crowded > values.len()
 }
 
-/// Whether measures can share an axis: all or none are probabilities, and none would be flattened by the others.
-pub(super) fn are_alike(measures: &[Vec<f64>], spacing: Spacing) -> bool {
+pub(super) fn are_all_or_none_probabilities(measures: &[Vec<f64>]) -> bool {
     let is_a_probability = |values: &Vec<f64>| values.iter().all(|value| (0.0..=1.0).contains(value));
-    if measures.iter().any(is_a_probability) != measures.iter().all(is_a_probability) {
-        return false;
-    }
-    // Logarithms and nines are there to show measures of unlike sizes.
+    measures.iter().any(is_a_probability) == measures.iter().all(is_a_probability)
+}
+
+/// Whether no measure would be flattened by the others on a common axis.
+pub(super) fn all_move_on(side: &Side, measures: &[Vec<f64>]) -> bool {
+    let positions = |values: &Vec<f64>| values.iter().map(|value| side.position(*value)).collect();
+    let measures: Vec<Vec<f64>> = measures.iter().map(positions).collect();
     let [lowest, highest] = ends(measures.iter().flatten());
-    let is_visible = |[low, high]: [f64; 2]| {
+    let moves = |[low, high]: [f64; 2]| {
         high - low >= LEAST_MOVEMENT * (highest - lowest) || high - low <= CONSTANT * high.abs()
     };
-    spacing != Spacing::Linear || measures.iter().map(ends).all(is_visible)
+    measures.iter().map(ends).all(moves)
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::side::Spacing;
     use super::*;
 
     #[test]
@@ -82,8 +85,11 @@ mod tests {
 
     #[test]
     fn a_measure_shares_an_axis_with_its_approximation_or_a_threshold() {
-        assert!(are_alike(&[vec![10.0, 50.0], vec![11.0, 60.0], vec![30.0, 30.0]], Spacing::Linear));
-        assert!(!are_alike(&[vec![1.0, 0.2], vec![1.0, 0.999]], Spacing::Linear));
-        assert!(!are_alike(&[vec![1.0, 0.2], vec![0.0, 3.0]], Spacing::Logarithmic));
+        let [linear, logarithmic] =
+            [Spacing::Linear, Spacing::Logarithmic].map(|spacing| Side::new(String::new(), spacing));
+        assert!(all_move_on(&linear, &[vec![10.0, 50.0], vec![11.0, 60.0], vec![30.0, 30.0]]));
+        assert!(!all_move_on(&linear, &[vec![1.0, 0.2], vec![1.0, 0.999]]));
+        assert!(all_move_on(&logarithmic, &[vec![1e-3, 0.1], vec![1e-6, 1e-3]]));
+        assert!(!are_all_or_none_probabilities(&[vec![1.0, 0.2], vec![0.0, 3.0]]));
     }
 }

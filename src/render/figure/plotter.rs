@@ -2,7 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::defaults::are_alike;
+use super::defaults::{
+    all_move_on, are_all_or_none_probabilities, crowd_near_one, curves_need_logarithms, step_through_decades,
+};
 use super::pen::{self, Pen};
 use super::plot::{Curve, Panel, Plot, Point};
 use super::printed::Prints;
@@ -115,12 +117,24 @@ impl<'a> Plotter<'a> {
                 .collect()
         };
         let values: Vec<Vec<f64>> = figure.y.iter().map(of).collect();
-        let spacing = match (figure.has_nines, style.is_logarithmic) {
-            (Some(true), _) => Spacing::Nines,
-            (_, Some(true)) => Spacing::Logarithmic,
-            _ => Spacing::Linear,
+        let moves_on = |spacing| all_move_on(&Side::new(String::new(), spacing), &values);
+        let fit_together = match (figure.has_nines, style.is_logarithmic) {
+            // Logarithms and nines are asked for to show measures of unlike sizes.
+            (Some(true), _) | (_, Some(true)) => true,
+            (None, _) if crowd_near_one(&values.concat()) => moves_on(Spacing::Nines),
+            (_, None) if curves_need_logarithms(&values, self.is_x_linear()) => moves_on(Spacing::Logarithmic),
+            _ => moves_on(Spacing::Linear),
         };
-        !is_shaped && figure.y.len() <= MAX_PANELS && !(self.have_one_unit() && are_alike(&values, spacing))
+        let are_alike = self.have_one_unit() && are_all_or_none_probabilities(&values) && fit_together;
+        !is_shaped && figure.y.len() <= MAX_PANELS && !are_alike
+    }
+
+    fn is_x_linear(&self) -> bool {
+        let Some(axis) = self.x_axis else { return true };
+        let numbers = self.kept.indices(axis).iter().map(|index| self.solved.grid.axes[axis].number(*index));
+        numbers
+            .collect::<Option<Vec<f64>>>()
+            .is_some_and(|xs| !self.figure.sides[0].is_logarithmic.unwrap_or(step_through_decades(&xs)))
     }
 
     fn have_one_unit(&self) -> bool {

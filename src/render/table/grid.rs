@@ -11,6 +11,8 @@ use crate::spec::Locale;
 /// What a part may hold: lines of rows and notes, and letters across before it shrinks too far.
 const MAX_LINES: usize = 32;
 const MAX_LETTERS: usize = 104;
+/// A table of so many rows may break between pages in an appendix. TeX cannot measure a longer one.
+const FLOWING_ROWS: std::ops::RangeInclusive<usize> = 13..=500;
 /// The letters of one line of a note.
 const NOTE_LETTERS: usize = 80;
 
@@ -25,8 +27,19 @@ pub(super) struct Content {
     pub rows: Vec<Vec<Cell>>,
 }
 
+/// A table for each medium.
 #[derive(Debug, Serialize)]
-pub(in crate::render) struct Grid {
+pub(super) struct Layouts {
+    #[serde(flatten)]
+    whole: Grid,
+    /// In pieces that each fit a printed page.
+    parts: Vec<Grid>,
+    /// The whole again, if it is long and not too wide for a page.
+    flowing: Option<Grid>,
+}
+
+#[derive(Debug, Serialize)]
+struct Grid {
     columns: Vec<Column>,
     /// Level by level.
     headings: Vec<Vec<Heading>>,
@@ -78,8 +91,7 @@ impl Content {
         }
     }
 
-    /// The whole table, and its parts.
-    pub fn lay_out(mut self, locale: Locale) -> (Grid, Vec<Grid>) {
+    pub fn lay_out(mut self, locale: Locale) -> Layouts {
         let mut notes = IndexSet::new();
         for cell in self.rows.iter_mut().flatten() {
             cell.mark = cell.note.clone().map(|note| mark(notes.insert_full(note).0)).unwrap_or_default();
@@ -98,7 +110,9 @@ impl Content {
             }
             parts.push(self.grid(&columns, &self.rows[first..], locale));
         }
-        (self.grid(&(0..self.headings.len()).collect::<Vec<_>>(), &self.rows, locale), parts)
+        let whole = || self.grid(&(0..self.headings.len()).collect::<Vec<_>>(), &self.rows, locale);
+        let flows = FLOWING_ROWS.contains(&self.rows.len()) && self.column_parts().len() == 1;
+        Layouts { whole: whole(), parts, flowing: flows.then(whole) }
     }
 
     /// The value columns in sets of about equal width, cut between groups where those fit.
@@ -165,12 +179,13 @@ impl Content {
         let columns: Vec<Column> = kept.iter().map(column).collect();
         let headings =
             (0..self.headings[0].len()).map(|level| self.heading_line(level, &columns[..side], values)).collect();
+        let has_groups = side > 1 && rows.windows(2).any(|pair| pair[0][0].text == pair[1][0].text);
         let row = |(index, row): (usize, &Vec<Cell>)| {
             let above = rows[..index].last().map_or(&[][..], |above| &above[..side]);
             let repeated = row.iter().zip(above).take_while(|(cell, above)| cell.text == above.text).count();
             let same = repeated.min(side.saturating_sub(1));
             let cells = kept.iter().map(|column| if *column < same { Cell::default() } else { row[*column].clone() });
-            Row { starts_group: same == 0 && side > 1 && index > 0, cells: cells.collect() }
+            Row { starts_group: same == 0 && has_groups && index > 0, cells: cells.collect() }
         };
         let rows: Vec<Row> = rows.iter().enumerate().map(row).collect();
         let cells = || rows.iter().flat_map(|row| &row.cells);

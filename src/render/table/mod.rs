@@ -22,7 +22,7 @@ use crate::run::{Budget, Entry, Estimate, Results, Solved, entries};
 use crate::spec::{self, Dimension, Layout, Precision, Style};
 use crate::verify::{Report, ValueCheck, Verdict};
 use cell::Cell;
-use grid::{Content, Grid};
+use grid::{Content, Layouts};
 use pivot::Pivot;
 
 pub(super) const DIGITS: usize = 6;
@@ -35,9 +35,7 @@ pub(super) struct Table {
     #[serde(flatten)]
     pub title: Title,
     #[serde(flatten)]
-    whole: Grid,
-    /// The same in pieces that each fit a printed page.
-    parts: Vec<Grid>,
+    layouts: Layouts,
 }
 
 /// The paper's own tables first, then the spec's, then one for each experiment that is shown nowhere.
@@ -70,8 +68,7 @@ struct Maker<'a> {
 
 impl Maker<'_> {
     fn table(&self, title: &str, (caption, content): (String, Content)) -> Table {
-        let (whole, parts) = content.lay_out(self.notation.spec.locale);
-        Table { title: Title::new(title, caption), whole, parts }
+        Table { title: Title::new(title, caption), layouts: content.lay_out(self.notation.spec.locale) }
     }
 
     fn requested(&self, table: &spec::Table) -> Result<Option<Table>> {

@@ -8,16 +8,49 @@ const MAX_UNBROKEN: usize = 30;
 
 pub(in crate::render) fn html(text: &str, locale: Locale, is_display: bool) -> String {
     let (writer, style) = (MathMl { locale, font: None }, if is_display { r#" displaystyle="true""# } else { "" });
-    let write = |stretch: Stretch| match stretch {
-        Stretch::Text(text) => escaped(&tied(text)),
-        // Browsers break no line inside a formula, so a long one is several.
-        Stretch::Formula(written, formula) => {
-            let pieces = if written.len() > MAX_UNBROKEN { Math::pieces(&formula) } else { vec![&formula[..]] };
-            let piece = |piece| format!("<math{style}>{}</math>", writer.all(piece));
-            pieces.into_iter().map(piece).collect::<Vec<_>>().join("<wbr>")
+    let mut line = Line::default();
+    for stretch in stretches(text) {
+        match stretch {
+            Stretch::Text(text) => {
+                for (index, word) in escaped(&tied(text)).split(' ').enumerate() {
+                    if index > 0 {
+                        line.allow_a_break(" ");
+                    }
+                    line.word += word;
+                }
+            }
+            // Browsers break no line inside a formula, so a long one is several.
+            Stretch::Formula(written, formula) => {
+                let pieces = if written.len() > MAX_UNBROKEN { Math::pieces(&formula) } else { vec![&formula[..]] };
+                for (index, piece) in pieces.into_iter().enumerate() {
+                    if index > 0 {
+                        line.allow_a_break("<wbr>");
+                    }
+                    line.word += &format!("<math{style}>{}</math>", writer.all(piece));
+                }
+            }
         }
-    };
-    stretches(text).into_iter().map(write).collect()
+    }
+    line.allow_a_break("");
+    line.html
+}
+
+/// Browsers do break a line on either side of a formula, even before a comma, unless they are told not to.
+#[derive(Default)]
+struct Line {
+    html: String,
+    /// What has come since the last place for a break.
+    word: String,
+}
+
+impl Line {
+    fn allow_a_break(&mut self, gap: &str) {
+        let word = std::mem::take(&mut self.word);
+        let is_one_formula =
+            word.starts_with("<math") && word.ends_with("</math>") && word.matches("<math").count() == 1;
+        let needs_a_tie = word.contains("<math") && !is_one_formula;
+        self.html += &if needs_a_tie { format!(r#"<span class="tied">{word}</span>{gap}"#) } else { word + gap };
+    }
 }
 
 pub(in crate::render) fn escaped(text: &str) -> String {

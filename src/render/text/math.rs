@@ -5,6 +5,8 @@
 use super::signs::{Class, Sign};
 
 const MAX_DEPTH: usize = 60;
+/// No line breaks between brackets that hold up to so many items.
+const SHORT_BRACKET: usize = 9;
 const FUNCTIONS: [&str; 13] = ["ln", "log", "exp", "min", "max", "lim", "sup", "inf", "sin", "cos", "tan", "det", "Pr"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -203,17 +205,34 @@ impl Math {
 
     /// The pieces between which a line may break: after a sign or a comma, and around words.
     pub fn pieces(items: &[Self]) -> Vec<&[Self]> {
-        let (mut pieces, mut first) = (Vec::new(), 0);
+        let (mut pieces, mut first, is_held) = (Vec::new(), 0, Self::within_short_brackets(items));
         for (index, item) in items.iter().enumerate() {
             let is_gap = matches!(item.class(), Class::Relation | Class::Punctuation)
                 || matches!(item, Self::Text(words) if words.ends_with(' '));
             let is_before_tall = matches!(items.get(index + 1), Some(Self::Tall(Sign { class: Class::Opening, .. })));
-            if is_gap || is_before_tall || Self::is_operation(items, index) || index + 1 == items.len() {
+            let may_break = is_gap || is_before_tall || Self::is_operation(items, index);
+            if (may_break && !is_held[index]) || index + 1 == items.len() {
                 pieces.push(&items[first..=index]);
                 first = index + 1;
             }
         }
         pieces
+    }
+
+    fn within_short_brackets(items: &[Self]) -> Vec<bool> {
+        let (mut is_held, mut open) = (vec![false; items.len()], Vec::new());
+        for (index, item) in items.iter().enumerate() {
+            let bracket = if let Self::Scripts(base, _) = item { base } else { item };
+            match bracket {
+                Self::Sign(Sign { class: Class::Opening, .. }) => open.push(index),
+                Self::Sign(Sign { class: Class::Closing, letter, .. }) if !"!?".contains(*letter) => {
+                    let start = open.pop().filter(|start| index - start <= SHORT_BRACKET + 1);
+                    is_held[start.unwrap_or(index)..index].fill(true);
+                }
+                _ => {}
+            }
+        }
+        is_held
     }
 
     pub fn plain(&self) -> String {

@@ -103,9 +103,11 @@ impl<'s> Typesetter<'s> {
     /// Whether this is a parameter that is given as `true` or `false`.
     fn is_switch(self, ast: &Ast) -> bool {
         let Syntax::Name(name) = &ast.syntax else { return false };
-        let parameter =
-            self.notation.spec.parameters.get(name).filter(|_| matches!(self.meaning(name), Meaning::Other));
-        parameter.is_some_and(|parameter| self.truth_value(&parameter.value).is_some())
+        let spec = self.notation.spec;
+        let sets = [&spec.parameters].into_iter().chain(spec.cases.values().flat_map(|cases| cases.values()));
+        let values: Vec<&Ast> = sets.filter_map(|set| set.get(name)).map(|definition| &definition.value).collect();
+        let is_a_parameter = matches!(self.meaning(name), Meaning::Other) && !values.is_empty();
+        is_a_parameter && values.iter().all(|value| self.truth_value(value).is_some())
     }
 
     fn denied_unless(self, truth: bool, piece: Piece) -> Piece {
@@ -121,7 +123,7 @@ impl<'s> Typesetter<'s> {
     pub(super) fn choice(self, condition: &Ast, holds: Piece, fails: Piece) -> Piece {
         let (holds, condition) = (holds.at_least(Bond::Or).tex, self.holds(condition, true).at_least(Bond::Or).tex);
         let otherwise = format!("\\text{{{} }}", self.notation.words.get("else"));
-        Piece::new(format!("{holds} \\ {} {condition}, \\ {otherwise} {}", self.word("if"), fails.tex), Bond::Choice)
+        Piece::new(format!("{holds} {} {condition}, \\ {otherwise} {}", self.word("if"), fails.tex), Bond::Choice)
     }
 
     fn joined(self, operator: Operator, left: &Ast, right: &Ast) -> Piece {

@@ -5,6 +5,7 @@ use super::piece::{Bond, Piece, fenced};
 use crate::error::Text;
 use crate::expr::{self, Ast, Function, Syntax, Tex};
 use crate::render::notation::{Convention, in_a_formula};
+use crate::render::text::plain;
 
 type Argument = (Option<Text>, Ast);
 
@@ -65,7 +66,10 @@ impl Typesetter<'_> {
         let argument = |(name, value): &Argument| {
             let name = name.as_ref().map_or("", |name| &name.value);
             let value = self.small().tex(value, Bond::Or);
-            format!("{} {value}", in_a_formula(words.get_or(&format!("argument {name}"), name)))
+            let label = words.get_or(&format!("argument {name}"), name);
+            // Not "σ = σ".
+            let speaks_for_itself = plain(label).trim_end_matches([' ', '=']) == plain(&format!("${value}$"));
+            if speaks_for_itself { value } else { format!("{} {value}", in_a_formula(label)) }
         };
         let arguments: Vec<String> = arguments.iter().map(argument).collect();
         let name = in_a_formula(words.get_or(&format!("law {name}"), name));

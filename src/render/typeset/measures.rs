@@ -134,7 +134,9 @@ impl Call<'_> {
         if !self.is_discrete() {
             return format!("\\int_{{0}}^{{{}}}", end.as_deref().unwrap_or("\\infty"));
         }
-        let last = end.map_or("\\infty".to_owned(), |end| format!("{end} - 1"));
+        let last = end.map_or("\\infty".to_owned(), |end| {
+            end.parse::<u32>().map_or(format!("{end} - 1"), |steps| (i64::from(steps) - 1).to_string())
+        });
         format!("\\sum_{{{}=0}}^{{{last}}}", self.bound_letter)
     }
 }
