@@ -138,6 +138,10 @@ impl<'s> Reader<'s> {
 }
 
 impl<'s> Names<'s> for Reader<'s> {
+    fn first_model(&self) -> Option<&str> {
+        self.spec.models.keys().next().map(String::as_str)
+    }
+
     fn global(&mut self, name: &str, in_measure: bool) -> Option<usize> {
         let is_parameter = self.defined.contains(name);
         // In its own definition, a measure's name still means the parameter.
