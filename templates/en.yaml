@@ -173,6 +173,7 @@ absorbing_caption: Absorbing states are shaded.
 start_caption: A dot marks the start.
 drawn_for_caption: It is drawn for {settings}.
 clocks_caption: A dashed arrow is a clock, with its time.
+branches_caption: The probability of its outcome is in brackets.
 laws_caption: Here {laws}.
 loops_caption: Staying in a state is not drawn.
 too_large_to_draw: The model {model} is too large to draw.

@@ -50,7 +50,7 @@ summary rounding: Способ округления в статье объясн
 summary compared: К приближённым статья относит {what}
 count_values: "{count} число|{count} числа|{count} чисел"
 count_formulas: "{count} формулу|{count} формулы|{count} формул"
-count_in: "{where} — {count}"
+count_in: "{where} ({values})"
 all_in: "{where}"
 caveat fitted: >-
   Из совпадений {count} опирается на параметры, которые в статье не указаны и подобраны по её же числам.|Из совпадений
@@ -173,6 +173,7 @@ absorbing_caption: Поглощающие состояния закрашены.
 start_caption: Точкой отмечено начало.
 drawn_for_caption: Граф построен при {settings}.
 clocks_caption: Штриховая стрелка — переход по таймеру через указанное время.
+branches_caption: В скобках дана вероятность исхода.
 laws_caption: Здесь {laws}.
 loops_caption: Петли не показаны.
 too_large_to_draw: Модель {model} слишком велика, чтобы изобразить её граф.

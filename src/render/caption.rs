@@ -58,7 +58,8 @@ impl Subject<'_> {
             let Some((id, _)) = program.parameters().find(|(id, read)| read == name && program.is_given(*id)) else {
                 continue;
             };
-            if Probe::new(spec, &[]).overrides(name) {
+            // A plain number is set as the values of the axes beside it are.
+            if definition.value.written().parse::<f64>().is_ok() || Probe::new(spec, &[]).overrides(name) {
                 let value =
                     self.solved.at(self.row).known_number(id).map(|value| notation.number(&Numeral::short(value)));
                 equations

@@ -2,6 +2,7 @@
 
 use super::format::{Numeral, scaled};
 use super::notation::Notation;
+use super::typeset::Typesetter;
 use crate::number;
 use crate::run::Estimate;
 use crate::spec::{Claim, Printed};
@@ -76,10 +77,18 @@ impl Notation<'_> {
 
     /// `name = a, b, …`, typeset.
     pub fn equation(self, name: &str, values: &[String]) -> String {
-        let value = |value: &String| if value == "…" { value.clone() } else { self.label(name, value) };
-        let values = self.list(&number::abridged(values).iter().map(value).collect::<Vec<_>>());
-
-        self.measured(format!("{} = {values}", self.name(name)), name)
+        let values = number::abridged(values);
+        let tex = |value: &String| match value.as_str() {
+            "…" => Some("\\dots".to_owned()),
+            _ if self.spec.cases.contains_key(name) || self.given(value).is_some() => None,
+            _ => Typesetter::slanted(self).written(value).ok(),
+        };
+        let in_words = |value: &String| if value == "…" { value.clone() } else { self.label(name, value) };
+        let equation = match values.iter().map(tex).collect::<Option<Vec<_>>>() {
+            Some(values) => format!("${} = {}$", self.symbol(name), self.list(&values)),
+            None => format!("{} = {}", self.name(name), self.list(&values.iter().map(in_words).collect::<Vec<_>>())),
+        };
+        self.measured(equation, name)
     }
 
     /// The values for which something holds, each name with its own.

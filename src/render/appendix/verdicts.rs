@@ -124,7 +124,14 @@ impl Finding {
         if values.len() > MAX_NAMED {
             let place = |(place, count): (&&str, &usize)| {
                 let key = if counts.len() == 1 { "all_in" } else { "count_in" };
-                words.fill(key, &[("count", &count.to_string()), ("where", place)])
+                words.fill(
+                    key,
+                    &[
+                        ("count", &count.to_string()),
+                        ("values", &words.counted("count_values", *count)),
+                        ("where", place),
+                    ],
+                )
             };
             places.extend(counts.iter().map(place));
             sentences.push(format!("{}: {}.", opening("count_values", values.len()), series(&places, notation)));

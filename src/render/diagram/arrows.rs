@@ -10,7 +10,7 @@ use crate::render::notation::{Convention, Notation};
 use crate::render::picture::{Lettering, TYPE};
 use crate::render::typeset::Typesetter;
 
-/// The arrows, and for the caption the law of each random time that they name by a letter.
+/// The arrows, and the sentences of the caption that explain their clocks.
 pub(super) fn of(graph: &StateGraph, symbolic: &Symbolic, notation: Notation) -> Result<(Vec<Arrow>, Vec<String>)> {
     let mut labels = Vec::new();
     for jump in graph.jumps.iter().filter(|jump| jump.from != jump.to) {
@@ -42,6 +42,14 @@ pub(super) fn of(graph: &StateGraph, symbolic: &Symbolic, notation: Notation) ->
         let label = format!("${}$", labels.join(if is_clock { "; " } else { " + " }));
         Arrow { from, to, is_clock, label: Lettering::new(&label, TYPE, notation.spec.locale) }
     };
-    let definitions = laws.iter().enumerate().map(|(index, law)| format!("${} \\sim {law}$", letter(index)));
-    Ok((merged.into_iter().map(arrow).collect(), definitions.collect()))
+
+    let (words, mut sentences) = (notation.words, Vec::new());
+    let any = |holds: fn(&Label) -> bool| labels.iter().any(|(_, label)| holds(label));
+    sentences.extend(any(|label| matches!(label, Label::Clock { .. })).then(|| words.get("clocks_caption").to_owned()));
+    let has_branches = any(|label| matches!(label, Label::Clock { probability: Some(_), .. }));
+    sentences.extend(has_branches.then(|| words.get("branches_caption").to_owned()));
+    let laws: Vec<String> =
+        laws.iter().enumerate().map(|(index, law)| format!("${} \\sim {law}$", letter(index))).collect();
+    sentences.extend((!laws.is_empty()).then(|| words.fill("laws_caption", &[("laws", &notation.series(&laws))])));
+    Ok((merged.into_iter().map(arrow).collect(), sentences))
 }

@@ -62,7 +62,7 @@ fn draw(diagram: &Diagram, results: &Results, max_states: usize, notation: Notat
     let probe = Probe::new(spec, &at);
     let Some(graph) = probe.graph(diagram.model, max_states)? else { return Ok(None) };
     let symbolic = Symbolic::new(spec, model, chain, probe);
-    let (arrows, laws) = arrows::of(&graph, &symbolic, notation)?;
+    let (arrows, about_clocks) = arrows::of(&graph, &symbolic, notation)?;
     if arrows.len() > MAX_ARROWS {
         return Ok(None);
     }
@@ -92,8 +92,7 @@ fn draw(diagram: &Diagram, results: &Results, max_states: usize, notation: Notat
             .then(|| words.fill("variables_caption", &[("variables", &notation.list(&variables))])),
         phrase("start_caption", true),
         shading.meaning,
-        phrase("clocks_caption", arrows.iter().any(|arrow| arrow.is_clock)),
-        (!laws.is_empty()).then(|| words.fill("laws_caption", &[("laws", &notation.series(&laws))])),
+        (!about_clocks.is_empty()).then(|| about_clocks.join(" ")),
         phrase("loops_caption", chain.is_discrete || graph.jumps.iter().any(|jump| jump.from == jump.to)),
     ];
     let title = Title::new(&diagram.title.value, sentences.into_iter().flatten().collect::<Vec<_>>().join(" "));

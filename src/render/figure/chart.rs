@@ -61,7 +61,7 @@ pub(super) fn draw(plot: &Plot, medium: Medium, notation: Notation) -> Drawn<(Sc
     };
     let (rows, legend) = (plot.panels.len().div_ceil(columns), Legend::new(plot, width, notation));
     let frames = Frames::new(plot, columns, width / columns as f32, locale);
-    let panel_height = frames.top + frames.bottom + if columns == 3 || rows > 1 { 12.5 } else { 15.5 } * TYPE;
+    let panel_height = frames.top + frames.bottom + if columns == 3 || rows > 1 { 12.0 } else { 15.5 } * TYPE;
     let scene = RefCell::new(Scene::new(width, legend.height() + rows as f32 * panel_height));
     let canvas = Canvas { scene, locale, dashes: Cell::new(&[]) };
     {

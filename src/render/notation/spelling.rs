@@ -41,12 +41,14 @@ pub(super) fn of(name: &str, separator: &str) -> Spelling {
 }
 
 pub(super) fn in_words(name: &str) -> Spelling {
-    Spelling::Words(name.replace('_', " ").trim().to_owned())
+    // A space at an end would not show, and `MTTF_` would look like `MTTF`.
+    let joins_words = name.split('_').all(|word| !word.is_empty());
+    Spelling::Words(if joins_words { name.replace('_', " ") } else { name.to_owned() })
 }
 
 /// Words, in a formula.
 pub(super) fn upright(words: &str) -> String {
-    match words.is_ascii() {
+    match words.is_ascii() && !words.contains('_') {
         true => format!("\\mathrm{{{}}}", words.replace(' ', "\\ ")),
         false => format!("\\text{{{words}}}"),
     }
@@ -108,5 +110,6 @@ mod tests {
         for name in ["MTTF", "RAID6", "lamp", "multiple", "pipes", "Beta", "mean_life", "отказ"] {
             assert_eq!(of(name, ","), Spelling::Words(name.replace('_', " ")));
         }
+        assert_eq!(of("MTTF_", ","), Spelling::Words("MTTF_".to_owned()));
     }
 }

@@ -53,7 +53,8 @@ impl Piece {
 
     /// A name. Its `notation` may be any formula, such as 1 − π₂.
     pub fn of_symbol(tex: String) -> Self {
-        let items = text::parse(&tex).unwrap_or_default();
+        let ungrouped = |item: Math| if let Math::Group(items) = item { items } else { vec![item] };
+        let items: Vec<Math> = text::parse(&tex).unwrap_or_default().into_iter().flat_map(ungrouped).collect();
         let has = |class: Class| items.iter().any(|item| item.class() == class);
         let is_raised = |item: &Math| matches!(item, Math::Scripts(_, [_, Some(_)]) | Math::Fraction(_));
         let is_slanted = items.iter().any(|item| matches!(item, Math::Sign(sign) if sign.letter == '/'));
@@ -78,13 +79,13 @@ impl Piece {
     }
 
     /// As the left side of a product or of a slanted fraction.
-    fn as_first_factor(self) -> Self {
+    fn into_first_factor(self) -> Self {
         if self.bond == Bond::Signed { self } else { self.at_least(Bond::Product) }
     }
 
     /// Two factors stand side by side only where they cannot be read as one: 2 · ⅓ is not 2⅓.
     pub fn times(self, other: Self) -> Self {
-        let (first, second) = (self.as_first_factor(), other.at_least(Bond::Open));
+        let (first, second) = (self.into_first_factor(), other.at_least(Bond::Open));
         let start = second.tex.trim_start_matches('{');
         let needs_dot = first.ends_in_word
             || starts_with_word(start)
@@ -100,7 +101,7 @@ impl Piece {
 
     /// A slanted fraction.
     pub fn over(self, other: Self) -> Self {
-        let (first, second) = (self.as_first_factor(), other.at_least(Bond::Raised));
+        let (first, second) = (self.into_first_factor(), other.at_least(Bond::Raised));
         Self::new(
             format!("{} / {}", first.tex, second.tex),
             if first.bond == Bond::Signed { Bond::Sum } else { Bond::Open },
