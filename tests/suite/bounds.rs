@@ -65,8 +65,7 @@ fn a_table_shows_no_digit_that_is_not_known() {
     let folder = Folder::with("s.yaml", &format!("spec: 1\n{UNIT}experiments: {{e: {{measures: {measures}}}}}"));
     assert_contains(&folder.relitab(&["run", "s.yaml"], 0).stderr, "digits cancel here");
     let table = folder.read("outputs/s/tables/e.md");
-    for part in
-        ["| none | ?<sup>a</sup> |", "| some | 9.37 × 10⁻¹⁰<sup>b</sup> |", "| all | 0.00793651 |", "No digit is known"]
+    for part in ["| none | ? (a) |", "| some | 9.37 × 10⁻¹⁰ (b) |", "| all | 7.93651 × 10⁻³ |", "No digit is known"]
     {
         assert_contains(&table, part);
     }

@@ -39,7 +39,7 @@ fn set_needs_a_folder_of_its_own_and_compares_nothing() {
     let folder = copy_of("experiments/aleshin.yaml");
     assert_contains(&folder.relitab(&["run", "paper.yaml", "--set", "n=2"], 2).stderr, "needs `--out`");
     folder.relitab(&["run", "paper.yaml", "--set", "n=2", "--out", "o"], 0);
-    assert_contains(&folder.read("o/paper/appendix.md"), "Computed with n = 2");
+    assert_contains(&folder.read("o/paper/appendix.md"), "Computed with $n=2$");
     assert_close(
         csv_rows(&folder.path("o/paper/data/example.csv"))[0]["T_up"].parse().unwrap(),
         60.0,

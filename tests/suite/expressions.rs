@@ -110,5 +110,5 @@ fn expm1_and_log1p_keep_the_digits_of_a_small_argument_everywhere() {
 
     let folder = Folder::with("s.yaml", &format!("spec: 1{SMALL_ARGUMENTS}"));
     folder.relitab(&["run", "s.yaml"], 1);
-    assert_contains(&folder.read("outputs/s/appendix.md"), "$e^{p}-1$");
+    assert_contains(&folder.read("outputs/s/appendix.md"), r"$\mathrm{e}^{p}-1$");
 }

@@ -53,6 +53,10 @@ fn all_outputs() -> (Folder, Vec<String>) {
             &[&["run", "--out", locale, "--locale", locale], &specs.each_ref().map(String::as_str)[..]].concat(),
             0,
         );
+        folder.relitab(
+            &["run", "--out", locale, "--locale", locale, in_repository("tests/unstyled").to_str().unwrap()],
+            1,
+        );
     }
     let papers: Vec<String> =
         folder.files(".").into_keys().filter_map(|path| Some(path.strip_suffix("/appendix.tex")?.to_owned())).collect();

@@ -80,7 +80,7 @@ fn thousands_are_named_and_not_offered_as_an_erratum() {
     let folder = copy_of("tests/verdicts/thousands.yaml");
     let summary = folder.relitab(&["run", "paper.yaml"], 1).stdout;
     assert!(summary.contains("`decimal: point`") && !summary.contains("errata:"), "{summary}");
-    assert_contains(&folder.read("outputs/paper/appendix.md"), "printed 10,150");
+    assert_contains(&folder.read("outputs/paper/appendix.md"), "printed as 10,150");
     folder.edit("paper.yaml", "values: |", "decimal: point\n        values: |");
     assert_contains(&folder.relitab(&["check", "paper.yaml"], 0).stdout, "3 of 3 values match");
 }
