@@ -153,7 +153,10 @@ fn a_stored_manifest_keeps_its_paper_in_the_overview_and_tells_which_files_are_o
     folder.write("outputs/earlier/manifest.json", stored("manifest.json"));
     folder.write("outputs/earlier/data/design.csv", stored("design.csv"));
     folder.relitab(&["run", "paper.yaml"], 0);
-    assert_contains(&folder.read("outputs/README.md"), "(earlier/appendix.md): A released spec | 2 | 1 | 0 | 1 | 2 |");
+    assert_contains(
+        &folder.read("outputs/README.md"),
+        "(earlier/appendix.md): A released spec | Printed values | 2 | 1 | 0 | 1 | 0 |\n| | Formulas | 2 |",
+    );
 
     folder.write("earlier.yaml", "spec: 1");
     folder.relitab(&["run", "earlier.yaml"], 0);
@@ -170,6 +173,34 @@ fn another_version_or_name_of_a_method_makes_no_output_stale() {
     check(0);
     folder.edit(manifest, "\"erratum\": 1", "\"erratum\": 0");
     assert_contains(&check(1).stdout, "manifest.json is out of date");
+}
+
+#[test]
+fn the_templates_of_the_first_release_still_render() {
+    let paths = [
+        "tests/released/templates",
+        PAPER,
+        "tests/awkward.yaml",
+        "tests/unstyled/handbook.yaml",
+        "tests/verdicts/every-verdict.yaml",
+    ];
+    let [templates, specs @ ..] = &paths.map(|path| in_repository(path).display().to_string());
+    let folder = Folder::new();
+    for command in [&["check", "--format", "junit"][..], &["run"]] {
+        folder.relitab(&[command, &["--templates", templates], &specs.each_ref().map(String::as_str)].concat(), 1);
+    }
+
+    let appendix = folder.read("outputs/handbook/appendix.md");
+    for part in [
+        "**Mismatches:** Table 4",
+        "**0.984**<sup>a</sup>",
+        "figures/figure-3.svg",
+        "*From the model:*",
+        "data/curve.csv",
+    ] {
+        assert_contains(&appendix, part);
+    }
+    assert_contains(&folder.read("outputs/README.md"), "A released spec | 2 | 1 | 0 | 1 | 2 |");
 }
 
 fn with_stored_shards() -> Folder {
