@@ -77,3 +77,8 @@ pub use run::{Estimate, Results, derive, eval, run};
 pub use solve::MarkovChain;
 pub use spec::Spec;
 pub use verify::{FormulaCheck, Report, ValueCheck, Verdict, verify};
+
+/// The example of the library in the manual is a test too.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/architecture.md")]
+struct Manual;

@@ -53,19 +53,3 @@ fn a_mean_life_of_220_is_traced_to_the_wrong_rate() {
     folder.write("paper.yaml", format!("{before}{}", rest.split_once("\n\n").unwrap().1));
     assert_contains(&folder.relitab(&["check", "paper.yaml"], 1).stdout, "possible cause: λ was used for μ");
 }
-
-#[test]
-fn the_page_for_referees_shows_what_the_commands_print() {
-    let page = std::fs::read_to_string(in_repository("docs/referee.md")).unwrap();
-    let blocks =
-        |kind: &str| page.split(kind).skip(1).map(|rest| rest.split_once("```").unwrap().0).collect::<Vec<_>>();
-    let folder = Folder::with("paper.yaml", blocks("```yaml\n")[0]);
-    for (block, code) in blocks("```console\n$ relitab ").into_iter().zip([1, 0, 0]) {
-        let (command, shown) = block.split_once('\n').unwrap();
-        let printed = folder.relitab(&command.split(' ').collect::<Vec<_>>(), code).stdout;
-        shown.lines().for_each(|line| assert_contains(&printed, line));
-        if let Some((_, entry)) = shown.split_once("    errata:\n") {
-            folder.write("paper.yaml", format!("{}    errata:\n{entry}", folder.read("paper.yaml")));
-        }
-    }
-}

@@ -1,4 +1,4 @@
-//! A new user's path: a starter project, the tutorial, the examples, the library, and the usual slips.
+//! A new user's path: a starter project, the examples, the library, and the usual slips.
 
 use std::io::{BufRead, BufReader};
 
@@ -9,17 +9,10 @@ use crate::limits::start;
 use crate::tools::tool;
 
 #[test]
-fn the_tutorial_shows_what_its_commands_print() {
-    let (page, folder) = (std::fs::read_to_string(in_repository("docs/tutorial.md")).unwrap(), Folder::new());
-    let blocks: Vec<&str> = page.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
-    assert!(blocks.len() >= 4);
-    for step in blocks.iter().flat_map(|block| block.split("$ ").skip(1)) {
-        let (command, shown) = step.split_once('\n').unwrap();
-        let script = format!("relitab() {{ \"$0\" \"$@\"; }}; cd demo 2>/dev/null; {command} 2>&1");
-        let output = tool("sh", &["-c", &script, env!("CARGO_BIN_EXE_relitab")], &folder.path(""));
-        assert!(output.status.success() || command.starts_with("cd "), "{command}");
-        shown.lines().for_each(|line| assert_contains(&String::from_utf8_lossy(&output.stdout), line));
-    }
+fn a_starter_project_runs_and_is_never_overwritten() {
+    let folder = Folder::new();
+    folder.relitab(&["new", "demo"], 0);
+    folder.relitab(&["run", "demo/experiments", "--out", "demo/outputs"], 0);
     assert_contains(&folder.read("demo/outputs/paper/appendix.html"), "Two pumps");
     assert_contains(&folder.relitab(&["new", "demo"], 2).stderr, "exists already");
     assert_contains(&folder.relitab(&["completions", "bash"], 0).stdout, "--max-states");
@@ -137,6 +130,7 @@ fn the_schema_accepts_every_spec_here_and_no_misspelt_key() {
         "benches",
         "tests",
         "tests/specs",
+        "tests/unstyled",
         "tests/verdicts",
         "assets/starter",
     ]

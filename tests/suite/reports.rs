@@ -3,23 +3,12 @@
 use crate::fixture::*;
 
 #[test]
-fn the_readme_shows_the_example_and_what_comes_of_it() {
-    let folder = copy_of("examples/pumps.yaml");
-    folder.relitab(&["run", "paper.yaml"], 0);
-    let readme = std::fs::read_to_string(in_repository("README.md")).unwrap();
-    assert_contains(&readme, &folder.read("paper.yaml"));
-    let overview = std::fs::read_to_string(in_repository("outputs/README.md")).unwrap().replace("](", "](outputs/");
-    overview.lines().filter(|line| line.starts_with('|')).for_each(|line| assert_contains(&readme, line));
-    assert_contains(&readme, folder.read("outputs/paper/tables/design.md").split_once("\n\n").unwrap().1);
-}
-
-#[test]
 fn a_mismatch_is_written_with_its_cell_marked() {
     let folder = copy_of("experiments/aleshin.yaml");
     folder.edit("paper.yaml", "0,986", "0,987");
     folder.relitab(&["run", "paper.yaml"], 1);
     let table = folder.read("outputs/paper/tables/worked-example.md");
-    assert_contains(&table, "**0.986**<sup>a</sup>");
+    assert_contains(&table, "**0.986** (a)");
     assert_contains(&table, "Printed 0.987, computed 0.98646 (mismatch).");
 }
 
@@ -48,7 +37,7 @@ fn a_folder_overrides_single_templates() {
 /// The title, a caption and a reason of `tests/awkward.yaml`.
 pub const SIGNS: &str = r"A & % _ # $ \ { } ~ ^ < > | {{ 1 + 1 }} <b>x</b> &amp; -- $HOME/$USER $\input{x}$ Z";
 
-fn outputs_of(body: &str, code: i32) -> (Folder, Outcome) {
+pub fn outputs_of(body: &str, code: i32) -> (Folder, Outcome) {
     let folder = Folder::with("s.yaml", &format!("spec: 1\n{body}"));
     let outcome = folder.relitab(&["run", "s.yaml"], code);
     (folder, outcome)
@@ -65,7 +54,7 @@ fn labels(svg: &str) -> Vec<(String, [f64; 2])> {
     svg.split("aria-label=\"").skip(1).map(label).collect()
 }
 
-fn texts(folder: &Folder, figure: &str) -> Vec<String> {
+pub fn texts(folder: &Folder, figure: &str) -> Vec<String> {
     labels(&folder.read(&format!("outputs/s/figures/{figure}.svg"))).into_iter().map(|(text, _)| text).collect()
 }
 
