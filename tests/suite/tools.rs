@@ -143,7 +143,7 @@ fn the_example_paper_quotes_its_model_and_an_unknown_name_stops_it() {
     }
     folder.relitab(&["run", "pumps.yaml", "--out", "report"], 0);
     let text = typeset(&folder.path("."), "paper");
-    ["after 2650 hours", "4.95025", "(Table 1)", "Table 1: Design", "Figure 1: Reliability"]
+    ["after 2650 hours", "4.95025", "(Table 1)", "Table 1: Unavailability and mean life", "Figure 1: Reliability"]
         .into_iter()
         .for_each(|part| assert_contains(&text, part));
     std::fs::remove_file(folder.path("paper.pdf")).unwrap();
