@@ -1,0 +1,62 @@
+//! The rule of 21 points that extends Gauss's of 10 (Kronrod, 1964). The numbers are those of QUADPACK.
+
+use crate::arithmetic::{Bounded, ROUNDING};
+use crate::error::Result;
+
+/// On -1..1, each place beside its mirror image: the place, Kronrod's weight, and Gauss's.
+const NODES: [[f64; 3]; 11] = [
+    [0.9956571630258081, 0.011694638867371874, 0.0],
+    [0.9739065285171717, 0.032558162307964725, 0.06667134430868814],
+    [0.9301574913557082, 0.054755896574351995, 0.0],
+    [0.8650633666889845, 0.07503967481091996, 0.1494513491505806],
+    [0.7808177265864169, 0.0931254545836976, 0.0],
+    [0.6794095682990244, 0.10938715880229764, 0.21908636251598204],
+    [0.5627571346686047, 0.12349197626206584, 0.0],
+    [0.4333953941292472, 0.13470921731147334, 0.26926671930999635],
+    [0.2943928627014602, 0.14277593857706009, 0.0],
+    [0.14887433898163122, 0.14773910490133849, 0.29552422471475287],
+    [0.0, 0.1494455540029169, 0.0],
+];
+
+/// The integral over one panel.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Estimate {
+    pub value: f64,
+    /// How far the two rules differ, which for a smooth function is far more than the error.
+    pub error: f64,
+    /// What the errors of the function's values come to.
+    pub noise: f64,
+    /// The integral of the absolute value.
+    pub size: f64,
+}
+
+pub(crate) fn estimate(low: f64, high: f64, mut function: impl FnMut(f64) -> Result<Bounded>) -> Result<Estimate> {
+    let (middle, half) = ((low + high) / 2.0, (high - low) / 2.0);
+    let (mut sum, mut by_gauss) = (Estimate::default(), 0.0);
+    for [place, weight, gauss_weight] in NODES {
+        for side in if place == 0.0 { &[1.0][..] } else { &[-1.0, 1.0] } {
+            let found = function(middle + side * place * half)?;
+            sum.value += half * weight * found.value;
+            sum.size += half * weight * found.value.abs();
+            sum.noise += half * weight * (found.radius() + 4.0 * ROUNDING * found.value.abs());
+            by_gauss += half * gauss_weight * found.value;
+        }
+    }
+    Ok(Estimate { error: (sum.value - by_gauss).abs(), ..sum })
+}
+
+/// For a function that is close to a polynomial over the panel.
+pub(crate) fn of_smooth(low: f64, high: f64, function: impl Fn(f64) -> f64) -> f64 {
+    estimate(low, high, |x| Ok(Bounded::exact(function(x)))).map_or(f64::NAN, |estimate| estimate.value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_rules_are_exact_to_their_degrees() {
+        let power = |degree: i32| estimate(0.0, 1.0, |x| Ok(Bounded::exact(x.powi(degree)))).unwrap();
+        assert!((power(31).value * 32.0 - 1.0).abs() < 1e-14 && power(19).error < 1e-16 && power(31).error > 1e-10);
+    }
+}
