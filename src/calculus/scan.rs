@@ -1,0 +1,85 @@
+//! A first look at a function over a range, for an optimum or a root.
+
+use super::{Function, Range};
+use crate::arithmetic::{Bounded, Origin};
+use crate::error::{ErrorKind, Result};
+
+/// A finite range gets so many even steps.
+const EVEN_STEPS: usize = 64;
+/// A range over decades gets so many steps in each: first, and then in the outskirts.
+const STEPS_A_DECADE: f64 = 12.0;
+const STEPS_A_FAR_DECADE: f64 = 2.0;
+/// Steps shrink towards 0 over so many decades below the range's size, and grow towards infinity over so many above.
+const DECADES: f64 = 7.0;
+const FAR_DECADES: f64 = 16.0;
+/// Points stand at these shares of a landmark on both its sides, so that a narrow dip there is seen at its own width.
+const BESIDE: [f64; 4] = [1e-13, 1e-6, 1e-4, 1e-2];
+/// An end at which the function has no value is moved inward by this share of the range.
+const NUDGE: f64 = 1e-14;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Sample {
+    pub at: f64,
+    pub value: Bounded,
+}
+
+pub(super) fn sample(function: &mut Function, at: f64) -> Result<Sample> {
+    Ok(Sample { at, value: function(Bounded::new(at, 0.0, Origin::Solved))? })
+}
+
+/// Distances from 0, around a size.
+fn decades(size: f64) -> Vec<f64> {
+    let (mut powers, mut power) = (vec![0.0], 0.0);
+    while power < FAR_DECADES {
+        power += 1.0 / if power < DECADES { STEPS_A_DECADE } else { STEPS_A_FAR_DECADE };
+        powers.extend([power, -power]);
+    }
+    powers.into_iter().map(|power| size * libm::exp10(power)).collect()
+}
+
+/// Finite points in ascending order.
+pub(super) fn points(range: &Range) -> Vec<f64> {
+    let Range { low, high, landmarks } = range;
+    let finite: Vec<f64> = range.breaks().into_iter().filter(|point| point.is_finite()).collect();
+    let (first, last) = (finite[0], finite[finite.len() - 1]);
+    let size = Some(first.abs().max(last.abs())).filter(|size| *size > 0.0).unwrap_or(1.0);
+
+    let mut points = finite.clone();
+    let step = (last - first) / EVEN_STEPS as f64;
+    points.extend((1..EVEN_STEPS).map(|count| first + step * count as f64));
+    // Where the even steps are finer than those of the decades, they are enough.
+    let is_needed =
+        |point: &f64| !(first..=last).contains(point) || point.abs() * (libm::exp10(1.0 / STEPS_A_DECADE) - 1.0) < step;
+    points.extend(decades(size).into_iter().flat_map(|distance| [distance, -distance]).chain([0.0]).filter(is_needed));
+    for landmark in landmarks {
+        let size = if *landmark == 0.0 { size } else { landmark.abs() };
+        points.extend(BESIDE.iter().flat_map(|share| [landmark - share * size, landmark + share * size]));
+    }
+
+    points.retain(|point| (*low..=*high).contains(point) && point.is_finite());
+    points.sort_by(f64::total_cmp);
+    points.dedup();
+    points
+}
+
+/// The function at one of `points`; `None` where a fault only comes of looking so far out.
+///
+/// A cost per unit of time is 0 / 0 at the time 0, a law has no mean of 0, and a formula may overflow at 1e15.
+pub(super) fn look(function: &mut Function, at: f64, range: &Range) -> Result<Option<Sample>> {
+    let error = match sample(function, at) {
+        Ok(found) => return Ok(Some(found)),
+        Err(error) => error,
+    };
+    let width = (range.high - range.low).min(at.abs().max(1.0));
+    if at == range.low || at == range.high {
+        let inward = if at == range.low { NUDGE } else { -NUDGE } * width.max(at.abs());
+        return sample(function, at + inward).map(|near| Some(Sample { at, ..near })).map_err(|_| error);
+    }
+    let reach = range
+        .breaks()
+        .into_iter()
+        .filter(|point| point.is_finite())
+        .fold(1.0, |most: f64, point| most.max(point.abs()));
+    let is_far_out = at.abs() > reach * libm::exp10(DECADES) && error.kind() == ErrorKind::Input;
+    if is_far_out { Ok(None) } else { Err(error) }
+}
