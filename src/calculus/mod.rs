@@ -1,0 +1,72 @@
+//! Integrals, series, optima, roots and derivatives of a function whose values carry bounds.
+//!
+//! No crate takes such values, hands on their errors, or is told where a function may change quickly.
+
+mod derivative;
+mod integral;
+pub(crate) mod kronrod;
+mod optimum;
+mod root;
+mod scan;
+mod series;
+mod whole;
+
+pub(crate) use derivative::derivative;
+pub(crate) use integral::integral;
+pub(crate) use optimum::{Optimum, minimum};
+pub(crate) use root::{crossings, root};
+pub(crate) use series::{extrapolated, series};
+pub(crate) use whole::{first_whole, minimum_over_wholes};
+
+use crate::arithmetic::Bounded;
+use crate::error::Result;
+
+/// Its argument has two doubles, so that 1 - x keeps its digits next to 1.
+pub(crate) type Function<'a> = dyn FnMut(Bounded) -> Result<Bounded> + 'a;
+
+/// A real interval, whose ends may be infinite.
+#[derive(Debug, Clone)]
+pub(crate) struct Range {
+    pub low: f64,
+    pub high: f64,
+    /// Ascending points inside it, at which the function may have a jump, a kink or a narrow peak.
+    pub landmarks: Vec<f64>,
+}
+
+impl Range {
+    pub fn new(low: f64, high: f64, mut landmarks: Vec<f64>) -> Self {
+        landmarks.retain(|landmark| low < *landmark && *landmark < high);
+        landmarks.sort_by(f64::total_cmp);
+        landmarks.dedup();
+        Self { low, high, landmarks }
+    }
+
+    /// The ends and the landmarks, of which one at least is finite.
+    pub fn breaks(&self) -> Vec<f64> {
+        let needs_one = self.low.is_infinite() && self.high.is_infinite() && self.landmarks.is_empty();
+        [vec![self.low], self.landmarks.clone(), needs_one.then_some(0.0).into_iter().collect(), vec![self.high]]
+            .concat()
+    }
+}
+
+/// The double that has as many doubles below it as above it, between two others. Halving so takes 64 steps at most.
+pub(crate) fn midway(low: f64, high: f64) -> f64 {
+    let rank = |value: f64| i128::from(value.abs().to_bits()) * if value < 0.0 { -1 } else { 1 };
+    let middle = (rank(low) + rank(high)) / 2;
+    f64::from_bits(middle.unsigned_abs() as u64).copysign(middle as f64)
+}
+
+/// The two neighbouring doubles between which a condition turns true. It fails at `low`, and holds at `high`.
+pub(crate) fn turning_point(
+    mut low: f64,
+    mut high: f64,
+    mut holds: impl FnMut(f64) -> Result<bool>,
+) -> Result<[f64; 2]> {
+    loop {
+        let middle = midway(low, high);
+        if middle == low || middle == high {
+            return Ok([low, high]);
+        }
+        if holds(middle)? { high = middle } else { low = middle }
+    }
+}
