@@ -1,0 +1,126 @@
+//! The distribution function of any law, and its kin, at any real time.
+
+use super::{Law, Node, Tails};
+use crate::calculus::turning_point;
+use crate::error::{Error, Result};
+
+/// Below this, a survival function has too few digits to divide by.
+const LEAST_SURVIVAL: f64 = 1e-295;
+
+impl Law {
+    pub fn tails(&self, time: f64) -> Tails {
+        match time {
+            _ if time >= self.greatest() => Tails { below: 1.0, above: 0.0 },
+            _ if time < self.least() || time == f64::NEG_INFINITY => Tails { below: 0.0, above: 1.0 },
+            _ => self.family().tails(time),
+        }
+    }
+
+    /// It leaves out the atoms.
+    pub fn density(&self, time: f64) -> f64 {
+        if time.is_finite() && (self.least()..=self.greatest()).contains(&time) {
+            self.family().density(time)
+        } else {
+            0.0
+        }
+    }
+
+    /// P(X = time).
+    pub fn mass(&self, time: f64) -> f64 {
+        self.family().mass(time)
+    }
+
+    /// The times that have a mass.
+    pub fn atoms(&self) -> Result<Vec<Node>> {
+        self.family().atoms()
+    }
+
+    pub fn has_density(&self) -> bool {
+        match self {
+            Self::Deterministic(_) | Self::Poisson(_) => false,
+            Self::Truncated(law) => law.inner().has_density(),
+            Self::Shifted(_) | Self::Mixture(_) => self.parts().iter().any(|(_, _, part)| part.has_density()),
+            _ => true,
+        }
+    }
+
+    /// At an atom, the probability of ending there once it is reached. Past the support it is infinite.
+    pub fn hazard(&self, time: f64) -> Result<f64> {
+        let (mass, above) = (self.mass(time), self.tails(time).above);
+        match self.family().hazard(time) {
+            _ if mass > 0.0 => Ok(mass / (mass + above)),
+            _ if time < self.least() => Ok(0.0),
+            _ if time >= self.greatest() && time.is_finite() => Ok(f64::INFINITY),
+            Some(hazard) if !hazard.is_nan() => Ok(hazard),
+            _ if above >= LEAST_SURVIVAL => Ok(self.density(time) / above),
+            _ => Err(Error::accuracy(
+                "the hazard is not known this far out, where the survival function is below 1e-295",
+            )),
+        }
+    }
+
+    /// The least time at which the distribution function reaches a level. The smaller tail decides, since it has the digits.
+    pub fn quantile(&self, level: Tails) -> f64 {
+        let is_reached = |time: f64| match self.tails(time) {
+            tails if level.below <= level.above => tails.below >= level.below,
+            tails => tails.above <= level.above,
+        };
+        if level.above == 0.0 {
+            return self.greatest();
+        }
+        if is_reached(self.least()) {
+            return self.least();
+        }
+        turning_point(self.least(), self.greatest(), |time| Ok(is_reached(time))).map_or(f64::NAN, |[_, time]| time)
+    }
+
+    /// Where its functions change quickly: the ends of the support, the bulk of each part, and the kinks.
+    pub fn landmarks(&self) -> Vec<f64> {
+        let mut landmarks = Vec::new();
+        for (_, by, part) in self.parts() {
+            let median = part.quantile(Tails { below: 0.5, above: 0.5 });
+            let all = [part.least(), median, part.greatest()].into_iter().chain(part.family().landmarks());
+            landmarks.extend(all.filter(|time| time.is_finite()).map(|time| time + by));
+        }
+        landmarks
+    }
+
+    /// Whether one of its functions jumps within a distance of a time.
+    pub fn jumps_near(&self, time: f64, distance: f64) -> bool {
+        let is_near = |point: f64| (point - time).abs() <= distance;
+        match self {
+            Self::Shifted(_) | Self::Mixture(_) => {
+                self.parts().iter().any(|(_, by, part)| part.jumps_near(time - by, distance))
+            }
+            _ => {
+                is_near(self.least())
+                    || is_near(self.greatest())
+                    || (is_near(time.round()) && self.mass(time.round()) > 0.0)
+            }
+        }
+    }
+
+    /// The point from which it measures times.
+    pub fn origin(&self) -> f64 {
+        self.family().origin()
+    }
+
+    /// The error of the density at a time, beyond that of rounding.
+    pub fn blur(&self, time: f64) -> f64 {
+        self.family().blur(time)
+    }
+
+    /// As a mixture of laws that are neither shifted nor mixed: each with its share and its shift.
+    pub fn parts(&self) -> Vec<(f64, f64, Law)> {
+        match self {
+            Self::Shifted(law) => vec![(1.0, law.by, Law::clone(&law.inner))],
+            Self::Mixture(law) => {
+                let of = |(share, part): &(f64, Law)| {
+                    part.parts().into_iter().map(|(inner, by, law)| (share * inner, by, law)).collect::<Vec<_>>()
+                };
+                law.parts.iter().flat_map(of).collect()
+            }
+            _ => vec![(1.0, 0.0, self.clone())],
+        }
+    }
+}

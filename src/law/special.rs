@@ -1,0 +1,113 @@
+//! The special functions behind the laws, with both tails to 1e-300.
+//!
+//! statrs takes x^a e^-x / Γ(a) from three large logarithms, which costs a digit for each decade of the shape,
+//! and no crate has Mills's ratio.
+
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+
+use super::Tails;
+
+/// From here on, so many terms of Laplace's continued fraction give Mills's ratio all its digits.
+const FAR_OUT: f64 = 4.0;
+const MILLS_TERMS: u8 = 60;
+/// From this shape on, five terms of Stirling's series give all digits.
+const STIRLING_SHAPE: f64 = 15.0;
+/// A term below this share changes nothing.
+const LOST: f64 = 1e-17;
+/// A shape of 1e12 takes about so many terms.
+const MAX_TERMS: u32 = 20_000_000;
+
+pub(super) fn normal_density(z: f64) -> f64 {
+    libm::exp(-z * z / 2.0) / TAU.sqrt()
+}
+
+pub(super) fn normal_tails(z: f64) -> Tails {
+    Tails { below: libm::erfc(-z * FRAC_1_SQRT_2) / 2.0, above: libm::erfc(z * FRAC_1_SQRT_2) / 2.0 }
+}
+
+/// The normal law's hazard less z.
+pub(super) fn normal_excess(z: f64) -> f64 {
+    if z < FAR_OUT {
+        return normal_density(z) / normal_tails(z).above - z;
+    }
+    (1..=MILLS_TERMS).rev().fold(0.0, |rest, term| f64::from(term) / (z + rest))
+}
+
+/// The reciprocal of Mills's ratio.
+pub(super) fn normal_hazard(z: f64) -> f64 {
+    if z < FAR_OUT { normal_density(z) / normal_tails(z).above } else { z + normal_excess(z) }
+}
+
+/// x^count e^-x / Γ(count + 1), by the saddle-point form of Loader (2000).
+pub(super) fn poisson_term(count: f64, x: f64) -> f64 {
+    if count < STIRLING_SHAPE {
+        let power = if count == 0.0 { 0.0 } else { count * libm::log(x) };
+        return libm::exp(power - x - libm::lgamma(count + 1.0));
+    }
+    let square = count * count;
+    let stirling = (1.0 / 12.0
+        - (1.0 / 360.0 - (1.0 / 1260.0 - (1.0 / 1680.0 - 1.0 / 1188.0 / square) / square) / square) / square)
+        / count;
+    libm::exp(-stirling - deviance(count, x)) / (TAU * count).sqrt()
+}
+
+/// count · ln(count / x) + x - count, without its cancellation.
+fn deviance(count: f64, x: f64) -> f64 {
+    let ratio = (count - x) / (count + x);
+    if ratio.abs() > 0.25 || ratio.is_nan() {
+        return count * libm::log(count / x) + x - count;
+    }
+    let odd_powers = (1..20).rev().fold(0.0, |rest, term| ratio * ratio * (1.0 / f64::from(2 * term + 1) + rest));
+    (count - x) * ratio + 2.0 * count * ratio * odd_powers
+}
+
+/// The regularised incomplete gamma functions.
+pub(super) fn gamma_tails(shape: f64, x: f64) -> Tails {
+    if x >= shape + 1.0 {
+        let above = if x.is_finite() { shape * poisson_term(shape, x) / (x * gamma_hazard(shape, x)) } else { 0.0 };
+        return Tails { below: 1.0 - above, above };
+    }
+    let (mut term, mut sum) = (1.0, 1.0);
+    for count in 1..MAX_TERMS {
+        term *= x / (shape + f64::from(count));
+        sum += term;
+        if term < LOST * sum {
+            break;
+        }
+    }
+    let below = sum * poisson_term(shape, x);
+    Tails { below, above: if shape < 1.0 && below > 0.5 { above_for_a_small_shape(shape, x) } else { 1.0 - below } }
+}
+
+/// 1 - x^a / Γ(a + 1) · (1 + a Σ (-x)^n / ((a + n) n!)), with the first difference taken apart.
+fn above_for_a_small_shape(shape: f64, x: f64) -> f64 {
+    let logarithm = shape * libm::log(x) - ln_gamma_1p(shape);
+    let (mut term, mut sum) = (1.0, 0.0);
+    for count in (1..30).map(f64::from) {
+        term *= -x / count;
+        sum += term / (shape + count);
+    }
+    -libm::expm1(logarithm) - libm::exp(logarithm) * shape * sum
+}
+
+/// ln Γ(1 + x), whose slope makes up for what 1 + x rounds away.
+fn ln_gamma_1p(x: f64) -> f64 {
+    const EULER: f64 = 0.577_215_664_901_532_9;
+    libm::lgamma(1.0 + x) - EULER * (x - ((1.0 + x) - 1.0))
+}
+
+/// The hazard of the gamma law of scale 1, for x ≥ shape + 1: Legendre's continued fraction, by Lentz's method.
+pub(super) fn gamma_hazard(shape: f64, x: f64) -> f64 {
+    let mut fraction = x + 1.0 - shape;
+    let (mut upper, mut lower) = (fraction, 0.0);
+    for count in (1..MAX_TERMS).map(f64::from) {
+        let (numerator, denominator) = (count * (shape - count), x + 1.0 - shape + 2.0 * count);
+        lower = 1.0 / (denominator + numerator * lower);
+        upper = denominator + numerator / upper;
+        fraction *= upper * lower;
+        if (upper * lower - 1.0).abs() <= f64::EPSILON {
+            break;
+        }
+    }
+    fraction / x
+}
