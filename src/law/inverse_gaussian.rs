@@ -1,0 +1,87 @@
+//! The time that a Brownian motion with a drift takes to reach a level. Its variance is mean³ / shape.
+
+use rand::RngExt;
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64Mcg;
+
+use super::form::{Built, Form, positive};
+use super::special::{normal_density, normal_excess, normal_hazard, normal_tails};
+use super::{Closed, Family, Law, Tails};
+use crate::calculus::kronrod;
+
+/// Two of Mills's ratios that are closer than this are not subtracted.
+const CLOSE: f64 = 0.75;
+
+pub(super) const FORMS: &[Form] =
+    &[Form::new("inverse_gaussian", &["mean", "shape"], |given| with_mean(given[0], given[1]))];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct InverseGaussian {
+    mean: f64,
+    shape: f64,
+}
+
+fn with_mean(mean: f64, shape: f64) -> Built {
+    Ok(Law::InverseGaussian(InverseGaussian { mean: positive(mean, 0)?, shape: positive(shape, 1)? }))
+}
+
+impl InverseGaussian {
+    /// P(X ≤ t) = Φ(z) + φ(z) R(z + gap), where R is Mills's ratio. These are z and the gap.
+    fn standard(&self, time: f64) -> (f64, f64) {
+        let root = (self.shape / time).sqrt();
+        (root * ((time - self.mean) / self.mean), 2.0 * root)
+    }
+
+    /// P(X > t) / φ(z), which is R(z) - R(z + gap).
+    fn relative_survival(&self, time: f64) -> f64 {
+        let (z, gap) = self.standard(time);
+        let [near, far] = [z, z + gap].map(|z| 1.0 / normal_hazard(z));
+        let falling_slope = |past: f64| normal_excess(z + past) / normal_hazard(z + past);
+        if far < CLOSE * near { near - far } else { kronrod::of_smooth(0.0, gap, falling_slope) }
+    }
+}
+
+impl Family for InverseGaussian {
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.mean, self.shape]
+    }
+
+    fn scale(&self) -> f64 {
+        self.mean.min(self.shape)
+    }
+
+    fn tails(&self, time: f64) -> Tails {
+        let (z, gap) = self.standard(time);
+        let reflected = if gap.is_finite() { normal_density(z) / normal_hazard(z + gap) } else { 0.0 };
+        let below = normal_tails(z).below + reflected;
+        Tails { below, above: if below < 0.5 { 1.0 - below } else { normal_density(z) * self.relative_survival(time) } }
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        let (z, gap) = self.standard(time);
+        if normal_density(z) > 0.0 { normal_density(z) * gap / (2.0 * time) } else { 0.0 }
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        (time > self.mean).then(|| self.standard(time).1 / (2.0 * time) / self.relative_survival(time))
+    }
+
+    fn moment(&self, order: f64) -> Closed {
+        if order == 1.0 { Closed::Finite(self.mean) } else { Closed::Unknown }
+    }
+
+    fn transform(&self, s: f64) -> Option<f64> {
+        Some(libm::exp(-2.0 * self.mean * s / (1.0 + (1.0 + 2.0 * self.mean * (self.mean / self.shape) * s).sqrt())))
+    }
+
+    fn sum_of(&self, count: f64) -> Option<Law> {
+        with_mean(count * self.mean, count * count * self.shape).ok()
+    }
+
+    /// Michael, Schucany and Haas (1976), with the root that does not cancel.
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        let half = self.mean / self.shape * random.sample::<f64, _>(StandardNormal).powi(2) / 2.0;
+        let larger = 1.0 + half + (half * (2.0 + half)).sqrt();
+        Some(if random.random::<f64>() * (1.0 + larger) < 1.0 { self.mean * larger } else { self.mean / larger })
+    }
+}

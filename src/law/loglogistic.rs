@@ -1,0 +1,76 @@
+//! P(X > t) = 1 / (1 + (t / scale)^shape).
+
+use std::f64::consts::PI;
+
+use rand::RngExt;
+use rand_distr::Open01;
+use rand_pcg::Pcg64Mcg;
+
+use super::form::{Built, Form, positive};
+use super::{Closed, Density, Family, LONGEST_SAMPLE, Law, Spread, Tails};
+
+pub(super) const FORMS: &[Form] =
+    &[Form::new("loglogistic", &["shape", "scale"], |given| with_scale(given[0], given[1]))];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Loglogistic {
+    shape: f64,
+    scale: f64,
+}
+
+fn with_scale(shape: f64, scale: f64) -> Built {
+    Ok(Law::Loglogistic(Loglogistic { shape: positive(shape, 0)?, scale: positive(scale, 1)? }))
+}
+
+impl Family for Loglogistic {
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.shape, self.scale]
+    }
+
+    fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    fn spread(&self) -> Spread {
+        Spread::Smooth(Density {
+            mode: self.scale,
+            width: 2.0 / self.shape,
+            tail_index: self.shape,
+            shape: self.shape,
+            log_weight: |shape, v| -(shape * v).abs() - 2.0 * libm::log((1.0 + libm::exp(-(shape * v).abs())) / 2.0),
+        })
+    }
+
+    fn tails(&self, time: f64) -> Tails {
+        let odds = libm::pow(time / self.scale, self.shape);
+        Tails { below: 1.0 / (1.0 + 1.0 / odds), above: 1.0 / (1.0 + odds) }
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        self.hazard(time).unwrap_or(f64::NAN) * self.tails(time).above
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        let (tails, ratio) = (self.tails(time), time / self.scale);
+        Some(
+            self.shape
+                * if ratio < 1.0 {
+                    libm::pow(ratio, self.shape - 1.0) * tails.above / self.scale
+                } else {
+                    tails.below / time
+                },
+        )
+    }
+
+    /// scale^order · x / sin x, for x = π · order / shape.
+    fn moment(&self, order: f64) -> Closed {
+        let nearer_zero = order.abs().min(self.shape - order.abs());
+        let factor = PI * order.abs() / self.shape / libm::sin(PI * nearer_zero / self.shape);
+        Closed::finite_if(order.abs() < self.shape, || libm::pow(self.scale, order) * factor)
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        let share: f64 = random.sample(Open01);
+        Some((self.scale * libm::pow(share / (1.0 - share), 1.0 / self.shape)).clamp(f64::MIN_POSITIVE, LONGEST_SAMPLE))
+    }
+}

@@ -1,0 +1,76 @@
+//! The normal law.
+
+use rand::RngExt;
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64Mcg;
+
+use super::form::{Built, Form, positive, require};
+use super::special::{normal_density, normal_hazard, normal_tails};
+use super::{Closed, Family, Law, Tails};
+
+/// Any higher moment overflows, or underflows.
+const MAX_ORDER: f64 = 1e4;
+
+pub(super) const FORMS: &[Form] = &[Form::new("normal", &["mean", "sd"], |given| with_moments(given[0], given[1]))];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Normal {
+    mean: f64,
+    sd: f64,
+}
+
+fn with_moments(mean: f64, sd: f64) -> Built {
+    require(mean.is_finite(), 0, "finite")?;
+    Ok(Law::Normal(Normal { mean: mean + 0.0, sd: positive(sd, 1)? }))
+}
+
+impl Normal {
+    fn standard(&self, time: f64) -> f64 {
+        (time - self.mean) / self.sd
+    }
+}
+
+impl Family for Normal {
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.mean, self.sd]
+    }
+
+    fn scale(&self) -> f64 {
+        self.sd
+    }
+
+    fn support(&self) -> (f64, f64) {
+        (f64::NEG_INFINITY, f64::INFINITY)
+    }
+
+    fn tails(&self, time: f64) -> Tails {
+        normal_tails(self.standard(time))
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        normal_density(self.standard(time)) / self.sd
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        Some(normal_hazard(self.standard(time)) / self.sd)
+    }
+
+    fn origin(&self) -> f64 {
+        self.mean
+    }
+
+    /// m(k) = mean · m(k - 1) + (k - 1) sd² · m(k - 2).
+    fn moment(&self, order: f64) -> Closed {
+        let next =
+            |(before, last): (f64, f64), k: u32| (last, self.mean * last + f64::from(k) * self.sd * self.sd * before);
+        if order > MAX_ORDER { Closed::Unknown } else { Closed::Finite((0..order as u32).fold((0.0, 1.0), next).1) }
+    }
+
+    fn transform(&self, s: f64) -> Option<f64> {
+        Some(libm::exp(s * (s * self.sd * self.sd / 2.0 - self.mean)))
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        Some(self.mean + self.sd * random.sample::<f64, _>(StandardNormal))
+    }
+}

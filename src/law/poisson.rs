@@ -1,0 +1,76 @@
+//! P(X = k) = mean^k e^-mean / k!, for whole k.
+
+use rand::RngExt;
+use rand_pcg::Pcg64Mcg;
+
+use super::form::{Built, Form, require};
+use super::quadrature::too_extreme;
+use super::special::{gamma_tails, poisson_term};
+use super::{Closed, Family, Law, Node, Tails, deterministic};
+use crate::error::Result;
+
+/// The distribution function of a greater mean would take millions of terms.
+const MAX_MEAN: f64 = 1e12;
+/// Beyond so many standard deviations and so many counts more, masses are below 1e-300.
+const REACH: [f64; 2] = [38.0, 250.0];
+const MAX_ATOMS: f64 = 1e6;
+
+pub(super) const FORMS: &[Form] = &[Form::new("poisson", &["mean"], |given| with_mean(given[0]))];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Poisson {
+    mean: f64,
+}
+
+fn with_mean(mean: f64) -> Built {
+    require((0.0..=MAX_MEAN).contains(&mean), 0, "from 0 to 1e12")?;
+    if mean == 0.0 { deterministic::at(0.0) } else { Ok(Law::Poisson(Poisson { mean })) }
+}
+
+impl Family for Poisson {
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.mean]
+    }
+
+    fn scale(&self) -> f64 {
+        self.mean.max(1.0)
+    }
+
+    fn tails(&self, time: f64) -> Tails {
+        let of_the_next = gamma_tails(time.floor() + 1.0, self.mean);
+        Tails { below: of_the_next.above, above: of_the_next.below }
+    }
+
+    fn density(&self, _: f64) -> f64 {
+        0.0
+    }
+
+    fn mass(&self, time: f64) -> f64 {
+        if time >= 0.0 && time.fract() == 0.0 { poisson_term(time, self.mean) } else { 0.0 }
+    }
+
+    fn atoms(&self) -> Result<Vec<Node>> {
+        let reach = REACH[0] * self.mean.sqrt() + REACH[1];
+        if 2.0 * reach > MAX_ATOMS {
+            return Err(too_extreme());
+        }
+        let counts = ((self.mean - reach).max(0.0) as u64..=(self.mean + reach) as u64).map(|count| count as f64);
+        Ok(counts.map(|time| Node { time, weight: self.mass(time) }).filter(|node| node.weight > 0.0).collect())
+    }
+
+    fn moment(&self, order: f64) -> Closed {
+        if order == 1.0 { Closed::Finite(self.mean) } else { Closed::Unknown }
+    }
+
+    fn transform(&self, s: f64) -> Option<f64> {
+        Some(libm::exp(self.mean * libm::expm1(-s)))
+    }
+
+    fn sum_of(&self, count: f64) -> Option<Law> {
+        with_mean(count * self.mean).ok()
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        rand_distr::Poisson::new(self.mean).ok().map(|law| random.sample(law))
+    }
+}
