@@ -1,0 +1,112 @@
+//! One of several laws, each with its probability.
+
+use std::sync::Arc;
+
+use rand::RngExt;
+use rand_pcg::Pcg64Mcg;
+
+use super::{Closed, Family, Form, Law, Node, Tails};
+use crate::error::{Error, Result};
+use crate::number;
+
+/// The probabilities may miss 1 by this much, which only rounding explains.
+const SUM_TOLERANCE: f64 = 1e-12;
+
+/// It is made of other laws, and has no named arguments.
+pub(super) const FORMS: &[Form] = &[];
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Mixture {
+    /// At least two, each with a positive probability.
+    pub(super) parts: Arc<[(f64, Law)]>,
+}
+
+impl Law {
+    pub fn mixture(mut parts: Vec<(f64, Self)>) -> Result<Self> {
+        if let Some((share, _)) = parts.iter().find(|(share, _)| *share < 0.0) {
+            return Err(Error::input(format!("the probability {} is negative", number::brief(*share, 10))));
+        }
+        let total: f64 = parts.iter().map(|(share, _)| share).sum();
+        if (total - 1.0).abs() > SUM_TOLERANCE {
+            return Err(Error::input(format!(
+                "the probabilities of a mixture sum to {}, and not to 1",
+                number::brief(total, 13)
+            )));
+        }
+        parts.retain(|(share, _)| *share > 0.0);
+        let is_one_law = parts.iter().all(|(_, part)| *part == parts[0].1);
+        Ok(if is_one_law { parts.swap_remove(0).1 } else { Self::Mixture(Mixture { parts: parts.into() }) })
+    }
+}
+
+impl Mixture {
+    fn mean_of(&self, value: impl Fn(&Law) -> f64) -> f64 {
+        self.parts.iter().map(|(share, part)| share * value(part)).sum()
+    }
+
+    fn least_of(&self, value: impl Fn(&Law) -> f64) -> f64 {
+        self.parts.iter().map(|(_, part)| value(part)).fold(f64::INFINITY, f64::min)
+    }
+}
+
+impl Family for Mixture {
+    fn parameters(&self) -> Vec<f64> {
+        self.parts.iter().flat_map(|(share, part)| [vec![*share], part.fingerprint()].concat()).collect()
+    }
+
+    fn scale(&self) -> f64 {
+        self.mean_of(|part| part.family().scale())
+    }
+
+    fn support(&self) -> (f64, f64) {
+        (self.least_of(Law::least), -self.least_of(|part| -part.greatest()))
+    }
+
+    fn tails(&self, time: f64) -> Tails {
+        Tails { below: self.mean_of(|part| part.tails(time).below), above: self.mean_of(|part| part.tails(time).above) }
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        self.mean_of(|part| part.density(time))
+    }
+
+    fn mass(&self, time: f64) -> f64 {
+        self.mean_of(|part| part.mass(time))
+    }
+
+    fn atoms(&self) -> Result<Vec<Node>> {
+        let mut atoms = Vec::new();
+        for (share, part) in self.parts.iter() {
+            atoms.extend(part.atoms()?.into_iter().map(|atom| Node { weight: share * atom.weight, ..atom }));
+        }
+        Ok(atoms)
+    }
+
+    fn blur(&self, time: f64) -> f64 {
+        self.mean_of(|part| part.blur(time))
+    }
+
+    fn tail_index(&self) -> f64 {
+        self.least_of(Law::tail_index)
+    }
+
+    fn moment(&self, order: f64) -> Closed {
+        match self.mean_of(|part| part.moment(order).unwrap_or(f64::NAN)) {
+            moment if moment.is_nan() => Closed::Unknown,
+            moment => Closed::finite_if(moment.is_finite(), || moment),
+        }
+    }
+
+    fn transform(&self, s: f64) -> Option<f64> {
+        Some(self.mean_of(|part| part.transform(s).unwrap_or(f64::NAN))).filter(|transform| !transform.is_nan())
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        let mut left: f64 = random.random();
+        let is_drawn = |(share, _): &&(f64, Law)| {
+            left -= share;
+            left < 0.0
+        };
+        self.parts.iter().find(is_drawn).or(self.parts.last()).map(|(_, part)| part.sample(random))
+    }
+}

@@ -1,0 +1,107 @@
+//! Another law, plus a number.
+
+use std::sync::Arc;
+
+use rand_pcg::Pcg64Mcg;
+
+use super::{Closed, Family, Form, Law, Node, Spread, Tails, deterministic};
+use crate::error::{Error, Result};
+
+/// It is made of other laws, and has no named arguments.
+pub(super) const FORMS: &[Form] = &[];
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Shifted {
+    /// Neither shifted nor mixed itself.
+    pub(super) inner: Arc<Law>,
+    pub(super) by: f64,
+}
+
+impl Law {
+    pub fn shifted(&self, by: f64) -> Result<Self> {
+        let infinite = || Error::input("a law must be shifted by a finite number");
+        match self {
+            _ if !by.is_finite() => Err(infinite()),
+            _ if by == 0.0 => Ok(self.clone()),
+            Self::Deterministic(_) => deterministic::at(self.least() + by).map_err(|_| infinite()),
+            Self::Shifted(law) => law.inner.shifted(law.by + by),
+            Self::Mixture(law) => Self::mixture(
+                law.parts.iter().map(|(share, part)| Ok((*share, part.shifted(by)?))).collect::<Result<_>>()?,
+            ),
+            _ => Ok(Self::Shifted(Shifted { inner: Arc::new(self.clone()), by })),
+        }
+    }
+}
+
+impl Family for Shifted {
+    fn parameters(&self) -> Vec<f64> {
+        [vec![self.by], self.inner.fingerprint()].concat()
+    }
+
+    fn scale(&self) -> f64 {
+        self.inner.family().scale() + self.by.abs()
+    }
+
+    fn support(&self) -> (f64, f64) {
+        (self.inner.least() + self.by, self.inner.greatest() + self.by)
+    }
+
+    fn spread(&self) -> Spread {
+        self.inner.spread()
+    }
+
+    fn tails(&self, time: f64) -> Tails {
+        self.inner.tails(time - self.by)
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        self.inner.density(time - self.by)
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        self.inner.hazard(time - self.by).ok()
+    }
+
+    fn mass(&self, time: f64) -> f64 {
+        // Only a count has atoms, and 2.1 - 0.1 may miss one by rounding.
+        let count = (time - self.by).round();
+        if count + self.by == time { self.inner.mass(count) } else { 0.0 }
+    }
+
+    fn atoms(&self) -> Result<Vec<Node>> {
+        Ok(self.inner.atoms()?.into_iter().map(|atom| Node { time: atom.time + self.by, ..atom }).collect())
+    }
+
+    fn origin(&self) -> f64 {
+        self.inner.origin() + self.by
+    }
+
+    fn blur(&self, time: f64) -> f64 {
+        self.inner.blur(time - self.by)
+    }
+
+    fn tail_index(&self) -> f64 {
+        self.inner.tail_index()
+    }
+
+    fn moment(&self, order: f64) -> Closed {
+        let mean = (order == 1.0).then(|| self.inner.moment(1.0).ok()).flatten().filter(|mean| mean.is_finite());
+        mean.map_or(Closed::Unknown, |mean| Closed::Finite(mean + self.by))
+    }
+
+    fn transform(&self, s: f64) -> Option<f64> {
+        self.inner
+            .family()
+            .transform(s)
+            .map(|inner| inner * libm::exp(-s * self.by))
+            .filter(|transform| !transform.is_nan())
+    }
+
+    fn sum_of(&self, count: f64) -> Option<Law> {
+        self.inner.sum_of(count)?.shifted(count * self.by).ok()
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        Some(self.inner.sample(random) + self.by)
+    }
+}

@@ -1,0 +1,150 @@
+//! Another law, given that it lies within a range, ends included.
+
+use std::sync::Arc;
+
+use rand_pcg::Pcg64Mcg;
+
+use super::{Family, Form, Law, Node, Tails, deterministic};
+use crate::arithmetic::Bounded;
+use crate::calculus::{Range, integral, kronrod};
+use crate::error::{Error, Result};
+
+/// A range of less probability leaves no digits to divide by.
+const LEAST_PROBABILITY: f64 = 1e-280;
+/// A difference of two tails that is less than this share of them is found from the density.
+const CANCELLED: f64 = 0.05;
+/// One panel is enough for that, if its two rules agree so well.
+const AGREEMENT: f64 = 1e-13;
+/// From this probability on, it is cheaper to draw until a sample is within the range.
+const OFTEN_WITHIN: f64 = 0.02;
+
+/// It is made of other laws, and has no named arguments.
+pub(super) const FORMS: &[Form] = &[];
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Truncated {
+    /// Neither shifted nor mixed.
+    inner: Arc<Law>,
+    low: f64,
+    high: f64,
+    probability: f64,
+}
+
+impl Law {
+    pub fn truncated(&self, low: f64, high: f64) -> Result<Self> {
+        if low >= high {
+            return Err(Error::input("the range of a truncated law needs its lower end first"));
+        }
+        let (low, high, probability) =
+            (low.max(self.least()), high.min(self.greatest()), self.probability_within(low, high));
+        match self {
+            _ if probability < LEAST_PROBABILITY => Err(Error::input("the law has no probability within this range")),
+            _ if (low, high) == (self.least(), self.greatest()) => Ok(self.clone()),
+            _ if low == high => deterministic::at(low).map_err(|_| Error::input("the range has no finite point")),
+            Self::Shifted(law) => law.inner.truncated(low - law.by, high - law.by)?.shifted(law.by),
+            Self::Mixture(law) => {
+                let mut parts = Vec::new();
+                for (share, part) in law.parts.iter() {
+                    if let within @ LEAST_PROBABILITY.. = part.probability_within(low, high) {
+                        parts.push((share * within / probability, part.truncated(low, high)?));
+                    }
+                }
+                Self::mixture(parts)
+            }
+            _ => Ok(Self::Truncated(Truncated { inner: Arc::new(self.clone()), low, high, probability })),
+        }
+    }
+
+    fn probability_within(&self, low: f64, high: f64) -> f64 {
+        match self {
+            Self::Mixture(law) => {
+                law.parts.iter().map(|(share, part)| share * part.probability_within(low, high)).sum()
+            }
+            _ => self.mass(low) + self.probability_between(low, high),
+        }
+    }
+
+    /// P(low < X ≤ high).
+    fn probability_between(&self, low: f64, high: f64) -> f64 {
+        let (first, second) = (self.tails(low), self.tails(high));
+        let (larger, smaller) =
+            if second.below < first.above { (second.below, first.below) } else { (first.above, second.above) };
+        if larger - smaller >= CANCELLED * larger || !self.has_density() || low >= high {
+            return (larger - smaller).max(0.0);
+        }
+        let mut density = |time: Bounded| Ok(Bounded::exact(self.density(time.value)));
+        match kronrod::estimate(low, high, |time| density(Bounded::exact(time))) {
+            Ok(panel) if panel.error <= AGREEMENT * panel.value => panel.value,
+            _ => integral(&mut density, &Range::new(low, high, self.family().landmarks()))
+                .map_or(larger - smaller, |sum| sum.value),
+        }
+    }
+}
+
+impl Truncated {
+    pub(super) fn inner(&self) -> &Law {
+        &self.inner
+    }
+
+    fn contains(&self, time: f64) -> bool {
+        (self.low..=self.high).contains(&time)
+    }
+}
+
+impl Family for Truncated {
+    fn parameters(&self) -> Vec<f64> {
+        [vec![self.low, self.high], self.inner.fingerprint()].concat()
+    }
+
+    fn scale(&self) -> f64 {
+        self.inner.family().scale().min(self.high - self.low)
+    }
+
+    fn support(&self) -> (f64, f64) {
+        (self.low, self.high)
+    }
+
+    fn tails(&self, time: f64) -> Tails {
+        let (below, above) =
+            (self.inner.probability_within(self.low, time), self.inner.probability_between(time, self.high));
+        Tails { below: below / self.probability, above: above / self.probability }
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        self.inner.density(time) / self.probability
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        (self.high == self.inner.greatest()).then(|| self.inner.hazard(time).ok())?
+    }
+
+    fn mass(&self, time: f64) -> f64 {
+        if self.contains(time) { self.inner.mass(time) / self.probability } else { 0.0 }
+    }
+
+    fn atoms(&self) -> Result<Vec<Node>> {
+        let within = self.inner.atoms()?.into_iter().filter(|atom| self.contains(atom.time));
+        Ok(within.map(|atom| Node { weight: atom.weight / self.probability, ..atom }).collect())
+    }
+
+    fn landmarks(&self) -> Vec<f64> {
+        self.inner.family().landmarks()
+    }
+
+    fn origin(&self) -> f64 {
+        self.inner.origin()
+    }
+
+    fn blur(&self, time: f64) -> f64 {
+        self.inner.blur(time) / self.probability
+    }
+
+    fn tail_index(&self) -> f64 {
+        if (self.high - self.low).is_finite() { f64::INFINITY } else { self.inner.tail_index() }
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        let mut samples = std::iter::repeat_with(|| self.inner.sample(random));
+        (self.probability >= OFTEN_WITHIN).then(|| samples.find(|time| self.contains(*time)))?
+    }
+}
