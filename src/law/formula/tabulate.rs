@@ -1,0 +1,292 @@
+//! Samples a formula over its whole range, and checks that it is a law.
+//!
+//! Panels span an octave of the distance from each end, and are halved until a polynomial has all the digits. Octaves are added
+//! until nothing is left, or until their integrals form a geometric series, which then stands for the rest.
+
+use super::chebyshev::{DEGREE, Polynomial, shares};
+use super::{Cap, Given, NO_POWER, Panel, Table};
+use crate::arithmetic::{Bounded, Origin};
+use crate::calculus::{Function, Range};
+use crate::error::{Error, Result};
+use crate::number::{self, NEGLIGIBLE};
+
+/// A polynomial fits if its last terms are this share of the values, whose greatest is at most so many times their least.
+const FIT: f64 = 4e-15;
+const MAX_RATIO: f64 = 32.0;
+/// A panel is halved down to this share of its place, or so many times.
+const NARROWEST: f64 = 1e-14;
+const MAX_HALVINGS: u32 = 120;
+/// One that has been halved so often stands at a kink.
+const KINK_HALVINGS: u32 = 20;
+const MAX_PANELS: usize = 20_000;
+/// The outer samples stand this share inside their panel, since the formula may jump or be infinite at its edge.
+const NUDGE: f64 = 1e-17;
+/// Octaves form a geometric series if, after so many, its power has changed by no more than this twice running.
+const LEAST_OCTAVES: usize = 40;
+const SETTLED_POWER: f64 = 1e-13;
+/// So many octaves are searched for the first trace of a law.
+const EMPTY_OCTAVES: usize = 200;
+const DISTANCES: std::ops::Range<f64> = 1e-290..1e290;
+/// Beyond this integral of the hazard, less than 1e-290 survives.
+const NONE_SURVIVE: f64 = 670.0;
+/// A survival function that reaches 0 at a kink is followed until this integral at least.
+const NEARLY_NONE: f64 = 20.0;
+/// The area of a density, and a survival function from one panel to the next, may be off by this much.
+const TOLERANCE: f64 = 1e-9;
+/// At an end that is not 0, doubles give the power of a cap only to about this.
+const ROUGH_POWER: f64 = 0.01;
+
+struct Tabulator<'a, 'f> {
+    given: Given,
+    formula: &'a mut Function<'f>,
+    panels: Vec<Panel>,
+    kinks: Vec<f64>,
+    /// The largest relative error of the values over a panel.
+    error: f64,
+}
+
+/// The table, and the relative error of the formula's values.
+pub(super) fn table(given: Given, formula: &mut Function, range: &Range) -> Result<(Table, f64)> {
+    let mut tabulator = Tabulator { given, formula, panels: Vec::new(), kinks: range.landmarks.clone(), error: 0.0 };
+    let inner = inner_points(range);
+    let first = tabulator.approach(inner[0], range.low)?;
+    for edges in inner.windows(2) {
+        tabulator.cover(edges[0], edges[1], 0)?;
+    }
+    let last = tabulator.approach(inner[inner.len() - 1], range.high)?;
+
+    let Tabulator { mut panels, kinks, error, .. } = tabulator;
+    panels.sort_by(|first, second| first.left.total_cmp(&second.left));
+    if panels.is_empty() {
+        return Err(no_law(given, "it is 0 or infinite all over its range"));
+    }
+    let landmarks = Range::new(range.low, range.high, kinks).landmarks;
+    let mut table = Table {
+        is_a_density: given == Given::Density,
+        support: (range.low, range.high),
+        panels,
+        caps: [first, last],
+        area: 1.0,
+        landmarks,
+    };
+    table.accumulate(given)?;
+    Ok((table, error))
+}
+
+/// The landmarks, or else one point.
+fn inner_points(range: &Range) -> Vec<f64> {
+    let only = match (range.low.is_finite(), range.high.is_finite()) {
+        (true, true) => range.low / 2.0 + range.high / 2.0,
+        (true, false) => range.low + range.low.abs().max(1.0),
+        (false, true) => range.high - range.high.abs().max(1.0),
+        (false, false) => 0.0,
+    };
+    if range.landmarks.is_empty() { vec![only] } else { range.landmarks.clone() }
+}
+
+fn no_law(given: Given, why: impl std::fmt::Display) -> Error {
+    let what = match given {
+        Given::Survival => "survival function",
+        Given::Density => "density",
+        Given::Hazard => "hazard",
+    };
+    Error::input(format!("this is no {what}: {why}"))
+}
+
+fn near(time: f64) -> String {
+    number::brief(time, 4)
+}
+
+impl Tabulator<'_, '_> {
+    /// Adds the octaves from an inner point towards an end, and gives what lies beyond them.
+    fn approach(&mut self, from: f64, end: f64) -> Result<Cap> {
+        let (origin, factor) =
+            if end.is_finite() { (end, 0.5) } else { (from - from.abs().max(1.0).copysign(end), 2.0) };
+        let (mut edge, mut octaves) = (from, Vec::<f64>::new());
+        let mut hazard_so_far: f64 = self.panels.iter().map(|panel| panel.within).sum();
+        loop {
+            let next = origin + (edge - origin) * factor;
+            let distance = (next - origin).abs();
+            if !DISTANCES.contains(&distance) || distance < 4.0 * NARROWEST * origin.abs() {
+                break;
+            }
+            let octave = self.cover(edge.min(next), edge.max(next), 0)?;
+            let has_ended = octave <= NEGLIGIBLE
+                && (octaves.len() > EMPTY_OCTAVES || octaves.iter().any(|earlier| *earlier > NEGLIGIBLE));
+            hazard_so_far += octave;
+            if has_ended || (self.given != Given::Density && end > from && hazard_so_far > NONE_SURVIVE) {
+                return Ok(Cap { origin, edge: next, ..Cap::default() });
+            }
+            octaves.push(octave);
+            edge = next;
+            let powers: Vec<f64> = octaves.windows(2).rev().take(3).map(|pair| libm::log2(pair[1] / pair[0])).collect();
+            if octaves.len() >= LEAST_OCTAVES
+                && powers.windows(2).all(|pair| (pair[0] - pair[1]).abs() <= SETTLED_POWER)
+            {
+                break;
+            }
+        }
+
+        let (last, power) = match octaves[..] {
+            [.., before, last] if before > 0.0 && last > 0.0 => (last, libm::log2(last / before) / libm::log2(factor)),
+            _ => return Ok(Cap { origin, edge, ..Cap::default() }),
+        };
+        let unit = Cap { origin, edge, weight: 1.0, power: if power.abs() < NO_POWER { 0.0 } else { power } };
+        Ok(Cap { weight: last / unit.up_to(origin + (edge - origin) / factor), ..unit })
+    }
+
+    /// Adds the panels of a stretch, and gives the integral of the rate over it.
+    fn cover(&mut self, left: f64, right: f64, halvings: u32) -> Result<f64> {
+        if self.panels.len() > MAX_PANELS {
+            return Err(Error::accuracy("this formula changes too often to be tabulated as a law"));
+        }
+        let samples = self.samples(left, right)?;
+        let values: Vec<f64> = samples.iter().map(|sample| sample.value.max(0.0)).collect();
+        let (least, greatest) = values
+            .iter()
+            .fold((f64::INFINITY, 0.0_f64), |(least, greatest), value| (least.min(*value), greatest.max(*value)));
+        if least == f64::INFINITY || (self.given == Given::Survival && least > NONE_SURVIVE) {
+            return Ok(0.0);
+        }
+
+        let noise = samples.iter().map(|sample| sample.radius()).fold(0.0, f64::max);
+        // Without its first value, a survival function's logarithm keeps more digits of its slope.
+        let offset = if self.given == Given::Survival { samples[0] } else { Bounded::exact(0.0) };
+        let polynomial =
+            Polynomial::through(&samples.iter().map(|sample| sample.minus(offset).value).collect::<Vec<_>>());
+        let is_even = greatest <= MAX_RATIO * least + noise + NEGLIGIBLE;
+        let fits = greatest.is_finite()
+            && is_even
+            && polynomial.remainder() <= FIT * (greatest - offset.value) + noise + NEGLIGIBLE;
+
+        let middle = left / 2.0 + right / 2.0;
+        let can_be_halved = halvings < MAX_HALVINGS && right - left > NARROWEST * middle.abs();
+        if !fits && can_be_halved {
+            if halvings == KINK_HALVINGS && !self.kinks.iter().any(|kink| (kink - middle).abs() <= 4.0 * (right - left))
+            {
+                return self.cover_around_a_kink(left, right, halvings);
+            }
+            return Ok(self.cover(left, middle, halvings + 1)? + self.cover(middle, right, halvings + 1)?);
+        }
+        if greatest.is_infinite() {
+            return Ok(0.0);
+        }
+        if fits && least > NEGLIGIBLE {
+            self.error =
+                self.error.max(samples.iter().map(|sample| sample.relative_error()).fold(f64::INFINITY, f64::min));
+        }
+        let panel = self.panel(
+            [left, right],
+            if fits { polynomial } else { Polynomial::constant(least - offset.value) },
+            offset.value,
+            noise,
+        );
+        let within = panel.within;
+        self.panels.push(panel);
+        Ok(within)
+    }
+
+    /// The narrowest of the new panels shows where the kink is.
+    fn cover_around_a_kink(&mut self, left: f64, right: f64, halvings: u32) -> Result<f64> {
+        let (first, middle) = (self.panels.len(), left / 2.0 + right / 2.0);
+        let within = self.cover(left, middle, halvings + 1)? + self.cover(middle, right, halvings + 1)?;
+        let by_width =
+            |first: &&Panel, second: &&Panel| (first.right - first.left).total_cmp(&(second.right - second.left));
+        self.kinks.extend(self.panels[first..].iter().min_by(by_width).map(|panel| panel.left));
+        Ok(within)
+    }
+
+    fn samples(&mut self, left: f64, right: f64) -> Result<Vec<Bounded>> {
+        let mut samples: Vec<Bounded> = Vec::new();
+        for share in shares() {
+            let (edge, share) = if share < 0.5 { (left, share.max(NUDGE)) } else { (right, (share - 1.0).min(-NUDGE)) };
+            let time = Bounded::of_sum(edge, share * (right - left), 0.0, Origin::Solved);
+            let sample = (self.formula)(time)?;
+            if sample.value < -sample.radius() - NEGLIGIBLE {
+                let fault = if self.given == Given::Survival { "above 1" } else { "negative" };
+                return Err(no_law(self.given, format!("it is {fault} at {}", near(time.value))));
+            }
+            let has_risen =
+                |before: &Bounded| before.value - sample.value > before.radius() + sample.radius() + NEGLIGIBLE;
+            if self.given == Given::Survival
+                && samples.last().is_some_and(|before| sample.value < NONE_SURVIVE && has_risen(before))
+            {
+                return Err(no_law(self.given, format!("it rises near {}", near(time.value))));
+            }
+            samples.push(sample);
+        }
+        Ok(samples)
+    }
+
+    fn panel(&self, [left, right]: [f64; 2], polynomial: Polynomial, before: f64, noise: f64) -> Panel {
+        let width = right - left;
+        let error = noise + polynomial.remainder();
+        let (rate, integral, blur) = match self.given {
+            // A derivative magnifies errors by up to the square of the degree, and over most of the panel by far less.
+            Given::Survival => {
+                (polynomial.derivative().times(1.0 / width), polynomial, error * (DEGREE * DEGREE) as f64 / width)
+            }
+            Given::Density | Given::Hazard => (polynomial.clone(), polynomial.integral().times(width), error),
+        };
+        Panel { left, right, within: integral.at(1.0).max(0.0), rate, integral, before, after: 0.0, blur }
+    }
+}
+
+impl Table {
+    /// Sums the panels from both ends, and checks that the whole is a law.
+    fn accumulate(&mut self, given: Given) -> Result<()> {
+        let is_finite =
+            |cap: &Cap, end: f64| cap.weight == 0.0 || cap.power * if end.is_finite() { 1.0 } else { -1.0 } > 0.0;
+        let total = |cap: &Cap, end: f64| if is_finite(cap, end) { cap.beyond(cap.edge) } else { f64::INFINITY };
+        let [mut before, mut after] = [total(&self.caps[0], self.support.0), total(&self.caps[1], self.support.1)];
+        if before.is_infinite() && given != Given::Density {
+            return Err(no_law(given, "nothing survives the start of its range"));
+        }
+
+        for (index, panel) in self.panels.iter_mut().enumerate() {
+            if given == Given::Survival {
+                if (libm::exp(-panel.before) - libm::exp(-before)).abs() > TOLERANCE {
+                    return Err(if index == 0 { no_law(given, "it does not start from 1") } else { jump(panel.left) });
+                }
+                before = panel.before;
+            }
+            panel.before = before;
+            before += panel.within;
+        }
+        let beyond = after;
+        for panel in self.panels.iter_mut().rev() {
+            panel.after = after;
+            after += panel.within;
+        }
+
+        if given == Given::Density {
+            self.area = before + beyond;
+            let is_one = (self.area - 1.0).abs() <= TOLERANCE;
+            return if is_one {
+                Ok(())
+            } else {
+                Err(no_law(given, format!("its area is {}, and not 1", number::brief(self.area, 10))))
+            };
+        }
+        let (cap, has_an_end) = (&mut self.caps[1], self.support.1.is_finite());
+        if has_an_end && cap.power.abs() < ROUGH_POWER {
+            cap.power = 0.0;
+        }
+        match is_finite(cap, self.support.1) {
+            true if cap.weight == 0.0 && before >= NEARLY_NONE => Ok(()),
+            true if cap.weight == 0.0
+                && given == Given::Survival
+                && self.panels[self.panels.len() - 1].right < cap.edge =>
+            {
+                Err(jump(self.panels[self.panels.len() - 1].right))
+            }
+            true => Err(no_law(given, format!("a share of {} outlives its range", near(libm::exp(-before - beyond))))),
+            false => Ok(()),
+        }
+    }
+}
+
+fn jump(time: f64) -> Error {
+    let error = no_law(Given::Survival, format!("it jumps near {}", near(time)));
+    error.hint("a time that has a mass is a `mixture` with a `deterministic` part")
+}
