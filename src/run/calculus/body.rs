@@ -1,0 +1,137 @@
+//! The body of an integral or the like, as a function of its variable.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use crate::arithmetic::{Bounded, Doubt};
+use crate::error::{Error, Result};
+use crate::expr::{Code, Context, Doubles, Frame, Interpreter, Op, Target, Value};
+use crate::model::Setting;
+use crate::run::evaluator::Evaluator;
+
+pub(super) struct Body<'a, 'p> {
+    pub evaluator: &'a mut Evaluator<'p>,
+    pub code: &'a Code,
+    pub frame: Frame<Bounded>,
+    /// The slots from here on belong to it.
+    pub first_unset: usize,
+}
+
+impl<'a, 'p> Body<'a, 'p> {
+    pub fn new(evaluator: &'a mut Evaluator<'p>, code: &'a Code, frame: &Frame<Bounded>, first_unset: usize) -> Self {
+        Self { evaluator, code, frame: frame.clone(), first_unset }
+    }
+
+    pub fn run<T>(&mut self, work: impl FnOnce(&mut Interpreter<Doubles>) -> T) -> T {
+        let mut run = Interpreter::new(&Doubles, self.evaluator, std::mem::take(&mut self.frame));
+        let result = work(&mut run);
+        self.frame = run.frame;
+        result
+    }
+
+    /// Does some work while a variable has a value. The models keep what they have built under that value.
+    pub fn with<T>(
+        &mut self,
+        target: Target,
+        value: Value<Bounded>,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let (axis, setting) = match target {
+            Target::Slot(slot) => {
+                self.frame.set(slot, value.number(&self.code.place)?);
+                return work(self);
+            }
+            Target::Cases { axis } => (axis, Setting::Case(value.number(&self.code.place)?.value as usize)),
+            Target::Parameter { id, axis } => {
+                let setting = setting_of(&value);
+                self.evaluator.point.bound.push((id, value));
+                (axis, setting)
+            }
+        };
+        let before = self.evaluator.point.settings[axis];
+        self.evaluator.set(axis, setting);
+        let result = work(self);
+        self.evaluator.set(axis, before);
+        if matches!(target, Target::Parameter { .. }) {
+            self.evaluator.point.bound.pop();
+        }
+        result
+    }
+
+    pub fn with_all<T>(
+        &mut self,
+        settings: &[(Target, Value<Bounded>)],
+        work: &mut dyn FnMut(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        match settings {
+            [] => work(self),
+            [(target, value), rest @ ..] => self.with(*target, value.clone(), |body| body.with_all(rest, work)),
+        }
+    }
+
+    /// Any expression within the body, at a value of the variable.
+    pub fn part_at(&mut self, part: &Code, target: Target, x: Bounded) -> Result<Bounded> {
+        self.evaluator.work.add_a_value()?;
+        self.with(target, Value::Number(x), |body| body.run(|run| run.number(part)))
+    }
+
+    pub fn settled_at(&mut self, part: &Code, target: Target, x: Bounded) -> Result<Option<Bounded>> {
+        self.with(target, Value::Number(x), |body| body.evaluator.settle(part, Doubt::Value, &body.frame))
+    }
+
+    pub fn at(&mut self, target: Target, x: Bounded) -> Result<Bounded> {
+        self.part_at(self.code, target, x)
+    }
+
+    /// For a method that takes each value at its word.
+    pub fn exactly_at(&mut self, target: Target, x: Bounded) -> Result<Bounded> {
+        self.unless_simulated(|body| body.at(target, x))
+    }
+
+    pub fn holds_at(&mut self, target: Target, x: Bounded) -> Result<Bounded> {
+        let code = self.code;
+        self.evaluator.work.add_a_value()?;
+        self.unless_simulated(|body| body.with(target, Value::Number(x), |body| body.run(|run| run.condition(code))))
+    }
+
+    pub fn unless_simulated(&mut self, work: impl FnOnce(&mut Self) -> Result<Bounded>) -> Result<Bounded> {
+        let (value, methods) = self.evaluator.trail.clone().during(|| work(self));
+        if methods.is_simulated() {
+            let error = Error::accuracy(
+                "this rests on a simulation, whose noise would mislead an integral, an optimum, a root or a slope",
+            );
+            return Err(error
+                .at(&self.code.place)
+                .hint("sweep the variable instead; `plan` shows which measure is simulated"));
+        }
+        value
+    }
+
+    /// Whether a plan has only stand-ins for it.
+    pub fn has_planned_measures(&self) -> bool {
+        let mut has_a_call = false;
+        self.code.walk(&mut |code| has_a_call |= matches!(&code.op, Op::Measure(call) if call.in_measure));
+        has_a_call
+    }
+}
+
+/// What tells a value from others, for the models' cache.
+fn setting_of(value: &Value<Bounded>) -> Setting {
+    fn feed(value: &Value<Bounded>, hasher: &mut DefaultHasher) {
+        match value {
+            Value::Number(number) => [number.value, number.low, number.error].map(f64::to_bits).hash(hasher),
+            Value::List(items) => {
+                items.len().hash(hasher);
+                items.iter().for_each(|item| feed(item, hasher));
+            }
+            Value::Law(distribution) => distribution.law.as_ref().map(|law| law.key()).hash(hasher),
+        }
+    }
+    if let Value::Number(number) = value
+        && number.is_exact()
+    {
+        return Setting::Number(number.value);
+    }
+    let mut hasher = DefaultHasher::new();
+    feed(value, &mut hasher);
+    Setting::Expression(hasher.finish() as usize)
+}

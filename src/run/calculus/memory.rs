@@ -1,0 +1,53 @@
+//! Inner integrals and sums that one outer calculation asks for again, as an optimiser over the end of a sum does.
+
+use std::collections::HashMap;
+
+use crate::arithmetic::Bounded;
+use crate::expr::{Code, Frame, Op};
+use crate::model::Setting;
+
+/// Where the outer variable enters everything, nothing is asked twice, and remembering would only fill the memory.
+const MAX_REMEMBERED: usize = 10_000;
+
+/// All that a value depends on, within one outer calculation.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Key {
+    address: usize,
+    variables: Vec<[u64; 3]>,
+    settings: Vec<(u8, u64)>,
+}
+
+#[derive(Default)]
+pub(super) struct Memory(HashMap<Key, Bounded>);
+
+impl Key {
+    /// The slots before `first_own` belong to the expressions around.
+    pub fn new(code: &Code, first_own: usize, frame: &Frame<Bounded>, settings: &[Setting]) -> Self {
+        let mut variables = Vec::new();
+        code.walk(&mut |part| match part.op {
+            Op::Slot(slot) if slot < first_own => {
+                let number = frame.get(slot);
+                variables.push([number.value, number.low, number.error].map(f64::to_bits));
+            }
+            _ => {}
+        });
+        let bits = |setting: &Setting| match *setting {
+            Setting::Number(value) => (0, value.to_bits()),
+            Setting::Case(index) => (1, index as u64),
+            Setting::Expression(index) => (2, index as u64),
+        };
+        Self { address: std::ptr::from_ref(code).addr(), variables, settings: settings.iter().map(bits).collect() }
+    }
+}
+
+impl Memory {
+    pub fn get(&self, key: &Key) -> Option<Bounded> {
+        self.0.get(key).copied()
+    }
+
+    pub fn keep(&mut self, key: Key, value: Bounded) {
+        if self.0.len() < MAX_REMEMBERED {
+            self.0.insert(key, value);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! A limit on the work of one integral or optimum, with all that is nested in it.
+
+use super::memory::Memory;
+use crate::error::{Error, Result};
+
+/// So many values of a body take about half a minute at most.
+const MAX_VALUES: u64 = 60_000_000;
+/// Solving a model counts as so many values, and so many more for each state.
+const VALUES_A_SOLUTION: u64 = 30;
+const VALUES_A_STATE: u64 = 1;
+
+#[derive(Default)]
+pub(in crate::run) struct Work {
+    depth: usize,
+    values: u64,
+    pub(super) memory: Memory,
+}
+
+impl Work {
+    pub(super) fn enter(&mut self) {
+        if self.depth == 0 {
+            *self = Self::default();
+        }
+        self.depth += 1;
+    }
+
+    pub(super) fn is_inside(&self) -> bool {
+        self.depth > 0
+    }
+
+    pub(super) fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Only nested work counts, so that one optimiser over a large model is never refused.
+    pub fn add_a_solution(&mut self, states: usize) {
+        if self.depth > 1 {
+            self.values += VALUES_A_SOLUTION + VALUES_A_STATE * states as u64;
+        }
+    }
+
+    pub(super) fn add_a_value(&mut self) -> Result<()> {
+        self.values += 1;
+        if self.values <= MAX_VALUES {
+            return Ok(());
+        }
+        let error = Error::accuracy("this is nested too deeply: it would take more than 60 million values");
+        Err(error.hint("put a closed form in the place of an inner integral, or work an inner optimum out first"))
+    }
+}
