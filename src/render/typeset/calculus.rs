@@ -1,0 +1,121 @@
+//! Sums, integrals, optima and the other forms that bring in a variable.
+
+use super::Typesetter;
+use super::piece::{Bond, Piece, fenced};
+use super::scope::Scope;
+use crate::expr::{Ast, Calculus, Extreme, Folding, Loop, Operation, Syntax, Variable};
+use crate::law::Given;
+use crate::render::notation::{Convention, in_a_formula};
+
+impl Typesetter<'_> {
+    pub(super) fn fold(self, folding: Folding, over: &Loop, body: &Ast) -> Piece {
+        let [from, to] = [&over.from, &over.to].map(|end| self.small().tex(end, Bond::Sum));
+        let name = self.notation.symbol(&over.name.value);
+        let sign = match folding {
+            Folding::Sum => format!("\\sum_{{{name}={from}}}^{{{to}}}"),
+            Folding::Product => format!("\\prod_{{{name}={from}}}^{{{to}}}"),
+            Folding::Least => format!("\\min_{{{}}}", self.wholes(&name, &over.from, &over.to)),
+            Folding::Greatest => format!("\\max_{{{}}}", self.wholes(&name, &over.from, &over.to)),
+        };
+        let body = self.within(&Scope::of_loop(&over.name.value, self.scope)).tex(body, Bond::Open);
+        Piece::new(format!("{sign} {body}"), Bond::Open)
+    }
+
+    pub(super) fn calculus(self, calculus: &Calculus) -> Piece {
+        let Calculus { operation, variables, body, .. } = calculus;
+        let (name, values) = (self.notation.symbol(&variables[0].name.value), &variables[0].values);
+        let inside = |bond: Bond| self.with_variables(variables, &|setter| setter.tex(body, bond));
+        let range = || match calculus.is_whole {
+            true => self.wholes(&name, &values[0], &values[1]),
+            false => self.interval(&name, &values[0], &values[1]),
+        };
+        let sign_of = |extreme: Extreme| if extreme == Extreme::Least { "\\min" } else { "\\max" };
+
+        let (tex, bond) = match *operation {
+            Operation::With => {
+                self.note(Convention::With);
+                (format!("{}_{{{}}}", fenced("[", &inside(Bond::Or), "]"), self.each(variables, "=")), Bond::Raised)
+            }
+            Operation::Integral => {
+                let [from, to] = [0, 1].map(|end| self.small().tex(&values[end], Bond::Sum));
+                (format!("\\int_{{{from}}}^{{{to}}} {}\\,\\mathrm{{d}}{name}", inside(Bond::Product)), Bond::Product)
+            }
+            Operation::Expectation => {
+                self.note(Convention::Mean);
+                let laws = self.each(variables, "\\sim");
+                (format!("\\mathrm{{E}}_{{{laws}}}{}", fenced("[", &inside(Bond::Or), "]")), Bond::Atom)
+            }
+            Operation::Value(extreme) => {
+                (format!("{}_{{{}}} {}", sign_of(extreme), range(), inside(Bond::Open)), Bond::Open)
+            }
+            Operation::Place(extreme) => {
+                let sign = sign_of(extreme);
+                (format!("\\operatorname{{arg}}{sign}_{{{}}} {}", range(), inside(Bond::Open)), Bond::Open)
+            }
+            Operation::Root => {
+                let condition = match calculus.is_whole {
+                    true => self.with_variables(variables, &|setter| setter.holds(body, true).tex),
+                    false => inside(Bond::Sum) + " = 0",
+                };
+                (format!("\\min{}", fenced("\\{", &format!("{} : {condition}", range()), "\\}")), Bond::Atom)
+            }
+            Operation::Derivative => {
+                (format!("\\frac{{\\partial}}{{\\partial {name}}} {}", inside(Bond::Open)), Bond::Open)
+            }
+            Operation::Law(given) => {
+                self.note(Convention::OfLaw);
+                let letter = match given {
+                    Given::Survival => "\\bar{F}",
+                    Given::Density => "f",
+                    Given::Hazard => "h",
+                };
+                let parts = [format!("{letter}({name}) = {}", inside(Bond::Or)), range()];
+                let word = in_a_formula(self.notation.words.get("law formula"));
+                (word + &fenced("(", &self.notation.list(&parts), ")"), Bond::Atom)
+            }
+        };
+        Piece { tex, bond, ends_in_word: true }
+    }
+
+    /// Sets something in which these variables hide the names outside.
+    fn with_variables(self, variables: &[Variable], set: &dyn Fn(Typesetter) -> String) -> String {
+        match variables {
+            [] => set(self),
+            [first, rest @ ..] => self.within(&Scope::of_loop(&first.name.value, self.scope)).with_variables(rest, set),
+        }
+    }
+
+    /// Each variable with its value or its law.
+    fn each(self, variables: &[Variable], sign: &str) -> String {
+        let stated = |Variable { name, values }: &Variable| {
+            format!("{} {sign} {}", self.notation.symbol(&name.value), self.small().formula(&values[0]))
+        };
+        self.notation.list(&variables.iter().map(stated).collect::<Vec<_>>())
+    }
+
+    fn interval(self, name: &str, from: &Ast, to: &Ast) -> String {
+        let [low, high] = [from, to].map(|end| self.small().tex(end, Bond::Sum));
+        match (is_infinite(from), is_infinite(to)) {
+            (true, true) => format!("{low} < {name} < {high}"),
+            (true, false) => format!("{name} ≤ {high}"),
+            (false, true) => format!("{name} ≥ {low}"),
+            (false, false) => format!("{low} ≤ {name} ≤ {high}"),
+        }
+    }
+
+    fn wholes(self, name: &str, from: &Ast, to: &Ast) -> String {
+        let mut members = vec![self.small().tex(from, Bond::Sum), "\\dots".to_owned()];
+        if !is_infinite(to) {
+            members.push(self.small().tex(to, Bond::Sum));
+        }
+        format!("{name} = {}", self.notation.list(&members))
+    }
+}
+
+fn is_infinite(end: &Ast) -> bool {
+    match &end.syntax {
+        Syntax::Number(value) => value.is_infinite(),
+        Syntax::Negate(inner) => is_infinite(inner),
+        _ => false,
+    }
+}
