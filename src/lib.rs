@@ -42,6 +42,8 @@ mod algebra;
 
 mod arithmetic;
 
+mod calculus;
+
 mod law;
 mod measure;
 

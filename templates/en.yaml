@@ -218,6 +218,15 @@ law erlang: Erlang
 law lognormal: Lognormal
 law uniform: Uniform
 law deterministic: Fixed
+law normal: Normal
+law loglogistic: Log-logistic
+law inverse_gaussian: Inverse Gaussian
+law poisson: Poisson
+law shifted: Shifted
+law truncated: Truncated
+law mixture: Mixture
+law formula: Law
+argument sd: "s.d. "
 argument mean: "mean "
 argument rate: "rate "
 argument shape: "shape "
@@ -243,6 +252,8 @@ key jumps: The number of jumps from $A$ to another state in $B$, up to time $t$.
 key states: The number of reachable states.
 key indicator: 1 if $A$ holds, and 0 otherwise.
 key law: A random time with the distribution $F$.
+key of_law: The distribution, survival, density, hazard and renewal functions of the law $d$.
+key with: The value of $e$ when $x = a$.
 
 about arithmetic: The measures are plain arithmetic.
 about state count: States are counted by exploring the model from its start.
@@ -253,3 +264,9 @@ about sparse uniformization: Sparse uniformization gives measures over time of l
 about Markov regenerative process: With one general clock at a time, the model is solved as a Markov regenerative process, to a relative error of 10⁻⁸.
 about large Markov regenerative process: A large model with one general clock at a time is solved as a Markov regenerative process, to a relative error of 10⁻⁶.
 about simulation: Where there is no exact method, the model is simulated with a fixed seed, and each estimate has a 95% interval.
+about adaptive quadrature: Integrals are taken by adaptive Gauss–Kronrod quadrature, to a relative error of 10⁻⁹.
+about summation of a series: Infinite sums are taken to a relative error of 10⁻⁹.
+about global search for a value: Extreme values are sought over the whole range, to a relative error of 10⁻⁹.
+about global search for a place: The place of an optimum is sought over the whole range, to a relative error of 10⁻⁶.
+about root bracketing: The least root is bracketed, to a relative error of 10⁻⁹.
+about extrapolated differences: Derivatives are extrapolated from differences, to a relative error of 10⁻⁶.

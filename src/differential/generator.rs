@@ -127,6 +127,7 @@ impl Generator {
         let Function { name, arguments, .. } = self.pick(&functions);
         match arguments {
             Arguments::One => format!("{name}({first})"),
+            Arguments::Law => format!("{name}({})", self.pick(&LAWS)),
             Arguments::LawAndNumber => format!("{name}({}, {})", self.pick(&LAWS), self.pick(&["x", "1", "2"])),
             // Most functions of two arguments are defined for more values if the second is whole.
             _ if self.below(2) == 0 => format!("{name}({first}, {})", self.pick(&["2", "3", "0.1"])),

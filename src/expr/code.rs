@@ -4,8 +4,9 @@ use std::sync::OnceLock;
 
 use smallvec::SmallVec;
 
+use super::distribution::Composition;
 use super::functions::Function;
-use super::syntax::Operator;
+use super::syntax::{Folding, Operation, Operator};
 use crate::arithmetic::Bounded;
 use crate::error::{Error, Place};
 use crate::law::Form;
@@ -34,13 +35,50 @@ pub(crate) enum Op {
     Function(&'static Function, Vec<Code>),
     /// A distribution, with its arguments in the order of the form.
     Law(&'static Form, Vec<Code>),
+    Composed(Composition, Vec<Code>),
     /// The parts are the range's two ends and the body.
     Fold {
-        product: bool,
+        folding: Folding,
+        name: Box<str>,
         slot: usize,
         parts: Box<[Code; 3]>,
     },
     Measure(Box<Call>),
+    Calculus(Box<Calculation>),
+}
+
+/// An integral, an optimum or the like.
+#[derive(Debug)]
+pub(crate) struct Calculation {
+    pub operation: Operation,
+    pub is_whole: bool,
+    /// The name of each variable, and where its value goes.
+    pub variables: Vec<(String, Target)>,
+    /// The values of the variables in turn, and then the body. That of a survival function is 1 minus the formula.
+    pub parts: Vec<Code>,
+    /// The slots from here on are its own.
+    pub first_slot: usize,
+    pub in_measure: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Target {
+    Slot(usize),
+    /// A parameter, which has an axis of its own for this, so that all that depends on it follows.
+    Parameter {
+        id: usize,
+        axis: usize,
+    },
+    /// Such an axis for a set of cases.
+    Cases {
+        axis: usize,
+    },
+}
+
+impl Calculation {
+    pub fn body(&self) -> &Code {
+        &self.parts[self.parts.len() - 1]
+    }
 }
 
 /// A number as it was typed.
@@ -104,11 +142,12 @@ impl Code {
     pub fn children(&self) -> &[Code] {
         match &self.op {
             Op::Constant(_) | Op::Slot(_) | Op::Global(_) => &[],
-            Op::List(items) | Op::Function(_, items) | Op::Law(_, items) => items,
+            Op::List(items) | Op::Function(_, items) | Op::Law(_, items) | Op::Composed(_, items) => items,
             Op::Negate(inner) | Op::Not(inner) => std::slice::from_ref(inner),
             Op::Binary(_, parts) | Op::Index(parts) => &parts[..],
             Op::If(parts) | Op::Fold { parts, .. } => &parts[..],
             Op::Measure(call) => &call.arguments,
+            Op::Calculus(calculation) => &calculation.parts,
         }
     }
 
@@ -126,6 +165,7 @@ impl Code {
             Op::Slot(slot) if !read.contains(slot) => read.push(*slot),
             Op::Fold { slot, .. } => first_set = first_set.min(*slot),
             Op::Measure(call) => first_set = first_set.min(call.first_slot),
+            Op::Calculus(calculation) => first_set = first_set.min(calculation.first_slot),
             _ => {}
         });
         read.retain(|slot| *slot < first_set);

@@ -1,4 +1,4 @@
-//! Distributions as expressions write them: always with named arguments.
+//! Distributions as expressions write them: with named arguments, or as made of others.
 
 use smallvec::SmallVec;
 
@@ -6,8 +6,8 @@ use super::code::Code;
 use super::interpreter::Interpreter;
 use super::kinds::Arithmetic;
 use super::syntax::Ast;
-use super::value::Distribution;
-use crate::arithmetic::Doubt;
+use super::value::{Distribution, Value};
+use crate::arithmetic::{Doubt, undecided};
 use crate::error::{Error, Result, Text};
 use crate::law::{Form, Law, forms};
 use crate::number;
@@ -48,6 +48,34 @@ fn misfit(name: &Text, arguments: &[Argument], forms: &[&Form]) -> Error {
     error.hint(format!("write {}", ways.join(" or ")))
 }
 
+/// A way to make a law of others. Its arguments go by position.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Composition {
+    Shifted,
+    Truncated,
+    Mixture,
+}
+
+impl Composition {
+    /// Each with its name, and the names of its arguments.
+    pub const ALL: [(Self, &str, &[&str]); 3] = [
+        (Self::Shifted, "shifted", &["d", "by"]),
+        (Self::Truncated, "truncated", &["d", "low", "high"]),
+        (Self::Mixture, "mixture", &["[p, …]", "[d, …]"]),
+    ];
+
+    pub(super) fn find(name: &Text, arguments: &[Argument]) -> Result<Option<Self>> {
+        let Some((composition, _, wanted)) = Self::ALL.into_iter().find(|(_, known, _)| *known == name.value) else {
+            return Ok(None);
+        };
+        if arguments.len() != wanted.len() || arguments.iter().any(|(named, _)| named.is_some()) {
+            let error = name.error(format!("`{}` takes {} arguments, without names", name.value, wanted.len()));
+            return Err(error.hint(format!("write `{}({})`", name.value, wanted.join(", "))));
+        }
+        Ok(Some(composition))
+    }
+}
+
 /// What must be known of each argument.
 fn doubts(form: &Form) -> impl Iterator<Item = Doubt> {
     form.arguments.iter().map(|name| if *name == SHAPE { Doubt::Wholeness } else { Doubt::Sign })
@@ -68,6 +96,37 @@ impl<A: Arithmetic> Interpreter<'_, A> {
             *argument = self.settled(code, Doubt::Value, argument.clone(), &[])?;
         }
         Ok(Distribution { form, law: self.law_of(form, codes, &arguments)?, arguments })
+    }
+
+    pub(super) fn composed(&mut self, composition: Composition, codes: &[Code]) -> Result<Distribution<A::Number>> {
+        let values: Vec<Value<A::Number>> = codes.iter().map(|code| self.value(code)).collect::<Result<_>>()?;
+        let arguments: SmallVec<_> = values.iter().flat_map(Value::numbers).cloned().collect();
+        // No symbol and no lane can stand in it, since it cannot be built again from its numbers.
+        let number = |value: &Value<A::Number>, at: usize| {
+            self.numbers.nearest(&value.clone().number(&codes[at].place)?).ok_or_else(undecided)
+        };
+        let law = |value: &Value<A::Number>, at: usize| {
+            value.clone().distribution(&codes[at].place)?.law.clone().ok_or_else(undecided)
+        };
+
+        let law = match composition {
+            Composition::Shifted => law(&values[0], 0)?.shifted(number(&values[1], 1)?)?,
+            Composition::Truncated => law(&values[0], 0)?.truncated(number(&values[1], 1)?, number(&values[2], 2)?)?,
+            Composition::Mixture => {
+                let [shares, laws] =
+                    [values[0].clone().list(&codes[0].place)?, values[1].clone().list(&codes[1].place)?];
+                if shares.len() != laws.len() {
+                    return Err(Error::input(format!(
+                        "this has {} probabilities for {} laws",
+                        shares.len(),
+                        laws.len()
+                    )));
+                }
+                let part = |(share, part)| Ok((number(share, 0)?, law(part, 1)?));
+                Law::mixture(shares.iter().zip(laws.iter()).map(part).collect::<Result<_>>()?)?
+            }
+        };
+        Ok(Distribution { form: &Form::COMPOSED, arguments, law: Some(law) })
     }
 
     fn law_of(&self, form: &Form, codes: &[Code], arguments: &[A::Number]) -> Result<Option<Law>> {

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::code::{Call, Code, Op};
-use super::functions::{Function, Operands};
+use super::functions::{Function, MAX, MIN, Operands};
 use super::kinds::{Allowed, Arithmetic};
-use super::syntax::Operator;
+use super::syntax::{Folding, Operator};
 use super::value::Value;
 use crate::arithmetic::{Doubt, MAX_WHOLE, undecided, undefined};
 use crate::error::{Error, Place, Result};
@@ -24,6 +24,11 @@ pub(crate) trait Context<A: Arithmetic> {
     fn global(&mut self, id: usize, place: &Place) -> Result<Value<A::Number>>;
 
     fn measure(&mut self, call: &Call, frame: &Frame<A::Number>) -> Result<A::Number>;
+
+    /// The value of a `Calculus`, or of an infinite sum. Only doubles can work one out.
+    fn calculate(&mut self, _code: &Code, _frame: &Frame<A::Number>) -> Result<Value<A::Number>> {
+        Err(undecided())
+    }
 
     /// The value of an expression by exact arithmetic; `None` if that would take too long.
     fn settle(&mut self, _code: &Code, _doubt: Doubt, _frame: &Frame<A::Number>) -> Result<Option<A::Number>> {
@@ -98,6 +103,11 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
             Op::Global(id) => self.context.global(*id, &code.place),
             Op::List(items) => Ok(Value::List(items.iter().map(|item| self.value(item)).collect::<Result<_>>()?)),
             Op::Law(form, arguments) => Ok(Value::Law(Rc::new(self.distribution(form, arguments)?))),
+            Op::Composed(composition, parts) => self
+                .composed(*composition, parts)
+                .map(|law| Value::Law(Rc::new(law)))
+                .map_err(|error| error.at(&code.place)),
+            Op::Calculus(_) => self.context.calculate(code, &self.frame).map_err(|error| error.at(&code.place)),
             Op::Index(parts) => self.item(&parts[0], &parts[1]),
             Op::If(parts) => self.choose(&parts[0], |this, holds| this.value(&parts[if holds { 1 } else { 2 }])),
             _ => self.number(code).map(Value::Number),
@@ -125,11 +135,13 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
                 self.without(Doubt::Value, code, result, &operands)
             }
             Op::Function(function, arguments) => self.call(code, function, arguments),
-            Op::Fold { product, slot, parts } => self.fold(code, *product, *slot, parts),
+            Op::Fold { folding, slot, parts, .. } => self.fold(code, *folding, *slot, parts),
             Op::Measure(call) => self.context.measure(call, &self.frame),
             Op::Global(id) => self.context.global(*id, &code.place)?.number(&code.place),
             Op::Constant(_) | Op::Slot(_) => self.number(code),
-            Op::List(_) | Op::Law(..) | Op::Index(_) | Op::If(_) => self.value(code)?.number(&code.place),
+            Op::List(_) | Op::Law(..) | Op::Composed(..) | Op::Calculus(_) | Op::Index(_) | Op::If(_) => {
+                self.value(code)?.number(&code.place)
+            }
         }
     }
 
@@ -218,13 +230,26 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
         self.without(Doubt::Value, code, result, &numbers)
     }
 
-    fn fold(&mut self, code: &Code, is_product: bool, slot: usize, [from, to, body]: &[Code; 3]) -> Result<A::Number> {
-        let operator = if is_product { Operator::Multiply } else { Operator::Add };
-        let mut total = self.numbers.whole(is_product.into());
+    fn fold(&mut self, code: &Code, folding: Folding, slot: usize, [from, to, body]: &[Code; 3]) -> Result<A::Number> {
+        let numbers = self.numbers;
+        if folding == Folding::Sum && numbers.nearest(&self.number(to)?) == Some(f64::INFINITY) {
+            return self.context.calculate(code, &self.frame)?.number(&code.place);
+        }
+        let mut total = None;
         self.each(slot, [from, to], MAX_TERMS, &mut |this| {
-            total = this.numbers.operate(operator, &total, &this.number(body)?)?;
+            let term = this.number(body)?;
+            total = Some(match (total.take(), folding) {
+                (None, _) => term,
+                (Some(total), Folding::Sum) => numbers.operate(Operator::Add, &total, &term)?,
+                (Some(total), Folding::Product) => numbers.operate(Operator::Multiply, &total, &term)?,
+                (Some(total), Folding::Least) => numbers.call(&MIN, Operands { law: None, numbers: &[total, term] })?,
+                (Some(total), Folding::Greatest) => {
+                    numbers.call(&MAX, Operands { law: None, numbers: &[total, term] })?
+                }
+            });
             Ok(())
         })?;
+        let total = total.map_or_else(|| numbers.literal(&folding.of_nothing().into()), Ok)?;
         // A doubt stays with the total, so the whole is settled once.
         self.without(Doubt::Value, code, total, &[])
     }

@@ -11,16 +11,17 @@ mod syntax;
 mod tape;
 mod value;
 
-pub(crate) use code::{Call, Code, Op};
-pub(crate) use compile::{Compiler, Names, StateNames};
-pub(crate) use functions::{Arguments, Function, Operands, PrismType, REST, TOTAL, Tex, WHOLE, fill_template};
+pub(crate) use code::{Calculation, Call, Code, Op, Target};
+pub(crate) use compile::{Compiler, Names, OwnFunction, StateNames};
+pub(crate) use distribution::Composition;
+pub(crate) use functions::{Arguments, Function, Inexact, Operands, PrismType, REST, TOTAL, Tex, WHOLE, fill_template};
 pub(crate) use interpreter::{Context, Frame, Interpreter};
 pub(crate) use kinds::recording::{Constants, Recorded, Recording, Unbounded, record};
 pub(crate) use kinds::{Allowed, Arithmetic, Doubles};
 pub(crate) use syntax::parse::{
-    MAX_HEIGHT, check_height, check_name, parse, parse_loops, parse_range, quoted_name, unquoted,
+    MAX_HEIGHT, check_height, check_name, parse, parse_heading, parse_loops, parse_range, quoted_name, unquoted,
 };
 pub(crate) use syntax::token::{number_length, number_value, yaml_number};
-pub(crate) use syntax::{Ast, Loop, Operator, Syntax};
+pub(crate) use syntax::{Ast, Calculus, Extreme, Folding, Loop, Operation, Operator, Syntax, Variable};
 pub(crate) use tape::{LANES, Lanes, Machine, Node, Register, Step, Tape};
-pub(crate) use value::Value;
+pub(crate) use value::{Distribution, Value};

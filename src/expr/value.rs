@@ -18,6 +18,7 @@ pub(crate) enum Value<N> {
 #[derive(Debug)]
 pub(crate) struct Distribution<N> {
     pub form: &'static Form,
+    /// For a law that is made of others, all the numbers that went into it.
     pub arguments: SmallVec<[N; 3]>,
     /// `None` where the arguments depend on symbols.
     pub law: Option<Law>,
@@ -40,7 +41,7 @@ impl<N> Value<N> {
             Self::Number(number) => Ok(number),
             Self::List(_) => Err(self.is_not("a number", place)),
             Self::Law(_) => {
-                Err(self.is_not("a number", place).hint("`moment(d, 1)` is its mean, and `after:` makes it a clock"))
+                Err(self.is_not("a number", place).hint("`mean(d)` is its mean, and `after:` makes it a clock"))
             }
         }
     }
@@ -56,6 +57,26 @@ impl<N> Value<N> {
         }
     }
 
+    /// Every number in it.
+    pub fn numbers(&self) -> Vec<&N> {
+        match self {
+            Self::Number(number) => vec![number],
+            Self::List(items) => items.iter().flat_map(Self::numbers).collect(),
+            Self::Law(distribution) => distribution.arguments.iter().collect(),
+        }
+    }
+
+    pub fn try_map<M>(&self, convert: &impl Fn(&N) -> Result<M>) -> Result<Value<M>> {
+        Ok(match self {
+            Self::Number(number) => Value::Number(convert(number)?),
+            Self::List(items) => Value::List(items.iter().map(|item| item.try_map(convert)).collect::<Result<_>>()?),
+            Self::Law(law) => {
+                let arguments = law.arguments.iter().map(convert).collect::<Result<_>>()?;
+                Value::Law(Rc::new(Distribution { form: law.form, arguments, law: law.law.clone() }))
+            }
+        })
+    }
+
     /// The same in another kind of number.
     pub fn map<M>(&self, convert: &impl Fn(&N) -> M) -> Value<M> {
         match self {
@@ -68,6 +89,6 @@ impl<N> Value<N> {
 
 impl<N> Distribution<N> {
     pub fn map<M>(&self, convert: impl Fn(&N) -> M) -> Distribution<M> {
-        Distribution { form: self.form, arguments: self.arguments.iter().map(convert).collect(), law: self.law }
+        Distribution { form: self.form, arguments: self.arguments.iter().map(convert).collect(), law: self.law.clone() }
     }
 }

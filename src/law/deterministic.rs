@@ -1,9 +1,9 @@
-//! A fixed delay.
+//! A fixed value.
 
 use rand_pcg::Pcg64Mcg;
 
 use super::form::{Built, Form, Functional, require};
-use super::{Family, Law, Spread};
+use super::{Closed, Family, Law, Node, Spread, Tails};
 use crate::arithmetic::{Exact, Real};
 use crate::error::Result;
 
@@ -15,7 +15,7 @@ pub(crate) struct Deterministic {
 }
 
 pub(super) fn at(value: f64) -> Built {
-    require(value >= 0.0 && value.is_finite(), 0, "finite and not negative")?;
+    require(value.is_finite(), 0, "finite")?;
     Ok(Law::Deterministic(Deterministic { value: value + 0.0 }))
 }
 
@@ -32,7 +32,7 @@ impl Family for Deterministic {
     }
 
     fn scale(&self) -> f64 {
-        self.value
+        self.value.abs()
     }
 
     fn support(&self) -> (f64, f64) {
@@ -43,11 +43,27 @@ impl Family for Deterministic {
         Spread::None
     }
 
-    fn moment(&self, order: f64) -> Option<f64> {
-        (self.value > 0.0 || order >= 0.0).then(|| libm::pow(self.value, order))
+    fn moment(&self, order: f64) -> Closed {
+        Closed::finite_if(self.value > 0.0 || order >= 0.0, || libm::pow(self.value, order))
     }
 
-    fn sample(&self, _: &mut Pcg64Mcg) -> f64 {
-        self.value
+    fn tails(&self, _: f64) -> Tails {
+        Tails { below: 1.0, above: 0.0 }
+    }
+
+    fn density(&self, _: f64) -> f64 {
+        0.0
+    }
+
+    fn mass(&self, time: f64) -> f64 {
+        f64::from(time == self.value)
+    }
+
+    fn atoms(&self) -> Result<Vec<Node>> {
+        Ok(vec![Node { time: self.value, weight: 1.0 }])
+    }
+
+    fn sample(&self, _: &mut Pcg64Mcg) -> Option<f64> {
+        Some(self.value)
     }
 }

@@ -6,7 +6,7 @@ use rand_pcg::Pcg64Mcg;
 
 use super::form::{Built, Form, Memoryless, positive};
 use super::gamma::{self, Gamma};
-use super::{Family, Law, Spread};
+use super::{Closed, Family, Law, Spread, Tails};
 use crate::arithmetic::Field;
 
 pub(super) const FORMS: &[Form] = &[
@@ -53,7 +53,7 @@ impl Family for Exponential {
         self.as_gamma().spread()
     }
 
-    fn moment(&self, order: f64) -> Option<f64> {
+    fn moment(&self, order: f64) -> Closed {
         self.as_gamma().moment(order)
     }
 
@@ -61,7 +61,19 @@ impl Family for Exponential {
         Some(self.rate / (self.rate + s))
     }
 
-    fn sample(&self, random: &mut Pcg64Mcg) -> f64 {
-        random.sample::<f64, _>(Exp1) / self.rate
+    fn tails(&self, time: f64) -> Tails {
+        Tails::of_hazard(self.rate * time)
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        self.rate * libm::exp(-self.rate * time)
+    }
+
+    fn hazard(&self, _: f64) -> Option<f64> {
+        Some(self.rate)
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        Some(random.sample::<f64, _>(Exp1) / self.rate)
     }
 }

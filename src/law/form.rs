@@ -48,6 +48,10 @@ pub(crate) struct Invalid {
 pub(super) type Built = Result<Law, Invalid>;
 
 impl Form {
+    /// Stands for a law that is made of others or of a formula. Its numbers alone cannot build it again.
+    pub(crate) const COMPOSED: Self =
+        Self::new("law", &[], |_| Err(Invalid { argument: 0, rule: "built from its parts" }));
+
     pub(super) const fn new(
         name: &'static str,
         arguments: &'static [&'static str],

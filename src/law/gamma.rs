@@ -4,7 +4,8 @@ use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
 use super::form::{Built, Form, Functional, derived_scale, positive, require};
-use super::{Density, Family, Law, Spread, exponential, scaled_power};
+use super::special::{gamma_hazard, gamma_tails, poisson_term};
+use super::{Closed, Density, Family, Law, Spread, Tails, exponential, scaled_power};
 use crate::arithmetic::{Exact, Field, Real};
 use crate::error::Result;
 
@@ -19,6 +20,7 @@ pub(super) const FORMS: &[Form] = &[
     Form::new("gamma", &["shape", "mean"], |given| with_mean(given[0], given[1])).exactly(closed_form_with_mean),
     Form::new("gamma", &["shape", "scale"], |given| with_scale(given[0], given[1]))
         .exactly(|exact, given, wanted| closed_form(exact, &given[0], &given[1], wanted)),
+    Form::new("gamma", &["mean", "sd"], |given| with_moments(given[0], given[1])),
     Form::new("erlang", &["shape", "mean"], |given| erlang(given[0], given[1])).exactly(closed_form_with_mean),
 ];
 
@@ -36,6 +38,11 @@ fn with_scale(shape: f64, scale: f64) -> Built {
 fn with_mean(shape: f64, mean: f64) -> Built {
     let shape = positive(shape, 0)?;
     with_scale(shape, derived_scale(positive(mean, 1)? / shape)?)
+}
+
+fn with_moments(mean: f64, sd: f64) -> Built {
+    let ratio = positive(mean, 0)? / positive(sd, 1)?;
+    with_scale(ratio * ratio, sd / ratio)
 }
 
 fn erlang(shape: f64, mean: f64) -> Built {
@@ -87,10 +94,10 @@ impl Family for Gamma {
     }
 
     /// scale^order Γ(shape + order) / Γ(shape).
-    fn moment(&self, order: f64) -> Option<f64> {
+    fn moment(&self, order: f64) -> Closed {
         let (shape, raised) = (self.shape, self.shape + order);
         if (0.0..=MAX_PRODUCT_ORDER).contains(&order) && order.fract() == 0.0 {
-            return Some((0..order as u32).map(|step| (shape + f64::from(step)) * self.scale).product());
+            return Closed::Finite((0..order as u32).map(|step| (shape + f64::from(step)) * self.scale).product());
         }
         // Two large logarithms would cancel, so Stirling's series is subtracted term by term.
         let logarithm = match shape.min(raised) > STIRLING_SHAPE {
@@ -101,15 +108,36 @@ impl Family for Gamma {
             }
             false => libm::lgamma(raised) - libm::lgamma(shape),
         };
-        (raised > 0.0).then(|| scaled_power(self.scale, order, logarithm))
+        Closed::finite_if(raised > 0.0, || scaled_power(self.scale, order, logarithm))
     }
 
     fn transform(&self, s: f64) -> Option<f64> {
         Some(libm::exp(-self.shape * libm::log1p(s * self.scale)))
     }
 
-    fn sample(&self, random: &mut Pcg64Mcg) -> f64 {
+    fn tails(&self, time: f64) -> Tails {
+        gamma_tails(self.shape, time / self.scale)
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        match time / self.scale {
+            x if self.shape > 1.0 => poisson_term(self.shape - 1.0, x) / self.scale,
+            0.0 => f64::INFINITY,
+            x => self.shape * poisson_term(self.shape, x) / time,
+        }
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        let x = time / self.scale;
+        (x >= self.shape + 1.0).then(|| if x.is_finite() { gamma_hazard(self.shape, x) } else { 1.0 } / self.scale)
+    }
+
+    fn sum_of(&self, count: f64) -> Option<Law> {
+        with_scale(count * self.shape, self.scale).ok()
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
         let law = rand_distr::Gamma::new(self.shape, self.scale).expect("both parameters are positive");
-        random.sample(law).max(f64::MIN_POSITIVE)
+        Some(random.sample(law).max(f64::MIN_POSITIVE))
     }
 }

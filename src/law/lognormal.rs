@@ -5,11 +5,13 @@ use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
 use super::form::{Built, Form, derived_scale, is_in_range, positive, require};
-use super::{Density, Family, LONGEST_SAMPLE, Law, Spread, scaled_power};
+use super::special::{normal_density, normal_hazard, normal_tails};
+use super::{Closed, Density, Family, LONGEST_SAMPLE, Law, Spread, Tails, scaled_power};
 
 pub(super) const FORMS: &[Form] = &[
     Form::new("lognormal", &["sigma", "mean"], |given| with_mean(given[0], given[1])),
     Form::new("lognormal", &["sigma", "mu"], |given| with_mu(given[0], given[1])),
+    Form::new("lognormal", &["mean", "sd"], |given| with_moments(given[0], given[1])),
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,6 +29,17 @@ fn with_mean(sigma: f64, mean: f64) -> Built {
     let sigma = positive(sigma, 0)?;
     let median = derived_scale(positive(mean, 1)? * libm::exp(-sigma * sigma / 2.0))?;
     Ok(Law::Lognormal(Lognormal { sigma, median }))
+}
+
+fn with_moments(mean: f64, sd: f64) -> Built {
+    let variation = positive(sd, 1)? / positive(mean, 0)?;
+    with_mean(libm::log1p(variation * variation).sqrt(), mean)
+}
+
+impl Lognormal {
+    fn standard(&self, time: f64) -> f64 {
+        libm::log(time / self.median) / self.sigma
+    }
 }
 
 impl Family for Lognormal {
@@ -48,12 +61,26 @@ impl Family for Lognormal {
         })
     }
 
-    fn moment(&self, order: f64) -> Option<f64> {
-        Some(scaled_power(self.median, order, (order * self.sigma).powi(2) / 2.0))
+    fn moment(&self, order: f64) -> Closed {
+        Closed::Finite(scaled_power(self.median, order, (order * self.sigma).powi(2) / 2.0))
     }
 
-    fn sample(&self, random: &mut Pcg64Mcg) -> f64 {
-        (self.median * libm::exp(self.sigma * random.sample::<f64, _>(StandardNormal)))
-            .clamp(f64::MIN_POSITIVE, LONGEST_SAMPLE)
+    fn tails(&self, time: f64) -> Tails {
+        normal_tails(self.standard(time))
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        if time > 0.0 { normal_density(self.standard(time)) / self.sigma / time } else { 0.0 }
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        (time > self.median).then(|| normal_hazard(self.standard(time)) / self.sigma / time)
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        Some(
+            (self.median * libm::exp(self.sigma * random.sample::<f64, _>(StandardNormal)))
+                .clamp(f64::MIN_POSITIVE, LONGEST_SAMPLE),
+        )
     }
 }

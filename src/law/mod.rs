@@ -1,20 +1,32 @@
-//! Probability distributions of a time, one a file.
+//! Probability distributions, one a file.
 
 mod deterministic;
 mod exponential;
 mod form;
+mod formula;
+mod functions;
 mod gamma;
+mod general;
+mod inverse_gaussian;
+mod loglogistic;
 mod lognormal;
+mod mixture;
+mod normal;
 mod pareto;
+mod poisson;
 mod quadrature;
+mod renewal;
+mod shifted;
+mod special;
+mod truncated;
 mod uniform;
 mod weibull;
 
-use std::mem::Discriminant;
-
+use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
 pub(crate) use form::{Form, Functional, Memoryless};
+pub(crate) use formula::Given;
 pub(crate) use quadrature::{Density, Node};
 
 use crate::error::{Error, Result};
@@ -25,7 +37,7 @@ macro_rules! families {
     ($($module:ident::$family:ident),* $(,)?) => {
         /// A valid distribution. Two ways to write the same one, such as a Weibull law of shape 1 and an
         /// exponential law, give the same variant.
-        #[derive(Debug, Clone, Copy, PartialEq)]
+        #[derive(Debug, Clone, PartialEq)]
         pub(crate) enum Law {
             $($family($module::$family)),*
         }
@@ -35,6 +47,12 @@ macro_rules! families {
             fn family(&self) -> &dyn Family {
                 match self {
                     $(Self::$family(law) => law),*
+                }
+            }
+
+            fn family_name(&self) -> &'static str {
+                match self {
+                    $(Self::$family(_) => stringify!($family)),*
                 }
             }
         }
@@ -54,9 +72,17 @@ families! {
     lognormal::Lognormal,
     uniform::Uniform,
     deterministic::Deterministic,
+    normal::Normal,
+    loglogistic::Loglogistic,
+    inverse_gaussian::InverseGaussian,
+    poisson::Poisson,
+    shifted::Shifted,
+    truncated::Truncated,
+    mixture::Mixture,
+    formula::Formula,
 }
 
-pub(crate) type LawKey = (Discriminant<Law>, Vec<u64>);
+pub(crate) type LawKey = (&'static str, Vec<u64>);
 
 /// Sums of samples up to this stay finite.
 const LONGEST_SAMPLE: f64 = 1e300;
@@ -69,6 +95,22 @@ pub(crate) enum Spread {
     /// Evenly, up to this width.
     Even(f64),
     Smooth(Density),
+    /// In any other way.
+    General,
+}
+
+/// P(X ≤ t) and P(X > t), each with its own digits.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tails {
+    pub below: f64,
+    pub above: f64,
+}
+
+impl Tails {
+    /// From the integral of the hazard.
+    fn of_hazard(cumulative: f64) -> Self {
+        Self { below: -libm::expm1(-cumulative), above: libm::exp(-cumulative) }
+    }
 }
 
 trait Family {
@@ -83,23 +125,95 @@ trait Family {
         (0.0, f64::INFINITY)
     }
 
-    fn spread(&self) -> Spread;
+    fn spread(&self) -> Spread {
+        Spread::General
+    }
 
-    /// E X^order, or `None` if that diverges.
-    fn moment(&self, order: f64) -> Option<f64>;
+    /// For a time within the support.
+    fn tails(&self, time: f64) -> Tails;
+
+    /// The same. It leaves out the atoms.
+    fn density(&self, time: f64) -> f64;
+
+    /// The hazard, where it can be had after the survival function has underflowed.
+    fn hazard(&self, _time: f64) -> Option<f64> {
+        None
+    }
+
+    /// P(X = time).
+    fn mass(&self, _time: f64) -> f64 {
+        0.0
+    }
+
+    /// The times that have a mass.
+    fn atoms(&self) -> Result<Vec<Node>> {
+        Ok(Vec::new())
+    }
+
+    /// Where, inside the support, the density has a kink, a jump or a further peak.
+    fn landmarks(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// The point from which it measures times. Rounding goes by the distance from there.
+    fn origin(&self) -> f64 {
+        0.0
+    }
+
+    /// The error of the density at a time, beyond that of rounding.
+    fn blur(&self, _time: f64) -> f64 {
+        0.0
+    }
+
+    /// The order from which on the moments are infinite.
+    fn tail_index(&self) -> f64 {
+        if let Spread::Smooth(density) = self.spread() { density.tail_index } else { f64::INFINITY }
+    }
+
+    /// E X^order.
+    fn moment(&self, _order: f64) -> Closed {
+        Closed::Unknown
+    }
 
     /// E e^(-sX), where that has a closed form.
     fn transform(&self, _s: f64) -> Option<f64> {
         None
     }
 
-    fn sample(&self, random: &mut Pcg64Mcg) -> f64;
+    /// The law of the sum of so many, if it is of a known family.
+    fn sum_of(&self, _count: f64) -> Option<Law> {
+        None
+    }
+
+    /// `None` leaves it to the inverse of the distribution function.
+    fn sample(&self, _random: &mut Pcg64Mcg) -> Option<f64> {
+        None
+    }
+}
+
+/// What a family knows of a moment.
+enum Closed {
+    Finite(f64),
+    Infinite,
+    Unknown,
+}
+
+impl Closed {
+    fn finite_if(is_finite: bool, moment: impl FnOnce() -> f64) -> Self {
+        if is_finite { Self::Finite(moment()) } else { Self::Infinite }
+    }
 }
 
 impl Law {
     /// Equal for equal laws, and hashable.
     pub fn key(&self) -> LawKey {
-        (std::mem::discriminant(self), self.family().parameters().into_iter().map(f64::to_bits).collect())
+        (self.family_name(), self.family().parameters().into_iter().map(f64::to_bits).collect())
+    }
+
+    /// For the parameters of a law that is made of this one.
+    fn fingerprint(&self) -> Vec<f64> {
+        let (name, parameters) = (self.family_name().bytes().map(f64::from), self.family().parameters());
+        name.chain([parameters.len() as f64]).chain(parameters).collect()
     }
 
     /// The rate, if the law has no memory.
@@ -125,17 +239,29 @@ impl Law {
 
     /// The order from which on the moments are infinite.
     pub fn tail_index(&self) -> f64 {
-        if let Spread::Smooth(density) = self.spread() { density.tail_index } else { f64::INFINITY }
+        self.family().tail_index()
+    }
+
+    pub fn has_mean(&self) -> bool {
+        self.tail_index() > 1.0
     }
 
     /// The mean or, where that is infinite, the scale.
     pub fn typical(&self) -> f64 {
-        self.family().moment(1.0).filter(|mean| mean.is_finite()).unwrap_or(self.family().scale())
+        self.moment(1.0).ok().filter(|mean| mean.is_finite()).unwrap_or(self.family().scale())
     }
 
     #[inline]
     pub fn sample(&self, random: &mut Pcg64Mcg) -> f64 {
-        self.family().sample(random)
+        self.family().sample(random).unwrap_or_else(|| {
+            let (share, is_above) = (random.sample::<f64, _>(rand_distr::Open01) / 2.0, random.random());
+            let tails = if is_above {
+                Tails { below: 1.0 - share, above: share }
+            } else {
+                Tails { below: share, above: 1.0 - share }
+            };
+            self.quantile(tails).min(LONGEST_SAMPLE)
+        })
     }
 
     /// E X^order, for any real order.
@@ -143,8 +269,16 @@ impl Law {
         if !order.is_finite() {
             return Err(Error::input("the order of a moment must be finite"));
         }
-        match self.family().moment(order) {
-            _ if order == 0.0 => Ok(1.0),
+        if self.least() < 0.0 && (order < 0.0 || order.fract() != 0.0) {
+            return Err(Error::input("a law that can be negative has only moments of whole orders, from 0 on"));
+        }
+        let moment = match self.family().moment(order) {
+            _ if order == 0.0 => return Ok(1.0),
+            Closed::Finite(moment) => Some(moment),
+            Closed::Infinite => None,
+            Closed::Unknown => general::moment(self, order)?,
+        };
+        match moment {
             None => Ok(f64::INFINITY),
             Some(moment) if moment.is_finite() => Ok(moment),
             Some(_) => Err(Error::accuracy("this moment is finite, but above 1e308")),
@@ -163,15 +297,16 @@ impl Law {
         let of_spread = match self.spread() {
             Spread::Even(width) if s * width > 0.0 => -libm::expm1(-s * width) / (s * width),
             Spread::None | Spread::Even(_) => 1.0,
-            Spread::Smooth(density) => {
+            _ if self.least().is_infinite() => return general::transform(self, s),
+            Spread::Smooth(_) | Spread::General => {
                 let term = |node: &Node| node.weight * libm::exp(-s * node.time);
-                density.expect(1.0 / s, |nodes| Ok(vec![nodes.all().map(term).sum()]))?[0].min(1.0)
+                self.expect(1.0 / s, |nodes| Ok(vec![nodes.all().map(term).sum()]))?[0].min(1.0)
             }
         };
         Ok(libm::exp(-s * self.least()) * of_spread)
     }
 
-    /// 1 minus the transform, with its own relative accuracy.
+    /// 1 minus the transform, with its own relative accuracy, for a law that is never negative.
     pub fn shortfall(&self, s: f64) -> Result<f64> {
         let of_spread = match self.spread() {
             _ if s == 0.0 => 0.0,
@@ -181,9 +316,9 @@ impl Law {
                 (2..2 + SERIES_TERMS).rev().fold(0.0, |rest, term| s * width / f64::from(term) * (1.0 - rest))
             }
             Spread::Even(width) => 1.0 + libm::expm1(-s * width) / (s * width),
-            Spread::Smooth(density) => {
+            Spread::Smooth(_) | Spread::General => {
                 let term = |node: &Node| node.weight * -libm::expm1(-s * node.time);
-                density.expect(1.0 / s, |nodes| Ok(vec![nodes.all().map(term).sum()]))?[0]
+                self.expect(1.0 / s, |nodes| Ok(vec![nodes.all().map(term).sum()]))?[0]
             }
         };
         Ok(libm::exp(-s * self.least()) * of_spread - libm::expm1(-s * self.least()))
@@ -191,11 +326,13 @@ impl Law {
 
     /// About what share of the mean comes from times above this one.
     pub fn share_beyond(&self, time: f64) -> Result<f64> {
-        let Spread::Smooth(density) = self.spread() else { return Ok(f64::from(self.greatest() > time)) };
-        if !density.has_mean() {
+        if matches!(self.spread(), Spread::None | Spread::Even(_)) {
+            return Ok(f64::from(self.greatest() > time));
+        }
+        if !self.has_mean() {
             return Ok(1.0);
         }
-        let nodes = density.coarse_nodes()?;
+        let nodes = self.coarse_nodes()?;
         let mut beyond = 0.0;
         for node in nodes.all().filter(|node| self.least() + node.time > time) {
             beyond += (self.least() + node.time) * node.weight;

@@ -5,7 +5,7 @@ use rand_distr::Exp1;
 use rand_pcg::Pcg64Mcg;
 
 use super::form::{Built, Form, derived_scale, positive, require};
-use super::{Density, Family, LONGEST_SAMPLE, Law, Spread};
+use super::{Closed, Density, Family, LONGEST_SAMPLE, Law, Spread, Tails};
 
 pub(super) const FORMS: &[Form] = &[
     Form::new("pareto", &["shape", "mean"], |given| with_mean(given[0], given[1])),
@@ -50,11 +50,27 @@ impl Family for Pareto {
         })
     }
 
-    fn moment(&self, order: f64) -> Option<f64> {
-        (order < self.shape).then(|| libm::pow(self.scale, order) * (self.shape / (self.shape - order)))
+    fn moment(&self, order: f64) -> Closed {
+        Closed::finite_if(order < self.shape, || libm::pow(self.scale, order) * (self.shape / (self.shape - order)))
     }
 
-    fn sample(&self, random: &mut Pcg64Mcg) -> f64 {
-        (self.scale * libm::exp(random.sample::<f64, _>(Exp1) / self.shape)).min(LONGEST_SAMPLE)
+    fn tails(&self, time: f64) -> Tails {
+        Tails::of_hazard(self.shape * libm::log1p((time - self.scale) / self.scale))
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        self.shape / time * self.tails(time).above
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        Some(self.shape / time)
+    }
+
+    fn origin(&self) -> f64 {
+        self.scale
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        Some((self.scale * libm::exp(random.sample::<f64, _>(Exp1) / self.shape)).min(LONGEST_SAMPLE))
     }
 }

@@ -5,6 +5,7 @@
 
 use std::f64::consts::LN_2;
 
+use super::{Law, Spread, general};
 use crate::error::{Error, Result};
 use crate::number::NEGLIGIBLE;
 
@@ -19,11 +20,11 @@ const FIRST_STRIDE: f64 = 2.5;
 /// The nodes end where weights underflow, or where times come near to overflow.
 const LEAST_LOG_WEIGHT: f64 = -720.0;
 const GREATEST_LOG_TIME: f64 = 690.0;
-const GREATEST_TIME: f64 = 1e290;
+pub(super) const GREATEST_TIME: f64 = 1e290;
 /// A time that is this share of all scales counts as 0.
-const INSTANT: f64 = 1e-20;
+pub(super) const INSTANT: f64 = 1e-20;
 /// A term that is this share of its sum changes no digit of it.
-const LOST_IN_THE_SUM: f64 = 1e-18;
+pub(super) const LOST_IN_THE_SUM: f64 = 1e-18;
 
 /// The law of a time Y, as the density of v = ln(Y / mode).
 #[derive(Debug, Clone, Copy)]
@@ -62,37 +63,59 @@ impl Nodes {
     }
 }
 
-fn too_extreme() -> Error {
+pub(super) fn too_extreme() -> Error {
     Error::accuracy("this distribution is too extreme to be integrated accurately").hint("choose a milder shape")
 }
 
-impl Density {
+/// The mean over ever finer grids, until two that interleave agree. `sum` takes the nodes an octave, and their shift.
+pub(super) fn refined(mut stride: usize, mut sum: impl FnMut(usize, f64) -> Result<Vec<f64>>) -> Result<Vec<f64>> {
+    let mut values = sum(stride, 0.0)?;
+    for _ in 0..MAX_REFINEMENTS {
+        let mut do_agree = true;
+        for (value, between) in values.iter_mut().zip(sum(stride, 0.5)?) {
+            do_agree &= (*value - between).abs() <= AGREEMENT * *value + NEGLIGIBLE;
+            *value = (*value + between) / 2.0;
+        }
+        if do_agree {
+            return Ok(values);
+        }
+        stride *= 2;
+    }
+    Err(too_extreme())
+}
+
+/// Times here are counted from the law's least.
+impl Law {
     /// The expectation of some non-negative functions, each to its own relative accuracy. `sum`
     /// weighs them over some nodes; they must hardly change over times far below `time_scale`.
     pub fn expect(&self, time_scale: f64, mut sum: impl FnMut(&Nodes) -> Result<Vec<f64>>) -> Result<Vec<f64>> {
-        let mut stride = self.coarsest_stride();
-        let mut values = sum(&self.nodes(time_scale, stride, 0.0)?)?;
-        for _ in 0..MAX_REFINEMENTS {
-            let mut do_agree = true;
-            for (value, between) in values.iter_mut().zip(sum(&self.nodes(time_scale, stride, 0.5)?)?) {
-                do_agree &= (*value - between).abs() <= AGREEMENT * *value + NEGLIGIBLE;
-                *value = (*value + between) / 2.0;
-            }
-            if do_agree {
-                return Ok(values);
-            }
-            stride *= 2;
-        }
-        Err(too_extreme())
-    }
-
-    pub fn has_mean(&self) -> bool {
-        self.tail_index > 1.0
+        refined(self.coarsest_stride(), |stride, shift| sum(&self.nodes(time_scale, stride, shift)?))
     }
 
     /// Enough nodes to see how far the times reach.
     pub fn coarse_nodes(&self) -> Result<Nodes> {
-        self.nodes(self.mode, self.coarsest_stride(), 0.0)
+        self.nodes(f64::INFINITY, self.coarsest_stride(), 0.0)
+    }
+
+    fn coarsest_stride(&self) -> usize {
+        if let Spread::Smooth(density) = self.spread() { density.coarsest_stride() } else { general::FIRST_STRIDE }
+    }
+
+    fn nodes(&self, time_scale: f64, stride: usize, shift: f64) -> Result<Nodes> {
+        if let Spread::Smooth(density) = self.spread() {
+            return density.nodes(time_scale, stride, shift);
+        }
+        let mut body = general::nodes(self, general::Grid { time_scale, stride, shift })?;
+        body.iter_mut().for_each(|node| node.time = (node.time - self.least()).max(0.0));
+        body.sort_by(|first, second| first.time.total_cmp(&second.time));
+        // No time is twice another.
+        Ok(Nodes { head: Node { time: 0.0, weight: 0.0 }, stride: body.len(), body, tail: None })
+    }
+}
+
+impl Density {
+    fn has_mean(&self) -> bool {
+        self.tail_index > 1.0
     }
 
     fn coarsest_stride(&self) -> usize {

@@ -4,12 +4,33 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use rand_pcg::Pcg64Mcg;
 
-use super::form::{Built, Form, derived_scale, positive};
-use super::{Density, Family, Law, Spread, exponential, scaled_power};
+use super::form::{Built, Form, derived_scale, positive, require};
+use super::{Closed, Density, Family, Law, Spread, Tails, exponential, scaled_power};
+use crate::calculus::turning_point;
+
+/// The ratios of sd to mean that are taken, and shapes that enclose theirs.
+const VARIATIONS: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
+const SHAPES: [f64; 2] = [0.02, 2e6];
+/// Below this, the values of ζ from 2 on that follow give all digits.
+const SMALL_INVERSE_SHAPE: f64 = 0.02;
+const ZETA: [f64; 11] = [
+    1.6449340668482264,
+    1.2020569031595942,
+    1.0823232337111381,
+    1.03692775514337,
+    1.0173430619844492,
+    1.008349277381923,
+    1.0040773561979444,
+    1.0020083928260821,
+    1.000994575127818,
+    1.0004941886041194,
+    1.000246086553308,
+];
 
 pub(super) const FORMS: &[Form] = &[
     Form::new("weibull", &["shape", "mean"], |given| with_mean(given[0], given[1])),
     Form::new("weibull", &["shape", "scale"], |given| with_scale(given[0], given[1])),
+    Form::new("weibull", &["mean", "sd"], |given| with_moments(given[0], given[1])),
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,6 +47,23 @@ fn with_scale(shape: f64, scale: f64) -> Built {
 fn with_mean(shape: f64, mean: f64) -> Built {
     let unit_mean = libm::tgamma(1.0 + 1.0 / positive(shape, 0)?);
     with_scale(shape, derived_scale(positive(mean, 1)? / unit_mean)?)
+}
+
+/// The shape at which Γ(1 + 2 / shape) / Γ(1 + 1 / shape)² is 1 + (sd / mean)².
+fn with_moments(mean: f64, sd: f64) -> Built {
+    let variation = positive(sd, 1)? / positive(mean, 0)?;
+    require(VARIATIONS.contains(&variation), 1, "from 1e-6 to 1e6 times the mean")?;
+    let is_narrow_enough = |shape: f64| Ok(log_second_moment(1.0 / shape) <= libm::log1p(variation * variation));
+    let shape = turning_point(SHAPES[0], SHAPES[1], is_narrow_enough).map_or(f64::NAN, |[_, shape]| shape);
+    with_mean(if variation == 1.0 { 1.0 } else { shape }, mean)
+}
+
+/// ln Γ(1 + 2x) - 2 ln Γ(1 + x). For a small x the two cancel, so it is summed as Σ ζ(k) (2^k - 2) (-x)^k / k.
+fn log_second_moment(x: f64) -> f64 {
+    if x > SMALL_INVERSE_SHAPE {
+        return libm::lgamma(1.0 + 2.0 * x) - 2.0 * libm::lgamma(1.0 + x);
+    }
+    (2..).zip(ZETA).map(|(k, zeta)| zeta * (2.0_f64.powi(k) - 2.0) * (-x).powi(k) / f64::from(k)).sum()
 }
 
 impl Family for Weibull {
@@ -48,11 +86,30 @@ impl Family for Weibull {
     }
 
     /// scale^order Γ(1 + order / shape).
-    fn moment(&self, order: f64) -> Option<f64> {
-        (order > -self.shape).then(|| scaled_power(self.scale, order, libm::lgamma(1.0 + order / self.shape)))
+    fn moment(&self, order: f64) -> Closed {
+        Closed::finite_if(order > -self.shape, || {
+            scaled_power(self.scale, order, libm::lgamma(1.0 + order / self.shape))
+        })
     }
 
-    fn sample(&self, random: &mut Pcg64Mcg) -> f64 {
-        (self.scale * libm::exp(libm::log(random.sample(Exp1)) / self.shape)).max(f64::MIN_POSITIVE)
+    fn tails(&self, time: f64) -> Tails {
+        Tails::of_hazard(libm::pow(time / self.scale, self.shape))
+    }
+
+    fn density(&self, time: f64) -> f64 {
+        let power = libm::pow(time / self.scale, self.shape);
+        match libm::exp(-power) {
+            0.0 => 0.0,
+            above if power.is_normal() => self.shape * (power / time) * above,
+            above => self.hazard(time).unwrap_or(f64::NAN) * above,
+        }
+    }
+
+    fn hazard(&self, time: f64) -> Option<f64> {
+        Some(self.shape / self.scale * libm::pow(time / self.scale, self.shape - 1.0))
+    }
+
+    fn sample(&self, random: &mut Pcg64Mcg) -> Option<f64> {
+        Some((self.scale * libm::exp(libm::log(random.sample(Exp1)) / self.shape)).max(f64::MIN_POSITIVE))
     }
 }

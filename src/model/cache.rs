@@ -33,6 +33,11 @@ pub(crate) enum Setting {
     Expression(usize),
 }
 
+impl Setting {
+    /// Of an axis through which an expression may set a parameter, while none does.
+    pub const UNSET: Self = Self::Case(usize::MAX);
+}
+
 /// What some expressions read, directly or through parameters and models.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Dependence {

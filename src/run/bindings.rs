@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::program::{Point, Program};
+use super::program::{Definition, Point, Program};
 use crate::error::{Place, Result};
 use crate::expr::{Arithmetic, Context, Frame, Interpreter, Value};
 use crate::model::{Cache, Shelf};
@@ -52,7 +52,9 @@ impl<'p, N: Clone> Bindings<'p, N> {
     ) -> Result<Value<N>> {
         self.once(id, || {
             let definition = self.program.definition(id, &self.point, place)?;
-            self.program.check_nesting(id, &self.open.borrow(), place)?;
+            if !matches!(definition, Definition::Bound(_)) {
+                self.program.check_nesting(id, &self.open.borrow(), place)?;
+            }
 
             self.open.borrow_mut().push(id);
             let value = definition.evaluate(&mut Interpreter::new(numbers, context, Frame::default()));

@@ -32,7 +32,7 @@ pub fn derive(spec: &Spec, expression: &str, symbols: &[&str]) -> Result<String>
     let wanted = Wanted::extras(&extras);
 
     let program = Program::new(spec, &axes, &wanted)?;
-    let point = Point { settings: axes.iter().map(|_| Setting::Number(1.0)).collect(), pins: Vec::new() };
+    let point = Point { settings: axes.iter().map(|_| Setting::Number(1.0)).collect(), ..Point::default() };
     let (numbers, all_axes) = (Exact::rational(MAX_PRODUCTS), Vec::from_iter(0..axes.len()));
     let form = ExactRun::symbolic(&program, point, &all_axes, &numbers)?.number(program.extras[0])?;
     let names: Vec<String> = axes.iter().map(|axis| axis.name.value.clone()).collect();

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
+use super::calculus::Work;
 use super::exact;
-use super::program::{Point, Program};
+use super::program::{Definition, Point, Program};
 use crate::arithmetic::{Bounded, Doubt};
 use crate::error::{Place, Result};
 use crate::expr::{Call, Code, Context, Doubles, Frame, Interpreter, Value};
@@ -17,9 +18,13 @@ use crate::solve::{Effort, Methods, Sampling, Shift, Wish};
 const MAX_SETTLED: usize = 100_000;
 
 /// The bits of the variables that an expression reads.
-type Variables = SmallVec<[u64; 2]>;
+pub(super) type Variables = SmallVec<[u64; 4]>;
 /// An expression by its address, and the doubt about it.
 type Doubtful = (*const Code, Doubt, Variables);
+
+pub(super) fn variables(slots: impl IntoIterator<Item = usize>, frame: &Frame<Bounded>) -> Variables {
+    slots.into_iter().flat_map(|slot| [frame.get(slot).value, frame.get(slot).low]).map(f64::to_bits).collect()
+}
 
 /// Belongs to one thread. No value that it gives depends on what it did before.
 pub(crate) struct Evaluator<'p> {
@@ -35,11 +40,12 @@ pub(crate) struct Evaluator<'p> {
     tightened: FxHashMap<(*const Call, Variables), Bounded>,
     /// Shared with the models while they work, which in turn evaluate expressions here.
     cache: Rc<Cache>,
-    trail: Rc<Trail>,
+    pub(super) trail: Rc<Trail>,
+    pub(super) work: Work,
     /// For each model, the size of what answered last.
     pub(super) states: Vec<Option<usize>>,
     max_states: usize,
-    wish: Wish,
+    pub(super) wish: Wish,
     /// Whether the experiment's own measures only choose their methods, and give stand-ins.
     pub(super) is_planning: bool,
     /// Whether a stand-in may be the cause of an error.
@@ -48,7 +54,8 @@ pub(crate) struct Evaluator<'p> {
 
 impl<'p> Evaluator<'p> {
     pub fn new(program: &'p Program) -> Self {
-        let point = Point { settings: smallvec![Setting::Number(f64::NAN); program.axes], pins: Vec::new() };
+        let start = |axis: usize| if axis < program.swept_axes { Setting::Number(f64::NAN) } else { Setting::UNSET };
+        let point = Point { settings: (0..program.axes).map(start).collect(), ..Point::default() };
         Self {
             program,
             known: vec![None; program.globals.len()],
@@ -57,6 +64,7 @@ impl<'p> Evaluator<'p> {
             tightened: FxHashMap::default(),
             cache: Rc::new(Cache::at(&point.settings)),
             trail: Rc::default(),
+            work: Work::default(),
             point,
             states: vec![None; program.compiled_models().len()],
             max_states: program.max_states,
@@ -177,7 +185,7 @@ impl<'p> Evaluator<'p> {
 
     /// The value of a call with the least bound that its method can reach.
     pub(super) fn solve_tightly(&mut self, call: &Call, frame: &Frame<Bounded>) -> Result<Bounded> {
-        let key = (call as *const Call, call.free_slots().map(|slot| frame.get(slot).value.to_bits()).collect());
+        let key = (call as *const Call, variables(call.free_slots(), frame));
         if let Some(known) = self.tightened.get(&key) {
             return Ok(*known);
         }
@@ -192,6 +200,11 @@ impl<'p> Evaluator<'p> {
     #[cold]
     fn compute(&mut self, id: usize, place: &Place) -> Result<Value<Bounded>> {
         let definition = self.program.definition(id, &self.point, place)?;
+        // A parameter may be set within its own definition.
+        if let Definition::Bound(value) = definition {
+            self.known[id] = Some((value.clone(), Methods::default()));
+            return Ok(value);
+        }
         self.program.check_nesting(id, &self.open, place)?;
 
         self.open.push(id);
@@ -227,15 +240,19 @@ impl Context<Doubles> for Evaluator<'_> {
         let answer = answer?;
         self.trail.note(answer.method.into());
         self.states[call.model] = Some(answer.states);
+        self.work.add_a_solution(answer.states);
         if let Some(warning) = answer.warning {
             call.warning.get_or_init(|| warning);
         }
         Ok(answer.value)
     }
 
+    fn calculate(&mut self, code: &Code, frame: &Frame<Bounded>) -> Result<Value<Bounded>> {
+        super::calculus::calculate(self, code, frame)
+    }
+
     fn settle(&mut self, code: &Code, doubt: Doubt, frame: &Frame<Bounded>) -> Result<Option<Bounded>> {
-        let variables = code.free_slots().into_iter().map(|slot| frame.get(slot).value.to_bits()).collect();
-        let doubtful: Doubtful = (code, doubt, variables);
+        let doubtful: Doubtful = (code, doubt, variables(code.free_slots(), frame));
         if let Some((known, methods)) = self.settled.get(&doubtful) {
             self.trail.note(*methods);
             return Ok(*known);

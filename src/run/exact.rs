@@ -6,9 +6,9 @@ use super::bindings::Bindings;
 use super::evaluator::Evaluator;
 use super::program::{Point, Program};
 use crate::algebra::MAX_SYMBOLS;
-use crate::arithmetic::{Bounded, Doubt, Exact, Real, undecided};
+use crate::arithmetic::{Bounded, Doubt, Exact, Real, not_rational, undecided};
 use crate::error::{Error, ErrorKind, Place, Result};
-use crate::expr::{Call, Code, Context, Frame, Interpreter, Op, Value};
+use crate::expr::{Arithmetic, Call, Code, Context, Frame, Interpreter, Op, Value};
 use crate::model::Trail;
 use crate::solve::Methods;
 
@@ -102,7 +102,19 @@ impl Context<Exact> for ExactRun<'_, '_> {
                 .once(id, || self.value_of(call, &Frame::default(), kept).map(Value::Number))
                 .map_err(|error| error.at(place));
         }
+        if let (Some(Code { op: Op::Calculus(_), .. }), Some(evaluator), "") =
+            (&global.code, &mut self.evaluator, global.name.as_str())
+        {
+            return evaluator.value(id)?.try_map(&|number| self.numbers.adopt(*number));
+        }
         bindings.global(id, place, self.numbers, self)
+    }
+
+    fn calculate(&mut self, code: &Code, frame: &Frame<Real>) -> Result<Value<Real>> {
+        let (numbers, evaluator) = (self.numbers, self.evaluator.as_mut().ok_or_else(|| not_rational("this"))?);
+        let frame =
+            frame.convert(code.free_slots(), |number| numbers.settled(number, Doubt::Value)).ok_or_else(undecided)?;
+        evaluator.calculate(code, &frame)?.try_map(&|number| numbers.adopt(*number))
     }
 
     fn measure(&mut self, call: &Call, frame: &Frame<Real>) -> Result<Real> {
@@ -121,7 +133,7 @@ pub(super) fn settle(
     let mut settled = None;
     for bits in SETTLING_BITS {
         let numbers = Exact::with_intervals(bits, Budget::Decision as u64);
-        let Some(frame) = frame.convert(code.free_slots(), |number| numbers.typed(number.value).ok()) else { break };
+        let Some(frame) = frame.convert(code.free_slots(), |number| numbers.adopt(*number).ok()) else { break };
         let mut run = ExactRun::beside(evaluator, &numbers);
 
         let outcome = Interpreter::new(&numbers, &mut run, frame).number(code);

@@ -1,6 +1,7 @@
 //! Expands sweeps into runs, solves them in parallel, and collects the results into frames.
 
 mod bindings;
+mod calculus;
 mod derive;
 mod estimate;
 mod evaluator;

@@ -24,10 +24,16 @@ pub(crate) enum Method {
     Regenerative,
     LargeRegenerative,
     Simulation,
+    Quadrature,
+    Series,
+    Search,
+    PlaceOfOptimum,
+    Root,
+    Differences,
 }
 
 impl Method {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 14] = [
         Self::Exploration,
         Self::Gth,
         Self::Iteration,
@@ -36,6 +42,12 @@ impl Method {
         Self::Regenerative,
         Self::LargeRegenerative,
         Self::Simulation,
+        Self::Quadrature,
+        Self::Series,
+        Self::Search,
+        Self::PlaceOfOptimum,
+        Self::Root,
+        Self::Differences,
     ];
 
     fn name(self) -> &'static str {
@@ -48,6 +60,12 @@ impl Method {
             Self::Regenerative => "Markov regenerative process",
             Self::LargeRegenerative => "large Markov regenerative process",
             Self::Simulation => "simulation",
+            Self::Quadrature => "adaptive quadrature",
+            Self::Series => "summation of a series",
+            Self::Search => "global search for a value",
+            Self::PlaceOfOptimum => "global search for a place",
+            Self::Root => "root bracketing",
+            Self::Differences => "extrapolated differences",
         }
     }
 
@@ -55,6 +73,8 @@ impl Method {
     fn bound(self) -> f64 {
         match self {
             Self::Exploration | Self::Gth | Self::Squaring | Self::Simulation => ARITHMETIC_BOUND,
+            Self::Quadrature | Self::Series | Self::Search | Self::Root => ARITHMETIC_BOUND,
+            Self::PlaceOfOptimum | Self::Differences => 1e-6,
             Self::Regenerative => 1e-8,
             Self::Uniformization | Self::Iteration | Self::LargeRegenerative => 1e-6,
         }

@@ -6,6 +6,7 @@ mod file;
 mod formula;
 mod model;
 mod names;
+mod parameters;
 mod prism;
 mod published;
 mod report;
@@ -83,6 +84,8 @@ pub struct Spec {
     /// What was seen in reading it that is allowed, but seldom meant.
     pub(crate) slips: Vec<Error>,
     pub(crate) parameters: Definitions,
+    /// The parameters that take arguments.
+    pub(crate) functions: IndexMap<String, expr::OwnFunction>,
     pub(crate) cases: Cases,
     pub(crate) models: IndexMap<String, Model>,
     pub(crate) sampling: Sampling,
@@ -181,13 +184,16 @@ impl Spec {
         let lossy = |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
         let (name, folder) = (lossy(path.file_stem()), path.parent().unwrap_or(Path::new("")));
         let mut errors = Errors::default();
+        let (parameters, functions) =
+            errors.keep(fields.or_default("parameters", parameters::read)).unwrap_or_default();
         let mut spec = Self {
             title: fields.optional("title", Node::prose)?.unwrap_or_else(|| name.clone()),
             name,
             citation: fields.optional("source", Node::prose)?,
             notes: fields.or_default("notes", |notes| notes.one_or_more().iter().map(Node::prose).collect())?,
             notation: fields.named("notation", |_, shown| shown.prose())?,
-            parameters: errors.keep(fields.or_default("parameters", Node::definitions)).unwrap_or_default(),
+            parameters,
+            functions,
             units: IndexMap::new(),
             slips: Vec::new(),
             cases: IndexMap::new(),

@@ -15,6 +15,7 @@ impl Spec {
         let definitions = [&self.parameters].into_iter().chain(of_cases).chain(measures).chain(abbreviations);
 
         let mut names: IndexSet<&str> = definitions.flat_map(IndexMap::keys).map(String::as_str).collect();
+        names.extend(self.functions.keys().map(String::as_str));
         names.extend(self.cases.keys().map(String::as_str));
         names.extend(self.axes().map(|axis| axis.name.value.as_str()));
         names.extend(self.models.values().flat_map(|model| model.names.all()).map(String::as_str));

@@ -1,13 +1,18 @@
 //! Resolves the names of an expression.
 
+mod binding;
+
+use std::rc::Rc;
 use std::sync::OnceLock;
 
 use indexmap::IndexMap;
 
-use super::code::{Call, Code, Literal, Op};
-use super::distribution;
+pub(crate) use binding::OwnFunction;
+
+use super::code::{Call, Code, Literal, Op, Target};
+use super::distribution::{self, Composition};
 use super::functions::{Function, PI};
-use super::syntax::{Ast, Operator, Syntax};
+use super::syntax::{Ast, Operation, Operator, Syntax};
 use crate::error::{Error, Place, Result, Text};
 use crate::law::forms;
 use crate::letters;
@@ -45,6 +50,14 @@ pub(crate) trait Names<'s> {
     fn is_set_elsewhere(&self, _name: &str) -> bool {
         false
     }
+
+    /// The parameters that take arguments.
+    fn functions(&self) -> &'s IndexMap<String, OwnFunction>;
+    /// Where a variable of this name puts its value, if it is that of a parameter. `is_new` makes one that nothing else can read.
+    fn settable(&mut self, name: &Text, is_new: bool) -> Result<Option<Target>>;
+    /// If the name is that of a set of cases, where a case is chosen, and its index.
+    fn case(&mut self, axis: &Text, case: &Ast) -> Result<Option<(Target, usize)>>;
+
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)>;
     /// For a hint.
     fn first_model(&self) -> Option<&str> {
@@ -58,6 +71,9 @@ pub(crate) trait Names<'s> {
 enum Scope<'s> {
     Local(String, usize),
     State(&'s StateNames, usize),
+    /// A parameter that is set around here.
+    Parameter(String, usize),
+    Argument(String, Rc<binding::Argument<'s>>),
 }
 
 pub(crate) struct Compiler<'a, 's> {
@@ -65,15 +81,15 @@ pub(crate) struct Compiler<'a, 's> {
     in_measure: bool,
     scopes: Vec<Scope<'s>>,
     slots: usize,
-    /// The labels being expanded.
-    open_labels: Vec<(&'s String, &'s Ast)>,
+    /// The labels and functions being expanded.
+    open_definitions: Vec<(&'s String, &'s Ast)>,
     nodes: usize,
     height: usize,
 }
 
 impl<'a, 's> Compiler<'a, 's> {
     pub fn new(names: &'a mut dyn Names<'s>, in_measure: bool) -> Self {
-        Self { names, in_measure, scopes: Vec::new(), slots: 0, open_labels: Vec::new(), nodes: 0, height: 0 }
+        Self { names, in_measure, scopes: Vec::new(), slots: 0, open_definitions: Vec::new(), nodes: 0, height: 0 }
     }
 
     /// Brings a model's names into scope, until `leave`.
@@ -104,7 +120,7 @@ impl<'a, 's> Compiler<'a, 's> {
         self.height += 1;
         if self.nodes > MAX_NODES || self.height > MAX_HEIGHT {
             return Err(ast.place.error(format!(
-                "with its labels written out, this is over the limit of {MAX_NODES} parts or {MAX_HEIGHT} levels"
+                "with its labels and functions written out, this is over the limit of {MAX_NODES} parts or {MAX_HEIGHT} levels"
             )));
         }
         let op = match &ast.syntax {
@@ -116,13 +132,19 @@ impl<'a, 's> Compiler<'a, 's> {
             Syntax::Binary(operator, left, right) => Op::Binary(*operator, self.pair(left, right)?),
             Syntax::Index(list, index) => Op::Index(self.pair(list, index)?),
             Syntax::Function(name, arguments) => self.function(name, arguments)?,
-            Syntax::Fold { product, over, body } => {
+            Syntax::Fold { folding, over, body } => {
                 let [from, to] = *self.pair(&over.from, &over.to)?;
                 let slot = self.enter_local(&over.name.value);
                 let body = self.compile(body)?;
                 self.leave();
-                Op::Fold { product: *product, slot, parts: Box::new([from, to, body]) }
+                Op::Fold {
+                    folding: *folding,
+                    name: over.name.value.as_str().into(),
+                    slot,
+                    parts: Box::new([from, to, body]),
+                }
             }
+            Syntax::Calculus(calculus) => self.calculus(calculus, &ast.place)?,
             Syntax::Measure { model, measure, arguments } => self.measure(model, measure, arguments, &ast.place)?,
         };
         self.height -= 1;
@@ -141,7 +163,9 @@ impl<'a, 's> Compiler<'a, 's> {
         for scope in self.scopes.iter().rev() {
             match *scope {
                 Scope::Local(ref local, slot) if local == name => return Ok(Op::Slot(slot)),
-                Scope::Local(..) => {}
+                Scope::Parameter(ref local, id) if local == name => return Ok(Op::Global(id)),
+                Scope::Argument(ref local, ref argument) if local == name => return self.argument(&argument.clone()),
+                Scope::Local(..) | Scope::Parameter(..) | Scope::Argument(..) => {}
                 Scope::State(state, slot) => {
                     if let Some(index) = state.variables.iter().position(|variable| variable == name) {
                         return Ok(Op::Slot(slot + index));
@@ -152,7 +176,7 @@ impl<'a, 's> Compiler<'a, 's> {
                         return Ok(Op::Binary(Operator::Equal, Box::new(sides)));
                     }
                     if let Some(label) = state.labels.get_key_value(name) {
-                        return self.label(label, Scope::State(state, slot), place);
+                        return self.expand(label, vec![Scope::State(state, slot)], place);
                     }
                 }
             }
@@ -163,7 +187,9 @@ impl<'a, 's> Compiler<'a, 's> {
         let mut known = self.names.global_names(self.in_measure);
         for scope in &self.scopes {
             match scope {
-                Scope::Local(local, _) => known.push(local.clone()),
+                Scope::Local(local, _) | Scope::Parameter(local, _) | Scope::Argument(local, _) => {
+                    known.push(local.clone())
+                }
                 Scope::State(state, _) => known.extend(state.all().cloned()),
             }
         }
@@ -173,26 +199,37 @@ impl<'a, 's> Compiler<'a, 's> {
         if let Some(constant) = constant(name).filter(|_| !self.names.is_set_elsewhere(name)) {
             return Ok(constant);
         }
+        if let Some(function) = self.names.functions().get(name) {
+            return Err(place
+                .error(format!("`{name}` needs its arguments"))
+                .hint(format!("it is defined as `{}`", function.heading())));
+        }
         Err(place.error(format!("unknown name `{name}`")).suggest(name, known))
     }
 
-    /// A label sees its model's names, and none from where it is used.
-    fn label(&mut self, label: (&'s String, &'s Ast), model: Scope<'s>, place: &Place) -> Result<Op> {
-        if let Some(first) = self.open_labels.iter().position(|open| std::ptr::eq(open.1, label.1)) {
+    /// A label or a function sees its own names, and none from where it is used.
+    fn expand(&mut self, label: (&'s String, &'s Ast), scopes: Vec<Scope<'s>>, place: &Place) -> Result<Op> {
+        if let Some(first) = self.open_definitions.iter().position(|open| std::ptr::eq(open.1, label.1)) {
             let cycle: Vec<&str> =
-                self.open_labels[first..].iter().chain([&label]).map(|open| open.0.as_str()).collect();
+                self.open_definitions[first..].iter().chain([&label]).map(|open| open.0.as_str()).collect();
             return Err(place.error(format!("the definitions form a cycle: {}", cycle.join(" → "))));
         }
-        self.open_labels.push(label);
-        let around = std::mem::replace(&mut self.scopes, vec![model]);
+        self.open_definitions.push(label);
+        let around = std::mem::replace(&mut self.scopes, scopes);
         let in_measure = std::mem::take(&mut self.in_measure);
         let code = self.compile(label.1);
         (self.scopes, self.in_measure) = (around, in_measure);
-        self.open_labels.pop();
+        self.open_definitions.pop();
         Ok(code?.op)
     }
 
     fn function(&mut self, name: &Text, arguments: &[(Option<Text>, Ast)]) -> Result<Op> {
+        if let Some(function) = self.names.functions().get(&name.value) {
+            return self.own_function(name, function, arguments);
+        }
+        if let Some(composition) = Composition::find(name, arguments)? {
+            return Ok(Op::Composed(composition, self.each(arguments.iter().map(|(_, value)| value))?));
+        }
         // `gamma` is a function of one argument, and with any others a law.
         let is_a_call = |function: &Function| {
             function.arguments.accepts(arguments.len()) && arguments.iter().all(|(named, _)| named.is_none())
@@ -204,7 +241,12 @@ impl<'a, 's> Compiler<'a, 's> {
         }
         let function = match Function::named(&name.value) {
             None if name.value != "if" => {
-                return Err(unknown_function(name, arguments, self.names.first_model().unwrap_or("model")));
+                return Err(unknown_function(
+                    name,
+                    arguments,
+                    self.names.first_model().unwrap_or("model"),
+                    self.names.functions(),
+                ));
             }
             function => function,
         };
@@ -260,7 +302,12 @@ fn constant(name: &str) -> Option<Op> {
     }
 }
 
-fn unknown_function(name: &Text, arguments: &[(Option<Text>, Ast)], model: &str) -> Error {
+fn unknown_function(
+    name: &Text,
+    arguments: &[(Option<Text>, Ast)],
+    model: &str,
+    own: &IndexMap<String, OwnFunction>,
+) -> Error {
     let error = name.error(format!("there is no function `{}`", name.value));
     if Measure::named(&name.value).is_some() {
         let arguments: Vec<String> = arguments.iter().map(|(_, argument)| argument.written()).collect();
@@ -276,5 +323,7 @@ fn unknown_function(name: &Text, arguments: &[(Option<Text>, Ast)], model: &str)
 
     let functions = Function::all().filter(|function| !function.is_hidden()).map(|function| function.name);
     let known = functions.chain(["if", "sum", "prod"]).chain(forms().map(|form| form.name));
-    error.suggest(&name.value, known)
+    let special = Operation::ALL.map(|(_, name, _)| name).into_iter().chain(Composition::ALL.map(|(_, name, _)| name));
+    let known: Vec<&str> = known.chain(special).collect();
+    error.suggest(&name.value, known.into_iter().chain(own.keys().map(String::as_str)))
 }

@@ -5,14 +5,16 @@ use crate::arithmetic::{Bounded, Doubt, Exact, Field, ROUNDING, Real, not_ration
 use crate::error::Result;
 use crate::expr::syntax::{Ast, Operator, Syntax};
 use crate::expr::value::Distribution;
-use crate::law::{Functional, Law, check_transform_argument};
+use crate::law::{Functional, Law, Tails, check_transform_argument};
 
-pub(super) const FUNCTIONS: &[&Function] = &[&LST, &MOMENT];
+pub(super) const FUNCTIONS: &[&Function] = &[&LST, &MOMENT, &MEAN];
 
 /// The relative error of a law's own routines.
 const LAW_ERROR: f64 = 1e-14;
 /// From here on, taking a transform from 1 would cost more than a digit.
 const NEAR_ONE: f64 = 0.9;
+/// The times that leave out this share on each side stand for the size of a law.
+const FAR_TAIL: f64 = 1e-3;
 /// A larger argument is that of a transform, whose logarithm alone tells its condition.
 const MAX_ORDER: f64 = 1000.0;
 
@@ -37,7 +39,7 @@ const MOMENT: Function = Function {
     arguments: Arguments::LawAndNumber,
     value: |x| {
         let law = law(x.law)?;
-        Ok(with_bound(law.moment(x[0].value)?, &x).doubted_if(x[0].is_near(law.tail_index())))
+        Ok(moment(law, &x)?.doubted_if(x[0].is_near(law.tail_index())))
     },
     exact: exact_moment,
     tex: Tex::Mean(|time, order| match order.syntax {
@@ -47,8 +49,17 @@ const MOMENT: Function = Function {
     prism: None,
 };
 
-fn law<N>(distribution: Option<&Distribution<N>>) -> Result<Law> {
-    distribution.and_then(|distribution| distribution.law).ok_or_else(|| not_rational("this distribution"))
+const MEAN: Function = Function {
+    name: "mean",
+    arguments: Arguments::Law,
+    value: |x| (MOMENT.value)(Operands { numbers: &[Bounded::exact(1.0)], ..x }),
+    exact: |exact, x| exact_moment(exact, Operands { numbers: &[exact.whole(1)], ..x }),
+    tex: Tex::Mean(|time, _| time),
+    prism: None,
+};
+
+pub(super) fn law<N>(distribution: Option<&Distribution<N>>) -> Result<&Law> {
+    distribution.and_then(|distribution| distribution.law.as_ref()).ok_or_else(|| not_rational("this distribution"))
 }
 
 /// These functions behave like powers and exponentials, whose condition numbers are their orders
@@ -63,11 +74,25 @@ fn with_bound(value: f64, operands: &Operands<Bounded>) -> Bounded {
     Bounded::computed(value, LAW_ERROR + condition(value, operands[0].value) * (inherited + ROUNDING))
 }
 
+fn moment(law: &Law, operands: &Operands<Bounded>) -> Result<Bounded> {
+    let order = operands[0].value;
+    let found = with_bound(law.moment(order)?, operands);
+    if law.least() >= 0.0 || order % 2.0 == 0.0 || law.origin() == found.value {
+        return Ok(found);
+    }
+    // Negative and positive times cancel, so the error goes by their size.
+    let spread = law
+        .quantile(Tails { below: 1.0 - FAR_TAIL, above: FAR_TAIL })
+        .abs()
+        .max(law.quantile(Tails { below: FAR_TAIL, above: 1.0 - FAR_TAIL }).abs());
+    Ok(found.widened(with_bound(libm::pow(spread, order), operands).error))
+}
+
 fn transform(operands: Operands<Bounded>) -> Result<Bounded> {
     let (law, s) = (law(operands.law)?, operands[0].value);
     Ok(match law.transform(s)? {
         // Formulas subtract a transform from 1, so that difference must have the digits.
-        NEAR_ONE.. => Bounded::exact(1.0).minus(with_bound(law.shortfall(s)?, &operands)),
+        NEAR_ONE.. if law.least() >= 0.0 => Bounded::exact(1.0).minus(with_bound(law.shortfall(s)?, &operands)),
         transform => with_bound(transform, &operands),
     })
 }
@@ -83,11 +108,21 @@ fn exact_transform(exact: &Exact, operands: Operands<Real>) -> Result<Real> {
         return Ok(closed);
     }
 
-    let what = "`lst` of this distribution";
+    in_doubles(exact, "`lst` of this distribution", operands, transform)
+}
+
+/// For what has no closed form: the operands are exact, and the function is then taken in doubles.
+pub(super) fn in_doubles(
+    exact: &Exact,
+    what: &str,
+    operands: Operands<Real>,
+    function: impl Fn(Operands<Bounded>) -> Result<Bounded>,
+) -> Result<Real> {
     exact.need_intervals(what)?;
-    let bounded = |number: &Real| exact.settled(number, Doubt::Value).unwrap_or(Bounded::exact(f64::NAN));
+    let bounded = |number: &Real| exact.settled(number, Doubt::Wholeness).unwrap_or(Bounded::exact(f64::NAN));
     let law = operands.law.map(|law| law.map(bounded));
-    exact.blurred(what, transform(Operands { law: law.as_ref(), numbers: &[bounded(&operands[0])] })?)
+    let found = function(Operands { law: law.as_ref(), numbers: &[bounded(&operands[0])] })?;
+    if found.value.is_infinite() { exact.typed(found.value) } else { exact.blurred(what, found) }
 }
 
 fn exact_moment(exact: &Exact, operands: Operands<Real>) -> Result<Real> {
@@ -100,7 +135,5 @@ fn exact_moment(exact: &Exact, operands: Operands<Real>) -> Result<Real> {
     if exact.is_zero(&operands[0]) {
         return Ok(exact.whole(1));
     }
-    let order = exact.nearest(&operands[0]).ok_or_else(|| not_rational(what))?;
-    let moment = law(operands.law)?.moment(order)?;
-    exact.blurred(what, Bounded::computed(moment, LAW_ERROR + 2.0 * ROUNDING * condition(moment, order)))
+    in_doubles(exact, what, operands, |x| moment(law(x.law)?, &x))
 }

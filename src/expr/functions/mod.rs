@@ -5,6 +5,7 @@
 
 mod checks;
 mod combinatorial;
+mod distribution;
 mod exponential;
 mod laws;
 mod order;
@@ -16,6 +17,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
 pub(crate) use checks::{REST, TOTAL, WHOLE};
+pub(crate) use distribution::Inexact;
+pub(super) use order::{MAX, MIN};
 pub(super) use trigonometric::PI;
 
 use super::syntax::{Ast, Operator};
@@ -23,7 +26,7 @@ use super::value::Distribution;
 use crate::arithmetic::{Bounded, Exact, Real};
 use crate::error::Result;
 
-const GROUPS: [&[&Function]; 8] = [
+const GROUPS: [&[&Function]; 9] = [
     order::FUNCTIONS,
     exponential::FUNCTIONS,
     trigonometric::FUNCTIONS,
@@ -31,6 +34,7 @@ const GROUPS: [&[&Function]; 8] = [
     rounding::FUNCTIONS,
     combinatorial::FUNCTIONS,
     laws::FUNCTIONS,
+    distribution::FUNCTIONS,
     checks::FUNCTIONS,
 ];
 
@@ -55,6 +59,7 @@ pub(crate) enum Arguments {
     Two,
     /// One or more.
     Several,
+    Law,
     LawAndNumber,
 }
 
@@ -73,6 +78,8 @@ pub(crate) enum Tex {
     Hidden,
     /// The mean of an expression, which this builds from a time that has the law, and from the number.
     Mean(fn(Ast, Ast) -> Ast),
+    /// This letter, with the law as its index.
+    OfLaw(&'static str),
     Template {
         /// With `#1` and `#2` for the arguments.
         text: &'static str,
@@ -133,7 +140,7 @@ impl Arguments {
     pub fn accepts(self, count: usize) -> bool {
         match self {
             Self::None => count == 0,
-            Self::One => count == 1,
+            Self::One | Self::Law => count == 1,
             Self::Two | Self::LawAndNumber => count == 2,
             Self::Several => count >= 1,
         }
@@ -145,13 +152,14 @@ impl Arguments {
             Self::One => "one argument",
             Self::Two => "two arguments",
             Self::Several => "at least one argument",
+            Self::Law => "one argument: a distribution",
             Self::LawAndNumber => "two arguments: a distribution and a number",
         }
     }
 
     /// How many of the first arguments are distributions.
-    pub(super) fn laws(self) -> usize {
-        usize::from(self == Self::LawAndNumber)
+    pub fn laws(self) -> usize {
+        usize::from(matches!(self, Self::Law | Self::LawAndNumber))
     }
 }
 

@@ -15,6 +15,12 @@ impl Arithmetic for Exact {
         }
     }
 
+    fn adopt(&self, number: Bounded) -> Result<Real> {
+        let is_as_typed =
+            number.is_exact() || Bounded { origin: number.origin, ..Bounded::typed(number.value) } == number;
+        if is_as_typed { self.typed(number.value) } else { self.blurred("this", number) }
+    }
+
     fn operate(&self, operator: Operator, left: &Real, right: &Real) -> Result<Real> {
         match operator {
             Operator::Add => self.add(left, right),

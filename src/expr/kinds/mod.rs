@@ -13,12 +13,17 @@ use super::code::Literal;
 use super::functions::{Function, Operands};
 use super::syntax::Operator;
 use super::value::Value;
-use crate::arithmetic::{Doubt, Field, undecided};
+use crate::arithmetic::{Bounded, Doubt, Field, undecided};
 use crate::error::Result;
 
 /// A kind of number. The methods that have a default are those that only some kinds need.
 pub(crate) trait Arithmetic: Field + Sized {
     fn literal(&self, literal: &Literal) -> Result<Self::Number>;
+
+    /// A number that was worked out in doubles.
+    fn adopt(&self, number: Bounded) -> Result<Self::Number> {
+        self.literal(&Literal { number, digits: None })
+    }
 
     /// Any operator but `and` and `or`, which the interpreter evaluates lazily.
     fn operate(&self, operator: Operator, left: &Self::Number, right: &Self::Number) -> Result<Self::Number>;

@@ -335,6 +335,11 @@ impl Context<Recording> for Constants<'_> {
         self.doubles.measure(call, &frame).map(Recorded::Known)
     }
 
+    fn calculate(&mut self, code: &Code, frame: &Frame<Recorded>) -> Result<Value<Recorded>> {
+        let frame = frame.convert(code.free_slots(), Recorded::known).ok_or_else(Recording::declined)?;
+        Ok(self.doubles.calculate(code, &frame)?.map(&|number| Recorded::Known(*number)))
+    }
+
     fn settle(&mut self, code: &Code, doubt: Doubt, frame: &Frame<Recorded>) -> Result<Option<Recorded>> {
         let settled =
             frame.convert(code.free_slots(), Recorded::known).map(|frame| self.doubles.settle(code, doubt, &frame));

@@ -1,7 +1,10 @@
 //! The tree of an expression as it was written.
 
+mod calculus;
 pub(super) mod parse;
 pub(super) mod token;
+
+pub(crate) use calculus::{Calculus, Extreme, Folding, Operation, Variable};
 
 use crate::error::{Place, Text};
 
@@ -22,12 +25,13 @@ pub(crate) enum Syntax {
     Index(Box<Ast>, Box<Ast>),
     /// `name(argument, …)`, where an argument may be named.
     Function(Text, Vec<(Option<Text>, Ast)>),
-    /// `sum(i in a..b, e)` or `prod(…)`.
+    /// `sum(i in a..b, e)` and its like.
     Fold {
-        product: bool,
+        folding: Folding,
         over: Box<Loop>,
         body: Box<Ast>,
     },
+    Calculus(Box<Calculus>),
     /// `model.measure(argument, …)`.
     Measure {
         model: Text,
@@ -126,6 +130,20 @@ impl Ast {
             Syntax::Binary(_, left, right) | Syntax::Index(left, right) => vec![left, right],
             Syntax::Function(_, arguments) => arguments.iter().map(|(_, argument)| argument).collect(),
             Syntax::Fold { over, body, .. } => vec![&over.from, &over.to, body],
+            Syntax::Calculus(calculus) => {
+                calculus.variables.iter().flat_map(|variable| &variable.values).chain([&calculus.body]).collect()
+            }
+        }
+    }
+
+    /// The variables that it brings in, and the part in which they count.
+    pub fn binding(&self) -> Option<(Vec<&Text>, &Ast)> {
+        match &self.syntax {
+            Syntax::Fold { over, body, .. } => Some((vec![&over.name], body)),
+            Syntax::Calculus(calculus) => {
+                Some((calculus.variables.iter().map(|variable| &variable.name).collect(), &calculus.body))
+            }
+            _ => None,
         }
     }
 
@@ -144,9 +162,19 @@ impl Ast {
                 let arguments = arguments.iter().map(|(named, argument)| Ok((named.clone(), change(argument)?)));
                 Syntax::Function(name.clone(), arguments.collect::<Result<_, E>>()?)
             }
-            Syntax::Fold { product, over, body } => {
+            Syntax::Fold { folding, over, body } => {
                 let over = Loop { name: over.name.clone(), from: change(&over.from)?, to: change(&over.to)? };
-                Syntax::Fold { product: *product, over: over.into(), body: change(body)?.into() }
+                Syntax::Fold { folding: *folding, over: over.into(), body: change(body)?.into() }
+            }
+            Syntax::Calculus(calculus) => {
+                let mut variables = Vec::new();
+                for Variable { name, values } in &calculus.variables {
+                    variables.push(Variable {
+                        name: name.clone(),
+                        values: values.iter().map(&mut change).collect::<Result<_, E>>()?,
+                    });
+                }
+                Syntax::Calculus(Box::new(Calculus { variables, body: change(&calculus.body)?, ..**calculus }))
             }
             Syntax::Measure { model, measure, arguments } => Syntax::Measure {
                 model: model.clone(),

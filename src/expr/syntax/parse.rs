@@ -38,6 +38,15 @@ pub(crate) fn parse_loops(text: &Text) -> Result<Vec<Loop>> {
     })
 }
 
+/// `R(n, t)`: a name, and those of its arguments.
+pub(crate) fn parse_heading(text: &Text) -> Result<(Text, Vec<Text>)> {
+    whole(text, |parser| {
+        let name = parser.name("a name")?;
+        parser.expect("(")?;
+        Ok((name, parser.until(")", |parser| parser.name("the name of an argument"))?))
+    })
+}
+
 /// The name under which a PRISM file's label or reward is known: the very call that refers to it.
 pub(crate) fn quoted_name(kind: &str, name: &str) -> String {
     format!("{kind}(\"{name}\")")
@@ -69,7 +78,7 @@ fn whole<'a, T>(text: &'a Text, read: impl FnOnce(&mut Parser<'a>) -> Result<T>)
     }
 }
 
-struct Parser<'a> {
+pub(super) struct Parser<'a> {
     text: &'a Text,
     tokens: Vec<(Token<'a>, Range<usize>)>,
     next: usize,
@@ -81,13 +90,17 @@ impl<'a> Parser<'a> {
         self.tokens[self.next].0
     }
 
-    fn eat(&mut self, spelling: &str) -> bool {
+    pub(super) fn peek_second(&self) -> Token<'a> {
+        self.tokens.get(self.next + 1).map_or(Token::End, |(token, _)| *token)
+    }
+
+    pub(super) fn eat(&mut self, spelling: &str) -> bool {
         let found = matches!(self.peek(), Token::Sign(written) | Token::Word(written) if written == spelling);
         self.next += usize::from(found);
         found
     }
 
-    fn expect(&mut self, sign: &str) -> Result<()> {
+    pub(super) fn expect(&mut self, sign: &str) -> Result<()> {
         if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
     }
 
@@ -95,7 +108,7 @@ impl<'a> Parser<'a> {
         self.text.locate(self.tokens[self.next].1.clone())
     }
 
-    fn expected(&self, what: &str) -> Error {
+    pub(super) fn expected(&self, what: &str) -> Error {
         let found = &self.text.value[self.tokens[self.next].1.clone()];
         if self.peek() == Token::End {
             let error = self.text.error(format!("the expression ends where {what} should follow"));
@@ -146,7 +159,7 @@ impl<'a> Parser<'a> {
     }
 
     /// An expression whose operators all bind at least as tightly as `floor`.
-    fn expression(&mut self, floor: u8) -> Result<Ast> {
+    pub(super) fn expression(&mut self, floor: u8) -> Result<Ast> {
         let (first, height) = (self.next, self.height);
         self.grow()?;
         let mut left = self.operand(floor)?;
@@ -226,17 +239,13 @@ impl<'a> Parser<'a> {
             self.next += 1;
             return self.expect(")").map(|()| Syntax::Name(quoted_name(&name.value, quoted)));
         }
-        if name.value != "sum" && name.value != "prod" {
-            return Ok(Syntax::Function(name, self.until(")", Self::argument)?));
+        match self.binding_form(&name)? {
+            Some(syntax) => Ok(syntax),
+            None => Ok(Syntax::Function(name, self.until(")", Self::argument)?)),
         }
-        let over = Box::new(self.loop_head()?);
-        self.expect(",")?;
-        let body = Box::new(self.expression(0)?);
-        self.expect(")")?;
-        Ok(Syntax::Fold { product: name.value == "prod", over, body })
     }
 
-    fn name(&mut self, what: &str) -> Result<Text> {
+    pub(super) fn name(&mut self, what: &str) -> Result<Text> {
         match self.peek() {
             Token::Word(word) if !KEYWORDS.contains(&word) => {
                 self.next += 1;
@@ -248,7 +257,7 @@ impl<'a> Parser<'a> {
 
     fn argument(&mut self) -> Result<(Option<Text>, Ast)> {
         let mut name = None;
-        if matches!(self.tokens.get(self.next + 1), Some((Token::Sign("="), _))) {
+        if self.peek_second() == Token::Sign("=") {
             name = Some(self.name("the argument's name")?);
             self.next += 1;
         }
@@ -266,17 +275,19 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
-    fn range(&mut self) -> Result<(Ast, Ast)> {
+    pub(super) fn range(&mut self) -> Result<(Ast, Ast)> {
         let from = self.expression(0)?;
         self.expect("..")?;
         Ok((from, self.expression(0)?))
     }
 
-    fn loop_head(&mut self) -> Result<Loop> {
+    pub(super) fn membership(&mut self) -> Result<()> {
+        if self.eat("∈") { Ok(()) } else { self.expect("in") }
+    }
+
+    pub(super) fn loop_head(&mut self) -> Result<Loop> {
         let name = self.name("`i in a..b`")?;
-        if !self.eat("∈") {
-            self.expect("in")?;
-        }
+        self.membership()?;
         let (from, to) = self.range()?;
         Ok(Loop { name, from, to })
     }

@@ -59,10 +59,10 @@ impl Unfolding<'_, '_> {
             let instance = flows[0].instance.expect("in continuous time each flow is a transition's");
             instances.push((instance, self.law(instance, state, held)?, flows));
         }
-        let is_instant = instances.iter().any(|(_, law, _)| law.is_some_and(|law| law.greatest() == 0.0));
+        let is_instant = instances.iter().any(|(_, law, _)| law.as_ref().is_some_and(|law| law.greatest() == 0.0));
 
         for (instance, law, flows) in instances {
-            let rate = law.map_or(Some(1.0), |law| law.rate());
+            let rate = law.as_ref().map_or(Some(1.0), |law| law.rate());
             if is_instant && rate.is_some() {
                 continue;
             }
@@ -83,7 +83,7 @@ impl Unfolding<'_, '_> {
     /// The law that an enabled instance has, if it is a clock.
     fn law(&mut self, instance: u32, state: u32, held: &[(u32, u32)]) -> Result<Option<Law>> {
         if let Some((_, law)) = held.iter().find(|(holder, _)| *holder == instance) {
-            return Ok(Some(self.laws[*law as usize]));
+            return Ok(Some(self.laws[*law as usize].clone()));
         }
         if self.space.transition(instance, self.rules).clock.is_none() {
             return Ok(None);
@@ -93,7 +93,15 @@ impl Unfolding<'_, '_> {
         let distribution = self.run.value(timing).and_then(|value| value.distribution(&timing.place));
         let distribution = distribution.map_err(|error| self.space.in_state(error, state as usize, self.rules))?;
         self.error = distribution.arguments.iter().map(|argument| argument.relative_error()).fold(self.error, f64::max);
-        Ok(distribution.law)
+        if distribution.law.as_ref().is_some_and(|law| law.least() < 0.0) {
+            let error = timing.place.error("this law can be negative, so it cannot be a clock");
+            return Err(self.space.in_state(
+                error.hint("truncate it: `truncated(…, 0, inf)`"),
+                state as usize,
+                self.rules,
+            ));
+        }
+        Ok(distribution.law.clone())
     }
 
     /// The process's state on entering a state of the model, after an instance has fired.

@@ -27,6 +27,8 @@ pub(super) fn entries(notation: Notation) -> Vec<Entry> {
             Convention::States => (r"\lvert \mathcal{S} \rvert".to_owned(), "states"),
             Convention::Indicator => (r"\mathbf{1}\{A\}".to_owned(), "indicator"),
             Convention::Law => (format!(r"{letter} \sim F"), "law"),
+            Convention::OfLaw => (r"F_{d},\ \bar{F}_{d},\ f_{d},\ h_{d},\ M_{d}".to_owned(), "of_law"),
+            Convention::With => ("[e]_{x = a}".to_owned(), "with"),
         };
         Entry { symbol: format!("${symbol}$"), meaning: notation.words.get(&format!("key {key}")).to_owned() }
     };

@@ -56,7 +56,10 @@ impl Setup {
             cases.extend(of_axis.iter().map(case));
         }
         Self {
-            parameters: equations(tex, &spec.parameters),
+            parameters: equations(tex, &spec.parameters)
+                .into_iter()
+                .chain(spec.functions.values().map(|function| tex.definition(function)))
+                .collect(),
             cases,
             models: spec.models.values().map(|model| describe(model, notation)).collect(),
             remarks,

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use crate::error::Result;
-use crate::expr::{Ast, Operator, Syntax, TOTAL, WHOLE};
+use crate::expr::{Ast, Folding, Operator, Syntax, TOTAL, WHOLE};
 use crate::model::Jump;
 use crate::number;
 use crate::render::typeset::Typesetter;
@@ -115,9 +115,9 @@ impl<'s> Symbolic<'s> {
                     _ => ast.clone(),
                 }
             }
-            Syntax::Fold { over, body, .. } => {
-                let inner = hiding(vec![&over.name.value]);
-                ast.map(|child| self.bind(child, if std::ptr::eq(child, &**body) { &inner } else { bindings }))
+            _ if let Some((names, body)) = ast.binding() => {
+                let inner = hiding(names.into_iter().map(|name| &name.value).collect());
+                ast.map(|child| self.bind(child, if std::ptr::eq(child, body) { &inner } else { bindings }))
             }
             Syntax::Measure { model, .. } => {
                 let inner = hiding(
@@ -148,22 +148,19 @@ impl<'s> Symbolic<'s> {
                     .filter(|element| matches!(element.syntax, Syntax::Name(_)))
                     .unwrap_or(indexed))
             }
-            Syntax::Fold { product, over, body } => {
-                let (from, to, operator) = (
-                    self.number(&over.from)?,
-                    self.number(&over.to)?,
-                    if *product { Operator::Multiply } else { Operator::Add },
-                );
+            Syntax::Fold { folding: folding @ (Folding::Sum | Folding::Product), over, body } => {
+                let (from, to) = (self.number(&over.from)?, self.number(&over.to)?);
+                let operator = if *folding == Folding::Product { Operator::Multiply } else { Operator::Add };
                 if to - from >= MAX_TERMS {
                     return Ok(ast.clone());
                 }
-                (from as i64..=to as i64).try_fold(Ast::number(f64::from(*product), &ast.place), |all, index| {
+                (from as i64..=to as i64).try_fold(Ast::number(folding.of_nothing(), &ast.place), |all, index| {
                     Ok(joined(operator, all, self.simplify(&substituted(body, &over.name.value, index as f64))?))
                 })
             }
             Syntax::Function(name, _) if name.value == TOTAL.name => Ok(Ast::number(1.0, &ast.place)),
             Syntax::Function(name, arguments) if name.value == WHOLE.name => self.simplify(&arguments[0].1),
-            Syntax::Measure { .. } => Ok(ast.clone()),
+            Syntax::Measure { .. } | Syntax::Fold { .. } | Syntax::Calculus(_) => Ok(ast.clone()),
             _ => self.folded(ast.try_map(|child| self.simplify(child))?),
         }
     }
@@ -207,8 +204,8 @@ impl<'s> Symbolic<'s> {
 fn substituted(ast: &Ast, name: &str, value: f64) -> Ast {
     match &ast.syntax {
         _ if ast.is_name(name) => Ast::number(value, &ast.place),
-        Syntax::Fold { over, body, .. } if over.name.value == name => {
-            ast.map(|child| if std::ptr::eq(child, &**body) { child.clone() } else { substituted(child, name, value) })
+        _ if let Some((_, body)) = ast.binding().filter(|(names, _)| names.iter().any(|bound| bound.value == name)) => {
+            ast.map(|child| if std::ptr::eq(child, body) { child.clone() } else { substituted(child, name, value) })
         }
         _ => ast.map(|child| substituted(child, name, value)),
     }

@@ -23,6 +23,8 @@ pub(in crate::render) enum Convention {
     States,
     Indicator,
     Law,
+    OfLaw,
+    With,
 }
 
 pub(in crate::render) struct Symbols {

@@ -3,20 +3,13 @@
 use super::Typesetter;
 use super::piece::{Bond, Piece, fenced};
 use crate::error::Text;
-use crate::expr::{self, Ast, Function, Syntax, Tex};
+use crate::expr::{self, Ast, Composition, Function, Operation, Syntax, Tex};
 use crate::render::notation::{Convention, in_a_formula};
 use crate::render::text::plain;
 
 type Argument = (Option<Text>, Ast);
 
-/// The name and the arguments of a law that is written out. Only a law has named arguments.
-fn as_law(ast: &Ast) -> Option<(&str, &[Argument])> {
-    match &ast.syntax {
-        Syntax::Function(name, arguments) if is_law(arguments) => Some((&name.value, arguments)),
-        _ => None,
-    }
-}
-
+/// Only a law has named arguments.
 fn is_law(arguments: &[Argument]) -> bool {
     arguments.iter().any(|(name, _)| name.is_some())
 }
@@ -24,25 +17,52 @@ fn is_law(arguments: &[Argument]) -> bool {
 impl Typesetter<'_> {
     /// For a law that is written out, the sign after the name of its time, and what follows: "= τ" for a fixed delay.
     pub fn random_time(self, law: &Ast) -> Option<(&'static str, String)> {
-        Some(match as_law(law)? {
-            ("deterministic", [(_, delay)]) => ("=", self.formula(delay)),
-            _ => {
-                self.note(Convention::Law);
-                ("\\sim", self.formula(law))
+        match &law.syntax {
+            Syntax::Function(name, arguments) if name.value == "deterministic" && arguments.len() == 1 => {
+                return Some(("=", self.formula(&arguments[0].1)));
             }
-        })
+            Syntax::Function(name, arguments) if is_law(arguments) || self.is_composition(&name.value) => {}
+            Syntax::Calculus(calculus) if matches!(calculus.operation, Operation::Law(_)) => {}
+            _ => return None,
+        }
+        self.note(Convention::Law);
+        Some(("\\sim", self.formula(law)))
+    }
+
+    fn is_composition(self, name: &str) -> bool {
+        Composition::ALL.iter().any(|(_, known, _)| *known == name) && !self.notation.spec.functions.contains_key(name)
+    }
+
+    /// A function of the spec's own, at some arguments.
+    pub(super) fn applied(self, name: &str, arguments: &[String]) -> Piece {
+        let symbol = Piece::of_symbol(self.notation.symbol(name)).at_least(Bond::Raised).tex;
+        Piece {
+            ends_in_word: true,
+            ..Piece::new(symbol + &fenced("(", &self.notation.list(arguments), ")"), Bond::Atom)
+        }
     }
 
     pub(super) fn function(self, name: &str, arguments: &[Argument]) -> Piece {
-        if is_law(arguments) {
+        if is_law(arguments) || self.is_composition(name) {
             return self.law(name, arguments);
         }
         let values: Vec<&Ast> = arguments.iter().map(|(_, value)| value).collect();
+        let listed = || values.iter().map(|value| self.tex(value, Bond::Or)).collect::<Vec<String>>();
+        if self.notation.spec.functions.contains_key(name) {
+            return self.applied(name, &listed());
+        }
         let function = Function::named(name).filter(|function| function.arguments.accepts(values.len()));
         match (function.map_or(Tex::Named, |function| function.tex), &values[..]) {
             (_, [condition, holds, fails]) if name == "if" => self.choice(condition, self.set(holds), self.set(fails)),
             (Tex::Hidden, [value]) => self.set(value),
             (Tex::Mean(of), [law, number]) => self.mean_over(law, |time| of(time, (*number).clone())),
+            (Tex::Mean(_), [law]) => self.mean_over(law, |time| time),
+            (Tex::OfLaw(letter), [law, at]) => {
+                self.note(Convention::OfLaw);
+                let tex =
+                    format!("{letter}_{{{}}}{}", self.small().set(law).tex, fenced("(", &self.tex(at, Bond::Or), ")"));
+                Piece { ends_in_word: true, ..Piece::new(tex, Bond::Atom) }
+            }
             (Tex::Template { text, precedence, argument_precedence, has_small_arguments }, _) => {
                 let setter = if has_small_arguments { self.small() } else { self };
                 let set: Vec<String> =
@@ -50,10 +70,9 @@ impl Typesetter<'_> {
                 Piece::new(expr::fill_template(text, '#', &set), Bond::of(precedence))
             }
             _ => {
-                let values: Vec<String> = values.iter().map(|value| self.tex(value, Bond::Or)).collect();
                 let name = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "");
                 Piece::new(
-                    format!("\\operatorname{{{name}}}{}", fenced("(", &self.notation.list(&values), ")")),
+                    format!("\\operatorname{{{name}}}{}", fenced("(", &self.notation.list(&listed()), ")")),
                     Bond::Atom,
                 )
             }
@@ -64,8 +83,8 @@ impl Typesetter<'_> {
     fn law(self, name: &str, arguments: &[Argument]) -> Piece {
         let words = self.notation.words;
         let argument = |(name, value): &Argument| {
-            let name = name.as_ref().map_or("", |name| &name.value);
             let value = self.small().tex(value, Bond::Or);
+            let Some(Text { value: name, .. }) = name else { return value };
             let label = words.get_or(&format!("argument {name}"), name);
             // Not "σ = σ".
             let speaks_for_itself = plain(label).trim_end_matches([' ', '=']) == plain(&format!("${value}$"));

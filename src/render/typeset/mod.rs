@@ -1,5 +1,6 @@
 //! Sets an expression as a TeX formula, as a paper would print it.
 
+mod calculus;
 mod conditions;
 mod functions;
 mod measures;
@@ -12,7 +13,7 @@ use super::format::Numeral;
 use super::notation::{Convention, Notation};
 use super::text;
 use crate::error::{Result, Text};
-use crate::expr::{self, Ast, Loop, Operator, Syntax};
+use crate::expr::{self, Ast, Operator, OwnFunction, Syntax};
 use piece::{Bond, Piece, fenced};
 use scope::{Meaning, Scope};
 
@@ -79,6 +80,12 @@ impl<'s> Typesetter<'s> {
         self.notation.measured(equation, name)
     }
 
+    /// "R(n, t) = …", as prose.
+    pub fn definition(self, function: &OwnFunction) -> String {
+        let arguments: Vec<String> = function.arguments.iter().map(|name| self.notation.symbol(&name.value)).collect();
+        format!("${} = {}$", self.applied(&function.name.value, &arguments).tex, self.formula(&function.body))
+    }
+
     /// That a name takes the whole numbers of a range.
     pub fn range(self, name: &str, from: &Ast, to: &Ast) -> String {
         let members = match (&from.syntax, &to.syntax) {
@@ -127,7 +134,8 @@ impl<'s> Typesetter<'s> {
             Syntax::Not(_) => self.indicator(ast),
             Syntax::Binary(operator, left, right) => self.arithmetic(*operator, left, right),
             Syntax::Index(list, index) => self.indexed(list, index),
-            Syntax::Fold { product, over, body } => self.fold(if *product { "\\prod" } else { "\\sum" }, over, body),
+            Syntax::Fold { folding, over, body } => self.fold(*folding, over, body),
+            Syntax::Calculus(calculus) => self.calculus(calculus),
             Syntax::Measure { model, measure, arguments } => self.measure(&model.value, &measure.value, arguments),
         }
     }
@@ -168,13 +176,6 @@ impl<'s> Typesetter<'s> {
         let list = self.set(list).at_least(Bond::Atom);
         let base = if list.tex.contains(['_', '^']) { format!("{{{}}}", list.tex) } else { list.tex };
         Piece { tex: format!("{base}_{{{}}}", self.notation.list(&indices)), ..list }
-    }
-
-    fn fold(self, sign: &str, over: &Loop, body: &Ast) -> Piece {
-        let [from, to] = [&over.from, &over.to].map(|end| self.small().tex(end, Bond::Sum));
-        let scope = Scope::of_loop(&over.name.value, self.scope);
-        let (name, body) = (self.notation.symbol(&over.name.value), self.within(&scope).tex(body, Bond::Open));
-        Piece::new(format!("{sign}_{{{name}={from}}}^{{{to}}} {body}"), Bond::Open)
     }
 
     fn arithmetic(self, operator: Operator, left: &Ast, right: &Ast) -> Piece {

@@ -75,12 +75,11 @@ impl<'s> Typesetter<'s> {
 
     /// A letter that means nothing else in the formula.
     pub(super) fn bound_letter(self) -> String {
-        let name_in = |part: &'s Ast| match &part.syntax {
-            Syntax::Name(name) => Some(name),
-            Syntax::Fold { over, .. } => Some(&over.name.value),
-            _ => None,
+        let names_in = |part: &'s Ast| match &part.syntax {
+            Syntax::Name(name) => vec![name],
+            _ => part.binding().map_or(Vec::new(), |(names, _)| names.iter().map(|name| &name.value).collect()),
         };
-        let names = self.whole.into_iter().flat_map(Ast::parts).filter_map(name_in);
+        let names = self.whole.into_iter().flat_map(Ast::parts).flat_map(names_in);
         let taken: Vec<String> = names.map(|name| self.notation.symbol(name)).collect();
         let free = BOUND_LETTERS.into_iter().filter(|letter| !taken.iter().any(|symbol| symbol == letter));
 

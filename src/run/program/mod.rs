@@ -6,8 +6,9 @@ pub(super) mod validate;
 
 use smallvec::SmallVec;
 
+use crate::arithmetic::Bounded;
 use crate::error::{Error, Place, Result};
-use crate::expr::{Arithmetic, Ast, Code, Interpreter, Op, Value};
+use crate::expr::{Arithmetic, Ast, Calculation, Code, Interpreter, Op, Target, Value};
 use crate::model::{Axes, Cache, Dependence, Kind, Label, MAX_STATES, Setting, Shelf};
 use crate::paths::Paths;
 use crate::solve::Sampling;
@@ -46,6 +47,8 @@ pub(crate) struct Point {
     pub settings: SmallVec<[Setting; 4]>,
     /// Globals that have a number in place of their definitions.
     pub pins: Vec<(usize, f64)>,
+    /// Parameters that the expressions around have set, the innermost last.
+    pub bound: Vec<(usize, Value<Bounded>)>,
 }
 
 /// A value that is computed once for a run: a parameter, a measure or a nameless expression.
@@ -56,6 +59,9 @@ pub(super) struct Global {
     pub axis: Option<usize>,
     /// The first that applies wins.
     overrides: Vec<Override>,
+    /// The axis through which an expression sets it, and what it is in the cases that an expression chooses.
+    setter: Option<usize>,
+    chosen: Vec<Override>,
     pub code: Option<Code>,
     pub dependence: Dependence,
 }
@@ -74,7 +80,7 @@ impl Global {
     }
 
     fn codes(&self) -> impl Iterator<Item = &Code> {
-        self.overrides.iter().map(|case| &case.code).chain(&self.code)
+        self.overrides.iter().chain(&self.chosen).map(|case| &case.code).chain(&self.code)
     }
 
     fn override_at(&self, point: &Point) -> Option<&Code> {
@@ -101,6 +107,7 @@ struct Compiled {
 pub(super) enum Definition<'p> {
     Code(&'p Code),
     Number(f64),
+    Bound(Value<Bounded>),
 }
 
 #[derive(Debug)]
@@ -115,7 +122,9 @@ pub(crate) struct Program {
     pub sampling: Sampling,
     pub(super) paths: Paths,
     pub(super) max_states: usize,
+    /// Those of the sweep, and then those through which expressions set parameters.
     pub(super) axes: usize,
+    pub(super) swept_axes: usize,
     measures: usize,
 }
 
@@ -134,7 +143,7 @@ impl Program {
         let values = axes.iter().flat_map(Axis::expressions);
         let axis_values = values.map(|ast| resolver.add(ast, false)).collect::<Result<_>>()?;
         let labels = wanted.model.map_or(Ok(Vec::new()), |(model, labels)| resolver.add_model(model, labels))?;
-        let (globals, models) = resolver.complete()?;
+        let (globals, models, setters) = resolver.complete()?;
 
         let mut program = Self {
             globals,
@@ -145,7 +154,8 @@ impl Program {
             sampling: spec.sampling,
             paths: spec.paths.clone(),
             max_states: spec.max_states.unwrap_or(MAX_STATES),
-            axes: names.len(),
+            axes: names.len() + setters,
+            swept_axes: names.len(),
             measures: measures.len(),
         };
         while program.spread_dependencies() {}
@@ -179,6 +189,11 @@ impl Program {
         self.globals[id].code.as_ref().expect("measures and nameless expressions have code")
     }
 
+    /// Every definition that a global has.
+    pub(super) fn codes_of(&self, id: usize) -> impl Iterator<Item = &Code> {
+        self.globals[id].codes()
+    }
+
     /// The parameters that are compiled, with their names.
     pub fn parameters(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
         let others = self.globals.iter().enumerate().skip(self.measures);
@@ -191,7 +206,12 @@ impl Program {
         self.globals[id]
             .codes()
             .for_each(|code| code.walk(&mut |code| reads_another |= matches!(code.op, Op::Global(_))));
-        self.globals[id].dependence.axes == 0 && !reads_another
+        !self.is_swept(id) && !reads_another
+    }
+
+    /// Whether a global depends on an axis of the sweep.
+    pub(super) fn is_swept(&self, id: usize) -> bool {
+        (self.globals[id].dependence.axes.trailing_zeros() as usize) < self.swept_axes
     }
 
     /// Whether one measure is worked out from another.
@@ -210,6 +230,13 @@ impl Program {
     /// `place` is where it is read.
     pub(super) fn definition(&self, id: usize, point: &Point, place: &Place) -> Result<Definition<'_>> {
         let global = &self.globals[id];
+        if let Some((_, value)) = point.bound.iter().rfind(|(bound, _)| *bound == id) {
+            return Ok(Definition::Bound(value.clone()));
+        }
+        let is_chosen = |case: &&Override| point.settings.get(case.axis) == Some(&Setting::Case(case.case));
+        if let Some(case) = global.chosen.iter().find(is_chosen) {
+            return Ok(Definition::Code(&case.code));
+        }
         if let Some((_, pinned)) = point.pins.iter().find(|(pinned, _)| *pinned == id) {
             return Ok(Definition::Number(*pinned));
         }
@@ -239,13 +266,32 @@ impl Program {
     pub(super) fn dependence<'c>(&self, codes: impl IntoIterator<Item = &'c Code>) -> Dependence {
         let mut all = Dependence::default();
         for code in codes {
-            code.walk(&mut |code| match &code.op {
-                Op::Global(id) => all = all.with(self.globals[*id].dependence),
-                Op::Measure(call) => all = all.with(Dependence { has_measures: true, ..self.models[call.model].whole }),
-                _ => {}
+            all = all.with(match &code.op {
+                Op::Global(id) => self.globals[*id].dependence,
+                Op::Measure(call) => {
+                    Dependence { has_measures: true, ..self.models[call.model].whole.with(self.of_children(code)) }
+                }
+                Op::Calculus(calculation) => self.of_a_calculation(calculation),
+                _ => self.of_children(code),
             });
         }
         all
+    }
+
+    fn of_children(&self, code: &Code) -> Dependence {
+        self.dependence(code.children())
+    }
+
+    /// It does not depend on how the expressions around it have set what it sets itself.
+    fn of_a_calculation(&self, calculation: &Calculation) -> Dependence {
+        let (body, values) = calculation.parts.split_last().expect("it has a body");
+        let mut of_body = self.dependence(std::slice::from_ref(body));
+        for (_, target) in &calculation.variables {
+            if let Target::Parameter { axis, .. } | Target::Cases { axis } = target {
+                of_body.axes &= !(1 << axis);
+            }
+        }
+        Dependence { has_measures: true, ..of_body.with(self.dependence(values)) }
     }
 
     /// One step towards the fixed point; `true` if it changed anything.
@@ -253,7 +299,13 @@ impl Program {
         let mut has_changed = false;
         for id in (0..self.globals.len()).rev() {
             let global = &self.globals[id];
-            let setters = global.overrides.iter().map(|case| case.axis).chain(global.axis);
+            let setters = global
+                .overrides
+                .iter()
+                .chain(&global.chosen)
+                .map(|case| case.axis)
+                .chain(global.axis)
+                .chain(global.setter);
             let mut dependence = self.dependence(global.codes());
             setters.for_each(|axis| dependence.axes |= 1 << axis);
             has_changed |= std::mem::replace(&mut self.globals[id].dependence, dependence) != dependence;
@@ -277,6 +329,7 @@ impl Definition<'_> {
         match self {
             Self::Code(code) => run.value(code),
             Self::Number(number) => run.numbers.literal(&number.into()).map(Value::Number),
+            Self::Bound(value) => value.try_map(&|number| run.numbers.adopt(*number)),
         }
     }
 }

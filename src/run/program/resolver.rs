@@ -1,16 +1,25 @@
 //! Compiles what some expressions need of a spec, and no more.
 
+use std::collections::HashSet;
+
 use indexmap::{IndexMap, IndexSet};
 
 use super::validate::assigned;
 use super::{Compiled, Global, Override};
 use crate::error::{Result, Text};
-use crate::expr::{Ast, Code, Compiler, Names, StateNames};
-use crate::model::{self, Label};
+use crate::expr::{Ast, Code, Compiler, Names, OwnFunction, StateNames, Target};
+use crate::model::{self, Axes, Label};
 use crate::spec::{Axis, AxisValues, Definitions, Spec};
 
 pub(super) fn find_model<'s>(spec: &'s Spec, name: &Text) -> Result<(usize, &'s StateNames)> {
     spec.model_index(name).map(|index| (index, &spec.models[index].names))
+}
+
+/// `None` if the axis is not one of cases.
+pub(super) fn find_case(spec: &Spec, axis: &Text, case: &Ast) -> Result<Option<usize>> {
+    let (Some(cases), name) = (spec.cases.get(&axis.value), case.written()) else { return Ok(None) };
+    let unknown = || case.place.error(format!("`{}` has no case `{name}`", axis.value)).suggest(&name, cases.keys());
+    cases.get_index_of(&name).map(Some).ok_or_else(unknown)
 }
 
 pub(super) struct Resolver<'s> {
@@ -25,6 +34,8 @@ pub(super) struct Resolver<'s> {
     /// What is needed so far. It is compiled in turn, so a long chain of parameters needs no recursion.
     parameters: IndexMap<String, usize>,
     needed_models: IndexSet<usize>,
+    /// The parameters and sets of cases that expressions set. Each gets an axis, after those of the sweep.
+    setters: IndexSet<String>,
     globals: Vec<Global>,
     models: Vec<Compiled>,
 }
@@ -39,6 +50,7 @@ impl<'s> Resolver<'s> {
             frees_unknowns,
             parameters: IndexMap::new(),
             needed_models: IndexSet::new(),
+            setters: IndexSet::new(),
             globals: measures.keys().map(|name| Global::named(name)).collect(),
             models: spec.models.iter().map(|_| Compiled::default()).collect(),
         };
@@ -72,9 +84,9 @@ impl<'s> Resolver<'s> {
         Compiler::new(self, false).compile(ast)
     }
 
-    /// Compiles all the parameters and models that are needed.
-    pub fn complete(mut self) -> Result<(Vec<Global>, Vec<Compiled>)> {
-        let (mut parameters, mut models) = (0, 0);
+    /// Compiles all the parameters and models that are needed. It also gives the number of axes that expressions set.
+    pub fn complete(mut self) -> Result<(Vec<Global>, Vec<Compiled>, usize)> {
+        let (mut parameters, mut models, mut chosen) = (0, 0, HashSet::new());
         loop {
             if let Some((name, id)) = self.parameters.get_index(parameters).map(|(name, id)| (name.clone(), *id)) {
                 self.globals[id] = self.parameter(&name)?;
@@ -82,10 +94,65 @@ impl<'s> Resolver<'s> {
             } else if let Some(model) = self.needed_models.get_index(models).copied() {
                 self.models[model].kind = Some(model::compile(&self.spec.models[model], &mut self)?);
                 models += 1;
-            } else {
-                return Ok((self.globals, self.models));
+            } else if !self.add_chosen_cases(&mut chosen)? {
+                break;
             }
         }
+        for (index, name) in self.setters.iter().enumerate() {
+            if let Some(id) = self.parameters.get(name) {
+                self.globals[*id].setter = Some(self.first_setter() + index);
+            }
+        }
+        Ok((self.globals, self.models, self.setters.len()))
+    }
+
+    fn first_setter(&self) -> usize {
+        self.axes.len() + if self.frees_unknowns { self.spec.unknowns.len() } else { 0 }
+    }
+
+    fn setter(&mut self, name: &Text) -> Result<usize> {
+        let axis = self.first_setter() + self.setters.insert_full(name.value.clone()).0;
+        let too_many =
+            || name.error(format!("there may be at most {} axes and parameters that expressions set", Axes::BITS));
+        if axis < Axes::BITS as usize { Ok(axis) } else { Err(too_many()) }
+    }
+
+    /// Gives the parameters their values in each case that an expression may choose; `false` if none was left to do.
+    fn add_chosen_cases(&mut self, done: &mut HashSet<(usize, usize)>) -> Result<bool> {
+        let (spec, before) = (self.spec, done.len());
+        for (index, cases) in
+            self.setters.clone().iter().enumerate().filter_map(|(index, name)| Some((index, spec.cases.get(name)?)))
+        {
+            let is_set = |name: &String| cases.values().any(|set| set.contains_key(name));
+            for (name, id) in
+                self.parameters.clone().into_iter().filter(|(name, id)| is_set(name) && done.insert((index, *id)))
+            {
+                // A case that leaves a parameter alone still undoes what another case has set.
+                let is_a_default = self.axis_of(&name).is_none() && !spec.settings.contains_key(&name);
+                for (case, set) in cases.values().enumerate() {
+                    let Some(definition) = set.get(&name).or(spec.parameters.get(&name).filter(|_| is_a_default))
+                    else {
+                        continue;
+                    };
+                    let case =
+                        Override { axis: self.first_setter() + index, case, code: self.compile(&definition.value)? };
+                    self.globals[id].chosen.push(case);
+                }
+            }
+        }
+        Ok(done.len() > before)
+    }
+
+    /// The global of a parameter, which is compiled later.
+    fn need(&mut self, name: &str) -> usize {
+        *self.parameters.entry(name.to_owned()).or_insert_with(|| {
+            self.globals.push(Global::named(name));
+            self.globals.len() - 1
+        })
+    }
+
+    fn is_defined(&self, name: &str) -> bool {
+        self.definitions().any(|set| set.contains_key(name)) || self.axis_of(name).is_some()
     }
 
     /// The cases of an axis, by index, with what each sets.
@@ -145,12 +212,30 @@ impl<'s> Names<'s> for Resolver<'s> {
         if let Some(id) = measure.or_else(|| self.parameters.get(name).copied()) {
             return Some(id);
         }
-        if !self.definitions().any(|set| set.contains_key(name)) && self.axis_of(name).is_none() {
-            return None;
+        let is_of_a_case = || {
+            self.setters
+                .iter()
+                .filter_map(|axis| self.spec.cases.get(axis))
+                .flat_map(IndexMap::values)
+                .any(|set| set.contains_key(name))
+        };
+        (self.is_defined(name) || is_of_a_case()).then(|| self.need(name))
+    }
+
+    fn functions(&self) -> &'s IndexMap<String, OwnFunction> {
+        &self.spec.functions
+    }
+
+    fn settable(&mut self, name: &Text, is_new: bool) -> Result<Option<Target>> {
+        if !(is_new || self.is_defined(&name.value) || self.is_set_elsewhere(&name.value)) {
+            return Ok(None);
         }
-        self.parameters.insert(name.to_owned(), self.globals.len());
-        self.globals.push(Global::named(name));
-        Some(self.globals.len() - 1)
+        Ok(Some(Target::Parameter { id: self.need(&name.value), axis: self.setter(name)? }))
+    }
+
+    fn case(&mut self, axis: &Text, case: &Ast) -> Result<Option<(Target, usize)>> {
+        let Some(index) = find_case(self.spec, axis, case)? else { return Ok(None) };
+        Ok(Some((Target::Cases { axis: self.setter(axis)? }, index)))
     }
 
     fn global_names(&self, in_measure: bool) -> Vec<String> {

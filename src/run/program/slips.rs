@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Program;
 use super::validate::assigned;
 use crate::error::{Error, Place, Text};
-use crate::expr::{Call, Code, Op, Operator};
+use crate::expr::{Call, Code, Op, Operation, Operator};
 use crate::measure::Role;
 use crate::number;
 use crate::run::{Estimate, Solved};
@@ -15,6 +15,7 @@ use crate::spec::{Definition, Model, Spec, Timing};
 pub(in crate::run) fn of<'p>(spec: &Spec, programs: impl IntoIterator<Item = &'p Program>) -> Vec<Error> {
     let mut slips = hidden_parameters(spec);
     for program in programs {
+        program.walk(&mut |code| slips.extend(program.parameter_behind_a_variable(code)));
         for call in program.calls() {
             slips.extend(program.frozen_time(call));
             slips.extend(call.warning.get().cloned());
@@ -71,18 +72,52 @@ enum Parts {
 }
 
 impl Program {
-    fn calls(&self) -> Vec<&Call> {
+    fn walk<'p>(&'p self, visit: &mut dyn FnMut(&'p Code)) {
         let models = self.models.iter().filter_map(|model| model.kind.as_ref());
         let of_models = models.flat_map(|kind| kind.shaping().into_iter().chain(kind.weighing()));
-        let mut calls = Vec::new();
         for code in self.globals.iter().flat_map(|global| global.codes()).chain(of_models) {
-            code.walk(&mut |code| {
-                if let Op::Measure(call) = &code.op {
-                    calls.push(&**call);
-                }
-            });
+            code.walk(&mut |code| visit(code));
         }
+    }
+
+    fn calls(&self) -> Vec<&Call> {
+        let mut calls = Vec::new();
+        self.walk(&mut |code| {
+            if let Op::Measure(call) = &code.op {
+                calls.push(&**call);
+            }
+        });
         calls
+    }
+
+    /// The variable of a sum or a law sets no parameter, though that of an integral does.
+    fn parameter_behind_a_variable(&self, code: &Code) -> Option<Error> {
+        let (name, body) = match &code.op {
+            Op::Fold { name, parts, .. } => (&**name, &parts[2]),
+            Op::Calculus(law) if matches!(law.operation, Operation::Law(_)) => {
+                (law.variables[0].0.as_str(), law.body())
+            }
+            _ => return None,
+        };
+        let hidden = self.globals.iter().position(|global| global.name == name)?;
+        let (mut open, mut seen) = (vec![body], BTreeSet::new());
+        while let Some(part) = open.pop() {
+            match &part.op {
+                Op::Global(id) if seen.insert(*id) => open.extend(self.globals[*id].codes()),
+                Op::Measure(call) => {
+                    let model = self.model(call.model);
+                    open.extend(model.shaping().into_iter().chain(model.weighing()).chain(part.children()));
+                }
+                // That is the cure.
+                Op::Calculus(inner) if inner.variables.iter().any(|(set, _)| set == name) => {}
+                _ => open.extend(part.children()),
+            }
+        }
+        let slip = code
+            .place
+            .error(format!("the variable `{name}` does not set the parameter `{name}`, which is read in here"));
+        seen.contains(&hidden)
+            .then(|| slip.hint(format!("to set it, write `with({name} = {name}, …)` inside; else rename the variable")))
     }
 
     /// Such a rate looks as if it changed with time, but it keeps one value all through a run.

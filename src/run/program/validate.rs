@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::cycle;
-use super::resolver::find_model;
+use super::resolver::{find_case, find_model};
 use crate::error::{Errors, Place, Result, Text};
-use crate::expr::{Ast, Code, Compiler, Names, StateNames};
+use crate::expr::{Ast, Code, Compiler, Names, OwnFunction, StateNames, Target};
 use crate::model;
 use crate::spec::{Axis, Definition, Definitions, Model, Spec};
 
@@ -36,6 +36,8 @@ struct Reader<'s> {
     /// An experiment's measures or a formula's abbreviations, and the one being read.
     measures: Option<(&'s Definitions, &'s str)>,
     reads: Vec<Item>,
+    /// The names that expressions set.
+    set: HashSet<String>,
     errors: Errors,
 }
 
@@ -44,7 +46,8 @@ struct Reader<'s> {
 pub(crate) fn validate<'s>(spec: &'s Spec, extra: Option<&Ast>, symbols: &[Axis]) -> Result<Vec<&'s Text>> {
     let assigned: Vec<&Text> = assigned(spec, symbols).collect();
     let defined = spec.parameters.keys().chain(assigned.iter().map(|name| &name.value)).map(String::as_str).collect();
-    let mut reader = Reader { spec, defined, measures: None, reads: Vec::new(), errors: Errors::default() };
+    let mut reader =
+        Reader { spec, defined, measures: None, reads: Vec::new(), set: HashSet::new(), errors: Errors::default() };
 
     reader.read_parameters_and_models();
     let overriding = overrides(spec).map(|definition| &definition.value);
@@ -67,7 +70,12 @@ pub(crate) fn validate<'s>(spec: &'s Spec, extra: Option<&Ast>, symbols: &[Axis]
         let error = name.error(format!("nothing in the spec reads `{}`", name.value));
         return Err(error.suggest(&name.value, known.chain(spec.cases.keys().map(String::as_str))));
     }
-    Ok(spec.parameters.values().map(|parameter| &parameter.name).filter(|name| !is_read(&name.value)).collect())
+    Ok(spec
+        .parameters
+        .values()
+        .map(|parameter| &parameter.name)
+        .filter(|name| !is_read(&name.value) && !reader.set.contains(&name.value))
+        .collect())
 }
 
 fn axes<'a>(spec: &'a Spec, symbols: &'a [Axis]) -> impl Iterator<Item = &'a Axis> {
@@ -111,6 +119,11 @@ impl<'s> Reader<'s> {
             let reads = self.record(|reader| model::compile(model, reader));
             dependencies.insert(Item::Model(name.clone()), (&model.name.place, reads));
             self.record(|reader| reader.read_labels(model));
+        }
+        for function in self.spec.functions.values() {
+            // A call shows what is wrong with its body.
+            let arguments = function.arguments.iter().map(|argument| Ast::number(1.0, &argument.place));
+            self.read(&Ast::call(&function.name.value, arguments, &function.name.place));
         }
         self.errors.keep(check_cycles(&dependencies));
     }
@@ -160,6 +173,19 @@ impl<'s> Names<'s> for Reader<'s> {
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)> {
         self.reads.push(Item::Model(name.value.clone()));
         find_model(self.spec, name)
+    }
+
+    fn functions(&self) -> &'s IndexMap<String, OwnFunction> {
+        &self.spec.functions
+    }
+
+    fn settable(&mut self, name: &Text, is_new: bool) -> Result<Option<Target>> {
+        self.set.insert(name.value.clone());
+        Ok((is_new || self.defined.contains(name.value.as_str())).then_some(Target::Parameter { id: 0, axis: 0 }))
+    }
+
+    fn case(&mut self, axis: &Text, case: &Ast) -> Result<Option<(Target, usize)>> {
+        Ok(find_case(self.spec, axis, case)?.map(|index| (Target::Cases { axis: 0 }, index)))
     }
 
     fn hoist(&mut self, _: Code) -> usize {

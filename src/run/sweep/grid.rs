@@ -162,7 +162,7 @@ fn given_values(axes: &[Axis], program: &Program) -> Result<Vec<Vec<Given>>> {
 fn given(index: usize, id: usize, evaluator: &mut Evaluator) -> Result<Given> {
     let program = evaluator.program;
     let code = program.code(id);
-    if program.globals[id].dependence.axes != 0 {
+    if program.is_swept(id) {
         let error = code.place.error("the values of an axis cannot depend on what the same sweep changes");
         return Err(error.hint("sweep a fraction, and scale it in a measure or a parameter"));
     }

@@ -178,7 +178,7 @@ impl Process {
                 for clock in self.clocks.of(state) {
                     let branches =
                         self.clocks.branches(clock).map(|(target, share)| (numbering.of(redirect(target)), share));
-                    builder.push_clock(clock.id, clock.law, clock.resumes, branches);
+                    builder.push_clock(clock.id, clock.law.clone(), clock.resumes, branches);
                 }
             }
             builder.end_state();

@@ -97,7 +97,7 @@ fn check_classes(process: &Process, embedded: &Chain, starts: &[usize]) -> Resul
 
 /// Whether a class waits for a clock without a mean, which then takes all of the time.
 fn has_one_endless_law(process: &Process, visits: impl Iterator<Item = Visit>) -> Result<bool> {
-    let mut laws = visits.filter(|visit| visit.endless > 0.0).map(|visit| process.clocks.of(visit.state)[0].law);
+    let mut laws = visits.filter(|visit| visit.endless > 0.0).map(|visit| &process.clocks.of(visit.state)[0].law);
     match laws.next() {
         Some(first) if laws.any(|law| law != first) => {
             Err(Error::accuracy("the long run is shared by two different laws that both have no mean")

@@ -6,7 +6,7 @@ use nalgebra::DMatrix;
 
 use super::series::{self, Weights, even_poisson, mixed_poisson, terms_for};
 use crate::error::{Error, Result};
-use crate::law::{Density, Law, Node, Spread};
+use crate::law::{Law, Node, Spread};
 use crate::solve::DENSE_STATES;
 use crate::solve::process::chain::Chain;
 
@@ -101,7 +101,7 @@ impl<'a> Subordinated<'a> {
         Ok(leave_out(match law.spread() {
             Spread::None => delay,
             Spread::Even(width) => delay.then(self.over_even(width, &delay.at)?),
-            Spread::Smooth(density) => delay.then(self.over_smooth(&density, &delay.at, leave_out)?),
+            Spread::Smooth(_) | Spread::General => delay.then(self.over_smooth(law, &delay.at, leave_out)?),
         }))
     }
 
@@ -162,25 +162,20 @@ impl<'a> Subordinated<'a> {
     }
 
     /// `leave_out` clears the times that are infinite, in which no two grids agree.
-    fn over_smooth(
-        &self,
-        density: &Density,
-        starts: &DMatrix<f64>,
-        leave_out: impl Fn(Passage) -> Passage,
-    ) -> Result<Passage> {
-        let (rate, coarse) = (self.steps.rate, density.coarse_nodes()?);
+    fn over_smooth(&self, law: &Law, starts: &DMatrix<f64>, leave_out: impl Fn(Passage) -> Passage) -> Result<Passage> {
+        let (rate, coarse) = (self.steps.rate, law.coarse_nodes()?);
         let longest = 2.0 * coarse.all().last().map_or(0.0, |node| node.time);
         if let Some(terms) =
             self.series_terms(longest, starts.ncols(), 2 * coarse.stride.min(coarse.body.len()), WEIGHING_COST)?
         {
-            let weights = density.expect(1.0 / rate, |nodes| {
+            let weights = law.expect(1.0 / rate, |nodes| {
                 let mut weights = mixed_poisson(nodes.all(), rate, terms);
-                weights[terms + 1] *= f64::from(density.has_mean());
+                weights[terms + 1] *= f64::from(law.has_mean());
                 Ok(weights)
             })?;
             return Ok(self.series(&weights, starts));
         }
-        let entries = density.expect(1.0 / rate, |nodes| {
+        let entries = law.expect(1.0 / rate, |nodes| {
             let (short, long) = nodes.body.split_at(nodes.body.partition_point(|node| rate * node.time <= 1.0));
             let mut passage = self.short_series([&nodes.head].into_iter().chain(short), starts);
             for first in 0..nodes.stride.min(long.len()) {

@@ -39,7 +39,7 @@ impl Bias {
                 .hint("give the Pareto law a shape above 1, or use a measure up to a finite time"));
         }
         waits.retain(|wait| wait.laws.len() == 1);
-        waits.dedup_by_key(|wait| wait.laws[0]);
+        waits.dedup_by(|first, second| first.laws[0] == second.laws[0]);
         let range = match (reward, jumps) {
             (Some(reward), None) => structure::extremes(reward, 0..process.states()),
             _ => (0.0, f64::INFINITY),

@@ -60,7 +60,7 @@ pub(super) fn earliest(process: &Process) -> Vec<f64> {
         let by_rate = if process.chain.is_discrete() { entered[state] + 1.0 } else { just_after(entered[state]) };
         open.extend(process.chain.edges(state).map(|(target, _)| (target, by_rate, Some((state, None)))));
         for (slot, clock) in clocks.range(state).zip(clocks.of(state)) {
-            let time = if clock.law.is_random() { just_after(due[slot]) } else { due[slot] };
+            let time = if clock.law.mass(clock.law.least()) == 0.0 { just_after(due[slot]) } else { due[slot] };
             open.extend(clocks.branches(clock).map(|(target, _)| (target, time, Some((state, Some(clock.id))))));
         }
     }
@@ -115,7 +115,8 @@ pub(super) fn waits(process: &Process, is_of_concern: impl Fn(&Law) -> bool) -> 
             let states: Vec<usize> = graph.classes().blocks[class].members().collect();
             let law_of = |id: &u32| {
                 let clock = states.iter().flat_map(|state| process.clocks.of(*state)).find(|clock| clock.id == *id)?;
-                (clock.resumes || states.iter().all(|state| process.clocks.runs(*id, *state))).then_some(clock.law)
+                (clock.resumes || states.iter().all(|state| process.clocks.runs(*id, *state)))
+                    .then(|| clock.law.clone())
             };
             let laws: Vec<Law> = held.iter().filter_map(law_of).collect();
             if !laws.is_empty() {

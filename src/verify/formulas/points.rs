@@ -37,7 +37,7 @@ pub(super) fn shown(labels: &[(String, String)]) -> String {
 
 impl Point {
     pub fn in_the_sweep(&self) -> run::Point {
-        run::Point { settings: self.values.as_slice().into(), pins: Vec::new() }
+        run::Point { settings: self.values.as_slice().into(), ..run::Point::default() }
     }
 
     pub fn shown(&self) -> String {
