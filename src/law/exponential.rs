@@ -61,6 +61,10 @@ impl Family for Exponential {
         Some(self.rate / (self.rate + s))
     }
 
+    fn limited_mean(&self, time: f64) -> Option<f64> {
+        Some(self.rate * time).filter(|hazard| hazard.is_normal()).map(|hazard| -libm::expm1(-hazard) / self.rate)
+    }
+
     fn tails(&self, time: f64) -> Tails {
         Tails::of_hazard(self.rate * time)
     }

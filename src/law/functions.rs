@@ -25,6 +25,15 @@ impl Law {
         }
     }
 
+    pub fn tails_and_density(&self, time: f64) -> (Tails, f64) {
+        let (least, greatest) = self.family().support();
+        if least < time && time < greatest {
+            self.family().tails_and_density(time)
+        } else {
+            (self.tails(time), self.density(time))
+        }
+    }
+
     /// P(X = time).
     pub fn mass(&self, time: f64) -> f64 {
         self.family().mass(time)
@@ -42,6 +51,11 @@ impl Law {
             Self::Shifted(_) | Self::Mixture(_) => self.parts().iter().any(|(_, _, part)| part.has_density()),
             _ => true,
         }
+    }
+
+    /// The integral of the survival function from 0, where that has a closed form.
+    pub fn limited_mean(&self, time: f64) -> Option<f64> {
+        (time > 0.0 && time.is_finite()).then(|| self.family().limited_mean(time))?.filter(|mean| mean.is_normal())
     }
 
     /// At an atom, the probability of ending there once it is reached. Past the support it is infinite.
@@ -78,7 +92,7 @@ impl Law {
     pub fn landmarks(&self) -> Vec<f64> {
         let mut landmarks = Vec::new();
         for (_, by, part) in self.parts() {
-            let median = part.quantile(Tails { below: 0.5, above: 0.5 });
+            let median = part.family().median().unwrap_or_else(|| part.quantile(Tails { below: 0.5, above: 0.5 }));
             let all = [part.least(), median, part.greatest()].into_iter().chain(part.family().landmarks());
             landmarks.extend(all.filter(|time| time.is_finite()).map(|time| time + by));
         }

@@ -115,6 +115,11 @@ impl Family for Gamma {
         Some(libm::exp(-self.shape * libm::log1p(s * self.scale)))
     }
 
+    fn limited_mean(&self, time: f64) -> Option<f64> {
+        let of_shorter_lives = self.shape * self.scale * Self { shape: self.shape + 1.0, ..*self }.tails(time).below;
+        Some(of_shorter_lives + time * self.tails(time).above)
+    }
+
     fn tails(&self, time: f64) -> Tails {
         gamma_tails(self.shape, time / self.scale)
     }

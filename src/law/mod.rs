@@ -109,7 +109,13 @@ pub(crate) struct Tails {
 impl Tails {
     /// From the integral of the hazard.
     fn of_hazard(cumulative: f64) -> Self {
-        Self { below: -libm::expm1(-cumulative), above: libm::exp(-cumulative) }
+        if cumulative < std::f64::consts::LN_2 {
+            let below = -libm::expm1(-cumulative);
+            Self { below, above: 1.0 - below }
+        } else {
+            let above = libm::exp(-cumulative);
+            Self { below: 1.0 - above, above }
+        }
     }
 }
 
@@ -134,6 +140,21 @@ trait Family {
 
     /// The same. It leaves out the atoms.
     fn density(&self, time: f64) -> f64;
+
+    /// For a family in which the two share their work.
+    fn tails_and_density(&self, time: f64) -> (Tails, f64) {
+        (self.tails(time), self.density(time))
+    }
+
+    /// E min(X, time) for a positive, finite time, where that has a closed form.
+    fn limited_mean(&self, _time: f64) -> Option<f64> {
+        None
+    }
+
+    /// Where that has a closed form.
+    fn median(&self) -> Option<f64> {
+        None
+    }
 
     /// The hazard, where it can be had after the survival function has underflowed.
     fn hazard(&self, _time: f64) -> Option<f64> {

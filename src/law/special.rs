@@ -14,6 +14,8 @@ const MILLS_TERMS: u8 = 60;
 const STIRLING_SHAPE: f64 = 15.0;
 /// A term below this share changes nothing.
 const LOST: f64 = 1e-17;
+/// From this shape on, a series would be long, and two terms of an expansion in the shape give all digits.
+const TEMME_SHAPE: f64 = 1e6;
 /// A shape of 1e12 takes about so many terms.
 const MAX_TERMS: u32 = 20_000_000;
 
@@ -63,10 +65,32 @@ fn deviance(count: f64, x: f64) -> f64 {
 
 /// The regularised incomplete gamma functions.
 pub(super) fn gamma_tails(shape: f64, x: f64) -> Tails {
+    if shape >= TEMME_SHAPE && x.is_finite() {
+        return tails_for_a_great_shape(shape, x);
+    }
     if x >= shape + 1.0 {
         let above = if x.is_finite() { shape * poisson_term(shape, x) / (x * gamma_hazard(shape, x)) } else { 0.0 };
         return Tails { below: 1.0 - above, above };
     }
+    let below = gamma_series(shape, x) * poisson_term(shape, x);
+    Tails { below, above: if shape < 1.0 && below > 0.5 { above_for_a_small_shape(shape, x) } else { 1.0 - below } }
+}
+
+/// Temme's uniform expansion (1979). Its coefficients are series in η, which is small wherever the correction has not underflowed.
+fn tails_for_a_great_shape(shape: f64, x: f64) -> Tails {
+    const FIRST: [f64; 7] =
+        [-1.0 / 3.0, 1.0 / 12.0, -2.0 / 135.0, 1.0 / 864.0, 1.0 / 2835.0, -139.0 / 777600.0, 1.0 / 25515.0];
+    const SECOND: [f64; 3] = [-1.0 / 540.0, -1.0 / 288.0, 1.0 / 378.0];
+    let z = (2.0 * deviance(shape, x)).sqrt().copysign(x - shape);
+    let eta = (z / shape.sqrt()).clamp(-1.0, 1.0);
+    let series = |terms: &[f64]| terms.iter().rev().fold(0.0, |rest, term| term + eta * rest);
+    let correction = normal_density(z) / shape.sqrt() * (series(&FIRST) + series(&SECOND) / shape);
+    let Tails { below, above } = normal_tails(z);
+    Tails { below: (below - correction).max(0.0), above: (above + correction).max(0.0) }
+}
+
+/// Σ x^n / ((shape + 1) … (shape + n)).
+pub(super) fn gamma_series(shape: f64, x: f64) -> f64 {
     let (mut term, mut sum) = (1.0, 1.0);
     for count in 1..MAX_TERMS {
         term *= x / (shape + f64::from(count));
@@ -75,8 +99,7 @@ pub(super) fn gamma_tails(shape: f64, x: f64) -> Tails {
             break;
         }
     }
-    let below = sum * poisson_term(shape, x);
-    Tails { below, above: if shape < 1.0 && below > 0.5 { above_for_a_small_shape(shape, x) } else { 1.0 - below } }
+    sum
 }
 
 /// 1 - x^a / Γ(a + 1) · (1 + a Σ (-x)^n / ((a + n) n!)), with the first difference taken apart.
@@ -110,4 +133,22 @@ pub(super) fn gamma_hazard(shape: f64, x: f64) -> f64 {
         }
     }
     fraction / x
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_expansion_for_a_great_shape_meets_the_series_and_the_fraction() {
+        let shape = TEMME_SHAPE.next_down();
+        for deviations in [-30.0, -2.0, 0.0, 0.7, 30.0] {
+            let x = shape + deviations * shape.sqrt();
+            let (usual, expanded) = (gamma_tails(shape, x), tails_for_a_great_shape(shape, x));
+            assert!(
+                (expanded.below / usual.below - 1.0).abs().max((expanded.above / usual.above - 1.0).abs()) < 1e-12,
+                "{x}"
+            );
+        }
+    }
 }

@@ -5,12 +5,18 @@ use rand_distr::Exp1;
 use rand_pcg::Pcg64Mcg;
 
 use super::form::{Built, Form, derived_scale, positive, require};
+use super::special::{gamma_hazard, gamma_series};
 use super::{Closed, Density, Family, Law, Spread, Tails, exponential, scaled_power};
 use crate::calculus::turning_point;
 
 /// The ratios of sd to mean that are taken, and shapes that enclose theirs.
 const VARIATIONS: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
 const SHAPES: [f64; 2] = [0.02, 2e6];
+/// Below this shape, the closed form of the limited mean magnifies an error of the shape.
+const LEAST_CLOSED_SHAPE: f64 = 0.25;
+/// Up to the first cumulative hazard a series is quicker than a continued fraction, and from the second on the mean is complete.
+const LONGEST_SERIES: f64 = 8.0;
+const NONE_LEFT: f64 = 55.0;
 /// Below this, the values of ζ from 2 on that follow give all digits.
 const SMALL_INVERSE_SHAPE: f64 = 0.02;
 const ZETA: [f64; 11] = [
@@ -37,10 +43,27 @@ pub(super) const FORMS: &[Form] = &[
 pub(crate) struct Weibull {
     shape: f64,
     scale: f64,
+    mean: f64,
+}
+
+impl Weibull {
+    /// (time / scale)^shape. `pow` takes three times as long, for a last digit that the law's bound does not claim.
+    fn cumulative_hazard(&self, time: f64) -> f64 {
+        libm::exp(self.shape * libm::log(time / self.scale))
+    }
+
+    fn density_from(&self, time: f64, cumulative_hazard: f64, above: f64) -> f64 {
+        match above {
+            0.0 => 0.0,
+            _ if cumulative_hazard.is_normal() => self.shape * (cumulative_hazard / time) * above,
+            _ => self.hazard(time).unwrap_or(f64::NAN) * above,
+        }
+    }
 }
 
 fn with_scale(shape: f64, scale: f64) -> Built {
-    let law = Weibull { shape: positive(shape, 0)?, scale: positive(scale, 1)? };
+    let mean = scale * libm::tgamma(1.0 + 1.0 / shape);
+    let law = Weibull { shape: positive(shape, 0)?, scale: positive(scale, 1)?, mean };
     if shape == 1.0 { exponential::with_mean(scale) } else { Ok(Law::Weibull(law)) }
 }
 
@@ -92,17 +115,35 @@ impl Family for Weibull {
         })
     }
 
+    fn limited_mean(&self, time: f64) -> Option<f64> {
+        let (hazard, inverse) = (self.cumulative_hazard(time), 1.0 / self.shape);
+        if !hazard.is_normal() || self.shape < LEAST_CLOSED_SHAPE {
+            return None;
+        }
+        Some(match hazard {
+            ..LONGEST_SERIES => time * libm::exp(-hazard) * gamma_series(inverse, hazard),
+            ..NONE_LEFT => self.mean - time * libm::exp(-hazard) * inverse / (hazard * gamma_hazard(inverse, hazard)),
+            _ => self.mean,
+        })
+    }
+
     fn tails(&self, time: f64) -> Tails {
-        Tails::of_hazard(libm::pow(time / self.scale, self.shape))
+        Tails::of_hazard(self.cumulative_hazard(time))
     }
 
     fn density(&self, time: f64) -> f64 {
-        let power = libm::pow(time / self.scale, self.shape);
-        match libm::exp(-power) {
-            0.0 => 0.0,
-            above if power.is_normal() => self.shape * (power / time) * above,
-            above => self.hazard(time).unwrap_or(f64::NAN) * above,
-        }
+        let hazard = self.cumulative_hazard(time);
+        self.density_from(time, hazard, libm::exp(-hazard))
+    }
+
+    fn tails_and_density(&self, time: f64) -> (Tails, f64) {
+        let hazard = self.cumulative_hazard(time);
+        let tails = Tails::of_hazard(hazard);
+        (tails, self.density_from(time, hazard, tails.above))
+    }
+
+    fn median(&self) -> Option<f64> {
+        Some(self.scale * libm::pow(std::f64::consts::LN_2, 1.0 / self.shape))
     }
 
     fn hazard(&self, time: f64) -> Option<f64> {

@@ -1,5 +1,7 @@
 //! The distribution function of a law, and its kin.
 
+use std::f64::consts::LN_2;
+
 use super::laws::{in_doubles, law};
 use super::{Arguments, Function, Operands, Tex};
 use crate::arithmetic::{Bounded, Origin, ROUNDING};
@@ -71,8 +73,11 @@ impl<'l> Inexact<'l> {
         let (law, arguments) =
             (law(distribution)?, distribution.map_or(&[][..], |distribution| &distribution.arguments));
         let inherited: f64 = arguments.iter().map(|argument| argument.relative_error()).sum();
-        let is_given = arguments.iter().any(|argument| argument.value == law.origin());
-        Ok(Self { law, inherited, drift: law.origin().abs() * (inherited + if is_given { 0.0 } else { TIME_ERROR }) })
+        let origin = law.origin();
+        let is_given = || arguments.iter().any(|argument| argument.value == origin);
+        let drift =
+            if origin == 0.0 { 0.0 } else { origin.abs() * (inherited + if is_given() { 0.0 } else { TIME_ERROR }) };
+        Ok(Self { law, inherited, drift })
     }
 
     /// For one of the laws that it is made of.
@@ -93,16 +98,15 @@ impl<'l> Inexact<'l> {
 
     /// A probability or a density, with the errors of the routine and of the shape.
     pub fn rounded(&self, value: f64) -> Bounded {
-        let logarithm = libm::log(value.clamp(f64::MIN_POSITIVE, f64::MAX)).abs();
+        let logarithm = LN_2 * f64::from(libm::ilogb(value.clamp(f64::MIN_POSITIVE, f64::MAX)).abs());
         let error = value * (1.0 + logarithm) * (LAW_ERROR + SHAPE_CONDITION * self.inherited);
         Bounded::new(value, error, Origin::Solved)
     }
 
     /// Each is 1 less the other where that has more digits.
     fn tails(&self, time: Bounded) -> [Bounded; 2] {
-        let (Tails { below, above }, slip) = (self.law.tails(time.value), self.slip(time));
-        let moved =
-            Some(self.law.density(time.value) * slip).filter(|moved| moved.is_finite() && below > 0.0 && above > 0.0);
+        let (Tails { below, above }, density) = self.law.tails_and_density(time.value);
+        let moved = Some(density * self.slip(time)).filter(|moved| moved.is_finite() && below > 0.0 && above > 0.0);
         let has_underflowed =
             below.min(above) < number::NEGLIGIBLE && self.law.least() < time.value && time.value < self.law.greatest();
         let smaller = self
@@ -118,6 +122,12 @@ impl<'l> Inexact<'l> {
 
     fn above(&self, time: Bounded) -> Result<Bounded> {
         Ok(self.tails(time)[1])
+    }
+
+    /// The integral of the survival function from 0, where that has a closed form. The function falls, so it is below its mean.
+    pub fn limited_mean(&self, time: Bounded) -> Option<Bounded> {
+        let mean = self.law.limited_mean(time.value)?;
+        Some(self.rounded(mean).widened(self.slip(time) * (mean / time.value)))
     }
 
     /// A function without a known slope is taken a little further on, to see what the slip of the time does.

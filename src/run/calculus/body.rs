@@ -71,6 +71,10 @@ impl<'a, 'p> Body<'a, 'p> {
     /// Any expression within the body, at a value of the variable.
     pub fn part_at(&mut self, part: &Code, target: Target, x: Bounded) -> Result<Bounded> {
         self.evaluator.work.add_a_value()?;
+        if let Target::Slot(slot) = target {
+            self.frame.set(slot, x);
+            return self.run(|run| run.number(part));
+        }
         self.with(target, Value::Number(x), |body| body.run(|run| run.number(part)))
     }
 

@@ -3,6 +3,7 @@
 mod body;
 mod expectation;
 mod landmarks;
+mod limited_mean;
 mod memory;
 mod work;
 
@@ -28,6 +29,12 @@ const AS_ZERO: f64 = 1e-9;
 
 /// `code` is a `Calculus`, or an infinite sum.
 pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bounded>) -> Result<Value<Bounded>> {
+    if let Op::Calculus(calculation) = &code.op
+        && let Some(mean) =
+            limited_mean::of(&mut Body::new(evaluator, calculation.body(), frame, calculation.first_slot), calculation)
+    {
+        return Ok(Value::Number(mean));
+    }
     let key = first_slot_if_remembered(code)
         .filter(|_| evaluator.work.is_inside())
         .map(|slot| Key::new(code, slot, frame, &evaluator.point.settings));
