@@ -158,6 +158,15 @@ struct Bracket {
 }
 
 impl Bracket {
+    /// Of the parabola through the three, or else the middle one's place.
+    fn vertex(&self) -> f64 {
+        let [(left, left_rise), (right, right_rise)] =
+            [self.left, self.right].map(|side| (side.at - self.best.at, side.value.minus(self.best.value).value));
+        let shift =
+            (left * left * right_rise - right * right * left_rise) / (left * right_rise - right * left_rise) / 2.0;
+        self.best.at + if (left..=right).contains(&shift) { shift } else { 0.0 }
+    }
+
     fn narrow(&mut self, function: &mut Function, width: f64) -> Result<()> {
         for _ in 0..MAX_SECTIONS {
             let goes_right = self.right.at - self.best.at > self.best.at - self.left.at;
@@ -222,7 +231,7 @@ fn zero_of_the_slope(
     step: f64,
     range: &Range,
 ) -> Result<Option<(f64, f64)>> {
-    let mut at = bracket.best.at;
+    let mut at = bracket.vertex();
     for _ in 0..NEWTON_STEPS {
         let reach = bracket.right.at - bracket.left.at;
         if at - 4.0 * step < range.low || at + 4.0 * step > range.high || (at - bracket.best.at).abs() > reach + step {
@@ -243,8 +252,11 @@ fn zero_of_the_slope(
         let [fine, coarse] = [0, 1].map(|index| (4.0 * slopes[index] - slopes[index + 1]) / 3.0);
         let (shift, doubt) = (-fine / bends[0], ((fine - coarse).abs() / 4.0 + noise) / bends[0]);
         at += shift;
-        if ROUGHLY * shift.abs() <= doubt.max(WELL_KNOWN * ROUGHLY * at.abs()) {
-            return Ok(Some((at, doubt + ROUGHLY * shift.abs())));
+        // The step is as wrong as the bend: by its stencil, and by how it changes on the way.
+        let third_derivative = 2.0 * (slopes[1] - slopes[0]) / (step * step);
+        let overshoot = shift.abs() * ((bends[1] - bends[0]).abs() + (third_derivative * shift).abs()) / bends[0];
+        if overshoot <= doubt.max(WELL_KNOWN * ROUGHLY * at.abs()) {
+            return Ok(Some((at, doubt + overshoot)));
         }
     }
     Ok(None)

@@ -55,7 +55,7 @@ fn has_crossed(from: Bounded, to: Bounded) -> bool {
 /// Between samples of one sign, a function may touch 0 or cross it twice.
 fn within_a_dip(function: &mut Function, samples: [Sample; 3], range: &Range) -> Result<Option<Bounded>> {
     let [first, second, third] = samples.map(|found| found.value.abs());
-    if !(is_below(second, first) && !is_below(third, second)) {
+    if !is_below(second, first) || is_below(third, second) {
         return Ok(None);
     }
     let is_negative = samples[0].value.value < 0.0;

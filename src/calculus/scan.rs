@@ -1,13 +1,15 @@
 //! A first look at a function over a range, for an optimum or a root.
 
+use std::sync::LazyLock;
+
 use super::{Function, Range};
 use crate::arithmetic::{Bounded, Origin};
 use crate::error::{ErrorKind, Result};
 
 /// A finite range gets so many even steps.
-const EVEN_STEPS: usize = 64;
+const EVEN_STEPS: usize = 48;
 /// A range over decades gets so many steps in each: first, and then in the outskirts.
-const STEPS_A_DECADE: f64 = 12.0;
+const STEPS_A_DECADE: f64 = 9.0;
 const STEPS_A_FAR_DECADE: f64 = 2.0;
 /// Steps shrink towards 0 over so many decades below the range's size, and grow towards infinity over so many above.
 const DECADES: f64 = 7.0;
@@ -28,13 +30,18 @@ pub(super) fn sample(function: &mut Function, at: f64) -> Result<Sample> {
 }
 
 /// Distances from 0, around a size.
-fn decades(size: f64) -> Vec<f64> {
+fn decades(size: f64) -> impl Iterator<Item = f64> {
+    static FACTORS: LazyLock<Vec<f64>> = LazyLock::new(factors);
+    FACTORS.iter().map(move |factor| size * factor)
+}
+
+fn factors() -> Vec<f64> {
     let (mut powers, mut power) = (vec![0.0], 0.0);
     while power < FAR_DECADES {
         power += 1.0 / if power < DECADES { STEPS_A_DECADE } else { STEPS_A_FAR_DECADE };
         powers.extend([power, -power]);
     }
-    powers.into_iter().map(|power| size * libm::exp10(power)).collect()
+    powers.into_iter().map(libm::exp10).collect()
 }
 
 /// Finite points in ascending order.
@@ -48,9 +55,9 @@ pub(super) fn points(range: &Range) -> Vec<f64> {
     let step = (last - first) / EVEN_STEPS as f64;
     points.extend((1..EVEN_STEPS).map(|count| first + step * count as f64));
     // Where the even steps are finer than those of the decades, they are enough.
-    let is_needed =
-        |point: &f64| !(first..=last).contains(point) || point.abs() * (libm::exp10(1.0 / STEPS_A_DECADE) - 1.0) < step;
-    points.extend(decades(size).into_iter().flat_map(|distance| [distance, -distance]).chain([0.0]).filter(is_needed));
+    let growth = libm::exp10(1.0 / STEPS_A_DECADE) - 1.0;
+    let is_needed = |point: &f64| !(first..=last).contains(point) || point.abs() * growth < step;
+    points.extend(decades(size).flat_map(|distance| [distance, -distance]).chain([0.0]).filter(is_needed));
     for landmark in landmarks {
         let size = if *landmark == 0.0 { size } else { landmark.abs() };
         points.extend(BESIDE.iter().flat_map(|share| [landmark - share * size, landmark + share * size]));

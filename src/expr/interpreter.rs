@@ -221,10 +221,12 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
     }
 
     fn call(&mut self, code: &Code, function: &'static Function, arguments: &[Code]) -> Result<A::Number> {
-        let (law, numbers) = arguments.split_at(function.arguments.laws());
+        let (law, others) = arguments.split_at(function.arguments.laws());
         let law = law.first().map(|law| self.value(law)?.distribution(&law.place)).transpose()?;
-        let numbers: SmallVec<[A::Number; 2]> =
-            numbers.iter().map(|number| self.number(number)).collect::<Result<_>>()?;
+        let mut numbers: SmallVec<[A::Number; 2]> = SmallVec::new();
+        for other in others {
+            numbers.push(self.number(other)?);
+        }
 
         let result = self.numbers.call(function, Operands { law: law.as_deref(), numbers: &numbers })?;
         self.without(Doubt::Value, code, result, &numbers)

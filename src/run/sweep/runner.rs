@@ -35,8 +35,9 @@ impl Schedule {
         let mut wheels: Vec<Wheel> = (0..grid.axes.len()).rev().map(wheel).collect();
         wheels.sort_by_key(|wheel| (program.changes_a_graph(wheel.axis), program.changes_a_model(wheel.axis)));
 
-        let sharing: usize =
-            wheels.iter().filter(|wheel| !program.changes_a_model(wheel.axis)).map(|wheel| wheel.length).product();
+        let has_models = program.compiled_models().any(|is_compiled| is_compiled);
+        let shares_a_solution = |wheel: &&Wheel| has_models && !program.changes_a_model(wheel.axis);
+        let sharing: usize = wheels.iter().filter(shares_a_solution).map(|wheel| wheel.length).product();
         let runs = grid.runs();
         Self { wheels, runs, chunk_size: sharing.min(MAX_SHARING_RUNS) * (runs / sharing / CHUNKS).max(1) }
     }
