@@ -16,6 +16,8 @@ use crate::solve::{Effort, Methods, Sampling, Shift, Wish};
 
 /// So many settled doubts are kept; a long loop may have any number.
 const MAX_SETTLED: usize = 100_000;
+/// So many values of an integrand or the like take some milliseconds.
+const QUICK_VALUES: u64 = 20_000;
 
 /// The bits of the variables that an expression reads.
 pub(super) type Variables = SmallVec<[u64; 4]>;
@@ -79,9 +81,10 @@ impl<'p> Evaluator<'p> {
         Self { is_planning: true, ..Self::new(program) }
     }
 
-    /// Makes it fail, quickly, on a larger model or a simulation of any length.
+    /// Makes it fail, quickly, on a larger model, a long calculation or a simulation of any length.
     pub fn limit(&mut self, states: usize) {
         (self.max_states, self.wish.sampling.max_events) = (states, 0);
+        self.work.limit(QUICK_VALUES);
     }
 
     /// One whose simulations aim at a share of their usual errors, within so many events.

@@ -13,13 +13,19 @@ const VALUES_A_STATE: u64 = 1;
 pub(in crate::run) struct Work {
     depth: usize,
     values: u64,
+    /// What all calculations together may still take, where that is limited.
+    allowance: Option<u64>,
     pub(super) memory: Memory,
 }
 
 impl Work {
+    pub fn limit(&mut self, values: u64) {
+        self.allowance = Some(values);
+    }
+
     pub(super) fn enter(&mut self) {
         if self.depth == 0 {
-            *self = Self::default();
+            *self = Self { allowance: self.allowance, ..Self::default() };
         }
         self.depth += 1;
     }
@@ -41,7 +47,8 @@ impl Work {
 
     pub(super) fn add_a_value(&mut self) -> Result<()> {
         self.values += 1;
-        if self.values <= MAX_VALUES {
+        self.allowance = self.allowance.map(|left| left.saturating_sub(1));
+        if self.values <= MAX_VALUES && self.allowance != Some(0) {
             return Ok(());
         }
         let error = Error::accuracy("this is nested too deeply: it would take more than 60 million values");
