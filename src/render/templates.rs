@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use serde::Serialize;
 use tera::{Context, Kwargs, State, Tera, TeraResult};
@@ -40,8 +41,11 @@ const TEMPLATES: [(&str, &str); 18] = built_in!(
 /// In the order of `Locale::ALL`.
 const WORDS: [(&str, &str); 2] = built_in!("en.yaml", "ru.yaml");
 
-/// For each locale.
-pub(crate) struct Templates(Vec<(Tera, Words)>);
+pub(crate) struct Templates {
+    sources: Vec<(&'static str, String)>,
+    /// For each locale, once it is needed.
+    locales: Vec<OnceLock<(Tera, Words)>>,
+}
 
 impl Templates {
     pub fn new(overrides: Option<&Path>) -> Result<Self> {
@@ -58,33 +62,47 @@ impl Templates {
         for (name, built_in) in TEMPLATES {
             sources.push((name, overriding(name)?.map_or(built_in.to_owned(), |text| text.value)));
         }
-        let mut all = Vec::new();
-        for (locale, (name, built_in)) in Locale::ALL.into_iter().zip(WORDS) {
-            let read = |yaml: &str| {
-                serde_yaml::from_str::<BTreeMap<String, String>>(yaml)
-                    .map_err(|error| Error::input(format!("{name} is faulty: {error}")))
-            };
-            let mut words = read(built_in)?;
-            words.extend(overriding(name)?.map(|text| read(&text.value)).transpose()?.unwrap_or_default());
-            let (words, mut tera) = (Words(words), engine(locale));
-            let phrases = words.clone();
-            tera.register_filter("counted", move |key: &str, arguments: Kwargs, _: &State| -> TeraResult<String> {
-                Ok(phrases.counted(key, arguments.must_get::<usize>("count")?))
-            });
-            tera.add_raw_templates(sources.clone()).map_err(failed)?;
-            tera.global_context().insert("words", &words);
-            tera.global_context().insert("locale", locale.code());
-            all.push((tera, words));
+        let mut templates = Self { sources, locales: Vec::new() };
+        for (locale, (name, _)) in Locale::ALL.into_iter().zip(WORDS) {
+            let own_words = overriding(name)?.map(|text| text.value);
+            // A user's files are checked before any work is done.
+            let parsed = overrides.map(|_| templates.parse(locale, own_words.as_deref())).transpose()?;
+            templates.locales.push(parsed.map_or_else(OnceLock::new, OnceLock::from));
         }
-        Ok(Self(all))
+        Ok(templates)
+    }
+
+    fn parse(&self, locale: Locale, own_words: Option<&str>) -> Result<(Tera, Words)> {
+        let (name, built_in) = WORDS[locale as usize];
+        let read = |yaml: &str| {
+            serde_yaml::from_str::<BTreeMap<String, String>>(yaml)
+                .map_err(|error| Error::input(format!("{name} is faulty: {error}")))
+        };
+        let mut words = read(built_in)?;
+        words.extend(own_words.map(read).transpose()?.unwrap_or_default());
+
+        let (words, mut tera) = (Words(words), engine(locale));
+        let phrases = words.clone();
+        tera.register_filter("counted", move |key: &str, arguments: Kwargs, _: &State| -> TeraResult<String> {
+            Ok(phrases.counted(key, arguments.must_get::<usize>("count")?))
+        });
+        tera.add_raw_templates(self.sources.clone()).map_err(failed)?;
+        tera.global_context().insert("words", &words);
+        tera.global_context().insert("locale", locale.code());
+        Ok((tera, words))
+    }
+
+    fn of(&self, locale: Locale) -> &(Tera, Words) {
+        self.locales[locale as usize]
+            .get_or_init(|| self.parse(locale, None).expect("the built-in templates are sound"))
     }
 
     pub(super) fn words(&self, locale: Locale) -> &Words {
-        &self.0[locale as usize].1
+        &self.of(locale).1
     }
 
     pub fn render(&self, name: &str, locale: Locale, data: &impl Serialize) -> Result<String> {
-        self.0[locale as usize].0.render(name, &Context::from_serialize(data).map_err(failed)?).map_err(failed)
+        self.of(locale).0.render(name, &Context::from_serialize(data).map_err(failed)?).map_err(failed)
     }
 }
 
