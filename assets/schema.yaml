@@ -11,7 +11,7 @@ properties:
   notes: {$ref: '#/definitions/expression', description: "Assumptions and remarks."}
   notation: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to the text that shows it."}
   units: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to its unit."}
-  parameters: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Name to expression."}
+  parameters: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Name to expression. A name may take arguments."}
   cases: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/cases'}, description: "Axis, case, and the parameters that it sets."}
   models: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/model'}, description: "Name to model."}
   simulation: {$ref: '#/definitions/simulation'}
@@ -155,6 +155,7 @@ definitions:
       y_limits: {$ref: '#/definitions/expression', description: "The ends of the vertical axis, such as 0..100; `auto` leaves one free."}
       z_limits: {$ref: '#/definitions/expression', description: "The ends of the colours, such as 0..100; `auto` leaves one free."}
       log: {$ref: '#/definitions/expression', description: "Any of x, y and z."}
+      mark: {enum: [minimum, maximum], description: "Marks that point of each curve."}
       nines: {type: boolean, description: "Spaces the measure by its nines."}
       panels: {$ref: '#/definitions/expression', description: "Axes, or `measure`."}
       printed: {$ref: '#/definitions/text', description: "The experiment whose printed values are marked, or false."}

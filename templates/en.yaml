@@ -161,6 +161,8 @@ only_bars_caption: Bars are the 95% intervals of simulated values.
 narrow_caption: The 95% intervals of simulated values are too narrow to show.
 rings_caption: Rings mark the values that the paper prints.
 nested_caption: Rings in one place are drawn around each other.
+minimum_caption: A dashed line drops from the lowest computed point of a curve.
+maximum_caption: A dashed line drops from the highest computed point of a curve.
 some_nines_caption: A vertical scale marked in nines is logarithmic in the distance from 1.
 colour_nines_caption: The scale of colours is logarithmic in the distance from 1.
 simulated_caption: The values are simulated estimates.

@@ -13,6 +13,7 @@ const LEAST_BAR: f64 = 0.05;
 const LEAST_BAND: f64 = 0.015;
 /// Rings within so many pixels of each other are drawn one around the other.
 const SAME_PLACE: f32 = 5.0;
+const DROP_DASHES: [f32; 2] = [3.0, 3.5];
 
 pub(super) type Chart<'a, 'c> = ChartContext<'a, &'c Canvas, Cartesian2d<Scale, Scale>>;
 /// Positions on the two axes.
@@ -26,6 +27,7 @@ pub(super) struct Seen {
     pub rings: bool,
     pub nested_rings: bool,
     pub bars_of_prints: bool,
+    pub optima: bool,
 }
 
 pub(super) struct Painter<'p, 'a, 'c> {
@@ -55,6 +57,7 @@ impl Painter<'_, '_, '_> {
             }
             self.seen.bars_of_prints |= self.bars(curve, &curve.printed)?;
             self.rings(curve, &mut rings);
+            self.optimum(curve)?;
         }
         Ok(())
     }
@@ -127,6 +130,19 @@ impl Painter<'_, '_, '_> {
         for point in points.iter().filter(|point| self.is_inside(point)) {
             curve.pen.mark(&mut self.canvas.scene.borrow_mut(), self.on_the_canvas(point));
         }
+    }
+
+    /// A marker, with a line down to its place on the axis.
+    fn optimum(&mut self, curve: &Curve) -> Drawn {
+        let Some(best) = curve.optimum.filter(|point| self.is_inside(point)) else { return Ok(()) };
+        let style = curve.pen.pick_up(self.canvas).stroke_width(fine(2.4) as u32);
+        self.canvas.dashes.set(&DROP_DASHES);
+        let (x, y) = self.place(&best, 0.0);
+        self.chart.draw_series([PathElement::new([(x, y), (x, self.scales[1].range.start)], style)])?;
+        self.canvas.dashes.set(&[]);
+        self.markers(curve, &[best]);
+        self.seen.optima = true;
+        Ok(())
     }
 
     /// `drawn` has the panel's rings so far.

@@ -32,6 +32,9 @@ pub(super) fn draw(figure: &Figure, results: &Results, report: &Report, notation
     let Some(kept) = Kept::of(&figure.selection, solved, results.spec)? else { return Ok(None) };
     let printed = printed::in_runs_of(figure, results, report)?;
     let mut plot = plotter::Plotter::new(figure, solved, &kept, notation).plot(&printed)?;
+    if let Some(extreme) = figure.mark {
+        plot.panels.iter_mut().flat_map(|panel| &mut panel.curves).for_each(|curve| curve.mark_optimum(extreme));
+    }
     spacing::choose(&mut plot, figure, results.spec)?;
 
     let draw = |medium| {
@@ -42,7 +45,7 @@ pub(super) fn draw(figure: &Figure, results: &Results, report: &Report, notation
     let stacked = (plot.panels.len() > 1).then(|| draw(Medium::Phone)).transpose()?.map(|(scene, _)| scene);
 
     let caption = figure.selection.caption.clone().unwrap_or_else(|| usual_caption(figure, solved, &kept, notation));
-    let remarks = remarks::on(&plot, &seen).into_iter().map(|key| notation.words.get(key).to_owned());
+    let remarks = remarks::on(&plot, &seen, figure.mark).into_iter().map(|key| notation.words.get(key).to_owned());
     let caption = [caption].into_iter().chain(remarks).collect::<Vec<_>>().join(" ");
     Ok(Some(Picture { title: Title::new(&title.value, caption), scene, stacked, is_diagram: false }))
 }

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::pen::Pen;
 use super::side::Side;
+use crate::expr::Extreme;
 
 /// A curve with no more points than this shows each of them.
 const MARKED_POINTS: usize = 15;
@@ -31,6 +32,7 @@ pub(super) struct Curve {
     pub points: Vec<Point>,
     /// With half a unit of the last digit as the half-width.
     pub printed: Vec<Point>,
+    pub optimum: Option<Point>,
     /// In a heat map, where the row lies; the points' `y` is then their colour.
     pub height: f64,
 }
@@ -52,6 +54,13 @@ impl Plot {
 }
 
 impl Curve {
+    /// Of equal points, the first.
+    pub fn mark_optimum(&mut self, extreme: Extreme) {
+        let cost = |point: &Point| if extreme == Extreme::Least { point.y } else { -point.y };
+        let numbers = self.points.iter().filter(|point| !point.y.is_nan());
+        self.optimum = numbers.min_by(|first, second| cost(first).total_cmp(&cost(second))).copied();
+    }
+
     /// Where the paper prints its values, their rings stand for the markers.
     pub fn is_marked(&self) -> bool {
         self.points.len() <= MARKED_POINTS && self.printed.len() < self.points.len()

@@ -234,6 +234,7 @@ impl<'a> Plotter<'a> {
                 && (free.is_none() || (points[0].x..=points[points.len() - 1].x).contains(&point.x))
         });
         Curve {
+            optimum: None,
             pen,
             points,
             printed,

@@ -3,9 +3,10 @@
 use super::curves::Seen;
 use super::plot::{Panel, Plot, Point};
 use super::side::{Side, Spacing};
+use crate::expr::Extreme;
 
 /// As keys of the words.
-pub(super) fn on(plot: &Plot, seen: &Seen) -> Vec<&'static str> {
+pub(super) fn on(plot: &Plot, seen: &Seen, mark: Option<Extreme>) -> Vec<&'static str> {
     let measured = |panel: &'_ Panel| plot.z.clone().unwrap_or_else(|| panel.y.clone());
     let in_panel = |panel: &Panel, holds: &dyn Fn(&Side, &Point) -> bool| {
         let side = measured(panel);
@@ -28,6 +29,8 @@ pub(super) fn on(plot: &Plot, seen: &Seen) -> Vec<&'static str> {
         ("printed_caption", seen.bars_of_prints),
         ("rings_caption", seen.rings && !seen.bars_of_prints),
         ("nested_caption", seen.nested_rings),
+        ("minimum_caption", seen.optima && mark == Some(Extreme::Least)),
+        ("maximum_caption", seen.optima && mark == Some(Extreme::Greatest)),
         ("left_out_caption", any(&|y, point| !plot.x.shows(point.x) || !(y.shows(point.y) || is_at_one(y, point)))),
     ];
     remarks.into_iter().filter(|(_, applies)| *applies).map(|(key, _)| key).collect()

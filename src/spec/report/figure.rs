@@ -2,7 +2,7 @@
 
 use super::exhibit::{Dimension, Selection, read_measures};
 use crate::error::{Result, Text};
-use crate::expr::{self, Ast};
+use crate::expr::{self, Ast, Extreme};
 use crate::spec::Spec;
 use crate::spec::file::node::{Fields, Node};
 
@@ -22,6 +22,8 @@ pub(crate) struct Figure {
     pub sides: [SideStyle; 3],
     /// Whether the measure is spaced by its nines; `None` leaves that to its values.
     pub has_nines: Option<bool>,
+    /// Which point of each curve is marked as its optimum.
+    pub mark: Option<Extreme>,
     /// The experiment whose printed values are marked.
     pub printed: Option<usize>,
 }
@@ -70,6 +72,7 @@ impl Figure {
             "z_limits",
             "log",
             "nines",
+            "mark",
             "panels",
             "printed",
         ];
@@ -98,6 +101,8 @@ impl Figure {
         }
         if heat.is_none() {
             fields.forbid("z_limits", "is for a heat map, which needs `z`")?;
+        } else {
+            fields.forbid("mark", "is for curves, and not for a heat map")?;
         }
         let is_log = |wanted: &str| logarithmic.iter().any(|side| side.value == wanted);
         let has_nines = fields.optional("nines", Node::flag)?;
@@ -123,6 +128,8 @@ impl Figure {
             y_label: fields.optional("y_label", Node::prose)?,
             sides: [SideStyle::read(&fields, "x")?, SideStyle::read(&fields, "y")?, SideStyle::read(&fields, "z")?],
             has_nines,
+            mark: fields
+                .optional("mark", |node| node.choice(&[("minimum", Extreme::Least), ("maximum", Extreme::Greatest)]))?,
             selection,
             x,
             y,
