@@ -2,10 +2,12 @@
 
 mod bad_input;
 mod bounds;
+mod calculus;
 mod clocks;
 mod command_line;
 mod derivation;
 mod diagnosis;
+mod distributions;
 mod expected;
 mod export;
 mod expressions;
