@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Runs relitab and its peers as whole processes, checks that they agree, and prints the ratios.
 
-Usage: compare.py RELITAB CLUSTER_PRISM [ROUNDS]. `make bench` runs it among the peers' packages.
+Usage: compare.py RELITAB CLUSTER_PRISM [ROUNDS [NAME]]. `make bench` runs it among the peers' packages.
+With NAME, only the rows whose names contain that are run.
 """
 import json
 import os
@@ -20,6 +21,8 @@ HERE = Path(__file__).resolve().parent
 PEERS = HERE / "peers"
 # Storm stops when two iterates are within 1e-6, which leaves a larger error in the value.
 STORM_TOLERANCE = 1e-4
+# SciPy finds a place from values alone, which fix it only to about the root of their error.
+SCIPY_TOLERANCE = 1e-4
 
 Command = list[str | Path]
 
@@ -79,6 +82,26 @@ def curve_difference(out: Path) -> float:
     return worst
 
 
+def age_difference(out: Path) -> float:
+    """Both are set against the zero of the cost's slope, and ours must be the nearer."""
+    import numpy
+    from scipy.optimize import brentq
+    from scipy.special import gamma, gammainc
+
+    def slope(age: float, shape: float, ratio: float) -> float:
+        hazard = (age / 1000) ** shape
+        cycle = 1000 * gamma(1 + 1 / shape) * gammainc(1 / shape, hazard)
+        return float(shape * hazard / age * cycle + numpy.expm1(-hazard) - 1 / (ratio - 1))
+
+    paths = (out / "replacement-ages/data/ages.csv", out / "peer.csv")
+    ours, peer = (numpy.loadtxt(path, delimiter=",", skiprows=1) for path in paths)
+    truth = numpy.array([brentq(slope, 1, 5000, args=(shape, ratio)) for shape, ratio, _ in ours])
+    our_error, peer_error = (abs(side[:, 2] / truth - 1).max() for side in (ours, peer))
+    if our_error > peer_error:
+        sys.exit(f"our ages are off by {our_error:.1e}, and the peer's by only {peer_error:.1e}")
+    return float(abs(peer / ours - 1).max())
+
+
 def in_child(check: Callable[[Path], float], out: Path) -> float:
     """A child starts with its parent's peak memory, so the parent must load nothing large."""
     from concurrent.futures import ProcessPoolExecutor
@@ -115,6 +138,13 @@ def all_work(relitab: str, cluster: Path, scratch: Path) -> list[Work]:
             lambda *_: in_child(curve_difference, out),
             1e-8,
         ),
+        Work(
+            "1,000 replacement ages",
+            [relitab, "run", HERE / "replacement-ages.yaml", "--out", out],
+            [sys.executable, PEERS / "ages.py", out / "peer.csv"],
+            lambda *_: in_child(age_difference, out),
+            SCIPY_TOLERANCE,
+        ),
     ]
 
 
@@ -134,14 +164,15 @@ def compare(work: Work, rounds: int, out: Path) -> float:
     return speed
 
 
-def main(relitab: str, cluster: str, rounds: str = "3") -> None:
+def main(relitab: str, cluster: str, rounds: str = "3", name: str = "") -> None:
     if not Path(cluster).is_file():
         sys.exit(f"{cluster} is missing: get cluster.prism from qcomp.org, and run `make bench PRISM_MODELS=ITS_FOLDER`")
     print("| Work | relitab | Peer | Faster by | Share of memory | Difference |\n" + "| --- " * 6 + "|")
     with tempfile.TemporaryDirectory() as scratch:
         works = all_work(relitab, Path(cluster).resolve(), Path(scratch))
-        speeds = [compare(work, int(rounds), Path(scratch) / "out") for work in works]
-    print(f"\nGeometric mean against Storm: {statistics.geometric_mean(speeds[:4]):.1f}×")
+        speeds = [compare(work, int(rounds), Path(scratch) / "out") for work in works if name in work.name]
+    if not name:
+        print(f"\nGeometric mean against Storm: {statistics.geometric_mean(speeds[:4]):.1f}×")
 
 
 if __name__ == "__main__":
