@@ -64,7 +64,8 @@ impl Reader {
             let [shown_lines, printed_lines] =
                 [shown, &printed].map(|text| text.lines().map(str::trim_end).collect::<Vec<_>>());
             assert!(agrees(&shown_lines, &printed_lines), "`{command}` prints\n{printed}\nand the page shows\n{shown}");
-            assert!(code == 0 || (code == 1 && shown.contains("mismatch ")), "`{command}` exits {code}:\n{printed}");
+            let is_shown = (code == 1 && shown.contains("mismatch ")) || (code > 1 && shown.starts_with("error: "));
+            assert!(code == 0 || is_shown, "`{command}` exits {code}:\n{printed}");
         }
     }
 
