@@ -102,7 +102,7 @@ fn crossing(function: &mut Function, mut low: Sample, mut high: Sample) -> Resul
 fn with_its_doubt(function: &mut Function, at: f64, range: &Range) -> Result<Bounded> {
     let mut doubt = (at.abs().next_up() - at.abs()).max(f64::MIN_POSITIVE);
     let mut is_known = |at: f64| -> Result<bool> {
-        Ok(!(range.low < at && at < range.high) || !sample(function, at)?.value.is_near(0.0))
+        Ok(at <= range.low || at >= range.high || !sample(function, at)?.value.is_near(0.0))
     };
     while !(is_known(at - doubt)? && is_known(at + doubt)?) {
         doubt *= 4.0;
