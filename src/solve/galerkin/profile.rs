@@ -1,0 +1,146 @@
+//! The factors of a model's rates, as polynomials in the time. Neither the solvers nor the paths then need an interpreter.
+
+use super::legendre::{Column, GAUSS, Polynomial};
+use super::mesh::{Pace, Tolerance, worst};
+use crate::calculus::turning_point;
+use crate::error::{Error, Result};
+use crate::solve::process::timetable::Timetable;
+
+const TOLERANCE: Tolerance = Tolerance { share: 1e-10, floor: 1e-26, is_strict: false };
+/// No piece is narrower than this share of its time, or than this. Within such a one, a factor is taken as a power.
+const NARROWEST_SHARE: f64 = 1.0 / (1_u64 << 32) as f64;
+const NARROWEST: f64 = 1e-280;
+/// The integral of a power of the time is taken as that of this power at least. Where it diverges, nothing then survives it.
+const LEAST_POWER: f64 = 1e-3;
+/// A phase is read so far after its start, relatively, since the start may be a phase of its own.
+const JUST_AFTER: f64 = 8.0 * f64::EPSILON;
+/// A polynomial errs most at its ends, by up to so many times its last terms.
+const EDGE_ALLOWANCE: f64 = 16.0;
+/// So many polynomials take a gigabyte.
+const MAX_POLYNOMIALS: usize = 10_000_000;
+const MAX_PIECES: usize = 500_000;
+
+#[derive(Debug)]
+pub(crate) struct Piece {
+    pub start: f64,
+    pub end: f64,
+    pub factors: Vec<Polynomial>,
+    /// Whether some factor may jump or bend at its start.
+    pub opens_a_phase: bool,
+}
+
+impl Piece {
+    /// Each factor at the places of `GAUSS` within a stretch.
+    pub fn values_over(&self, [start, end]: [f64; 2]) -> Vec<Column> {
+        let width = self.end - self.start;
+        let values = |factor: &Polynomial| factor.values_over((start - self.start) / width, (end - start) / width);
+        self.factors.iter().map(|factor| values(factor).map(|value| value.max(0.0))).collect()
+    }
+}
+
+/// It grows as far as it is asked, and its pieces do not depend on that.
+#[derive(Debug)]
+pub(crate) struct Profile {
+    pub pieces: Vec<Piece>,
+    pace: Pace,
+    is_at_a_break: bool,
+    is_stepwise: bool,
+}
+
+impl Profile {
+    pub fn new(is_stepwise: bool) -> Self {
+        Self { pieces: Vec::new(), pace: Pace::new(1.0), is_at_a_break: true, is_stepwise }
+    }
+
+    pub fn end(&self) -> f64 {
+        self.pieces.last().map_or(0.0, |piece| piece.end)
+    }
+
+    /// The piece that goes on from a time.
+    pub fn after(&mut self, time: f64, timetable: &mut dyn Timetable) -> Result<&Piece> {
+        while self.end() <= time {
+            self.extend(timetable)?;
+        }
+        Ok(&self.pieces[self.pieces.partition_point(|piece| piece.end <= time)])
+    }
+
+    /// A fault in a factor is an error only once the pieces have come up to it.
+    pub fn extend(&mut self, timetable: &mut dyn Timetable) -> Result<()> {
+        if self.pieces.len() > MAX_PIECES || self.pieces.len() * timetable.count() > MAX_POLYNOMIALS {
+            return Err(Error::accuracy("the rates change too often to be followed for so long"));
+        }
+        let start = self.end();
+        let narrowest = (NARROWEST_SHARE * start).max(NARROWEST);
+        let mut limit = f64::MAX;
+        loop {
+            let wanted = self.pace.end(start, narrowest, limit);
+            if wanted < limit {
+                limit = phase_change(&mut |time| timetable.phase(time), start, wanted).unwrap_or(limit);
+            }
+            let span = [start, wanted.min(limit)];
+            let is_narrowest = span[1] - start <= 2.0 * narrowest;
+            let fitted = match self.is_stepwise {
+                true => timetable.factors(start / 2.0 + span[1] / 2.0).map(|values| (constants(values), 0.0)),
+                false if is_narrowest && (self.is_at_a_break || span[1] == limit) => {
+                    as_powers(timetable, span).map(|means| (constants(means), 0.0))
+                }
+                false => fit(timetable, span),
+            };
+            match fitted {
+                Ok((factors, excess)) if excess <= 1.0 || is_narrowest => {
+                    self.pace.accept(span[1] - start, excess);
+                    self.pieces.push(Piece { start, end: span[1], factors, opens_a_phase: self.is_at_a_break });
+                    self.is_at_a_break = span[1] == limit;
+                    return Ok(());
+                }
+                Err(error) if is_narrowest => return Err(error),
+                failed => self.pace.reject(span[1] - start, failed.map_or(f64::INFINITY, |(_, excess)| excess)),
+            }
+        }
+    }
+}
+
+/// The first time up to `end` that is in another phase than the times just after `start`.
+pub(crate) fn phase_change(phase_at: &mut dyn FnMut(f64) -> u64, start: f64, end: f64) -> Option<f64> {
+    let first = start * (1.0 + JUST_AFTER) + NARROWEST / 8.0;
+    let phase = phase_at(first);
+    let mut samples = GAUSS.over(start, end - start).map(|(time, _)| time).step_by(3).chain([end]);
+    let later = samples.find(|time| *time > first && phase_at(*time) != phase)?;
+    turning_point(first, later, |time| Ok(phase_at(time) != phase)).ok().map(|[_, time]| time)
+}
+
+fn constants(values: Vec<f64>) -> Vec<Polynomial> {
+    values.into_iter().map(Polynomial::constant).collect()
+}
+
+/// The polynomials, and their excess. They are checked next to both ends too, where a narrow peak has its phase's end.
+fn fit(timetable: &mut dyn Timetable, [start, end]: [f64; 2]) -> Result<(Vec<Polynomial>, f64)> {
+    let mut values = vec![Column::zeros(); timetable.count()];
+    for (place, (time, _)) in GAUSS.over(start, end - start).enumerate() {
+        values.iter_mut().zip(timetable.factors(time)?).for_each(|(column, value)| column[place] = value);
+    }
+    let factors: Vec<Polynomial> = values.iter().map(Polynomial::through).collect();
+    let mut excess = worst(factors.iter().map(|factor| TOLERANCE.excess_of_rate(factor, [start, end])));
+
+    let margin = NARROWEST_SHARE * end;
+    for time in [start + margin, end - margin].into_iter().filter(|_| excess <= 1.0).collect::<Vec<_>>() {
+        let miss = |(factor, value): (&Polynomial, f64)| {
+            let gap = (factor.at((time - start) / (end - start)) - value).abs();
+            gap / TOLERANCE.allowed_of_rate(factor, [start, end]) / EDGE_ALLOWANCE
+        };
+        excess = excess.max(worst(factors.iter().zip(timetable.factors(time)?).map(miss)));
+    }
+    Ok((factors, excess))
+}
+
+/// The mean of each factor, if it is a power of the distance from the end at which it is the greater.
+fn as_powers(timetable: &mut dyn Timetable, [start, end]: [f64; 2]) -> Result<Vec<f64>> {
+    let mut at = |share: f64| timetable.factors(start + share * (end - start));
+    let (early, middle, late) = (at(0.25)?, at(0.5)?, at(0.75)?);
+    let mean = |factor: usize| {
+        let power = 1.0 + libm::log2(middle[factor] / early[factor].max(late[factor]));
+        let is_singular = power < 1.0 && middle[factor] > 0.0;
+        middle[factor] * if is_singular { libm::exp2(power - 1.0) / power.max(LEAST_POWER) } else { 1.0 }
+    };
+    Ok((0..middle.len()).map(mean).collect())
+}
