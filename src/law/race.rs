@@ -1,0 +1,74 @@
+//! The first of several independent times.
+
+use super::Law;
+use crate::arithmetic::Bounded;
+use crate::calculus::Range;
+use crate::error::{Error, Result};
+use crate::number::NEGLIGIBLE;
+
+/// The relative error of a density or a tail, for each unit of its logarithm.
+const LAW_ERROR: f64 = 2e-14;
+/// A law rounds a time by about this share.
+const TIME_ERROR: f64 = 8.0 * f64::EPSILON;
+/// The chances of all racers must sum to 1 within this.
+const SUM_TOLERANCE: f64 = 1e-10;
+
+impl Law {
+    /// For each law that can be the first, the probability of that, and its law then. Of equal times, the earlier law's wins.
+    pub fn race(laws: &[&Self]) -> Result<Vec<Option<(f64, Self)>>> {
+        if let [only] = laws {
+            return Ok(vec![Some((1.0, (*only).clone()))]);
+        }
+        let outcomes: Vec<_> = (0..laws.len()).map(|winner| given_that_it_wins(laws, winner)).collect::<Result<_>>()?;
+        let total: f64 = outcomes.iter().flatten().map(|(share, _)| share).sum();
+        if (total - 1.0).abs() > SUM_TOLERANCE {
+            return Err(Error::accuracy("these laws are too extreme for their race to be integrated"));
+        }
+        Ok(outcomes)
+    }
+}
+
+fn given_that_it_wins(laws: &[&Law], winner: usize) -> Result<Option<(f64, Law)>> {
+    let rivals = || laws.iter().enumerate().filter(move |(index, _)| *index != winner);
+    let mut parts = Vec::new();
+    for atom in laws[winner].atoms()? {
+        let lets_it_win = |(index, rival): (usize, &&Law)| {
+            rival.tails(atom.time).above + if index > winner { rival.mass(atom.time) } else { 0.0 }
+        };
+        parts.push((atom.weight * rivals().map(lets_it_win).product::<f64>(), Law::fixed(atom.time)));
+    }
+
+    let (least, greatest) = (laws[winner].least(), laws.iter().map(|law| law.greatest()).fold(f64::INFINITY, f64::min));
+    if laws[winner].has_density() && least < greatest {
+        let mut landmarks: Vec<f64> = laws.iter().flat_map(|law| law.landmarks()).collect();
+        for law in laws {
+            landmarks.extend(law.atoms()?.iter().map(|atom| atom.time));
+        }
+        let density = |time: f64| {
+            laws[winner].density(time) * rivals().map(|(_, rival)| rival.tails(time).above).product::<f64>()
+        };
+        parts.extend(Law::proportional_to(
+            &mut |time| Ok(with_its_error(density, time)),
+            &Range::new(least, greatest, landmarks),
+        )?);
+    }
+
+    parts.retain(|(share, _)| *share > NEGLIGIBLE);
+    let total: f64 = parts.iter().map(|(share, _)| share).sum();
+    let normalised = parts.into_iter().map(|(share, part)| (share / total, part));
+    (total > 0.0).then(|| Ok((total, Law::mixture(normalised.collect())?))).transpose()
+}
+
+/// A time's second double tells on which side of a jump it lies.
+fn with_its_error(function: impl Fn(f64) -> f64, time: Bounded) -> Bounded {
+    let at = if time.low > 0.0 {
+        time.value.next_up()
+    } else if time.low < 0.0 {
+        time.value.next_down()
+    } else {
+        time.value
+    };
+    let value = function(at);
+    let [before, after] = [1.0 - TIME_ERROR, 1.0 + TIME_ERROR].map(|share| (function(at * share) - value).abs());
+    Bounded::computed(value, LAW_ERROR * (1.0 + libm::log(value.max(NEGLIGIBLE)).abs())).widened(before.min(after))
+}
