@@ -1,0 +1,72 @@
+//! `time()`, which is a parameter that a model sets while it is solved.
+
+use super::code::Code;
+use super::interpreter::{Frame, Interpreter};
+use super::kinds::{Arithmetic, Doubles};
+use crate::arithmetic::Bounded;
+
+/// The name of that parameter, which no user can write.
+pub(crate) const TIME: &str = "time()";
+
+/// How an expression changes with the time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Trend {
+    /// It is 0 at all times.
+    Zero,
+    Constant,
+    /// Only by jumps.
+    Stepwise,
+    Smooth,
+}
+
+/// What a run knows of how its expressions depend on the time.
+pub(crate) trait Time {
+    fn is_read_by(&self, code: &Code) -> bool;
+
+    /// Gives the time that was set before.
+    fn set(&mut self, time: Option<Bounded>) -> Option<Bounded>;
+
+    fn trend(&mut self, code: &Code, frame: &Frame<Bounded>) -> Trend;
+
+    /// The time after which the expression repeats, if its formula shows one; 0 for a constant.
+    fn period(&mut self, code: &Code, frame: &Frame<Bounded>) -> Option<f64>;
+
+    /// A number that stays the same, as the time goes on, for as long as the expression is smooth and has no narrow peak.
+    fn phase(&mut self, code: &Code, frame: &Frame<Bounded>) -> u64;
+}
+
+impl<A: Arithmetic> Interpreter<'_, A> {
+    /// Whether anything reads it.
+    pub fn knows_time(&mut self) -> bool {
+        self.context.time().is_some()
+    }
+
+    pub fn reads_time(&mut self, code: &Code) -> bool {
+        self.context.time().is_some_and(|time| time.is_read_by(code))
+    }
+
+    pub fn trend(&mut self, code: &Code) -> Trend {
+        let frame = self.frame.map(|number| Bounded::exact(self.numbers.nearest(number).unwrap_or(f64::NAN)));
+        self.context.time().map_or(Trend::Constant, |time| time.trend(code, &frame))
+    }
+}
+
+impl Interpreter<'_, Doubles> {
+    /// Does some work at a time, or at none.
+    pub fn at_time<T>(&mut self, time: Option<Bounded>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.context.time().and_then(|clock| clock.set(time));
+        let result = work(self);
+        if let Some(clock) = self.context.time() {
+            clock.set(before);
+        }
+        result
+    }
+
+    pub fn period(&mut self, code: &Code) -> Option<f64> {
+        self.context.time().map_or(Some(0.0), |time| time.period(code, &self.frame))
+    }
+
+    pub fn phase(&mut self, code: &Code) -> u64 {
+        self.context.time().map_or(0, |time| time.phase(code, &self.frame))
+    }
+}

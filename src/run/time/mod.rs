@@ -1,0 +1,104 @@
+//! How an expression depends on `time()`, read off its own formula. No sampling would find a pulse of a second in a year.
+
+mod period;
+mod phase;
+mod trend;
+
+use std::hash::{DefaultHasher, Hasher};
+
+use super::calculus::setting_of;
+use super::evaluator::Evaluator;
+use super::program::Definition;
+use crate::arithmetic::Bounded;
+use crate::expr::{Code, Doubles, Frame, Interpreter, Op, Operator, Time, Trend, Value};
+use crate::model::Setting;
+
+/// Of a sum that reads the time, so many terms are looked at.
+const MAX_TERMS: usize = 100_000;
+const STEPS: [&str; 3] = ["floor", "ceil", "round"];
+
+impl Time for Evaluator<'_> {
+    fn is_read_by(&self, code: &Code) -> bool {
+        self.program.reads_time(code)
+    }
+
+    fn set(&mut self, time: Option<Bounded>) -> Option<Bounded> {
+        let (id, axis) = self.program.time?;
+        // It comes first among the parameters that are set, since the others come and go in turn.
+        let before =
+            self.point.bound.first().is_some_and(|(bound, _)| *bound == id).then(|| self.point.bound.remove(0).1);
+        self.point.bound.splice(..0, time.map(|time| (id, Value::Number(time))));
+        self.set(axis, time.map_or(Setting::UNSET, |time| setting_of(&Value::Number(time))));
+        before.map(|before| *before.numbers()[0])
+    }
+
+    fn trend(&mut self, code: &Code, frame: &Frame<Bounded>) -> Trend {
+        Reader::new(self, frame).trend(code)
+    }
+
+    fn period(&mut self, code: &Code, frame: &Frame<Bounded>) -> Option<f64> {
+        Reader::new(self, frame).period(code)
+    }
+
+    fn phase(&mut self, code: &Code, frame: &Frame<Bounded>) -> u64 {
+        let mut reader = Reader::new(self, frame);
+        reader.note_phase(code);
+        reader.hasher.finish()
+    }
+}
+
+struct Reader<'a, 'p> {
+    evaluator: &'a mut Evaluator<'p>,
+    frame: Frame<Bounded>,
+    /// Of the phase.
+    hasher: DefaultHasher,
+}
+
+impl<'a, 'p> Reader<'a, 'p> {
+    fn new(evaluator: &'a mut Evaluator<'p>, frame: &Frame<Bounded>) -> Self {
+        Self { evaluator, frame: frame.clone(), hasher: DefaultHasher::new() }
+    }
+
+    /// What has no value is left to whoever needs it.
+    fn value(&mut self, code: &Code) -> Option<Value<Bounded>> {
+        let mut run = Interpreter::new(&Doubles, self.evaluator, std::mem::take(&mut self.frame));
+        let value = run.value(code).ok();
+        self.frame = run.frame;
+        value
+    }
+
+    fn number(&mut self, code: &Code) -> f64 {
+        if let Some(Value::Number(number)) = self.value(code) { number.value } else { f64::NAN }
+    }
+
+    /// Does some work on the definition of a global; `None` for the time itself.
+    fn inside<T>(&mut self, id: usize, code: &Code, work: impl FnOnce(&mut Self, &'p Code) -> T) -> Option<T> {
+        let Ok(Definition::Code(definition)) =
+            self.evaluator.program.definition(id, &self.evaluator.point, &code.place)
+        else {
+            return None;
+        };
+        let around = std::mem::take(&mut self.frame);
+        let result = work(self, definition);
+        self.frame = around;
+        Some(result)
+    }
+
+    /// Does some work for each value of a sum's variable.
+    fn each_term(&mut self, slot: usize, [from, to, body]: &[Code; 3], mut work: impl FnMut(&mut Self, &Code)) {
+        let (first, last) = (self.number(from), self.number(to));
+        for index in (0..MAX_TERMS).map(|count| first + count as f64).take_while(|index| *index <= last) {
+            self.frame.set(slot, Bounded::exact(index));
+            work(self, body);
+        }
+    }
+}
+
+/// Whether it takes only whole values.
+fn is_a_step(code: &Code) -> bool {
+    match &code.op {
+        Op::Binary(operator, _) => operator.precedence() <= Operator::COMPARISON,
+        Op::Function(function, _) => STEPS.contains(&function.name),
+        op => matches!(op, Op::Not(_)),
+    }
+}
