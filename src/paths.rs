@@ -16,6 +16,16 @@ pub(crate) enum Path {
     Squaring,
     PlainUniformization,
     SparseUniformization,
+    /// Erlang clocks, as exponential stages or like any other.
+    Stages,
+    GeneralClocks,
+    /// Deterministic clocks, on a schedule or like any other.
+    Schedule,
+    NoSchedule,
+    /// The periods of a regenerative process.
+    DensePeriods,
+    SparsePeriods,
+    PeriodsByKernel,
 }
 
 /// The default forces nothing and records nothing. Clones share one record.

@@ -252,6 +252,7 @@ key passage: The first time at which $A$ holds; ∞ if it never does.
 key stay: The length of one stay in $A$, in the long run.
 key jumps: The number of jumps from $A$ to another state in $B$, up to time $t$.
 key states: The number of reachable states.
+key time: In a rate, a probability or a law, the time since the start.
 key indicator: 1 if $A$ holds, and 0 otherwise.
 key law: A random time with the distribution $F$.
 key of_law: The distribution, survival, density, hazard and renewal functions of the law $d$.
@@ -265,6 +266,11 @@ about uniformization with squaring: Uniformization with squaring gives measures 
 about sparse uniformization: Sparse uniformization gives measures over time of large chains, to a relative error of 10⁻⁶.
 about Markov regenerative process: With one general clock at a time, the model is solved as a Markov regenerative process, to a relative error of 10⁻⁸.
 about large Markov regenerative process: A large model with one general clock at a time is solved as a Markov regenerative process, to a relative error of 10⁻⁶.
+about Erlang stages: An Erlang time is taken as exponential stages in a row.
+about semi-Markov race: Of clocks that start together and stop one another, the winner is drawn at the start, with its time's conditional law.
+about forward equations: Kolmogorov's forward equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.
+about Markov renewal equations: With one general clock at a time, the Markov renewal equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.
+about importance sampling: Rare events are forced, and each path is weighted by its likelihood.
 about simulation: Where there is no exact method, the model is simulated with a fixed seed, and each estimate has a 95% interval.
 about adaptive quadrature: Integrals are taken by adaptive Gauss–Kronrod quadrature, to a relative error of 10⁻⁹.
 about summation of a series: Infinite sums are taken to a relative error of 10⁻⁹.

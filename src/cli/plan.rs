@@ -9,7 +9,7 @@ use crate::spec::Spec;
 
 pub(super) fn text(spec: &Spec, plans: &[Plan]) -> String {
     let mut text = format!("{}\n", styled(spec.name(), Style::new().bold()));
-    for Plan { experiment, grid, states, methods } in plans {
+    for Plan { experiment, grid, states, methods, obstacles } in plans {
         text += &format!("  {}: {}\n", experiment.name.value, counted(grid.runs(), "run", "runs"));
         let mut rows = Vec::new();
         for axis in &grid.axes {
@@ -28,6 +28,9 @@ pub(super) fn text(spec: &Spec, plans: &[Plan]) -> String {
         }
         for (name, methods) in experiment.measures.keys().zip(methods) {
             rows.push(["measure".to_owned(), name.clone(), methods.describe()]);
+        }
+        for (model, obstacle) in obstacles {
+            rows.push(["simulated".to_owned(), spec.models[*model].name.value.clone(), obstacle.clone()]);
         }
         text.extend(aligned(&rows).into_iter().map(|line| format!("    {line}\n")));
     }

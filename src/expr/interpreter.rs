@@ -11,6 +11,7 @@ use super::code::{Call, Code, Op};
 use super::functions::{Function, MAX, MIN, Operands};
 use super::kinds::{Allowed, Arithmetic};
 use super::syntax::{Folding, Operator};
+use super::time::Time;
 use super::value::Value;
 use crate::arithmetic::{Doubt, MAX_WHOLE, undecided, undefined};
 use crate::error::{Error, Place, Result};
@@ -33,6 +34,11 @@ pub(crate) trait Context<A: Arithmetic> {
     /// The value of an expression by exact arithmetic; `None` if that would take too long.
     fn settle(&mut self, _code: &Code, _doubt: Doubt, _frame: &Frame<A::Number>) -> Result<Option<A::Number>> {
         Ok(None)
+    }
+
+    /// Only a run in doubles knows the time, and only if something reads it.
+    fn time(&mut self) -> Option<&mut dyn Time> {
+        None
     }
 }
 

@@ -9,6 +9,7 @@ mod interpreter;
 mod kinds;
 mod syntax;
 mod tape;
+mod time;
 mod value;
 
 pub(crate) use code::{Calculation, Call, Code, Op, Target};
@@ -24,4 +25,5 @@ pub(crate) use syntax::parse::{
 pub(crate) use syntax::token::{number_length, number_value, yaml_number};
 pub(crate) use syntax::{Ast, Calculus, Extreme, Folding, Loop, Operation, Operator, Syntax, Variable};
 pub(crate) use tape::{LANES, Lanes, Machine, Node, Register, Step, Tape};
+pub(crate) use time::{TIME, Time, Trend};
 pub(crate) use value::{Distribution, Value};

@@ -16,7 +16,13 @@ pub(crate) struct Deterministic {
 
 pub(super) fn at(value: f64) -> Built {
     require(value.is_finite(), 0, "finite")?;
-    Ok(Law::Deterministic(Deterministic { value: value + 0.0 }))
+    Ok(Law::fixed(value))
+}
+
+impl Law {
+    pub(super) fn fixed(value: f64) -> Self {
+        Self::Deterministic(Deterministic { value: value + 0.0 })
+    }
 }
 
 fn closed_form(exact: &Exact, given: &[Real], wanted: Functional) -> Result<Option<Real>> {

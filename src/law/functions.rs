@@ -53,6 +53,16 @@ impl Law {
         }
     }
 
+    pub fn has_atoms(&self) -> bool {
+        match self {
+            Self::Deterministic(_) | Self::Poisson(_) => true,
+            Self::Shifted(_) | Self::Mixture(_) | Self::Truncated(_) => {
+                self.atoms().is_ok_and(|atoms| !atoms.is_empty())
+            }
+            _ => false,
+        }
+    }
+
     /// The integral of the survival function from 0, where that has a closed form.
     pub fn limited_mean(&self, time: f64) -> Option<f64> {
         (time > 0.0 && time.is_finite()).then(|| self.family().limited_mean(time))?.filter(|mean| mean.is_normal())
@@ -97,6 +107,26 @@ impl Law {
             landmarks.extend(all.filter(|time| time.is_finite()).map(|time| time + by));
         }
         landmarks
+    }
+
+    /// The time from which on all its functions are smooth.
+    pub fn last_kink(&self) -> f64 {
+        let of_part = |(_, by, part): (f64, f64, Law)| {
+            let ends = [part.least(), part.greatest()].into_iter().filter(|end| end.is_finite());
+            let is_a_count = !part.has_density() && part.is_random();
+            by + if is_a_count { f64::INFINITY } else { ends.chain(part.family().landmarks()).fold(0.0, f64::max) }
+        };
+        self.parts().into_iter().map(of_part).fold(0.0, f64::max)
+    }
+
+    /// How many landmarks and atoms a time has passed. It needs no quantile.
+    pub fn landmarks_by(&self, time: f64) -> usize {
+        let of_part = |(_, by, part): (f64, f64, Law)| {
+            let atoms = part.atoms().unwrap_or_default().into_iter().map(|atom| atom.time);
+            let all = [part.least(), part.greatest()].into_iter().chain(part.family().landmarks()).chain(atoms);
+            all.filter(|landmark| landmark + by <= time).count() + usize::from(part.tails(time - by).below >= 0.5)
+        };
+        self.parts().into_iter().map(of_part).sum()
     }
 
     /// Whether one of its functions jumps within a distance of a time.

@@ -15,6 +15,7 @@ mod normal;
 mod pareto;
 mod poisson;
 mod quadrature;
+mod race;
 mod renewal;
 mod shifted;
 mod special;
@@ -108,7 +109,7 @@ pub(crate) struct Tails {
 
 impl Tails {
     /// From the integral of the hazard.
-    fn of_hazard(cumulative: f64) -> Self {
+    pub fn of_hazard(cumulative: f64) -> Self {
         if cumulative < std::f64::consts::LN_2 {
             let below = -libm::expm1(-cumulative);
             Self { below, above: 1.0 - below }
@@ -240,6 +241,12 @@ impl Law {
     /// The rate, if the law has no memory.
     pub fn rate(&self) -> Option<f64> {
         if let Self::Exponential(law) = self { Some(law.rate) } else { None }
+    }
+
+    /// For an Erlang law, the number of its exponential stages and the rate of each.
+    pub fn stages(&self) -> Option<(u32, f64)> {
+        let Self::Gamma(law) = self else { return None };
+        (law.shape.fract() == 0.0).then_some((law.shape as u32, 1.0 / law.scale))
     }
 
     pub fn least(&self) -> f64 {

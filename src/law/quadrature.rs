@@ -68,12 +68,20 @@ pub(super) fn too_extreme() -> Error {
 }
 
 /// The mean over ever finer grids, until two that interleave agree. `sum` takes the nodes an octave, and their shift.
-pub(super) fn refined(mut stride: usize, mut sum: impl FnMut(usize, f64) -> Result<Vec<f64>>) -> Result<Vec<f64>> {
+pub(super) fn refined(stride: usize, sum: impl FnMut(usize, f64) -> Result<Vec<f64>>) -> Result<Vec<f64>> {
+    refined_above(NEGLIGIBLE, stride, sum)
+}
+
+fn refined_above(
+    floor: f64,
+    mut stride: usize,
+    mut sum: impl FnMut(usize, f64) -> Result<Vec<f64>>,
+) -> Result<Vec<f64>> {
     let mut values = sum(stride, 0.0)?;
     for _ in 0..MAX_REFINEMENTS {
         let mut do_agree = true;
         for (value, between) in values.iter_mut().zip(sum(stride, 0.5)?) {
-            do_agree &= (*value - between).abs() <= AGREEMENT * *value + NEGLIGIBLE;
+            do_agree &= (*value - between).abs() <= AGREEMENT * *value + floor;
             *value = (*value + between) / 2.0;
         }
         if do_agree {
@@ -90,6 +98,17 @@ impl Law {
     /// weighs them over some nodes; they must hardly change over times far below `time_scale`.
     pub fn expect(&self, time_scale: f64, mut sum: impl FnMut(&Nodes) -> Result<Vec<f64>>) -> Result<Vec<f64>> {
         refined(self.coarsest_stride(), |stride, shift| sum(&self.nodes(time_scale, stride, shift)?))
+    }
+
+    /// The same for times that are not counted from the least, and only to an absolute `floor`.
+    pub fn expect_all(&self, time_scale: f64, floor: f64, sum: impl Fn(&[Node]) -> Vec<f64>) -> Result<Vec<f64>> {
+        refined_above(floor.max(NEGLIGIBLE), self.coarsest_stride(), |stride, shift| {
+            let nodes = self.nodes(time_scale, stride, shift)?;
+            let from_zero = nodes.all().map(|node| Node { time: node.time + self.least(), ..*node });
+            Ok(sum(&from_zero
+                .filter(|node| node.weight * (1.0 + node.time / time_scale) > LOST_IN_THE_SUM * floor)
+                .collect::<Vec<_>>()))
+        })
     }
 
     /// Enough nodes to see how far the times reach.

@@ -73,6 +73,12 @@ struct Given<N> {
 }
 
 impl Measure {
+    /// Whether its single number may have a value.
+    pub fn check_scalar(&self, value: f64, is_discrete: bool) -> Result<()> {
+        let scalar = self.parameters.iter().find(|(_, role)| !role.is_over_states());
+        scalar.map_or(Ok(()), |(name, role)| check_scalar(name, *role, value, is_discrete))
+    }
+
     /// The arguments are in the order of the parameters, and of the kinds that their roles call for.
     pub fn lower<N>(&self, arguments: Vec<Argument<N>>, is_discrete: bool) -> Result<Query<N>> {
         let mut given = Given { scalar: None, discount: None, reward: Vec::new(), fates: None, sets: Vec::new() };

@@ -49,6 +49,10 @@ impl Dependence {
     pub fn with(self, other: Self) -> Self {
         Self { axes: self.axes | other.axes, has_measures: self.has_measures || other.has_measures }
     }
+
+    pub fn without(self, axes: Axes) -> Self {
+        Self { axes: self.axes & !axes, ..self }
+    }
 }
 
 #[derive(Default)]

@@ -8,7 +8,7 @@ use crate::arithmetic::{Bounded, Exact, Real, not_rational};
 use crate::error::{Error, Result};
 use crate::expr::{Call, Code, Doubles, Interpreter, Recorded, Recording};
 use crate::paths::Paths;
-use crate::solve::{Method, Methods, Wish};
+use crate::solve::{Methods, Wish};
 
 /// The most states, unless `--max-states` or the machine's memory says otherwise.
 pub(crate) const MAX_STATES: usize = 20_000_000;
@@ -68,7 +68,9 @@ pub(crate) struct Request<'a> {
 
 pub(crate) struct Answer {
     pub value: Bounded,
-    pub method: Method,
+    pub methods: Methods,
+    /// In a plan, why it is simulated.
+    pub obstacle: Option<String>,
     /// The size of what was built.
     pub states: usize,
     /// What is allowed, but seldom meant.

@@ -4,7 +4,7 @@ use super::evaluator::Evaluator;
 use super::exact::{self, Budget};
 use crate::arithmetic::{Bounded, Origin};
 use crate::error::{Error, Result};
-use crate::solve::{GROUPS, Shift};
+use crate::solve::{GROUPS, Methods, Shift};
 
 /// So many times a group's deviation is about one half-width, and the furthest of all groups goes beyond two.
 const FAR: f64 = 8.0;
@@ -24,9 +24,9 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// Whether its bound is within a share of it. That of a simulated value does not count.
-    pub(crate) fn is_within(self, share: f64) -> bool {
-        self.error.is_some() || Computed::from(self).number.is_within(share)
+    /// Whether its bound is within a multiple of what its methods promise. That of a simulated value does not count.
+    pub(crate) fn is_as_promised(self, methods: Methods, slack: f64) -> bool {
+        self.error.is_some() || methods.keep_their_promise(Computed::from(self).number, slack)
     }
 }
 
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
         if self.methods(id).is_simulated() {
             return self.with_half_width(id, number);
         }
-        if number.is_within(self.methods(id).bound()) {
+        if self.methods(id).keep_their_promise(number, 1.0) {
             return Ok(Computed { number, half_width: None });
         }
         self.tightened(id, Budget::Run)

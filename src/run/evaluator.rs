@@ -1,5 +1,6 @@
 //! Evaluates a program in doubles, run after run, and recomputes only what a changed axis reaches.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -10,7 +11,7 @@ use super::exact;
 use super::program::{Definition, Point, Program};
 use crate::arithmetic::{Bounded, Doubt};
 use crate::error::{Place, Result};
-use crate::expr::{Call, Code, Context, Doubles, Frame, Interpreter, Value};
+use crate::expr::{Call, Code, Context, Doubles, Frame, Interpreter, Time, Value};
 use crate::model::{Cache, Kind, Request, Setting, Trail};
 use crate::solve::{Effort, Methods, Sampling, Shift, Wish};
 
@@ -46,6 +47,8 @@ pub(crate) struct Evaluator<'p> {
     pub(super) work: Work,
     /// For each model, the size of what answered last.
     pub(super) states: Vec<Option<usize>>,
+    /// Why the measures that have been planned are simulated, each with its model.
+    pub(super) obstacles: BTreeSet<(usize, String)>,
     max_states: usize,
     pub(super) wish: Wish,
     /// Whether the experiment's own measures only choose their methods, and give stand-ins.
@@ -69,6 +72,7 @@ impl<'p> Evaluator<'p> {
             work: Work::default(),
             point,
             states: vec![None; program.compiled_models().len()],
+            obstacles: BTreeSet::new(),
             max_states: program.max_states,
             wish: program.sampling.into(),
             is_planning: false,
@@ -241,9 +245,10 @@ impl Context<Doubles> for Evaluator<'_> {
         }
 
         let answer = answer?;
-        self.trail.note(answer.method.into());
+        self.trail.note(answer.methods);
+        self.obstacles.extend(answer.obstacle.map(|obstacle| (call.model, obstacle)));
         self.states[call.model] = Some(answer.states);
-        self.work.add_a_solution(answer.states);
+        self.work.add_a_solution(answer.states, answer.methods);
         if let Some(warning) = answer.warning {
             call.warning.get_or_init(|| warning);
         }
@@ -252,6 +257,10 @@ impl Context<Doubles> for Evaluator<'_> {
 
     fn calculate(&mut self, code: &Code, frame: &Frame<Bounded>) -> Result<Value<Bounded>> {
         super::calculus::calculate(self, code, frame)
+    }
+
+    fn time(&mut self) -> Option<&mut dyn Time> {
+        self.program.time.map(|_| self as &mut dyn Time)
     }
 
     fn settle(&mut self, code: &Code, doubt: Doubt, frame: &Frame<Bounded>) -> Result<Option<Bounded>> {

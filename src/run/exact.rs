@@ -62,6 +62,9 @@ impl<'a, 'p> ExactRun<'a, 'p> {
 
     fn closed_form(&mut self, call: &Call, frame: &Frame<Real>) -> Result<Real> {
         let bindings = self.bindings.clone();
+        if bindings.program.reads_time_inside(call) {
+            return Err(not_rational("a measure that reads `time()`"));
+        }
         let run = &mut Interpreter::new(self.numbers, self, frame.clone());
         bindings.program.model(call.model).exact(call, &bindings.shelf(call.model), run)
     }

@@ -10,6 +10,7 @@ mod export;
 mod probe;
 mod program;
 mod sweep;
+mod time;
 
 use polars::prelude::DataFrame;
 use rayon::prelude::*;
@@ -86,12 +87,12 @@ pub(crate) fn eval_with_warnings(spec: &Spec, expression: &str) -> Result<(Estim
     Probe::new(spec, &[]).with(&Wanted::extras(&[&ast]), |program, evaluator| {
         let id = program.extras[0];
         let mut estimate = evaluator.estimate(id)?;
-        let promised = evaluator.methods(id).bound();
+        let methods = evaluator.methods(id);
         // An infinity may be an overflow on the way.
-        if !estimate.is_within(promised) || estimate.value.is_infinite() {
+        if !estimate.is_as_promised(methods, 1.0) || estimate.value.is_infinite() {
             estimate = evaluator.tightened(id, Budget::Verdict)?.into();
         }
-        let imprecise = (!estimate.is_within(promised)).then(|| slips::imprecise(&ast.place, estimate));
+        let imprecise = (!estimate.is_as_promised(methods, 1.0)).then(|| slips::imprecise(&ast.place, estimate));
         Ok((estimate, slips::of(spec, [program]).into_iter().chain(imprecise).collect()))
     })
 }

@@ -4,9 +4,9 @@
 //! sums of products of at most n rates. So a relative error ε in the rates moves it by at most 2nε
 //! (O'Cinneide, 1993), and rounding in a method that never subtracts acts like such an error.
 
-use super::method::{Effort, Method};
-use super::numerical::Numerical;
-use super::question::Question;
+use super::method::{ABSOLUTE_BOUND, Effort, Method};
+use super::process::Process;
+use super::question::{Question, largest};
 use super::transient::uniformization::Reading;
 use crate::arithmetic::{Bounded, ROUNDING};
 use crate::error::Result;
@@ -23,6 +23,9 @@ const ABOVE_THE_MIDDLE: f64 = 0.5;
 /// The relative step in time over which the slope of a probability is taken.
 const SLOPE_STEP: f64 = 1e-4;
 
+/// A tiny initial probability that is known less well than this counts by its absolute error.
+const ROUGH_START: f64 = 1e-7;
+
 /// How well the inputs of a question are known.
 #[derive(Debug, Default)]
 pub(crate) struct InputErrors {
@@ -31,6 +34,28 @@ pub(crate) struct InputErrors {
     /// That of the measure's own time, discount or level.
     pub of_argument: f64,
     pub of_reward: RewardErrors,
+    pub of_start: StartErrors,
+}
+
+/// Those of the initial probabilities. A measure is a mean over them, so they are not magnified as a rate's are.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct StartErrors {
+    relative: f64,
+    /// The sum for those that are too small to have digits.
+    absolute: f64,
+}
+
+impl StartErrors {
+    pub fn of<'a>(probabilities: impl Iterator<Item = &'a Bounded>) -> Self {
+        let mut errors = Self::default();
+        for probability in probabilities {
+            match probability.radius() {
+                radius if radius <= ABSOLUTE_BOUND && !probability.is_within(ROUGH_START) => errors.absolute += radius,
+                _ => errors.relative = errors.relative.max(probability.relative_error()),
+            }
+        }
+        errors
+    }
 }
 
 #[derive(Debug)]
@@ -58,13 +83,20 @@ pub(crate) fn elimination_error(states: usize) -> f64 {
 
 /// How many times more an error shows in a value that has decayed so far below the largest reward.
 pub(super) fn decay(value: f64, reward: &[f64]) -> f64 {
-    let largest = reward.iter().fold(0.0, |largest: f64, reward| largest.max(reward.abs()));
-    if value == 0.0 { 0.0 } else { (libm::log(largest) - libm::log(value.abs())).max(0.0) }
+    if value == 0.0 { 0.0 } else { (libm::log(largest(reward)) - libm::log(value.abs())).max(0.0) }
+}
+
+/// A way to answer questions without simulation.
+pub(super) trait Answers {
+    fn process(&self) -> &Process;
+
+    /// With the error of the method alone, for a reward that keeps its sign.
+    fn answer(&mut self, question: &Question, effort: Effort) -> Result<Bounded>;
 }
 
 /// One question to one process.
 pub(super) struct Bounding<'a> {
-    pub numerical: &'a mut Numerical,
+    pub way: &'a mut dyn Answers,
     pub method: Method,
     pub errors: &'a InputErrors,
     pub effort: Effort,
@@ -90,20 +122,28 @@ impl Bounding<'_> {
         Ok(answer.widened(match &self.errors.of_reward {
             RewardErrors::Relative(0.0) => 0.0,
             RewardErrors::Relative(share) => share * size,
-            RewardErrors::Absolute(errors) => self.of_reward(question, self.numerical.process.lift(errors)).value,
+            RewardErrors::Absolute(errors) => self.of_reward(question, self.way.process().lift(errors)).value,
         }))
     }
 
     fn with_errors_of_weights(&mut self, question: &Question) -> Result<Bounded> {
-        let answer = self.numerical.answer(question, self.effort)?;
-        let of_states = sensitivity(self.numerical.process.states());
+        let answer = self.way.answer(question, self.effort)?;
+        let of_states = sensitivity(self.way.process().states());
         let factor = match question {
             Question::OverTime(_, _, reward) => of_states + decay(answer.value, reward),
             Question::Moment(order) => of_states * *order as f64,
             _ => of_states,
         };
         let share = libm::expm1(factor * (self.errors.of_weights + self.errors.of_argument));
-        Ok(if answer.value == 0.0 { answer } else { answer.widened(share * answer.value.abs()) })
+        let StartErrors { relative, absolute } = self.errors.of_start;
+        let greatest = match question {
+            Question::Average(reward) | Question::OverTime(Reading::At, _, reward) => largest(reward),
+            Question::OverTime(Reading::Accumulated, time, reward) => time * largest(reward),
+            _ => answer.value.abs(),
+        };
+        let of_start = if absolute > 0.0 { absolute * greatest } else { 0.0 };
+        let share = share + if matches!(question, Question::Sojourn(_)) { 2.0 * relative } else { relative };
+        Ok(answer.widened(of_start + if answer.value == 0.0 { 0.0 } else { share * answer.value.abs() }))
     }
 
     /// The same question about another reward, which only serves to bound an error.
@@ -137,11 +177,11 @@ impl Bounding<'_> {
 
     /// The error of the probability, over its slope.
     fn quantile(&mut self, question: &Question, level: f64) -> Result<Bounded> {
-        let time = self.numerical.answer(question, self.effort)?;
-        if time.value == 0.0 || time.value.is_infinite() || self.numerical.process.chain.is_discrete() {
+        let time = self.way.answer(question, self.effort)?;
+        if time.value == 0.0 || time.value.is_infinite() || self.way.process().chain.is_discrete() {
             return Ok(time);
         }
-        let reward = self.numerical.smaller_side(level);
+        let reward = self.way.process().smaller_side(level);
         let mut at = |time: f64| self.with_errors_of_weights(&Question::OverTime(Reading::At, time, reward.clone()));
         let (there, before) = (at(time.value)?, at(time.value * (1.0 - SLOPE_STEP))?);
 

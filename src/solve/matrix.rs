@@ -6,8 +6,9 @@ use super::bound::InputErrors;
 use super::process::chain::{ChainBuilder, SUM_TOLERANCE, WEIGHTS};
 use super::process::graph::Numbering;
 
+use super::process::timetable::Timeless;
 use super::simulation::Sampling;
-use super::solver::Solver;
+use super::solver::{Solved, Solver};
 use crate::error::{Error, Result};
 use crate::measure::{Argument, Measure};
 use crate::paths::Paths;
@@ -78,7 +79,8 @@ impl MarkovChain {
 
     fn solve(&mut self, measure: &str, arguments: Vec<Argument<f64>>) -> Result<f64> {
         let query = Measure::named(measure).expect("the measure is listed").lower(arguments, self.is_discrete)?;
-        let (value, _) = self.solver.solve(&query, &InputErrors::default(), &Sampling::default().into())?;
+        let Solved { value, .. } =
+            self.solver.solve(&query, &InputErrors::default(), &Sampling::default().into(), &mut Timeless)?;
         Ok(value.value)
     }
 

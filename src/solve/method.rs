@@ -2,8 +2,13 @@
 
 use std::ops::BitOrAssign;
 
+use crate::arithmetic::Bounded;
+
 /// The relative error that is promised where no method promises less.
 const ARITHMETIC_BOUND: f64 = 1e-9;
+
+/// Below 1e-15, the equations over time promise only this absolute error.
+pub(super) const ABSOLUTE_BOUND: f64 = 1e-21;
 
 /// How hard a method tries.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,18 +35,29 @@ pub(crate) enum Method {
     PlaceOfOptimum,
     Root,
     Differences,
+    /// The bit before this one is `Methods::GUESS`.
+    Stages = 16,
+    Race,
+    ForwardEquations,
+    RenewalEquations,
+    ImportanceSampling,
 }
 
 impl Method {
-    const ALL: [Self; 14] = [
+    const ALL: [Self; 19] = [
         Self::Exploration,
+        Self::Stages,
+        Self::Race,
         Self::Gth,
         Self::Iteration,
         Self::Squaring,
         Self::Uniformization,
         Self::Regenerative,
         Self::LargeRegenerative,
+        Self::ForwardEquations,
+        Self::RenewalEquations,
         Self::Simulation,
+        Self::ImportanceSampling,
         Self::Quadrature,
         Self::Series,
         Self::Search,
@@ -59,7 +75,12 @@ impl Method {
             Self::Uniformization => "sparse uniformization",
             Self::Regenerative => "Markov regenerative process",
             Self::LargeRegenerative => "large Markov regenerative process",
+            Self::Stages => "Erlang stages",
+            Self::Race => "semi-Markov race",
+            Self::ForwardEquations => "forward equations",
+            Self::RenewalEquations => "Markov renewal equations",
             Self::Simulation => "simulation",
+            Self::ImportanceSampling => "importance sampling",
             Self::Quadrature => "adaptive quadrature",
             Self::Series => "summation of a series",
             Self::Search => "global search for a value",
@@ -74,7 +95,8 @@ impl Method {
         match self {
             Self::Exploration | Self::Gth | Self::Squaring | Self::Simulation => ARITHMETIC_BOUND,
             Self::Quadrature | Self::Series | Self::Search | Self::Root => ARITHMETIC_BOUND,
-            Self::PlaceOfOptimum | Self::Differences => 1e-6,
+            Self::Stages | Self::Race | Self::ImportanceSampling => ARITHMETIC_BOUND,
+            Self::PlaceOfOptimum | Self::Differences | Self::ForwardEquations | Self::RenewalEquations => 1e-6,
             Self::Regenerative => 1e-8,
             Self::Uniformization | Self::Iteration | Self::LargeRegenerative => 1e-6,
         }
@@ -83,11 +105,33 @@ impl Method {
 
 /// A set of methods. The empty set is plain arithmetic. Shards store its bits, so a new method goes last.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Methods(u16);
+pub(crate) struct Methods(u32);
 
 impl Methods {
     /// No method, but a mark: the value rests on a decision that the errors of some measures leave open.
     pub const GUESS: Self = Self(1 << 15);
+
+    /// Another mark: spec format 1 gives such a measure a column of half-widths, though it is exact.
+    pub const HAS_ERROR_COLUMN: Self = Self(1 << 14);
+
+    pub fn has_error_column(self) -> bool {
+        self.is_simulated() || self.0 & Self::HAS_ERROR_COLUMN.0 != 0
+    }
+
+    pub fn with(mut self, other: impl Into<Self>) -> Self {
+        self |= other.into();
+        self
+    }
+
+    /// Whether a value of these takes a march through time, which is far dearer than a chain's.
+    pub fn march(self) -> bool {
+        self.contains(Method::ForwardEquations) || self.contains(Method::RenewalEquations)
+    }
+
+    /// Whether a value is as well known as they promise.
+    pub fn keep_their_promise(self, value: Bounded, slack: f64) -> bool {
+        value.is_within(slack * self.bound()) || (self.march() && value.radius() <= slack * ABSOLUTE_BOUND)
+    }
 
     pub fn has_guessed(self) -> bool {
         self.0 & Self::GUESS.0 != 0

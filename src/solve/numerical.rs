@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::bound::{decay, elimination_error};
+use super::bound::{Answers, decay, elimination_error};
 use super::iterative::krylov::Krylov;
 use super::iterative::{certified, gauss_seidel};
 use super::long_run::moments;
 use super::long_run::{self, LongRun};
 use super::method::{Effort, Method};
 use super::process::Process;
-use super::question::{Question, complement, endless_gain_and_loss, never_visited};
+use super::question::{Question, complement, endless_gain_and_loss, largest, never_visited};
+use super::regenerative::Depth;
 use super::transient::quantile;
 use super::transient::squaring::Squaring;
 use super::transient::uniformization::{Reading, Steps, Uniformization};
@@ -29,6 +30,11 @@ pub(super) struct Numerical {
     pub paths: Paths,
     is_regenerative: bool,
     long_run: Option<LongRun>,
+    /// Those of a regenerative process, and the depth to which it is solved.
+    errors: regenerative::Errors,
+    depth: Depth,
+    /// The long run at the other depth, if that has been needed.
+    deeper: Option<Box<Self>>,
     krylov: Option<Krylov>,
     steps: Option<Steps>,
     uniformization: Uniformization,
@@ -43,6 +49,9 @@ impl Numerical {
             paths,
             is_regenerative,
             long_run: None,
+            errors: regenerative::Errors::default(),
+            depth: Depth::Usual,
+            deeper: None,
             krylov: None,
             steps: None,
             uniformization: Uniformization::default(),
@@ -58,6 +67,7 @@ impl Numerical {
     /// `None` if the question has no exact method.
     pub fn method(&self, question: &Question) -> Option<Method> {
         let method = match question {
+            _ if self.process.reads_time() => return None,
             Question::OverTime(..) | Question::Quantile(_) | Question::Moment(2..) if self.has_clocks() => return None,
             _ if self.has_clocks() && !self.is_regenerative => return None,
             _ if self.has_clocks() && self.process.states() <= DENSE_STATES => Method::Regenerative,
@@ -70,6 +80,11 @@ impl Numerical {
         Some(method)
     }
 
+    /// Whether it can answer some question.
+    pub fn has_a_method(&self) -> bool {
+        self.method(&Question::Moment(1)).is_some()
+    }
+
     fn has_clocks(&self) -> bool {
         !self.process.clocks.is_empty()
     }
@@ -80,7 +95,6 @@ impl Numerical {
             self.paths.note(Path::Krylov);
             return Ok(value);
         }
-        let share = self.long_run_error(question);
         let value = match question {
             Question::OverTime(reading, time, reward) => return self.over_time(*reading, *time, reward, effort),
             Question::Quantile(level) => return Ok(Bounded::computed(self.quantile(*level, effort)?, 0.0)),
@@ -96,15 +110,32 @@ impl Numerical {
             Question::Moment(1) => self.total(&self.process.has_not_hit())?,
             Question::Moment(order) => moments::moment(&self.process.chain, *order, &self.paths)?.narrow()?,
         };
-        Ok(Bounded::computed(value, share))
+        let found = Bounded::computed(value, self.long_run_error(question));
+        Ok(self.above_the_floor(found, question, effort))
+    }
+
+    /// Allows for what a large regenerative process has left out, and solves it again in full if that shows.
+    fn above_the_floor(&mut self, found: Bounded, question: &Question, effort: Effort) -> Bounded {
+        let scale = match question {
+            _ if self.errors.floor == 0.0 || !found.value.is_finite() => return found,
+            Question::Average(reward) => largest(reward),
+            Question::Frequency(..) => self.process.chain.rates.iter().copied().fold(found.value, f64::max),
+            _ => found.value.abs().max(1.0),
+        };
+        let widened = found.widened(self.errors.floor * scale);
+        if widened.error <= 1.5 * found.error || self.depth == Depth::Full {
+            return widened;
+        }
+        let deeper = || Box::new(Self { depth: Depth::Full, ..Self::new(self.process.clone(), self.paths.clone()) });
+        self.deeper.get_or_insert_with(deeper).answer(question, effort).unwrap_or(widened)
     }
 
     /// The relative error of an answer that is put together from the long run of every state.
     fn long_run_error(&self, question: &Question) -> f64 {
         let of_method = match self.method(question) {
             Some(Method::Iteration) => gauss_seidel::ERROR,
-            Some(Method::LargeRegenerative) => regenerative::ERROR + gauss_seidel::ERROR,
-            Some(Method::Regenerative) => regenerative::ERROR,
+            Some(Method::LargeRegenerative) => self.errors.relative + gauss_seidel::ERROR,
+            Some(Method::Regenerative) => self.errors.relative,
             _ => 0.0,
         };
         let solutions = if let Question::Moment(order) = question { *order as f64 } else { 1.0 };
@@ -126,7 +157,11 @@ impl Numerical {
     fn long_run(&mut self) -> Result<(&LongRun, &Process)> {
         let long_run = match self.long_run.take() {
             Some(known) => known,
-            None if self.is_regenerative => regenerative::long_run(&self.process, &self.paths)?,
+            None if self.is_regenerative => {
+                let long_run;
+                (long_run, self.errors) = regenerative::long_run(&self.process, self.depth, &self.paths)?;
+                long_run
+            }
             None => LongRun::of(&self.process.chain, &self.paths)?,
         };
         Ok((self.long_run.insert(long_run), &self.process))
@@ -204,14 +239,9 @@ impl Numerical {
         Ok(Bounded::computed(value, share).widened(answer.error))
     }
 
-    /// Of having hit and of not having hit, the one whose probability is smaller at a level. It has the digits that matter.
-    pub fn smaller_side(&self, level: f64) -> Vec<f64> {
-        if level <= 0.5 { self.process.has_hit() } else { self.process.has_not_hit() }
-    }
-
     fn quantile(&mut self, level: f64, effort: Effort) -> Result<f64> {
         let (is_low, is_discrete) = (level <= 0.5, self.process.chain.is_discrete());
-        let reward = self.smaller_side(level);
+        let reward = self.process.smaller_side(level);
         let is_met = |value: f64, slack: f64| match is_low {
             true => value >= level * (1.0 - slack),
             false => value <= (1.0 - level) * (1.0 + slack),
@@ -234,6 +264,16 @@ impl Numerical {
         quantile::least_time(guess, is_discrete, |time| {
             Ok(is_met(self.over_time(Reading::At, time, &reward, effort)?.value, slack))
         })
+    }
+}
+
+impl Answers for Numerical {
+    fn process(&self) -> &Process {
+        &self.process
+    }
+
+    fn answer(&mut self, question: &Question, effort: Effort) -> Result<Bounded> {
+        self.answer(question, effort)
     }
 }
 

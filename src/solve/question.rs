@@ -60,6 +60,10 @@ impl Question {
     }
 }
 
+pub(super) fn largest(reward: &[f64]) -> f64 {
+    reward.iter().fold(0.0, |largest, reward| largest.max(reward.abs()))
+}
+
 pub(super) fn complement(set: &[f64]) -> Vec<f64> {
     set.iter().map(|member| f64::from(*member == 0.0)).collect()
 }

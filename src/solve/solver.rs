@@ -3,28 +3,33 @@
 use std::sync::Arc;
 
 use super::bound::{Bounding, InputErrors};
-use super::method::{Effort, Method};
+use super::method::{Effort, Method, Methods};
 use super::numerical::Numerical;
 use super::process::Process;
+use super::process::timetable::Timetable;
 use super::question::Question;
-use super::simulation::{self, Sample, Sampling, Shift};
+use super::route::{Obstacle, RECIPES, Route};
+use super::simulation::{Sampling, Shift, Simulator};
 use crate::arithmetic::Bounded;
-use crate::error::Result;
-use crate::measure::{Query, Stop};
+use crate::error::{ErrorKind, Result};
+use crate::measure::{Asked, Query, Stop};
 use crate::paths::Paths;
 
 /// How many stopped processes keep their solutions.
 const KEPT_STOPS: usize = 6;
-/// The fewest and the most samples that are kept. Each is asked for once a group.
-const KEPT_SAMPLES: [usize; 2] = [8, 1024];
-/// Between those two, samples are kept for so many states in all.
-const KEPT_SAMPLE_STATES: usize = 20_000_000;
 
 /// The solutions of one process. Measures and runs that ask it share its work.
 pub(crate) struct Solver {
-    whole: Numerical,
-    stopped: Vec<(Stop<f64>, Numerical)>,
-    samples: Vec<Simulated>,
+    whole: Ways,
+    stopped: Vec<(Stop<f64>, Ways)>,
+    simulator: Simulator,
+}
+
+/// The exact ways to the answers about one process.
+struct Ways {
+    plain: Numerical,
+    /// For each recipe that has been tried so far.
+    routes: Vec<Option<Route>>,
 }
 
 /// How a run wants its measures solved.
@@ -42,67 +47,121 @@ impl From<Sampling> for Wish {
     }
 }
 
-struct Simulated {
-    question: Question,
-    stop: Option<Stop<f64>>,
-    sample: Sample,
+pub(crate) struct Solved {
+    pub value: Bounded,
+    pub methods: Methods,
+    /// Only a plan looks for it.
+    pub obstacle: Option<Obstacle>,
+}
+
+impl Ways {
+    fn new(process: Arc<Process>, paths: Paths) -> Self {
+        Self { plain: Numerical::new(process, paths), routes: Vec::new() }
+    }
+
+    fn bytes(&self) -> usize {
+        self.plain.bytes() + self.routes.iter().flatten().map(Route::bytes).sum::<usize>()
+    }
+
+    /// The route of a recipe, with its methods, if it can answer.
+    fn route(&mut self, recipe: usize, asked: &Asked<f64>) -> Option<(&mut Route, Methods)> {
+        while self.routes.len() <= recipe {
+            self.routes.push(RECIPES[self.routes.len()].follow(&self.plain.process, &self.plain.paths));
+        }
+        let route = self.routes[recipe].as_mut()?;
+        let mark = if self.plain.process.reads_time() { Methods::default() } else { Methods::HAS_ERROR_COLUMN };
+        route.methods(asked).map(|methods| (route, methods.with(mark)))
+    }
+
+    fn first_route(&mut self, asked: &Asked<f64>) -> Option<(&mut Route, Methods)> {
+        let recipe = (0..RECIPES.len()).find(|recipe| self.route(*recipe, asked).is_some())?;
+        self.route(recipe, asked)
+    }
 }
 
 impl Solver {
     pub fn new(process: Arc<Process>, paths: Paths) -> Self {
-        Self { whole: Numerical::new(process, paths), stopped: Vec::new(), samples: Vec::new() }
+        Self { whole: Ways::new(process, paths), stopped: Vec::new(), simulator: Simulator::default() }
     }
 
     /// About how much memory it holds, beside the process that it was given.
     pub fn bytes(&self) -> usize {
-        let of_stopped = self.stopped.iter().map(|(_, stopped)| stopped.process.bytes() + stopped.bytes());
-        let of_samples = self.samples.len() * self.whole.process.states() * size_of::<f64>();
-        self.whole.bytes() + of_stopped.sum::<usize>() + of_samples
+        let of_stopped = self.stopped.iter().map(|(_, stopped)| stopped.plain.process.bytes() + stopped.bytes());
+        self.whole.bytes() + of_stopped.sum::<usize>() + self.simulator.bytes()
     }
 
-    /// The method that `solve` would take.
-    pub fn method(&mut self, query: &Query<f64>, sampling: &Sampling) -> Result<Method> {
-        let numerical = self.stopped_by(query.stop.as_ref());
-        Ok(choose(numerical, &Question::new(&query.asked, &numerical.process)?, sampling))
+    /// The methods that `solve` would try first, with a stand-in for the value.
+    pub fn plan(
+        &mut self,
+        query: &Query<f64>,
+        value: Bounded,
+        sampling: &Sampling,
+        timetable: &mut dyn Timetable,
+    ) -> Result<Solved> {
+        let ways = self.stopped_by(query.stop.as_ref());
+        let (process, question) = (ways.plain.process.clone(), Question::new(&query.asked, &ways.plain.process)?);
+        if !sampling.is_forced
+            && let Some(methods) =
+                ways.plain.method(&question).map(Methods::from).or_else(|| Some(ways.first_route(&query.asked)?.1))
+        {
+            return Ok(Solved { value, methods, obstacle: None });
+        }
+        let obstacle = if sampling.is_forced { Obstacle::Forced } else { Obstacle::of(&process) };
+        Ok(Solved {
+            value,
+            methods: Simulator::plan(&process, &question, sampling, timetable)?,
+            obstacle: Some(obstacle),
+        })
     }
 
-    pub fn solve(&mut self, query: &Query<f64>, errors: &InputErrors, wish: &Wish) -> Result<(Bounded, Method)> {
-        let numerical = self.stopped_by(query.stop.as_ref());
-        let question = Question::new(&query.asked, &numerical.process)?;
-        let method = choose(numerical, &question, &wish.sampling);
-        let value = match method {
-            Method::Simulation => {
-                Bounded::computed(self.sample(question, &query.stop, &wish.sampling)?.moved_by(wish.shift), 0.0)
+    pub fn solve(
+        &mut self,
+        query: &Query<f64>,
+        errors: &InputErrors,
+        wish: &Wish,
+        timetable: &mut dyn Timetable,
+    ) -> Result<Solved> {
+        let ways = self.stopped_by(query.stop.as_ref());
+        let (process, question) = (ways.plain.process.clone(), Question::new(&query.asked, &ways.plain.process)?);
+        if let Some(method) = ways.plain.method(&question).filter(|_| !wish.sampling.is_forced) {
+            let value = Bounding { way: &mut ways.plain, method, errors, effort: wish.effort }.answer(&question)?;
+            return Ok(Solved { value, methods: method.into(), obstacle: None });
+        }
+
+        // What is too large for one way is left to the next, and in the end to simulation.
+        let mut first_failure = None;
+        let is_simulated = wish.sampling.is_forced || self.simulator.knows(&question, &query.stop);
+        for recipe in (0..RECIPES.len()).filter(|_| !is_simulated) {
+            let Some((route, methods)) = self.stopped_by(query.stop.as_ref()).route(recipe, &query.asked) else {
+                continue;
+            };
+            match route.answer(&query.asked, errors, wish.effort, timetable) {
+                Err(error) if error.kind() == ErrorKind::Accuracy => _ = first_failure.get_or_insert(error),
+                found => return found.map(|value| Solved { value, methods, obstacle: None }),
             }
-            _ => Bounding { numerical, method, errors, effort: wish.effort }.answer(&question)?,
-        };
-        Ok((value, method))
+        }
+        let sample = self.simulator.sample(&process, question, &query.stop, &wish.sampling, timetable);
+        let sample =
+            sample.map_err(|error| first_failure.filter(|_| error.kind() == ErrorKind::Accuracy).unwrap_or(error))?;
+        let methods = sample.methods.with(Method::Simulation);
+        Ok(Solved { value: Bounded::computed(sample.moved_by(wish.shift), 0.0), methods, obstacle: None })
     }
 
-    fn sample(&mut self, question: Question, stop: &Option<Stop<f64>>, sampling: &Sampling) -> Result<&Sample> {
-        if let Some(known) = self.samples.iter().rposition(|known| known.question == question && known.stop == *stop) {
-            return Ok(&self.samples[known].sample);
+    /// The times up to one at which the probabilities of the whole process may jump.
+    pub fn firings_by(&mut self, asked: &Asked<f64>, time: f64, timetable: &mut dyn Timetable) -> Result<Vec<f64>> {
+        if self.whole.plain.process.clocks.is_empty() {
+            return Ok(Vec::new());
         }
-        let sample = simulation::estimate(&self.stopped_by(stop.as_ref()).process, &question, sampling)?;
-
-        let [fewest, most] = KEPT_SAMPLES;
-        if self.samples.len() >= (KEPT_SAMPLE_STATES / self.whole.process.states()).clamp(fewest, most) {
-            self.samples.remove(0);
-        }
-        Ok(&self.samples.push_mut(Simulated { question, stop: stop.clone(), sample }).sample)
+        self.whole.first_route(asked).map_or(Ok(Vec::new()), |(route, _)| route.firings_by(time, timetable))
     }
 
-    fn stopped_by(&mut self, stop: Option<&Stop<f64>>) -> &mut Numerical {
+    fn stopped_by(&mut self, stop: Option<&Stop<f64>>) -> &mut Ways {
         let Some(stop) = stop else { return &mut self.whole };
         if let Some(index) = self.stopped.iter().position(|(known, _)| known == stop) {
             return &mut self.stopped[index].1;
         }
         self.stopped.truncate(KEPT_STOPS - 1);
-        let process = self.whole.process.stopped(&stop.fates, stop.discount.unwrap_or(0.0));
-        &mut self.stopped.push_mut((stop.clone(), Numerical::new(Arc::new(process), self.whole.paths.clone()))).1
+        let process = self.whole.plain.process.stopped(&stop.fates, stop.discount.unwrap_or(0.0));
+        &mut self.stopped.push_mut((stop.clone(), Ways::new(Arc::new(process), self.whole.plain.paths.clone()))).1
     }
-}
-
-fn choose(numerical: &Numerical, question: &Question, sampling: &Sampling) -> Method {
-    numerical.method(question).filter(|_| !sampling.is_forced).unwrap_or(Method::Simulation)
 }

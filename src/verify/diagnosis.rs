@@ -83,7 +83,8 @@ pub(super) fn causes(solved: &Solved, cell: &Cell, cells: &[Cell], tries_paramet
     causes.extend((-MAX_DECADES..=MAX_DECADES).find(is_off_by).map(Slip::PowerOfTen));
     causes.extend(swapped_digits(cell));
     causes.extend(other_cells(solved, cell, cells));
-    if tries_parameters && !solved.methods[cell.measure].is_simulated() {
+    let methods = solved.methods[cell.measure];
+    if tries_parameters && !methods.is_simulated() && !methods.march() {
         causes.extend(wrong_parameters(solved, cell, gives));
     }
     causes.truncate(MAX_CAUSES);

@@ -15,7 +15,11 @@ fn body(settings: &str, fields: &str) -> String {
 }
 
 fn simulated(settings: &str, fields: &str) -> Spec {
-    spec(&body(settings, fields))
+    spec(&body(&format!("force: true, {settings}"), fields))
+}
+
+fn model(fields: &str) -> Spec {
+    simulated("", fields)
 }
 
 /// Two and a half half-widths are five standard errors.
@@ -95,7 +99,7 @@ fn an_erlang_clock_simulated_equals_its_phases_solved() {
     for seed in 1000..1012 {
         let clock = random_model(seed, |when, targets| firing("after: 'erlang(shape = 3, mean = 2)'", when, targets));
         let (clock, phases) =
-            (simulated("force: true, relative_error: 0.03", &clock), model(&random_model(seed, in_phases)));
+            (simulated("relative_error: 0.03", &clock), crate::fixture::model(&random_model(seed, in_phases)));
         for expression in measures.map(|measure| format!("m.{measure}")) {
             assert_estimates(&clock, &[(&expression, value(&phases, &expression))]);
         }
@@ -106,8 +110,7 @@ fn an_erlang_clock_simulated_equals_its_phases_solved() {
 fn every_law_is_sampled_as_it_is_integrated() {
     let laws = ["uniform(min = 1, max = 2)", "gamma(shape = 0.3, mean = 1)", "weibull(shape = 0.6, mean = 1)"];
     for law in laws.into_iter().chain(["pareto(shape = 0.7, scale = 1)", "lognormal(sigma = 1.5, mu = 0.2)"]) {
-        let spec =
-            simulated("force: true", &format!("states: [a, b], transitions: [{{from: a, to: b, after: '{law}'}}]"));
+        let spec = model(&format!("states: [a, b], transitions: [{{from: a, to: b, after: '{law}'}}]"));
         assert_estimates(&spec, &[("m.time_to_transform(0.5, b)", value(&spec, &format!("lst({law}, 0.5)")))]);
     }
 }
@@ -119,7 +122,7 @@ fn a_step_chain_can_be_simulated_too() {
         ["steady(b)", "at(3, c)", "accumulated(4, b)", "time_to(c)", "laplace(0.2, b)", "time_to_quantile(0.6, c)"]
     {
         let expression = format!("m.{measure}");
-        assert_estimates(&simulated("force: true", chain), &[(&expression, value(&model(chain), &expression))]);
+        assert_estimates(&model(chain), &[(&expression, value(&crate::fixture::model(chain), &expression))]);
     }
 }
 
@@ -166,24 +169,19 @@ fn what_cannot_happen_in_time_is_exactly_zero() {
 }
 
 #[test]
-fn an_event_too_rare_is_refused_and_never_zero() {
+fn a_rare_event_that_no_path_can_be_guided_to_is_refused_and_never_zero() {
     let rare = TWO_UNITS.replace("rate: 0.5", "rate: 1e-9");
-    for measure in [
-        "steady(a and b)",
-        "reach(1, a and b)",
-        "time_to_moment(2, a and b)",
-        "frequency(a and b, a + b < 2)",
-        "sojourn(a and b)",
-    ] {
+    for measure in ["time_to_moment(2, a and b)", "time_to_quantile(0.5, a and b)"] {
         assert_refused(&simulated("max_events: 2e7", &rare), &format!("m.{measure}"), "cannot get within 1%");
     }
     for (settings, expression) in [("", "m.survival(1, a and b)"), ("absolute_error: 1e-4", "m.reach(1, a and b)")] {
         let error = ok(relitab::eval(&simulated(settings, &rare), expression)).error.unwrap();
         assert!(error > 0.0 && error < 1e-3, "{expression}");
     }
-    let experiment = "experiments:\n  e: {measures: {p: 'm.reach(1, a and b)'}}";
-    let folder = Folder::with("s.yaml", &format!("spec: 1\n{}{experiment}", body("", &rare)));
-    assert_contains(&folder.relitab(&["run", "s.yaml"], 3).stderr, "too rare");
+    let experiment = "experiments:\n  e: {measures: {p: 'm.time_to_moment(2, a and b)'}}";
+    let folder =
+        Folder::with("s.yaml", &format!("spec: 1\n{}{experiment}", body("force: true, max_events: 2e7", &rare)));
+    assert_contains(&folder.relitab(&["run", "s.yaml"], 3).stderr, "a rare event");
 }
 
 #[test]

@@ -13,6 +13,7 @@ use super::code::{Call, Code, Literal, Op, Target};
 use super::distribution::{self, Composition};
 use super::functions::{Function, PI};
 use super::syntax::{Ast, Operation, Operator, Syntax};
+use super::time::TIME;
 use crate::error::{Error, Place, Result, Text};
 use crate::law::forms;
 use crate::letters;
@@ -227,6 +228,9 @@ impl<'a, 's> Compiler<'a, 's> {
         if let Some(function) = self.names.functions().get(&name.value) {
             return self.own_function(name, function, arguments);
         }
+        if name.value == "time" {
+            return self.time(name, arguments);
+        }
         if let Some(composition) = Composition::find(name, arguments)? {
             return Ok(Op::Composed(composition, self.each(arguments.iter().map(|(_, value)| value))?));
         }
@@ -265,6 +269,13 @@ impl<'a, 's> Compiler<'a, 's> {
                 Ok(Op::If(Box::new([self.compile(condition)?, self.compile(holds)?, self.compile(fails)?])))
             }
             (None, _) => Err(takes("three arguments: a condition and two values")),
+        }
+    }
+
+    fn time(&mut self, name: &Text, arguments: &[(Option<Text>, Ast)]) -> Result<Op> {
+        match self.names.settable(&name.reading(TIME), true)? {
+            Some(Target::Parameter { id, .. }) if arguments.is_empty() => Ok(Op::Global(id)),
+            _ => Err(name.error("`time` takes no arguments").hint("`time()` is the time since the start")),
         }
     }
 
@@ -322,7 +333,7 @@ fn unknown_function(
     }
 
     let functions = Function::all().filter(|function| !function.is_hidden()).map(|function| function.name);
-    let known = functions.chain(["if", "sum", "prod"]).chain(forms().map(|form| form.name));
+    let known = functions.chain(["if", "sum", "prod", "time"]).chain(forms().map(|form| form.name));
     let special = Operation::ALL.map(|(_, name, _)| name).into_iter().chain(Composition::ALL.map(|(_, name, _)| name));
     let known: Vec<&str> = known.chain(special).collect();
     error.suggest(&name.value, known.into_iter().chain(own.keys().map(String::as_str)))

@@ -102,6 +102,10 @@ impl Arithmetic for Doubles {
         number.is_in_doubt(doubt)
     }
 
+    fn blur(&self, number: &Bounded) -> f64 {
+        if number.origin == Origin::Solved && number.error.is_finite() { number.radius() } else { 0.0 }
+    }
+
     fn as_it_stands(&self, number: Bounded, doubt: Doubt) -> Option<Bounded> {
         Some(Bounded { origin: Origin::Solved, ..number }).filter(|number| !number.is_in_doubt(doubt))
     }

@@ -73,7 +73,14 @@ impl Law {
     /// The law, and the relative error of the formula's values.
     pub fn from_formula(given: Given, formula: &mut Function, range: &Range) -> Result<(Self, f64)> {
         let (table, error) = tabulate::table(given, formula, range)?;
+        table.check_area()?;
         Ok((Self::Formula(Formula(Arc::new(table))), error))
+    }
+
+    /// The area under a function, and the law whose density is a multiple of it. `None` if there is no area.
+    pub(super) fn proportional_to(function: &mut Function, range: &Range) -> Result<Option<(f64, Self)>> {
+        let (table, _) = tabulate::table(Given::Density, function, range)?;
+        Ok((table.area > 0.0).then(|| (table.area, Self::Formula(Formula(Arc::new(table))))))
     }
 }
 
@@ -146,7 +153,8 @@ impl Family for Formula {
     }
 
     fn scale(&self) -> f64 {
-        let quartile = |share: f64| self.0.panels.iter().find(|panel| panel.before + panel.within >= share);
+        let quartile =
+            |share: f64| self.0.panels.iter().find(|panel| panel.before + panel.within >= share * self.0.area);
         let quartiles = quartile(0.25).zip(quartile(0.75));
         quartiles.map_or(1.0, |(first, third)| third.right - first.left)
     }
@@ -181,7 +189,7 @@ impl Family for Formula {
     }
 
     fn blur(&self, time: f64) -> f64 {
-        let factor = if self.0.is_a_density { 1.0 } else { self.tails(time).above };
+        let factor = if self.0.is_a_density { 1.0 / self.0.area } else { self.tails(time).above };
         self.0.find(time).map_or(0.0, |(panel, _)| factor * panel.blur)
     }
 

@@ -233,6 +233,13 @@ impl Tabulator<'_, '_> {
 }
 
 impl Table {
+    pub(super) fn check_area(&self) -> Result<()> {
+        if (self.area - 1.0).abs() <= TOLERANCE {
+            return Ok(());
+        }
+        Err(no_law(Given::Density, format!("its area is {}, and not 1", number::brief(self.area, 10))))
+    }
+
     /// Sums the panels from both ends, and checks that the whole is a law.
     fn accumulate(&mut self, given: Given) -> Result<()> {
         let is_finite =
@@ -261,12 +268,7 @@ impl Table {
 
         if given == Given::Density {
             self.area = before + beyond;
-            let is_one = (self.area - 1.0).abs() <= TOLERANCE;
-            return if is_one {
-                Ok(())
-            } else {
-                Err(no_law(given, format!("its area is {}, and not 1", number::brief(self.area, 10))))
-            };
+            return Ok(());
         }
         let (cap, has_an_end) = (&mut self.caps[1], self.support.1.is_finite());
         if has_an_end && cap.power.abs() < ROUGH_POWER {

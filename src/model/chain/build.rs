@@ -8,13 +8,14 @@ use super::large::Large;
 use super::packing::Packing;
 use super::rules::Rules;
 use super::space::{Space, too_large};
+use super::timetable::Sources;
 use super::weigh;
 use crate::error::{Error, Result};
 use crate::expr::{Code, Doubles, Frame, Interpreter};
 use crate::model::cache::Kept;
 use crate::model::kind::Request;
 use crate::paths::Path;
-use crate::solve::Process;
+use crate::solve::{Process, StartErrors};
 
 /// Up to so many states, a model is explored whole and one state at a time.
 const SMALL: usize = 2000;
@@ -29,12 +30,16 @@ pub(super) struct Built {
     pub states: Rc<States>,
     pub process: Arc<Process>,
     pub weight_error: f64,
+    pub start_errors: StartErrors,
+    pub sources: Sources,
 }
 
 /// A process, and the largest relative error of the numbers that it was made from.
 pub(super) struct Weighed {
     pub process: Process,
     pub error: f64,
+    pub start_errors: StartErrors,
+    pub sources: Sources,
 }
 
 /// An expression's value in every state, and how far each may be off.
@@ -131,8 +136,13 @@ pub(super) fn build(
     });
 
     let (states, weighed) = outcome?;
-    let built =
-        Rc::new(Built { states: states.clone(), process: Arc::new(weighed.process), weight_error: weighed.error });
+    let built = Rc::new(Built {
+        states: states.clone(),
+        process: Arc::new(weighed.process),
+        weight_error: weighed.error,
+        start_errors: weighed.start_errors,
+        sources: weighed.sources,
+    });
     shelf.keep_shape(states.clone(), states.bytes(), methods);
     shelf.keep(built.clone(), built.process.bytes(), methods);
     Ok((built, methods))
@@ -148,7 +158,9 @@ fn explore(
     let is_forced_large = request.paths.choose(Path::SmallExplorer, &[Path::LargeExplorer]) == Path::LargeExplorer;
     let mut space = Space::explore(if is_forced_large { 0 } else { SMALL.min(most) }, rules, run)?;
 
-    if space.is_none() {
+    if space.is_none() && rules.reads_time(run) {
+        space = Space::explore(most, rules, run)?;
+    } else if space.is_none() {
         let packing = Packing::new(rules, run)?;
         if let Some((large, weighed)) = Large::explore(most, packing, rules, target, run)? {
             request.paths.note(Path::LargeExplorer);

@@ -1,19 +1,22 @@
 //! Markov chains and processes with clocks, given by variables and transitions.
 
+mod accumulation;
 mod build;
 mod clocks;
 mod closed_form;
 mod export;
 mod kernel;
 mod large;
+mod obstacle;
 mod packing;
 mod query;
 mod rules;
 mod space;
 mod successor;
+mod timetable;
 mod weigh;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -21,21 +24,36 @@ pub(super) use rules::Rules;
 
 use super::cache::Shelf;
 use super::kind::{Answer, Format, Kind, Label, Request, StateGraph};
-use crate::arithmetic::{Bounded, Exact, Origin, Real};
-use crate::error::Result;
+use crate::arithmetic::{Bounded, Doubt, Exact, Origin, Real};
+use crate::error::{Error, Result};
 use crate::expr::{Call, Code, Doubles, Frame, Interpreter, Recorded, Recording};
-use crate::measure::{Asked, Query};
-use crate::solve::{InputErrors, Method, Process, Solver, Wish};
-use query::Posed;
+use crate::measure::{Asked, Role};
+use crate::solve::{Method, Methods, Process, Solved, Solver, Timetable, Wish};
+use query::{Asking, Posed};
 use space::Space;
+use timetable::Reading;
 
 /// What a measure gives while it is only planned.
 const STAND_IN: Bounded = Bounded { origin: Origin::Solved, ..Bounded::exact(1.0) };
 
-/// The solutions of a built process. No expression is evaluated while the solver is borrowed.
+/// The solutions of a built process.
 struct Solutions {
     process: Arc<Process>,
+    /// While it is borrowed, only the expressions that read the time are evaluated.
     solver: RefCell<Solver>,
+    /// Those behind these expressions.
+    methods: Cell<Methods>,
+}
+
+/// What to do with a query.
+type Ask = fn(&mut Solver, &Posed, &Wish, &mut dyn Timetable) -> Result<Solved>;
+
+fn solved(solver: &mut Solver, posed: &Posed, wish: &Wish, timetable: &mut dyn Timetable) -> Result<Solved> {
+    solver.solve(&posed.query, &posed.errors, wish, timetable)
+}
+
+fn planned(solver: &mut Solver, posed: &Posed, wish: &Wish, timetable: &mut dyn Timetable) -> Result<Solved> {
+    solver.plan(&posed.query, STAND_IN, &wish.sampling, timetable)
 }
 
 impl Kind for Rules {
@@ -52,11 +70,19 @@ impl Kind for Rules {
     }
 
     fn answer(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer> {
-        self.consult(call, request, run, Solver::solve)
+        let asking = asking(call, run)?;
+        run.at_time(None, |run| match sums_a_changing_reward(call, run) {
+            true => accumulation::answer(self, asking, request, run),
+            false => self.consult(asking, request, run, solved),
+        })
     }
 
     fn plan(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer> {
-        self.consult(call, request, run, |solver, query, _, wish| Ok((STAND_IN, solver.method(query, &wish.sampling)?)))
+        let asking = asking(call, run)?;
+        run.at_time(None, |run| match sums_a_changing_reward(call, run) {
+            true => accumulation::plan(self, asking, request, run),
+            false => self.consult(asking, request, run, planned),
+        })
     }
 
     fn exact(&self, call: &Call, shelf: &Shelf, run: &mut Interpreter<Exact>) -> Result<Real> {
@@ -83,30 +109,63 @@ impl Kind for Rules {
     }
 }
 
+/// The single number of a call is in the caller's time, and all else in the model's.
+fn asking<'c>(call: &'c Call, run: &mut Interpreter<Doubles>) -> Result<Asking<'c>> {
+    let scalar = call.arguments_by_role().find(|(role, _)| !role.is_over_states());
+    Ok(Asking {
+        call,
+        measure: call.measure,
+        scalar: scalar.map(|(_, code)| run.beyond(Doubt::Wholeness, code)).transpose()?,
+    })
+}
+
+fn sums_a_changing_reward(call: &Call, run: &mut Interpreter<Doubles>) -> bool {
+    call.argument(Role::Horizon).and(call.argument(Role::Reward)).is_some_and(|reward| run.reads_time(reward))
+}
+
 impl Rules {
     /// Poses a call's query, and lets `ask` put it to the solver of the process.
-    fn consult(
-        &self,
-        call: &Call,
-        request: &Request,
-        run: &mut Interpreter<Doubles>,
-        ask: impl FnOnce(&mut Solver, &Query<f64>, &InputErrors, &Wish) -> Result<(Bounded, Method)>,
-    ) -> Result<Answer> {
-        let posed = query::pose(self, call, request, run)?;
-        let (states, warning) = (posed.built.states.count(), posed.warning(call));
-        let Posed { built, methods, query, errors } = posed;
-        request.trail.note(methods);
-        if let Asked::States = query.asked {
-            return Ok(Answer { value: Bounded::exact(states as f64), method: Method::Exploration, states, warning });
+    fn consult(&self, asking: Asking, request: &Request, run: &mut Interpreter<Doubles>, ask: Ask) -> Result<Answer> {
+        let posed = query::pose(self, asking, request, run)?;
+        let (states, warning) = (posed.built.states.count(), posed.warning(asking.call));
+        request.trail.note(posed.methods);
+        if let Asked::States = posed.query.asked {
+            let (value, methods) = (Bounded::exact(states as f64), Method::Exploration.into());
+            return Ok(Answer { value, methods, obstacle: None, states, warning });
         }
 
-        let solutions = solutions(&built.process, request);
-        let mut solver = solutions.solver.borrow_mut();
         let wish = Wish { sampling: request.wish.sampling.for_model(&self.name), ..request.wish };
-        let (value, method) = ask(&mut solver, &query, &errors, &wish)?;
-        request.shelf.keep(solutions.clone(), solver.bytes(), methods);
+        let Solved { value, methods, obstacle } =
+            self.with_solver(&posed, request, run, |solver, timetable| ask(solver, &posed, &wish, timetable))?;
+        let obstacle = obstacle.map(|obstacle| obstacle::in_words(&obstacle, self, &posed.built));
+        Ok(Answer { value, methods, obstacle, states, warning })
+    }
 
-        Ok(Answer { value, method, states, warning })
+    fn with_solver<T>(
+        &self,
+        posed: &Posed,
+        request: &Request,
+        run: &mut Interpreter<Doubles>,
+        work: impl FnOnce(&mut Solver, &mut dyn Timetable) -> Result<T>,
+    ) -> Result<T> {
+        let solutions = solutions(&posed.built.process, request);
+        let mut solver = solutions
+            .solver
+            .try_borrow_mut()
+            .map_err(|_| self.place.error("the rates of this model read its own measures"))?;
+        let mut timetable = Reading { rules: self, built: &posed.built, run: run.in_frame(Frame::default()) };
+        let (result, methods) = request.trail.during(|| work(&mut solver, &mut timetable));
+
+        solutions.methods.set(solutions.methods.get().with(methods));
+        request.trail.note(solutions.methods.get());
+        request.shelf.keep(solutions.clone(), solver.bytes(), posed.methods);
+        if solutions.methods.get().is_simulated() && !posed.methods.is_simulated() {
+            return Err(Error::accuracy(
+                "a rate that reads `time()` rests on a simulation, whose noise would mislead the solver",
+            )
+            .at(&self.place));
+        }
+        result
     }
 }
 
@@ -114,6 +173,6 @@ fn solutions(process: &Arc<Process>, request: &Request) -> Rc<Solutions> {
     let mut known = request.shelf.all::<Solutions>().into_iter().map(|(solutions, _)| solutions);
     known.find(|solutions| Arc::ptr_eq(&solutions.process, process)).unwrap_or_else(|| {
         let solver = RefCell::new(Solver::new(process.clone(), request.paths.clone()));
-        Rc::new(Solutions { process: process.clone(), solver })
+        Rc::new(Solutions { process: process.clone(), solver, methods: Cell::default() })
     })
 }

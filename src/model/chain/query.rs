@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::build::{Built, InStates, States, build};
 use super::kernel::Target;
 use super::rules::Rules;
-use crate::arithmetic::Doubt;
+use crate::arithmetic::Bounded;
 use crate::error::{Error, Result};
 use crate::expr::{Call, Doubles, Interpreter};
-use crate::measure::{Argument, Asked, Fate, Query, Role};
+use crate::measure::{Argument, Asked, Fate, Measure, Query, Role};
 use crate::model::kind::Request;
 use crate::number::NEGLIGIBLE;
 use crate::solve::{InputErrors, Methods, RewardErrors};
@@ -25,7 +25,17 @@ pub(super) struct Posed {
     pub errors: InputErrors,
 }
 
-pub(super) fn pose(rules: &Rules, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Posed> {
+/// A call, with the value of its single number if it has one.
+#[derive(Clone, Copy)]
+pub(super) struct Asking<'a> {
+    pub call: &'a Call,
+    /// The call's own, or else `at` for one moment of its sum.
+    pub measure: &'static Measure,
+    pub scalar: Option<Bounded>,
+}
+
+pub(super) fn pose(rules: &Rules, asking: Asking, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Posed> {
+    let call = asking.call;
     let target =
         call.argument(Role::Target).map(|code| Target { code, first_slot: call.first_slot, frame: run.frame.clone() });
 
@@ -34,7 +44,7 @@ pub(super) fn pose(rules: &Rules, call: &Call, request: &Request, run: &mut Inte
         if target.is_none() && !is_own {
             continue;
         }
-        match lower(rules, call, &built, run) {
+        match lower(rules, asking, &built, run) {
             Ok((query, errors)) if stays_within(&query, &built.states) => {
                 return Ok(Posed { built, methods, query, errors });
             }
@@ -45,26 +55,28 @@ pub(super) fn pose(rules: &Rules, call: &Call, request: &Request, run: &mut Inte
     }
 
     let (built, methods) = build(rules, target.as_ref(), request, run)?;
-    let (query, errors) = lower(rules, call, &built, run)?;
+    let (query, errors) = lower(rules, asking, &built, run)?;
     Ok(Posed { built, methods, query, errors })
 }
 
 fn lower(
     rules: &Rules,
-    call: &Call,
+    Asking { call, measure, scalar }: Asking,
     built: &Built,
     run: &mut Interpreter<Doubles>,
 ) -> Result<(Query<f64>, InputErrors)> {
-    let mut errors = InputErrors { of_weights: built.weight_error, ..InputErrors::default() };
+    let mut errors =
+        InputErrors { of_weights: built.weight_error, of_start: built.start_errors, ..InputErrors::default() };
     let mut arguments = Vec::with_capacity(call.arguments.len());
     for (role, code) in call.arguments_by_role() {
-        if !role.is_over_states() {
-            let scalar = run.beyond(Doubt::Wholeness, code)?;
+        if let Some(scalar) = scalar.filter(|_| !role.is_over_states()) {
             errors.of_argument = scalar.relative_error();
             arguments.push(Argument::Scalar(scalar.value, Some(scalar.value)));
             continue;
         }
-        let InStates { values, radii } = built.states.values(code, call.first_slot, rules, run)?;
+        let time = scalar.filter(|_| measure.roles().any(|role| role == Role::Time));
+        let InStates { values, radii } =
+            run.at_time(time, |run| built.states.values(code, call.first_slot, rules, run))?;
         arguments.push(if role == Role::Reward {
             errors.of_reward = reward_errors(&values, radii);
             Argument::Reward(values)
@@ -72,7 +84,7 @@ fn lower(
             Argument::Condition(values.into_iter().map(|value| value != 0.0).collect())
         });
     }
-    Ok((call.measure.lower(arguments, rules.is_discrete)?, errors))
+    Ok((measure.lower(arguments, rules.is_discrete)?, errors))
 }
 
 fn reward_errors(values: &[f64], radii: Vec<f64>) -> RewardErrors {

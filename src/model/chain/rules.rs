@@ -116,6 +116,10 @@ impl Rules {
         self.transitions.iter().any(|transition| transition.clock.is_some())
     }
 
+    pub fn reads_time<A: Arithmetic>(&self, run: &mut Interpreter<A>) -> bool {
+        run.knows_time() && self.weighing_expressions().any(|code| run.reads_time(code))
+    }
+
     /// A state as the user would write it.
     pub fn describe(&self, values: &[i64]) -> String {
         if let Some(name) = self.states.get(values[0] as usize) {
@@ -148,6 +152,17 @@ fn within<T>(
 }
 
 impl Transition {
+    /// Its rate, unless it has a clock, and the probabilities of its branches.
+    pub fn weights(&self) -> impl Iterator<Item = &Code> {
+        let rate = self.clock.is_none().then_some(&*self.timing);
+        rate.into_iter().chain(self.branches.iter().flat_map(|branch| &branch.probability))
+    }
+
+    #[inline]
+    pub fn varies<A: Arithmetic>(&self, run: &mut Interpreter<A>) -> bool {
+        run.knows_time() && self.weights().any(|code| run.reads_time(code))
+    }
+
     fn compile(
         transition: &spec::Transition,
         variables: usize,

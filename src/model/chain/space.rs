@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::expr::{Allowed, Arithmetic, Interpreter};
 use crate::model::kind::{Jump, StateGraph};
 use crate::number;
-use crate::solve::{Graph, SUM_TOLERANCE};
+use crate::solve::{Graph, SUM_TOLERANCE, WEIGHTS};
 
 /// The target of a branch whose weight was zero.
 pub(super) const UNTAKEN: u32 = u32::MAX;
@@ -65,7 +65,7 @@ pub(super) fn initial<A: Arithmetic>(
     let (numbers, mut states) = (run.numbers, Vec::new());
     for (loops, branch) in &rules.starts {
         loops.each(run, &mut |run| {
-            let probability = probability(branch, run)?;
+            let probability = start_probability(branch, run)?;
             if !numbers.is_zero(&probability) {
                 states.push((packing.apply(0, branch, rules, run)?, probability));
             }
@@ -74,7 +74,8 @@ pub(super) fn initial<A: Arithmetic>(
     }
 
     let total = numbers.sum(states.iter().map(|(_, probability)| probability))?;
-    if let Some(total) = numbers.violation(&total, ONE) {
+    let slack = SUM_TOLERANCE + numbers.blur(&total);
+    if let Some(total) = numbers.violation(&total, Allowed::between(1.0 - slack, 1.0 + slack)) {
         let first = rules.starts.iter().find_map(|(_, branch)| branch.probability.as_ref());
         let message = format!("the initial probabilities sum to {}, not to 1", number::brief(total, 12));
         return Err(first.map_or(&rules.place, |code| &code.place).error(message));
@@ -86,6 +87,20 @@ pub(super) fn initial<A: Arithmetic>(
         }
     }
     Ok(states)
+}
+
+/// Another model's probability may be too small for its sign to be known. It is then as good as what it is given as.
+fn start_probability<A: Arithmetic>(branch: &Branch, run: &mut Interpreter<A>) -> Result<A::Number> {
+    let numbers = run.numbers;
+    let found = branch.probability.as_ref().map(|code| run.number(code)).transpose()?;
+    match found
+        .as_ref()
+        .and_then(|found| numbers.nearest(found).filter(|value| value.abs() < 2.0 * numbers.blur(found)))
+    {
+        Some(value) if value < *WEIGHTS.start() => Ok(numbers.whole(0)),
+        Some(_) => Ok(found.expect("it has a value")),
+        None => probability(branch, run),
+    }
 }
 
 /// Adds what leaves one state to a space.
@@ -184,6 +199,18 @@ impl Space {
             run.frame.set(slot, run.numbers.whole(*value));
         }
         transition
+    }
+
+    /// The same, with a state's variables too.
+    pub fn bind_in<'r, A: Arithmetic>(
+        &self,
+        state: usize,
+        instance: u32,
+        rules: &'r Rules,
+        run: &mut Interpreter<A>,
+    ) -> &'r Transition {
+        self.packing.enter(self.keys[state], 0, run);
+        self.bind(instance, rules, run)
     }
 
     pub fn in_state(&self, error: Error, state: usize, rules: &Rules) -> Error {

@@ -3,7 +3,7 @@
 use super::rules::{Branch, Rules, Transition};
 use crate::arithmetic::Doubt;
 use crate::error::Result;
-use crate::expr::{Allowed, Arithmetic, Code, Interpreter, Operands, Operator, REST};
+use crate::expr::{Allowed, Arithmetic, Code, Interpreter, Operands, Operator, REST, Trend};
 use crate::number;
 use crate::solve::{SUM_TOLERANCE, WEIGHTS};
 
@@ -85,6 +85,9 @@ impl<'r, A: Arithmetic> Step<'r, A> {
         visitor: &mut impl Visitor<A>,
         run: &mut Interpreter<A>,
     ) -> Result<()> {
+        if transition.varies(run) {
+            return fire_in_outline(transition, visitor, run);
+        }
         let (numbers, timing) = (run.numbers, &transition.timing);
         let rate = match transition.clock {
             Some(_) => numbers.whole(1),
@@ -144,6 +147,23 @@ impl<'r, A: Arithmetic> Step<'r, A> {
     pub fn finish(self, visitor: &mut impl Visitor<A>, run: &mut Interpreter<A>) -> Result<()> {
         if self.rules.is_discrete { stay(&run.numbers.whole(1), self.total, visitor, run) } else { Ok(()) }
     }
+}
+
+/// Where the weights read the time, each that is not always 0 is given as 1. The timetable has the true ones.
+fn fire_in_outline<A: Arithmetic>(
+    transition: &Transition,
+    visitor: &mut impl Visitor<A>,
+    run: &mut Interpreter<A>,
+) -> Result<()> {
+    let never_fires = transition.clock.is_none() && run.trend(&transition.timing) == Trend::Zero;
+    for branch in &transition.branches {
+        if never_fires || branch.probability.as_ref().is_some_and(|code| run.trend(code) == Trend::Zero) {
+            visitor.untaken();
+        } else {
+            visitor.taken(branch, run.numbers.whole(1), run)?;
+        }
+    }
+    if transition.clock.is_some() { visitor.stays(run.numbers.whole(1), run) } else { Ok(()) }
 }
 
 /// Tells the visitor of the part of a weight that some probabilities leave over.

@@ -5,11 +5,12 @@ use super::clocks;
 use super::rules::{Branch, Rules};
 use super::space::{ONE, Space, UNTAKEN, initial};
 use super::successor::{Step, Visitor, weight};
+use super::timetable::Sources;
 use crate::arithmetic::Doubt;
 use crate::error::Result;
 use crate::expr::{Allowed, Arithmetic, Code, Doubles, Interpreter};
 use crate::number;
-use crate::solve::{Chain, SUM_TOLERANCE};
+use crate::solve::{Chain, SUM_TOLERANCE, StartErrors};
 
 /// A generator's diagonal over the rest of its row, within the tolerance of their two sizes.
 const MINUS_ONE: Allowed = Allowed::between(-1.0 - 2.0 * SUM_TOLERANCE, -1.0 + 2.0 * SUM_TOLERANCE);
@@ -20,6 +21,8 @@ pub(super) struct Flow<N> {
     pub to: usize,
     /// `None` for what all transitions together leave over, in discrete time.
     pub instance: Option<u32>,
+    /// Its position among the branches. Staying comes after them all.
+    pub branch: usize,
     pub weight: N,
 }
 
@@ -28,30 +31,35 @@ type Starts<N> = Vec<(u32, N)>;
 
 /// `None` if other weights are zero now than when the space was explored, so that it does not fit.
 pub(super) fn process(rules: &Rules, space: &Space, run: &mut Interpreter<Doubles>) -> Result<Option<Weighed>> {
-    let has_clocks = rules.has_clocks();
+    let is_plain = !(rules.has_clocks() || rules.reads_time(run));
     let (mut flows, mut error) = (Vec::new(), 0.0);
     let mut rates = Vec::with_capacity(space.graph.edges());
     let mut stay = rules.is_discrete.then(|| vec![0.0; space.states()]);
-    let starts = weigh(rules, space, run, |Flow { from, to, instance, weight }, _| {
+    let starts = weigh(rules, space, run, |Flow { from, to, instance, branch, weight }, _| {
         error = weight.relative_error().max(error);
-        if has_clocks {
-            flows.push(Flow { from, to, instance, weight: weight.value });
+        if let Some(stay) = stay.as_mut().filter(|_| from == to) {
+            stay[from] += weight.value;
+        } else if !is_plain {
+            flows.push(Flow { from, to, instance, branch, weight: weight.value });
         } else if from != to {
             rates.push(weight.value);
-        } else if let Some(stay) = &mut stay {
-            stay[from] += weight.value;
         }
         Ok(())
     })?;
 
     let Some(starts) = starts else { return Ok(None) };
-    let error = starts.iter().map(|(_, probability)| probability.relative_error()).fold(error, f64::max);
+    let start_errors = StartErrors::of(starts.iter().map(|(_, probability)| probability));
     let initial = starts.into_iter().map(|(state, probability)| (state, probability.value)).collect();
-    if has_clocks {
-        let of_clocks = clocks::process(rules, space, &flows, initial, run)?;
-        return Ok(Some(Weighed { error: error.max(of_clocks.error), ..of_clocks }));
+    if !is_plain {
+        let of_clocks = clocks::process(rules, space, &flows, initial, stay, run)?;
+        return Ok(Some(Weighed { error: error.max(of_clocks.error), start_errors, ..of_clocks }));
     }
-    Ok(Some(Weighed { process: Chain { graph: space.graph.clone(), rates, initial, stay }.into(), error }))
+    Ok(Some(Weighed {
+        process: Chain { graph: space.graph.clone(), rates, initial, stay }.into(),
+        error,
+        start_errors,
+        sources: Sources::default(),
+    }))
 }
 
 /// Hands each flow to `take`, state by state. `None` if the space does not fit.
@@ -63,7 +71,7 @@ pub(super) fn weigh<A: Arithmetic>(
 ) -> Result<Option<Starts<A::Number>>> {
     let Some(starts) = starts(rules, space, run)? else { return Ok(None) };
 
-    let mut scale = Scale { targets: space.targets.iter(), state: 0, instance: None, fits: true, take };
+    let mut scale = Scale { targets: space.targets.iter(), state: 0, instance: None, branch: 0, fits: true, take };
     for state in 0..space.states() {
         scale.weigh_state(state, rules, space, run).map_err(|error| space.in_state(error, state, rules))?;
         if !scale.fits {
@@ -89,6 +97,7 @@ struct Scale<'a, F> {
     targets: std::slice::Iter<'a, u32>,
     state: usize,
     instance: Option<u32>,
+    branch: usize,
     fits: bool,
     take: F,
 }
@@ -108,7 +117,7 @@ impl<F> Scale<'_, F> {
         space.packing.enter(space.keys[state], 0, run);
         let mut step = Step::new(rules, run.numbers);
         for instance in space.enabled_in(state) {
-            self.instance = Some(*instance);
+            (self.instance, self.branch) = (Some(*instance), 0);
             step.fire(space.bind(*instance, rules, run), self, run)?;
         }
         self.instance = None;
@@ -119,6 +128,7 @@ impl<F> Scale<'_, F> {
 impl<A: Arithmetic, F: FnMut(Flow<A::Number>, &mut Interpreter<A>) -> Result<()>> Visitor<A> for Scale<'_, F> {
     fn untaken(&mut self) {
         self.fits &= self.targets.next() == Some(&UNTAKEN);
+        self.branch += 1;
     }
 
     #[inline]
@@ -127,11 +137,16 @@ impl<A: Arithmetic, F: FnMut(Flow<A::Number>, &mut Interpreter<A>) -> Result<()>
             self.fits = false;
             return Ok(());
         };
-        (self.take)(Flow { from: self.state, to: *target as usize, instance: self.instance, weight }, run)
+        let branch = self.branch;
+        self.branch += 1;
+        (self.take)(Flow { from: self.state, to: *target as usize, instance: self.instance, branch, weight }, run)
     }
 
     fn stays(&mut self, weight: A::Number, run: &mut Interpreter<A>) -> Result<()> {
-        (self.take)(Flow { from: self.state, to: self.state, instance: self.instance, weight }, run)
+        (self.take)(
+            Flow { from: self.state, to: self.state, instance: self.instance, branch: self.branch, weight },
+            run,
+        )
     }
 }
 
@@ -156,6 +171,12 @@ fn wrong_sum<A: Arithmetic>(
     row: &[Option<Code>],
     run: &mut Interpreter<A>,
 ) -> Result<Option<f64>> {
+    if row.iter().flatten().any(|entry| run.reads_time(entry)) {
+        let hint = "write `rest` on the diagonal";
+        return row[from].as_ref().map_or(Ok(None), |entry| {
+            Err(entry.place.error("this row reads `time()`, so its sum cannot be checked").hint(hint))
+        });
+    }
     let numbers = run.numbers;
     let mut weights = numbers.whole(0);
     for (to, entry) in row.iter().enumerate() {

@@ -18,6 +18,7 @@ pub(super) fn entries(notation: Notation) -> Vec<Entry> {
             Convention::Probability => (r"\Pr\{A\}".to_owned(), "probability"),
             Convention::Mean => (r"\mathrm{E}[x]".to_owned(), "mean"),
             Convention::OfModel => (notation.list(&[r"\Pr_{m}".to_owned(), r"\mathrm{E}_{m}".to_owned()]), "of_model"),
+            Convention::Time => (letter.to_owned(), "time"),
             Convention::State => (format!("{letter}(t)"), "state"),
             Convention::Variable => ("x(t)".to_owned(), "variable"),
             Convention::Limit => (r"\lim_{t \to \infty}".to_owned(), "limit"),

@@ -14,6 +14,7 @@ pub(in crate::render) enum Convention {
     Probability,
     Mean,
     OfModel,
+    Time,
     State,
     Variable,
     Limit,
@@ -82,6 +83,7 @@ impl Symbols {
             Convention::Passage => &["T", "\\tau", "\\theta", "\\Theta"],
             Convention::Stay => &["S", "D", "V", "\\Upsilon"],
             Convention::Jumps => &["N", "J", "M", "\\nu"],
+            Convention::Time => &["t", "u", "s", "\\tilde{t}"],
             _ => &["Y", "W", "\\eta", "\\zeta"],
         };
         let is_free =

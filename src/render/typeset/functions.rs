@@ -51,6 +51,9 @@ impl Typesetter<'_> {
         if self.notation.spec.functions.contains_key(name) {
             return self.applied(name, &listed());
         }
+        if name == "time" {
+            return Piece::new(self.present_time(), Bond::Atom);
+        }
         let function = Function::named(name).filter(|function| function.arguments.accepts(values.len()));
         match (function.map_or(Tex::Named, |function| function.tex), &values[..]) {
             (_, [condition, holds, fails]) if name == "if" => self.choice(condition, self.set(holds), self.set(fails)),

@@ -1,7 +1,9 @@
 //! What a name means at a place in a formula.
 
 use super::Typesetter;
+use super::piece::fenced;
 use crate::expr::{Ast, Syntax};
+use crate::render::notation::Convention;
 use crate::spec::Model;
 
 /// For the variable of a limit or an integral, in the order of preference.
@@ -71,6 +73,17 @@ impl<'s> Typesetter<'s> {
             }
         };
         self.scopes().find_map(meaning).unwrap_or(Meaning::Other)
+    }
+
+    /// `time()`: the time at which a measure looks at its model, or else a letter of its own.
+    pub(super) fn present_time(self) -> String {
+        let of_a_model =
+            self.scopes().find_map(|names| if let Names::State(_, time) = names { Some(time) } else { None });
+        match of_a_model.flatten() {
+            Some(time) if time.chars().all(|letter| letter.is_alphanumeric() || letter == '\\') => time.to_owned(),
+            Some(time) => fenced("(", time, ")"),
+            None => self.letter(Convention::Time).to_owned(),
+        }
     }
 
     /// A letter that means nothing else in the formula.

@@ -119,7 +119,7 @@ impl<'a, 'p> Body<'a, 'p> {
 }
 
 /// What tells a value from others, for the models' cache.
-fn setting_of(value: &Value<Bounded>) -> Setting {
+pub(in crate::run) fn setting_of(value: &Value<Bounded>) -> Setting {
     fn feed(value: &Value<Bounded>, hasher: &mut DefaultHasher) {
         match value {
             Value::Number(number) => [number.value, number.low, number.error].map(f64::to_bits).hash(hasher),

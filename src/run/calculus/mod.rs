@@ -9,16 +9,17 @@ mod work;
 
 use std::rc::Rc;
 
+pub(super) use body::setting_of;
 pub(super) use work::Work;
 
 use super::evaluator::Evaluator;
 use crate::arithmetic::{Bounded, Doubt, Origin};
 use crate::calculus::{self, Optimum, Range};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Calculation, Code, Distribution, Extreme, Frame, Op, Operation, Target, Value};
 use crate::law::{Form, Given, Law};
 use crate::number;
-use crate::solve::Method;
+use crate::solve::{Effort, Method};
 use body::Body;
 use memory::Key;
 
@@ -94,7 +95,20 @@ fn operate(body: &mut Body, calculation: &Calculation) -> Result<Value<Bounded>>
         let inside = Bounded::exact(if calculation.is_whole { inside.floor() } else { inside });
         return body.at(target, inside).map(|_| Value::Number(inside));
     }
-    found(body, calculation, target, &values).map(Value::Number)
+    let (first, methods) = body.evaluator.trail.clone().during(|| found(body, calculation, target, &values));
+    let usual = body.evaluator.wish.effort;
+    if usual == Effort::Tight
+        || !methods.march()
+        || !first.as_ref().is_err_and(|error| error.kind() == ErrorKind::Accuracy)
+    {
+        return first.map(Value::Number);
+    }
+
+    // A slope or a place needs more digits of the measures than it gives.
+    body.evaluator.wish.effort = Effort::Tight;
+    let second = found(body, calculation, target, &values);
+    body.evaluator.wish.effort = usual;
+    second.map(Value::Number)
 }
 
 fn with(body: &mut Body, calculation: &Calculation, codes: &[Code]) -> Result<Value<Bounded>> {

@@ -2,12 +2,15 @@
 
 use super::memory::Memory;
 use crate::error::{Error, Result};
+use crate::solve::Methods;
 
 /// So many values of a body take about half a minute at most.
 const MAX_VALUES: u64 = 60_000_000;
 /// Solving a model counts as so many values, and so many more for each state.
 const VALUES_A_SOLUTION: u64 = 30;
 const VALUES_A_STATE: u64 = 1;
+/// A march through time counts so many times more.
+const A_MARCH: u64 = 100;
 
 #[derive(Default)]
 pub(in crate::run) struct Work {
@@ -39,9 +42,10 @@ impl Work {
     }
 
     /// Only nested work counts, so that one optimiser over a large model is never refused.
-    pub fn add_a_solution(&mut self, states: usize) {
+    pub fn add_a_solution(&mut self, states: usize, methods: Methods) {
         if self.depth > 1 {
-            self.values += VALUES_A_SOLUTION + VALUES_A_STATE * states as u64;
+            self.values +=
+                (VALUES_A_SOLUTION + VALUES_A_STATE * states as u64) * if methods.march() { A_MARCH } else { 1 };
         }
     }
 

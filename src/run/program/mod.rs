@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::arithmetic::Bounded;
 use crate::error::{Error, Place, Result};
-use crate::expr::{Arithmetic, Ast, Calculation, Code, Interpreter, Op, Target, Value};
+use crate::expr::{Arithmetic, Ast, Calculation, Call, Code, Interpreter, Op, TIME, Target, Value};
 use crate::model::{Axes, Cache, Dependence, Kind, Label, MAX_STATES, Setting, Shelf};
 use crate::paths::Paths;
 use crate::solve::Sampling;
@@ -101,6 +101,8 @@ struct Compiled {
     /// What its graph depends on, and what anything in it does.
     shape: Dependence,
     whole: Dependence,
+    /// Its own time, which is none of those axes.
+    reads_time: bool,
 }
 
 /// What gives a global its value at a point.
@@ -126,6 +128,8 @@ pub(crate) struct Program {
     pub(super) axes: usize,
     pub(super) swept_axes: usize,
     measures: usize,
+    /// The global of `time()` and its axis, if something reads it.
+    pub(super) time: Option<(usize, usize)>,
 }
 
 impl Program {
@@ -145,7 +149,9 @@ impl Program {
         let labels = wanted.model.map_or(Ok(Vec::new()), |(model, labels)| resolver.add_model(model, labels))?;
         let (globals, models, setters) = resolver.complete()?;
 
+        let time = globals.iter().position(|global| global.name == TIME).and_then(|id| Some((id, globals[id].setter?)));
         let mut program = Self {
+            time,
             globals,
             models,
             extras,
@@ -159,7 +165,30 @@ impl Program {
             measures: measures.len(),
         };
         while program.spread_dependencies() {}
+        program.check_guards()?;
         Ok(program)
+    }
+
+    fn time_axis(&self) -> Axes {
+        self.time.map_or(0, |(_, axis)| 1 << axis)
+    }
+
+    pub(super) fn reads_time(&self, code: &Code) -> bool {
+        self.time.is_some() && self.dependence([code]).axes & self.time_axis() != 0
+    }
+
+    /// Whether a call reads its own model's time.
+    pub(super) fn reads_time_inside(&self, call: &Call) -> bool {
+        let mut over_states = call.arguments_by_role().filter(|(role, _)| role.is_over_states());
+        self.models[call.model].reads_time || over_states.any(|(_, code)| self.reads_time(code))
+    }
+
+    fn check_guards(&self) -> Result<()> {
+        let mut shaping = self.models.iter().filter_map(|model| model.kind.as_ref()).flat_map(|kind| kind.shaping());
+        let Some(code) = shaping.find(|code| self.reads_time(code)) else { return Ok(()) };
+        let error =
+            code.place.error("this reads `time()`, which must not decide the states of a model or where they lead");
+        Err(error.hint("put the condition into the rate, as in `if(time() < 2, lam, 0)`, or use a deterministic clock"))
     }
 
     /// A model that some code calls, or that was wanted.
@@ -197,7 +226,7 @@ impl Program {
     /// The parameters that are compiled, with their names.
     pub fn parameters(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
         let others = self.globals.iter().enumerate().skip(self.measures);
-        others.map(|(id, global)| (id, global.name.as_str())).filter(|(_, name)| !name.is_empty())
+        others.map(|(id, global)| (id, global.name.as_str())).filter(|(_, name)| !["", TIME].contains(name))
     }
 
     /// Whether a global is given outright: no axis sets it, and it reads no other.
@@ -246,6 +275,10 @@ impl Program {
             Some(Setting::Case(_)) | None => global.override_at(point).or(global.code.as_ref()),
         };
         code.map(Definition::Code).ok_or_else(|| {
+            if global.name == TIME {
+                let hint = "it may stand in a rate, a branch's probability, a clock's law, and the `e` of `at` and `accumulated`";
+                return place.error("`time()` has no value here").hint(hint);
+            }
             let error = place.error(format!("`{}` has no value in this case", global.name));
             error.hint("give it a default under `parameters`")
         })
@@ -268,9 +301,7 @@ impl Program {
         for code in codes {
             all = all.with(match &code.op {
                 Op::Global(id) => self.globals[*id].dependence,
-                Op::Measure(call) => {
-                    Dependence { has_measures: true, ..self.models[call.model].whole.with(self.of_children(code)) }
-                }
+                Op::Measure(call) => self.of_a_call(call),
                 Op::Calculus(calculation) => self.of_a_calculation(calculation),
                 _ => self.of_children(code),
             });
@@ -280,6 +311,16 @@ impl Program {
 
     fn of_children(&self, code: &Code) -> Dependence {
         self.dependence(code.children())
+    }
+
+    /// Only its single numbers are in the caller's time.
+    fn of_a_call(&self, call: &Call) -> Dependence {
+        let mut all = Dependence { has_measures: true, ..self.models[call.model].whole };
+        for (role, code) in call.arguments_by_role() {
+            let own_time = if role.is_over_states() { self.time_axis() } else { 0 };
+            all = all.with(self.dependence([code]).without(own_time));
+        }
+        all
     }
 
     /// It does not depend on how the expressions around it have set what it sets itself.
@@ -315,6 +356,8 @@ impl Program {
             let Some(kind) = &self.models[index].kind else { continue };
             let shape = self.dependence(kind.shaping());
             let whole = shape.with(self.dependence(kind.weighing()));
+            self.models[index].reads_time = whole.axes & self.time_axis() != 0;
+            let [shape, whole] = [shape, whole].map(|dependence| dependence.without(self.time_axis()));
             // An exploration cannot tell the methods behind a shape from those behind its rates, so
             // a shape with measures in it is not kept for other rates.
             self.models[index].shape = if shape.has_measures { whole } else { shape };

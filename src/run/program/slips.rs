@@ -135,7 +135,7 @@ impl Program {
         let name = &self.globals[shared].name;
         let slip =
             time.place.error(format!("`{name}` is the time of this measure, and it also sets the model's rates"));
-        Some(slip.hint(format!("a rate does not change during a run: it has its value at `{name}` from time 0 on")))
+        Some(slip.hint(format!("a rate does not change during a run: it has its value at `{name}` from time 0 on; write `time()` for the time within a run")))
     }
 
     /// The parameters that a time is a multiple of: the swept ones, or else its only one.
@@ -179,9 +179,9 @@ pub(in crate::run) fn imprecise(place: &Place, estimate: Estimate) -> Error {
 pub(in crate::run) fn imprecise_measures(solved: &Solved) -> Vec<Error> {
     let warning = |(measure, definition): (usize, &Definition)| {
         // Bounds are kept only roughly.
-        let promised = 2.0 * solved.methods[measure].bound();
+        let is_as_promised = |estimate: Estimate| estimate.is_as_promised(solved.methods[measure], 2.0);
         let mut estimates = solved.estimates(measure).enumerate();
-        let (row, estimate) = estimates.find(|(_, estimate)| !estimate.is_within(promised))?;
+        let (row, estimate) = estimates.find(|(_, estimate)| !is_as_promised(*estimate))?;
         Some(imprecise(&definition.value.place, estimate).in_run(solved.grid.describe(row)))
     };
     solved.experiment.measures.values().enumerate().filter_map(warning).collect()

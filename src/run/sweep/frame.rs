@@ -63,12 +63,16 @@ impl<'s> Solved<'s> {
         }
         for ((measure, name), values) in experiment.measures.keys().enumerate().zip(values) {
             columns.push(numbers(name, values));
-            if methods[measure].is_simulated() {
+            if methods[measure].has_error_column() {
                 let mut column = vec![0.0; runs];
                 for (row, _, error) in errors.iter().filter(|(_, of, _)| *of == measure) {
                     column[*row] = *error;
                 }
-                columns.push(numbers(&free_error_name(experiment, name)?, column));
+                match free_error_name(experiment, name) {
+                    Ok(name) => columns.push(numbers(&name, column)),
+                    Err(taken) if methods[measure].is_simulated() => return Err(taken),
+                    Err(_) => {}
+                }
             }
         }
         Ok(Self { experiment, frame: DataFrame::new(runs, columns)?, grid, methods, bounds })

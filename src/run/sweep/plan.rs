@@ -1,5 +1,7 @@
 //! What a run would do: its models are explored, and its measures not solved.
 
+use std::collections::BTreeSet;
+
 use super::grid::Grid;
 use super::runner;
 use crate::error::{Error, Result};
@@ -13,6 +15,8 @@ pub(crate) struct Plan<'s> {
     /// For each model that is used, its fewest and most states.
     pub states: Vec<Option<(usize, usize)>>,
     pub methods: Vec<Methods>,
+    /// Why some measures are simulated, each with its model.
+    pub obstacles: BTreeSet<(usize, String)>,
 }
 
 /// What some runs have found.
@@ -20,10 +24,12 @@ pub(crate) struct Plan<'s> {
 struct Findings {
     states: Vec<Option<(usize, usize)>>,
     methods: Vec<Methods>,
+    obstacles: BTreeSet<(usize, String)>,
 }
 
 impl Findings {
     fn add(&mut self, other: Self) {
+        self.obstacles.extend(other.obstacles);
         self.states.resize(self.states.len().max(other.states.len()), None);
         for (known, (fewest, most)) in
             self.states.iter_mut().zip(other.states).filter_map(|(known, found)| Some((known, found?)))
@@ -52,12 +58,12 @@ impl<'s> Plan<'s> {
             let methods =
                 (0..experiment.measures.len()).map(|measure| evaluator.plan(measure)).collect::<Result<_>>()?;
             let states = evaluator.states.iter().map(|states| states.zip(*states)).collect();
-            findings.add(Findings { states, methods });
+            findings.add(Findings { states, methods, obstacles: std::mem::take(&mut evaluator.obstacles) });
             Ok(())
         })?;
 
         let mut all = Findings::default();
         chunks.into_iter().for_each(|chunk| all.add(chunk));
-        Ok(Self { experiment, grid, states: all.states, methods: all.methods })
+        Ok(Self { experiment, grid, states: all.states, methods: all.methods, obstacles: all.obstacles })
     }
 }

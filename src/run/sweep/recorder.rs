@@ -71,6 +71,9 @@ impl Context<Recording> for Recorder<'_, '_> {
 
     fn measure(&mut self, call: &Call, frame: &Frame<Recorded>) -> Result<Recorded> {
         let bindings = self.bindings.clone();
+        if bindings.program.reads_time_inside(call) {
+            return Err(Recording::declined());
+        }
         let run = &mut Interpreter::new(self.recording, self, frame.clone());
         bindings.program.model(call.model).record(call, &bindings.shelf(call.model), run)
     }

@@ -63,6 +63,10 @@ impl ChainBuilder {
         self.graph.states()
     }
 
+    pub fn edges(&self) -> usize {
+        self.rates.len()
+    }
+
     /// A zero rate, or an edge back to the same state, is left out.
     #[inline]
     pub fn push_edge(&mut self, target: u32, rate: f64) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::timetable::Arrow;
 use crate::law::Law;
 
 /// One clock in one state. While it keeps running from state to state, its law stays the same.
@@ -11,7 +12,15 @@ pub(crate) struct Clock {
     pub law: Law,
     /// Whether it is paused, not discarded, in a state where it does not run.
     pub resumes: bool,
+    /// If its law reads the time, what the timetable knows it by. `law` is then that of a start at time 0.
+    pub source: Option<u32>,
     branches: Range<usize>,
+}
+
+impl Clock {
+    pub fn new(id: u32, law: Law, resumes: bool, source: Option<u32>) -> Self {
+        Self { id, law, resumes, source, branches: 0..0 }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -19,15 +28,15 @@ pub(crate) struct Clocks {
     running: Vec<Clock>,
     /// For each state, where its clocks end in `running`.
     ends: Vec<u32>,
-    branches: Vec<(u32, f64)>,
+    branches: Vec<Arrow>,
 }
 
 impl Clocks {
     /// Adds a clock to the state that is being written, with its targets and their probabilities.
-    pub fn push(&mut self, id: u32, law: Law, resumes: bool, branches: impl IntoIterator<Item = (u32, f64)>) {
+    pub fn push(&mut self, clock: Clock, branches: impl IntoIterator<Item = Arrow>) {
         let first = self.branches.len();
         self.branches.extend(branches);
-        self.running.push(Clock { id, law, resumes, branches: first..self.branches.len() });
+        self.running.push(Clock { branches: first..self.branches.len(), ..clock });
     }
 
     pub fn end_state(&mut self) {
@@ -66,12 +75,22 @@ impl Clocks {
 
     /// Where a clock leads, with probabilities that sum to 1.
     #[inline]
+    pub fn arrows(&self, clock: &Clock) -> impl Iterator<Item = Arrow> + Clone + use<'_> {
+        self.branches[clock.branches.clone()].iter().copied()
+    }
+
+    /// The same without the factors.
+    #[inline]
     pub fn branches(&self, clock: &Clock) -> impl Iterator<Item = (usize, f64)> + Clone + use<'_> {
-        self.branches[clock.branches.clone()].iter().map(|(target, probability)| (*target as usize, *probability))
+        self.arrows(clock).map(|arrow| (arrow.target, arrow.weight))
+    }
+
+    pub fn have_factors(&self) -> bool {
+        self.branches.iter().any(|arrow| arrow.factor > 0)
     }
 
     /// Whether a state is left the moment that it is entered.
     pub fn is_instant(&self, state: usize) -> bool {
-        self.of(state).iter().any(|clock| clock.law.greatest() == 0.0)
+        self.of(state).iter().any(|clock| clock.law.greatest() == 0.0 && clock.source.is_none())
     }
 }

@@ -175,11 +175,20 @@ impl Graph {
 
     /// For each state, whether some path leads from it to a goal.
     pub(crate) fn leads_to(&self, is_goal: impl Fn(usize) -> bool) -> Vec<bool> {
+        self.leads_to_without(is_goal, |_| false)
+    }
+
+    /// The same for paths that avoid some states.
+    pub(crate) fn leads_to_without(
+        &self,
+        is_goal: impl Fn(usize) -> bool,
+        is_avoided: impl Fn(usize) -> bool,
+    ) -> Vec<bool> {
         let mut sources = vec![Vec::new(); self.states()];
-        for state in 0..self.states() {
+        for state in (0..self.states()).filter(|state| !is_avoided(*state)) {
             self.targets(state).iter().for_each(|target| sources[*target as usize].push(state));
         }
-        let mut leads: Vec<bool> = (0..self.states()).map(is_goal).collect();
+        let mut leads: Vec<bool> = (0..self.states()).map(|state| is_goal(state) && !is_avoided(state)).collect();
         let mut open: Vec<usize> = (0..self.states()).filter(|state| leads[*state]).collect();
         while let Some(state) = open.pop() {
             open.extend(sources[state].iter().filter(|source| !std::mem::replace(&mut leads[**source], true)));

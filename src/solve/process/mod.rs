@@ -3,14 +3,17 @@
 pub(super) mod chain;
 pub(super) mod clocks;
 pub(super) mod graph;
+pub(super) mod timetable;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use self::chain::{Chain, ChainBuilder};
-use self::clocks::Clocks;
+use self::clocks::{Clock, Clocks};
 use self::graph::{Graph, Numbering};
-use crate::law::Law;
+use self::timetable::{Arrow, Variation};
 use crate::measure::Fate;
 
 /// The origins of the two absorbing states that stopping adds.
@@ -26,34 +29,55 @@ pub(crate) struct Process {
     pub(super) graph: Arc<Graph>,
     /// The model's state behind each state; `None` where they are the same.
     origins: Option<Vec<u32>>,
+    /// For each rate of the chain, its factor in the timetable; empty if none has one.
+    factors: Vec<u32>,
+    pub(super) variation: Variation,
 }
 
 impl From<Chain> for Process {
     fn from(chain: Chain) -> Self {
-        Self { graph: chain.graph.clone(), chain, clocks: Clocks::default(), origins: None }
+        Self {
+            graph: chain.graph.clone(),
+            chain,
+            clocks: Clocks::default(),
+            origins: None,
+            factors: Vec::new(),
+            variation: Variation::None,
+        }
     }
 }
 
 /// Writes a process state by state.
-#[derive(Default)]
 pub(crate) struct ProcessBuilder {
     chain: ChainBuilder,
     clocks: Clocks,
+    factors: Vec<u32>,
+    /// That of the factors, if any is used.
+    pub variation: Variation,
 }
 
 impl ProcessBuilder {
+    pub fn new(variation: Variation) -> Self {
+        Self { chain: ChainBuilder::default(), clocks: Clocks::default(), factors: Vec::new(), variation }
+    }
+
     /// The state that is being written.
     pub fn state(&self) -> usize {
         self.chain.state()
     }
 
-    pub fn push_edge(&mut self, target: u32, rate: f64) {
-        self.chain.push_edge(target, rate);
+    pub fn push_arrow(&mut self, arrow: Arrow) {
+        let edge = self.chain.edges();
+        self.chain.push_edge(arrow.target as u32, arrow.weight);
+        if arrow.factor > 0 && self.chain.edges() > edge {
+            self.factors.resize(edge, 0);
+            self.factors.push(arrow.factor);
+        }
     }
 
     /// The probabilities of the branches sum to 1.
-    pub fn push_clock(&mut self, id: u32, law: Law, resumes: bool, branches: impl IntoIterator<Item = (u32, f64)>) {
-        self.clocks.push(id, law, resumes, branches);
+    pub fn push_clock(&mut self, clock: Clock, branches: impl IntoIterator<Item = Arrow>) {
+        self.clocks.push(clock, branches);
     }
 
     pub fn end_state(&mut self) {
@@ -63,7 +87,10 @@ impl ProcessBuilder {
 
     /// `origins` gives the model's state behind each state.
     pub fn finish(self, initial: Vec<(u32, f64)>, stay: Option<Vec<f64>>, origins: Vec<u32>) -> Process {
-        let mut process = Process { origins: Some(origins), ..self.chain.finish(initial, stay).into() };
+        let variation =
+            if self.factors.is_empty() && !self.clocks.have_factors() { Variation::None } else { self.variation };
+        let chain = self.chain.finish(initial, stay);
+        let mut process = Process { origins: Some(origins), factors: self.factors, variation, ..chain.into() };
         if !self.clocks.is_empty() {
             process.clocks = self.clocks;
             process.graph = Arc::new(process.graph_without(|_| false));
@@ -88,6 +115,51 @@ impl Process {
 
     pub(super) fn is_hit(&self, state: usize) -> bool {
         self.origin(state) == HIT
+    }
+
+    /// Whether some rate, probability or law changes with the time.
+    pub(super) fn reads_time(&self) -> bool {
+        self.variation != Variation::None || self.laws_read_time()
+    }
+
+    pub(super) fn laws_read_time(&self) -> bool {
+        self.clocks.all().iter().any(|clock| clock.source.is_some())
+    }
+
+    pub(super) fn initial(&self) -> impl Iterator<Item = Arrow> {
+        self.chain.initial.iter().map(|(state, share)| Arrow::constant(*state as usize, *share))
+    }
+
+    /// The rates out of a state.
+    #[inline]
+    pub(super) fn arrows(&self, state: usize) -> impl Iterator<Item = Arrow> {
+        let factors = self.chain.graph.row(state).map(|edge| self.factors.get(edge).copied().unwrap_or(0));
+        self.chain.edges(state).zip(factors).map(|((target, weight), factor)| Arrow { target, weight, factor })
+    }
+
+    /// Every way out of a state, with the clock that fires if it is no rate.
+    pub(super) fn moves(&self, state: usize) -> impl Iterator<Item = (Option<u32>, usize)> {
+        let of_clock = |clock: &Clock| {
+            let id = clock.id;
+            self.clocks.arrows(clock).map(move |arrow| (Some(id), arrow.target))
+        };
+        self.chain.edges(state).map(|(target, _)| (None, target)).chain(self.clocks.of(state).iter().flat_map(of_clock))
+    }
+
+    /// The clocks that a move starts.
+    pub(super) fn started(&self, state: usize, fired: Option<u32>, target: usize) -> impl Iterator<Item = &Clock> {
+        self.clocks.of(target).iter().filter(move |clock| Some(clock.id) == fired || !self.clocks.runs(clock.id, state))
+    }
+
+    /// The pairs of clocks of which the first fires first when both expire together.
+    pub(super) fn precedences(&self) -> FxHashSet<(u32, u32)> {
+        let mut pairs = FxHashSet::default();
+        for clocks in (0..self.states()).map(|state| self.clocks.of(state)) {
+            for (position, first) in clocks.iter().enumerate() {
+                pairs.extend(clocks[position + 1..].iter().map(|second| (first.id, second.id)));
+            }
+        }
+        pairs
     }
 
     /// Where the clocks of a state lead, each with its probability.
@@ -146,6 +218,11 @@ impl Process {
         (0..self.states()).map(|state| f64::from(!self.is_hit(state))).collect()
     }
 
+    /// Of having hit and of not having hit, the one whose probability is smaller at a level. It has the digits that matter.
+    pub(super) fn smaller_side(&self, level: f64) -> Vec<f64> {
+        if level <= 0.5 { self.has_hit() } else { self.has_not_hit() }
+    }
+
     /// About how much memory its rates and clocks take. Its graph may be shared, and is not counted.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.chain.rates[..]) + size_of_val(self.clocks.all()) + self.states() * size_of::<f64>()
@@ -167,18 +244,18 @@ impl Process {
         };
         let initial =
             self.chain.initial.iter().map(|(state, share)| (numbering.of(redirect(*state as usize)), *share)).collect();
-        let mut builder = ProcessBuilder::default();
+        let mut builder = ProcessBuilder::new(self.variation);
         while let Some(state) = numbering.old.get(builder.state()).copied() {
             if state < hit {
-                let edges = self.chain.edges(state).map(|(target, rate)| (redirect(target), kept * rate));
+                let arrows = self.arrows(state).map(|arrow| arrow.to(redirect(arrow.target)).times(kept));
                 let killed = if self.clocks.is_instant(state) { 0.0 } else { killed };
-                for (target, rate) in edges.chain([(miss, killed)]).filter(|edge| edge.1 > 0.0) {
-                    builder.push_edge(numbering.of(target), rate);
+                for arrow in arrows.chain([Arrow::constant(miss, killed)]).filter(|arrow| arrow.weight > 0.0) {
+                    builder.push_arrow(arrow.to(numbering.of(arrow.target) as usize));
                 }
                 for clock in self.clocks.of(state) {
                     let branches =
-                        self.clocks.branches(clock).map(|(target, share)| (numbering.of(redirect(target)), share));
-                    builder.push_clock(clock.id, clock.law.clone(), clock.resumes, branches);
+                        self.clocks.arrows(clock).map(|arrow| arrow.to(numbering.of(redirect(arrow.target)) as usize));
+                    builder.push_clock(clock.clone(), branches);
                 }
             }
             builder.end_state();

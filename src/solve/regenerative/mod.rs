@@ -6,6 +6,8 @@
 mod passage;
 mod period;
 mod series;
+mod sparse;
+mod spreader;
 
 use super::long_run::LongRun;
 use super::process::Process;
@@ -14,19 +16,53 @@ use super::process::graph::Numbering;
 use super::question::time_stands_still;
 use super::wide::Wide;
 use crate::error::{Error, Result};
-use crate::paths::Paths;
+use crate::paths::{Path, Paths};
 use period::{Periods, Visit, continues};
 
 /// A step of the embedded chain that is less likely than this has underflowed, and is left out.
 const LEAST_STEP: f64 = 1e-306;
 /// The relative error of the integrals over a law, and of the series under them.
-pub(super) const ERROR: f64 = 1e-11;
+const ERROR: f64 = 1e-11;
+/// Where a region has more states than this, its dense matrices take longer than sparse work.
+const MAX_DENSE_REGION: usize = 120;
+/// Sparse work leaves out less than the first of these at first. Where that shows in a value, it is done again with the second.
+const USUAL_CUT: f64 = 1e-32;
+const DEEP_CUT: f64 = 1e-300;
+
+/// How far a long run may be off.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Errors {
+    pub relative: f64,
+    /// Of a share of the time. That of a total is this share of itself.
+    pub floor: f64,
+}
+
+/// Whether to leave out what is very unlikely.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Depth {
+    Usual,
+    Full,
+}
 
 pub(super) fn applies(process: &Process) -> bool {
     (0..process.states()).all(|state| process.clocks.of(state).len() <= 1) && !process.pauses()
 }
 
-pub(super) fn long_run(process: &Process, paths: &Paths) -> Result<LongRun> {
+pub(super) fn long_run(process: &Process, depth: Depth, paths: &Paths) -> Result<(LongRun, Errors)> {
+    let is_large = period::regions(process).iter().any(|region| region.len() > MAX_DENSE_REGION);
+    let usual = if is_large { Path::SparsePeriods } else { Path::DensePeriods };
+    let path = paths.choose(usual, &[Path::DensePeriods, Path::SparsePeriods, Path::PeriodsByKernel]);
+    if path != Path::DensePeriods && process.clocks.all().iter().all(|clock| clock.law.has_mean()) {
+        let found = sparse::long_run(process, if depth == Depth::Usual { USUAL_CUT } else { DEEP_CUT }, paths);
+        if let Ok((long_run, floor)) = found {
+            return Ok((long_run, Errors { relative: sparse::ERROR, floor }));
+        }
+    }
+    paths.note(Path::DensePeriods);
+    Ok((by_dense_periods(process, paths)?, Errors { relative: ERROR, floor: 0.0 }))
+}
+
+fn by_dense_periods(process: &Process, paths: &Paths) -> Result<LongRun> {
     let periods = Periods::new(process)?;
     let (chain, starts) = embedded(process, &periods);
     check_classes(process, &chain, &starts)?;

@@ -6,7 +6,7 @@ use super::passage::{Passage, Subordinated};
 use crate::error::Result;
 use crate::law::Law;
 use crate::solve::process::Process;
-use crate::solve::process::chain::ChainBuilder;
+use crate::solve::process::chain::{Chain, ChainBuilder};
 
 /// States that one clock can run through without a break.
 struct Region {
@@ -38,14 +38,20 @@ pub(super) fn continues(process: &Process, state: usize, target: usize) -> bool 
     process.clocks.of(state).first().is_some_and(|clock| process.clocks.runs(clock.id, target))
 }
 
+/// For each state, whether a period can start there.
+pub(super) fn starts(process: &Process) -> Vec<bool> {
+    let mut is_start = vec![false; process.states()];
+    process.chain.initial.iter().for_each(|(state, _)| is_start[*state as usize] = true);
+    for state in 0..process.states() {
+        let breaks = process.chain.edges(state).filter(|(target, _)| !continues(process, state, *target));
+        breaks.chain(process.firings(state)).for_each(|(target, _)| is_start[target] = true);
+    }
+    is_start
+}
+
 impl Periods {
     pub fn new(process: &Process) -> Result<Self> {
-        let mut is_start = vec![false; process.states()];
-        process.chain.initial.iter().for_each(|(state, _)| is_start[*state as usize] = true);
-        for state in 0..process.states() {
-            let breaks = process.chain.edges(state).filter(|(target, _)| !continues(process, state, *target));
-            breaks.chain(process.firings(state)).for_each(|(target, _)| is_start[target] = true);
-        }
+        let is_start = starts(process);
         let mut periods = Self { regions: Vec::new(), starts: vec![None; process.states()] };
         for states in regions(process) {
             let starts: Vec<usize> = (0..states.len()).filter(|position| is_start[states[*position]]).collect();
@@ -73,18 +79,23 @@ impl Periods {
     }
 }
 
-impl Region {
-    fn new(process: &Process, states: Vec<usize>, starts: &[usize]) -> Result<Self> {
-        let mut builder = ChainBuilder::default();
-        for state in &states {
-            for (target, rate) in process.chain.edges(*state) {
-                let position = states.binary_search(&target).unwrap_or(states.len());
-                builder.push_edge(position as u32, rate);
-            }
-            builder.end_state();
+/// The rates within a region. One more state absorbs whatever leaves it.
+pub(super) fn subordinated_chain(process: &Process, states: &[usize]) -> Chain {
+    let mut builder = ChainBuilder::default();
+    for state in states {
+        for (target, rate) in process.chain.edges(*state) {
+            let position = states.binary_search(&target).unwrap_or(states.len());
+            builder.push_edge(position as u32, rate);
         }
         builder.end_state();
-        let chain = builder.finish(Vec::new(), None);
+    }
+    builder.end_state();
+    builder.finish(Vec::new(), None)
+}
+
+impl Region {
+    fn new(process: &Process, states: Vec<usize>, starts: &[usize]) -> Result<Self> {
+        let chain = subordinated_chain(process, &states);
         let (subordinated, law): (_, &Law) = (Subordinated::new(&chain), &process.clocks.of(states[0])[0].law);
         let limit = (law.tail_index() <= 1.0).then(|| subordinated.limit(starts)).transpose()?;
         Ok(Self { passage: subordinated.passage(law, starts)?, limit, states })
@@ -92,7 +103,7 @@ impl Region {
 }
 
 /// The states with a clock, joined where a rate leaves it running, each set in ascending order.
-fn regions(process: &Process) -> Vec<Vec<usize>> {
+pub(super) fn regions(process: &Process) -> Vec<Vec<usize>> {
     let mut parents: Vec<usize> = (0..process.states()).collect();
     let root = |parents: &mut [usize], mut state: usize| {
         while parents[state] != state {

@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use super::interval::Interval;
 use super::path::{Halt, Path};
 use super::sampling::Sampling;
+use super::setup::{Laws, Setup};
 use crate::error::Result;
 use crate::number;
-use crate::solve::process::Process;
 use crate::solve::question::time_stands_still;
 
 /// Enough for the spread between them to be known to a tenth.
@@ -39,54 +39,52 @@ struct Group<T> {
     gathered: T,
 }
 
-pub(super) struct Groups<'p, T> {
-    process: &'p Process,
-    sampling: &'p Sampling,
-    leaving_rates: Vec<f64>,
-    groups: Vec<Group<T>>,
-    /// The paths that each group has gathered.
-    paths: u64,
+/// How far a simulation has come.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Progress {
+    /// Those that each group has gathered.
+    pub paths: u64,
+    pub events: u64,
     /// The events of paths that were discarded.
     wasted: u64,
+    pub is_random: bool,
+}
+
+pub(super) struct Groups<'p, T> {
+    setup: Setup<'p>,
+    groups: Vec<Group<T>>,
+    pub progress: Progress,
 }
 
 impl<'p, T: Default + Send> Groups<'p, T> {
-    pub fn new(process: &'p Process, sampling: &'p Sampling) -> Self {
-        let mut seeds = Pcg64Mcg::seed_from_u64(sampling.seed);
+    pub fn new(setup: Setup<'p>) -> Self {
+        Self::after(setup, Progress::default())
+    }
+
+    /// Further groups, whose paths are independent of those so far.
+    pub fn after(setup: Setup<'p>, progress: Progress) -> Self {
+        let mut seeds = Pcg64Mcg::seed_from_u64(setup.terrain.sampling.seed.wrapping_add(progress.paths));
+        let events = progress.events / GROUPS as u64;
         let group = |_| Group {
             seeds: Pcg64Mcg::seed_from_u64(seeds.random()),
-            events: 0,
+            events,
             is_random: false,
             gathered: T::default(),
         };
-        let leaving_rates = (0..process.states()).map(|state| process.chain.leaving_rate(state)).collect();
-        Self { process, sampling, leaving_rates, groups: (0..GROUPS).map(group).collect(), paths: 0, wasted: 0 }
+        Self { setup, groups: (0..GROUPS).map(group).collect(), progress }
     }
 
     pub fn gathered(&self) -> impl Iterator<Item = &T> + Clone {
         self.groups.iter().map(|group| &group.gathered)
     }
 
-    pub fn paths(&self) -> u64 {
-        self.paths * GROUPS as u64
-    }
-
-    pub fn is_random(&self) -> bool {
-        self.groups.iter().any(|group| group.is_random)
-    }
-
-    fn events(&self) -> u64 {
-        self.groups.iter().map(|group| group.events).sum()
-    }
-
-    /// How many times over the budget could pay for the paths that are gathered.
-    pub fn affordable_growth(&self) -> f64 {
-        self.sampling.max_events.saturating_sub(self.wasted) as f64 / (self.events() - self.wasted) as f64
+    pub fn into_gathered(self) -> Vec<T> {
+        self.groups.into_iter().map(|group| group.gathered).collect()
     }
 
     pub fn discard(&mut self) {
         self.groups.iter_mut().for_each(|group| group.gathered = T::default());
-        (self.paths, self.wasted) = (0, self.events());
+        (self.progress.paths, self.progress.wasted) = (0, self.progress.events);
     }
 
     /// Walks further paths, until each group has so many.
@@ -95,10 +93,11 @@ impl<'p, T: Default + Send> Groups<'p, T> {
         paths: u64,
         walk: impl Fn(&mut Path, &mut T) -> std::result::Result<(), Halt> + Sync,
     ) -> Result<()> {
-        let (budget, new_paths) = (self.sampling.max_events / GROUPS as u64, paths - self.paths);
+        let terrain = self.setup.terrain;
+        let (budget, new_paths) = (terrain.sampling.max_events / GROUPS as u64, paths - self.progress.paths);
         let is_over = AtomicBool::new(false);
-        let extend = |group: &mut Group<T>| {
-            let mut path = Path::new(self.process, &self.leaving_rates, budget - group.events);
+        let extend = |group: &mut Group<T>, laws: Option<Laws>| {
+            let mut path = Path::new(terrain, laws, budget - group.events);
             let outcome = (0..new_paths).take_while(|_| !is_over.load(Ordering::Relaxed)).try_for_each(|_| {
                 path.start(group.seeds.random())?;
                 walk(&mut path, &mut group.gathered)
@@ -107,36 +106,57 @@ impl<'p, T: Default + Send> Groups<'p, T> {
             (group.events, group.is_random) = (budget - path.events_left, group.is_random || path.is_random);
             outcome.err()
         };
-        let halts: Vec<Halt> = self.groups.par_iter_mut().filter_map(extend).collect();
-        self.paths = paths;
-        match halts.contains(&Halt::TimeStandsStill) {
-            true => Err(time_stands_still()),
-            false if halts.is_empty() => Ok(()),
-            false => {
-                Err(self.sampling.out_of_budget("its paths are too long, as they are when they wait for a rare event"))
-            }
+        let halts: Vec<Halt> = match self.setup.laws {
+            None => self.groups.par_iter_mut().filter_map(|group| extend(group, None)).collect(),
+            laws => self.groups.iter_mut().filter_map(|group| extend(group, laws)).collect(),
+        };
+
+        self.progress.paths = paths;
+        self.progress.events = self.groups.iter().map(|group| group.events).sum();
+        self.progress.is_random |= self.groups.iter().any(|group| group.is_random);
+        match halts.into_iter().min_by_key(|halt| matches!(halt, Halt::OutOfEvents)) {
+            None => Ok(()),
+            Some(Halt::TimeStandsStill) => Err(time_stands_still()),
+            Some(Halt::Fault(error)) => Err(error),
+            Some(Halt::OutOfEvents) => Err(terrain
+                .sampling
+                .out_of_budget("its paths are too long, as they are when they wait for a rare event")),
         }
     }
 
-    /// The paths that each group should have next, or `None` if the interval will do.
     pub fn next_size(&self, interval: &Interval) -> Result<Option<u64>> {
+        self.progress.next_size(interval, self.setup.terrain.sampling)
+    }
+}
+
+impl Progress {
+    pub fn all_paths(&self) -> u64 {
+        self.paths * GROUPS as u64
+    }
+
+    /// How many times over the budget could pay for the paths that are gathered.
+    pub fn affordable_growth(&self, sampling: &Sampling) -> f64 {
+        sampling.max_events.saturating_sub(self.wasted) as f64 / (self.events - self.wasted) as f64
+    }
+
+    /// The paths that each group should have next, or `None` if the interval will do.
+    pub fn next_size(&self, interval: &Interval, sampling: &Sampling) -> Result<Option<u64>> {
         let Interval { value, half_width, .. } = *interval;
-        let is_enough = self.paths() >= ENOUGH_PATHS || self.events() >= ENOUGH_EVENTS;
-        let affordable = USABLE_BUDGET * self.affordable_growth();
-        if !self.is_random() || (half_width <= self.sampling.target(value) && (is_enough || affordable < EARLY_GROWTH))
-        {
+        let is_enough = self.all_paths() >= ENOUGH_PATHS || self.events >= ENOUGH_EVENTS;
+        let affordable = USABLE_BUDGET * self.affordable_growth(sampling);
+        if !self.is_random || (half_width <= sampling.target(value) && (is_enough || affordable < EARLY_GROWTH)) {
             return Ok(None);
         }
         // Giving up early takes the most hopeful value that the interval allows.
-        let is_hopeless = is_enough && interval.growth(self.sampling, value.abs() + half_width) > 2.0 * affordable;
+        let is_hopeless = is_enough && interval.growth(sampling, value.abs() + half_width) > 2.0 * affordable;
         if is_hopeless || affordable < WORTHWHILE_GROWTH {
-            return Err(self.sampling.out_of_budget(&match value == 0.0 || !(value + half_width).is_finite() {
-                true => format!("the event is too rare for {} paths to show", self.paths()),
+            return Err(sampling.out_of_budget(&match value == 0.0 || !(value + half_width).is_finite() {
+                true => format!("the event is too rare for {} paths to show", self.all_paths()),
                 false => format!("it stands at {} ± {}", number::brief(value, 4), number::brief(half_width, 2)),
             }));
         }
         let least = if is_enough { LEAST_GROWTH } else { EARLY_GROWTH };
-        let growth = (AIM_BEYOND * interval.growth(self.sampling, value)).clamp(least, MOST_GROWTH);
+        let growth = (AIM_BEYOND * interval.growth(sampling, value)).clamp(least, MOST_GROWTH);
         Ok(Some(((self.paths as f64 * growth.min(affordable)) as u64).max(self.paths + 1)))
     }
 }

@@ -1,7 +1,8 @@
 //! Confidence intervals from the spread between groups.
 
-use super::groups::{GROUPS, Groups};
+use super::groups::GROUPS;
 use super::sampling::Sampling;
+use crate::solve::method::Methods;
 
 /// The 97.5% point of Student's t with 63 degrees of freedom.
 const STUDENT: f64 = 1.9983;
@@ -38,7 +39,9 @@ pub(super) struct Interval {
 #[derive(Debug, Clone)]
 pub(in crate::solve) struct Sample {
     pub(super) value: f64,
-    deviations: Vec<f64>,
+    pub(super) deviations: Vec<f64>,
+    /// Beside simulation itself.
+    pub methods: Methods,
 }
 
 /// A multiple of one group's deviation.
@@ -50,7 +53,7 @@ pub(crate) struct Shift {
 
 impl Sample {
     pub(super) fn exact(value: f64) -> Self {
-        Self { value, deviations: vec![0.0; GROUPS] }
+        Self { value, deviations: vec![0.0; GROUPS], methods: Methods::default() }
     }
 
     pub fn moved_by(&self, shift: Option<Shift>) -> f64 {
@@ -70,8 +73,8 @@ pub(super) fn half_width(pulls: &[f64]) -> f64 {
 impl Interval {
     /// `unseen` is how far one path of a kind that was never seen could move the sum of all paths'
     /// values.
-    pub fn of<T: Default + Send>(groups: &Groups<T>, tally: impl Fn(&T) -> Tally, unseen: impl Fn(f64) -> f64) -> Self {
-        let tallies: Vec<Tally> = groups.gathered().map(tally).collect();
+    pub fn of(tallies: impl Iterator<Item = Tally>, paths: u64, unseen: impl Fn(f64) -> f64) -> Self {
+        let tallies: Vec<Tally> = tallies.collect();
         let base: f64 = tallies.iter().map(|tally| tally.base).sum();
         let value = tallies.iter().map(|tally| tally.gain).sum::<f64>() / base;
         let pulls: Vec<f64> =
@@ -80,8 +83,7 @@ impl Interval {
         sorted.sort_by(f64::total_cmp);
         let differing = pulls.iter().filter(|pull| (*pull - sorted[GROUPS / 2]).abs() > ROUNDING * value.abs()).count();
         let seen = half_width(&pulls);
-        let unseen =
-            if differing < INFORMATIVE_GROUPS { UNSEEN_PATHS * unseen(value) / groups.paths() as f64 } else { 0.0 };
+        let unseen = if differing < INFORMATIVE_GROUPS { UNSEEN_PATHS * unseen(value) / paths as f64 } else { 0.0 };
         Self { value, half_width: libm::hypot(seen, unseen), pulls, is_bound: unseen > seen }
     }
 
@@ -105,6 +107,9 @@ impl Interval {
             false => (0..GROUPS).map(|group| if group % 2 == 0 { 1.0 } else { -1.0 }).collect(),
         };
         let length = length(&pulls);
-        Sample { value: self.value, deviations: pulls.iter().map(|pull| pull / length * half_width).collect() }
+        Sample {
+            deviations: pulls.iter().map(|pull| pull / length * half_width).collect(),
+            ..Sample::exact(self.value)
+        }
     }
 }

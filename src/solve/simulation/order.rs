@@ -2,17 +2,17 @@
 
 use super::groups::{FIRST_PATHS, GROUPS, Groups};
 use super::interval::{Interval, Sample};
-use super::sampling::Sampling;
+use super::setup::{Setup, Terrain};
 use super::structure;
 use crate::error::Result;
-use crate::solve::process::Process;
 
 /// Every time is kept.
 const MAX_PATHS: u64 = 100_000_000;
 /// The 97.5% point of the normal law.
 const NORMAL: f64 = 1.96;
 
-pub(super) fn quantile(process: &Process, level: f64, sampling: &Sampling) -> Result<Sample> {
+pub(super) fn quantile(setup: Setup, level: f64) -> Result<Sample> {
+    let Terrain { process, sampling, .. } = *setup.terrain;
     let varies = structure::varies(process, &process.has_hit());
     if level == 0.0 || !varies.contains(&true) && !(0..process.states()).any(|state| process.is_hit(state)) {
         return Ok(Sample::exact(if level == 0.0 { 0.0 } else { f64::INFINITY }));
@@ -26,15 +26,13 @@ pub(super) fn quantile(process: &Process, level: f64, sampling: &Sampling) -> Re
     {
         return Ok(Sample::exact(f64::INFINITY));
     }
-    let (mut groups, mut paths) = (Groups::new(process, sampling), FIRST_PATHS);
+    let (mut groups, mut paths) = (Groups::new(setup), FIRST_PATHS);
     loop {
         groups.extend(paths, |path, times: &mut Vec<f64>| {
-            let mut now = 0.0;
-            while varies[path.state] {
-                now += path.hold;
+            while varies[path.state] && !path.has_come_to_rest() {
                 path.advance()?;
             }
-            times.push(if process.is_hit(path.state) { now } else { f64::INFINITY });
+            times.push(if process.is_hit(path.state) { path.now } else { f64::INFINITY });
             Ok(())
         })?;
         let interval = interval(&groups, level);
@@ -43,7 +41,7 @@ pub(super) fn quantile(process: &Process, level: f64, sampling: &Sampling) -> Re
                 return Err(sampling.out_of_budget("the quantile needs too many paths"));
             }
             Some(more) => paths = more,
-            None => return Ok(interval.into_sample(groups.is_random())),
+            None => return Ok(interval.into_sample(groups.progress.is_random)),
         }
     }
 }

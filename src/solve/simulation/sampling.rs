@@ -38,7 +38,7 @@ impl Sampling {
         let (percent, events) = (number::brief(100.0 * self.relative_error, 3), self.max_events as f64);
         Error::accuracy(format!("the simulation cannot get within {percent}% in {events:e} events: {why}")).hint(
             "under `simulation`, raise `relative_error` or `max_events`, or accept an `absolute_error`; \
-             with one general clock at a time, long-run and mean-time measures are exact however rare",
+             `plan` shows which clocks stand in the way of an exact method",
         )
     }
 }

@@ -7,7 +7,8 @@ use super::bias::Bias;
 use super::groups::{FIRST_PATHS, GROUPS, Groups};
 use super::interval::{Interval, Sample, Tally, half_width};
 use super::path::{Halt, Path};
-use super::sampling::Sampling;
+use super::rare::Guide;
+use super::setup::{Setup, Terrain};
 use super::structure;
 use crate::error::Result;
 use crate::solve::process::Process;
@@ -15,6 +16,8 @@ use crate::solve::question::never_visited;
 
 /// The first window is about so many events long.
 const FIRST_EVENTS: usize = 2048;
+/// A guided path learns far more from each event.
+const FIRST_GUIDED_EVENTS: usize = 256;
 /// A warm-up lasts from this share of the window to twice that, at random, which evens out periods.
 const WARM_UP: f64 = 0.2;
 /// A window whose bias matters is made so many times longer.
@@ -43,25 +46,32 @@ impl<'a> Quantity<'a> {
         Self { reward: Some(inside), jumps: Some([inside, outside]) }
     }
 
-    /// Follows a path for a time, of which `stayed` has passed in its state, and adds what it finds.
+    /// Follows a path for a time, of which `stayed` has passed in its state, and adds what it finds. With a guide, that is
+    /// all that the excursions bring which start in this time.
     fn observe(
         self,
-        process: &Process,
         path: &mut Path,
         stayed: &mut f64,
         window: f64,
+        guide: Option<&Guide>,
     ) -> std::result::Result<Tally, Halt> {
+        let (process, reward) = (path.terrain.process, self.reward.filter(|_| guide.is_none()));
         let (mut left, mut integral, mut jumps) = (window, 0.0, 0.0);
         loop {
             let (state, stay) = (path.state, (path.hold - *stayed).min(left));
-            integral += self.reward.map_or(0.0, |reward| reward[state] * stay);
+            integral += reward.map_or(0.0, |reward| reward[state] * stay);
             if stay >= left {
                 *stayed += left;
                 break;
             }
             (left, *stayed) = (left - stay, 0.0);
             path.advance()?;
-            jumps += f64::from(self.jumps.is_some_and(|sets| process.is_jump(sets, state, path.state)));
+            jumps += match guide {
+                Some(guide) => {
+                    guide.launch(path, f64::INFINITY, &mut |stay| integral += stay.worth * (stay.end - stay.start))?
+                }
+                None => f64::from(self.jumps.is_some_and(|sets| process.is_jump(sets, state, path.state))),
+            };
         }
         Ok(match (self.reward, self.jumps) {
             (Some(_), Some(_)) => Tally { gain: integral, base: jumps },
@@ -93,34 +103,37 @@ fn reach_closed_class(process: &Process, path: &mut Path) -> std::result::Result
     Ok(())
 }
 
-pub(super) fn estimate(process: &Process, quantity: Quantity, sampling: &Sampling) -> Result<Sample> {
+pub(super) fn estimate(setup: Setup, quantity: Quantity, guide: Option<&Guide>) -> Result<Sample> {
+    let Terrain { process, sampling, .. } = *setup.terrain;
     if let Some(value) = quantity.without_jumps(process)? {
         return Ok(Sample::exact(value));
     }
-    let (mut window, entries) = first_window(process, sampling)?;
+    let (mut window, entries) = first_window(setup, if guide.is_some() { FIRST_GUIDED_EVENTS } else { FIRST_EVENTS })?;
     let mut bias = Bias::new(process, quantity.reward, quantity.jumps, &entries)?;
-    let (mut groups, mut paths) = (Groups::new(process, sampling), FIRST_PATHS);
+    let (mut groups, mut paths) = (Groups::new(setup), FIRST_PATHS);
     loop {
         groups.extend(paths, |path, halves: &mut [Tally; 2]| {
             reach_closed_class(process, path)?;
             let (warm_up, mut stayed) = (WARM_UP * window * (1.0 + path.uniform()), 0.0);
-            quantity.observe(process, path, &mut stayed, warm_up)?;
+            quantity.observe(path, &mut stayed, warm_up, None)?;
             for half in halves {
-                let Tally { gain, base } = quantity.observe(process, path, &mut stayed, window / 2.0)?;
+                let Tally { gain, base } = quantity.observe(path, &mut stayed, window / 2.0, guide)?;
                 *half = Tally { gain: half.gain + gain, base: half.base + base };
             }
             Ok(())
         })?;
         let whole = |[early, late]: &[Tally; 2]| Tally { gain: early.gain + late.gain, base: early.base + late.base };
-        let mut interval = Interval::of(&groups, whole, |value| match (quantity.reward, quantity.jumps) {
-            (None, _) => value.max(1.0 / window),
-            (_, None) => bias.range.1 - bias.range.0,
-            _ => value,
+        let mut interval = Interval::of(groups.gathered().map(whole), groups.progress.all_paths(), |value| {
+            match (quantity.reward, quantity.jumps) {
+                (None, _) => value.max(1.0 / window),
+                (_, None) => bias.range.1 - bias.range.0,
+                _ => value,
+            }
         });
         let shift = bias.at(WARM_UP * window, window, interval.value)? + drift(&groups, interval.value);
         let (target, spread) = (sampling.target(interval.value), interval.half_width);
         if spread + shift > target && shift > (SHARE_OF_TARGET * target).max(SHARE_OF_SPREAD * spread) {
-            if groups.affordable_growth() < 1.0 + (WINDOW_GROWTH * FIRST_PATHS) as f64 / paths as f64 {
+            if groups.progress.affordable_growth(sampling) < 1.0 + (WINDOW_GROWTH * FIRST_PATHS) as f64 / paths as f64 {
                 return Err(sampling.out_of_budget("the model takes too long to forget how it started"));
             }
             groups.discard();
@@ -135,13 +148,13 @@ pub(super) fn estimate(process: &Process, quantity: Quantity, sampling: &Samplin
     }
 }
 
-/// The median time that `FIRST_EVENTS` take, and the states in which some paths became recurrent.
-fn first_window(process: &Process, sampling: &Sampling) -> Result<(f64, Vec<usize>)> {
-    let mut pilots = Groups::new(process, sampling);
+/// The median time that so many events take, and the states in which some paths became recurrent.
+fn first_window(setup: Setup, events: usize) -> Result<(f64, Vec<usize>)> {
+    let (process, mut pilots) = (setup.terrain.process, Groups::new(setup));
     pilots.extend(1, |path, (time, entry): &mut (f64, usize)| {
         reach_closed_class(process, path)?;
         *entry = path.state;
-        for _ in 0..FIRST_EVENTS {
+        for _ in 0..events {
             *time += path.hold;
             if time.is_infinite() {
                 break;

@@ -8,13 +8,15 @@ use crate::solve::process::Process;
 
 /// Whether every path of the graph can happen. A clock may be unable to beat a bounded one.
 pub(super) fn is_faithful(process: &Process) -> bool {
-    (0..process.states()).all(|state| {
-        let clocks = process.clocks.of(state);
-        clocks.iter().all(|clock| {
-            let can_be_prompt = clock.law.least() == 0.0 && clock.law.is_random() && !process.clocks.is_instant(state);
-            can_be_prompt || clocks.iter().all(|other| other.id == clock.id || other.law.greatest().is_infinite())
+    !process.reads_time()
+        && (0..process.states()).all(|state| {
+            let clocks = process.clocks.of(state);
+            clocks.iter().all(|clock| {
+                let can_be_prompt =
+                    clock.law.least() == 0.0 && clock.law.is_random() && !process.clocks.is_instant(state);
+                can_be_prompt || clocks.iter().all(|other| other.id == clock.id || other.law.greatest().is_infinite())
+            })
         })
-    })
 }
 
 /// For each state, whether the reward can still change from there.
@@ -33,6 +35,9 @@ pub(super) fn extremes(reward: &[f64], states: impl Iterator<Item = usize>) -> (
 
 /// For each state, a time before which it cannot be entered.
 pub(super) fn earliest(process: &Process) -> Vec<f64> {
+    if process.laws_read_time() {
+        return vec![0.0; process.states()];
+    }
     let (clocks, pauses) = (&process.clocks, process.pauses());
     // A random event comes at any one moment with probability 0.
     let just_after = |time: f64| time * (1.0 + 4.0 * SAME_TIME) + f64::MIN_POSITIVE;
@@ -82,7 +87,7 @@ pub(super) fn latest(process: &Process, among: &[bool]) -> f64 {
         let mut longest = if is_one_step { 1.0 } else { f64::INFINITY };
         for clock in process.clocks.of(state) {
             // A clock that leads back to its state may fire any number of times.
-            if process.clocks.branches(clock).all(|(target, _)| target != state) {
+            if clock.source.is_none() && process.clocks.branches(clock).all(|(target, _)| target != state) {
                 longest = longest.min(clock.law.greatest());
             }
         }

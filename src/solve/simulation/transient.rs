@@ -1,69 +1,46 @@
-//! Means over paths that end: at a time, or when nothing that counts can change any more.
+//! Means over paths that end, when nothing that counts can change any more.
 
 use super::groups::{FIRST_PATHS, Groups};
+use super::heavy_tails::HeavyTails;
 use super::interval::{Interval, Sample, Tally};
 use super::path::{Halt, Path};
-use super::sampling::Sampling;
-use super::{SAME_TIME, structure};
+use super::rare::Guide;
+use super::setup::Setup;
+use super::structure;
 use crate::error::{Error, Result};
 use crate::solve::process::Process;
-use crate::solve::transient::uniformization::Reading;
 
 /// The mean of what `walk` gives, and whether that is random. A path unlike those seen may differ
 /// from the mean by `range`.
 fn mean(
-    process: &Process,
-    sampling: &Sampling,
+    setup: Setup,
     range: impl Fn(f64) -> f64,
+    tails: &HeavyTails,
     walk: impl Fn(&mut Path) -> std::result::Result<f64, Halt> + Sync,
 ) -> Result<(Sample, bool)> {
-    let (mut groups, mut paths) = (Groups::new(process, sampling), FIRST_PATHS);
+    let (mut groups, mut paths) = (Groups::new(setup), FIRST_PATHS);
     loop {
         groups.extend(paths, |path, tally: &mut Tally| {
             *tally = Tally { gain: tally.gain + walk(path)?, base: tally.base + 1.0 };
             Ok(())
         })?;
-        let interval = Interval::of(&groups, |tally| *tally, &range);
-        let next_size = if interval.value.is_finite() { groups.next_size(&interval)? } else { None };
+        let mut interval = Interval::of(groups.gathered().copied(), groups.progress.all_paths(), &range);
+        let next_size = if interval.value.is_finite() {
+            tails.allow_for(&mut interval, &groups.progress, setup.terrain.sampling)?;
+            groups.next_size(&interval)?
+        } else {
+            None
+        };
         match next_size {
             Some(more) => paths = more,
-            None => return Ok((interval.into_sample(groups.is_random()), groups.is_random())),
+            None => return Ok((interval.into_sample(groups.progress.is_random), groups.progress.is_random)),
         }
     }
-}
-
-pub(super) fn over_time(
-    process: &Process,
-    reading: Reading,
-    time: f64,
-    reward: &[f64],
-    sampling: &Sampling,
-) -> Result<Sample> {
-    let (earliest, varies) = (structure::earliest(process), structure::varies(process, reward));
-    let end = time * (1.0 + SAME_TIME);
-    let is_over = reading == Reading::At && structure::latest(process, &varies) <= end;
-    let is_possible = |state: &usize| {
-        let is_in_time = if reading == Reading::At { earliest[*state] <= end } else { earliest[*state] < time };
-        is_in_time && !process.clocks.is_instant(*state) && !(is_over && varies[*state])
-    };
-    let (low, high) = structure::extremes(reward, (0..process.states()).filter(is_possible));
-    let length = if reading == Reading::At { 1.0 } else { time };
-    if low == high || length == 0.0 {
-        return Ok(Sample::exact(if length == 0.0 { 0.0 } else { low * length }));
-    }
-    let walk = |path: &mut Path| {
-        let (mut now, mut integral) = (0.0, 0.0);
-        while varies[path.state] && now + path.hold <= end {
-            (now, integral) = (now + path.hold, integral + reward[path.state] * path.hold);
-            path.advance()?;
-        }
-        Ok(if reading == Reading::At { reward[path.state] } else { integral + reward[path.state] * (time - now) })
-    };
-    Ok(mean(process, sampling, |_| (high - low) * length, walk)?.0)
 }
 
 /// The long-run average of a reward that comes to rest; `None` for any other.
-pub(super) fn final_reward(process: &Process, reward: &[f64], sampling: &Sampling) -> Result<Option<Sample>> {
+pub(super) fn final_reward(setup: Setup, reward: &[f64], guide: Option<&Guide>) -> Result<Option<Sample>> {
+    let process = setup.terrain.process;
     let (classes, varies) = (process.graph.classes(), structure::varies(process, reward));
     let recurrent = || (0..process.states()).filter(|state| classes.is_recurrent(*state));
     let (low, high) = structure::extremes(reward, recurrent().filter(|state| !process.clocks.is_instant(*state)));
@@ -74,17 +51,24 @@ pub(super) fn final_reward(process: &Process, reward: &[f64], sampling: &Samplin
         return Ok(None);
     }
     let walk = |path: &mut Path| {
-        while varies[path.state] {
+        let mut foreseen = 0.0;
+        while varies[path.state] && !path.has_come_to_rest() {
+            if let Some(guide) = guide {
+                guide.launch(path, f64::INFINITY, &mut |stay| {
+                    foreseen += if stay.end.is_infinite() { stay.worth } else { 0.0 }
+                })?;
+            }
             path.advance()?;
         }
-        Ok(reward[path.state])
+        Ok(if guide.is_some() { foreseen } else { reward[path.state] })
     };
     let (low, high) = structure::extremes(reward, 0..process.states());
-    Ok(Some(mean(process, sampling, |_| high - low, walk)?.0))
+    Ok(Some(mean(setup, |_| high - low, &HeavyTails::default(), walk)?.0))
 }
 
 /// The mean of a power of the integral of a reward over all time.
-pub(super) fn total(process: &Process, reward: &[f64], order: usize, sampling: &Sampling) -> Result<Sample> {
+pub(super) fn total(setup: Setup, reward: &[f64], order: usize) -> Result<Sample> {
+    let process = setup.terrain.process;
     let classes = process.graph.classes();
     let gains = |state: &usize| reward[*state] != 0.0 && !process.clocks.is_instant(*state);
     let without_end = |states: &mut dyn Iterator<Item = usize>| -> f64 {
@@ -123,7 +107,7 @@ pub(super) fn total(process: &Process, reward: &[f64], order: usize, sampling: &
         (0..process.states()).filter(gains).map(|state| typical_stay(process, state)).fold(0.0, f64::max);
     let range =
         |value: f64| if value == 0.0 { (high.max(-low) * longest_stay).powi(order as i32) } else { value.abs() };
-    match mean(process, sampling, range, walk)? {
+    match mean(setup, range, &HeavyTails::new(process, reward, order), walk)? {
         (sample, _) if sample.value.is_infinite() && recurrent == 0.0 => {
             Err(Error::accuracy("the value is finite, but above 1e308"))
         }

@@ -8,6 +8,7 @@ use crate::progress;
 
 use crate::solve::method::Effort;
 use crate::solve::process::chain::Chain;
+use crate::solve::question::largest;
 
 /// Edges to follow before giving up.
 const MAX_WORK: f64 = 2e12;
@@ -208,10 +209,6 @@ fn check_work(chain: &Chain, steps: &Steps, time: f64) -> Result<()> {
         );
     }
     Ok(())
-}
-
-fn largest(reward: &[f64]) -> f64 {
-    reward.iter().fold(0.0, |largest, reward| largest.max(reward.abs()))
 }
 
 /// A series ends when its tail, at the largest reward, is no more than a share of its sum.

@@ -21,6 +21,9 @@ pub(super) fn write(
     if let Some(clocked) = rules.transitions.iter().find(|transition| transition.clock.is_some()) {
         return Err(clocked.timing.place.error("only a Markov model can be exported, and this is a clock"));
     }
+    if let Some(code) = rules.weighing_expressions().find(|code| run.reads_time(code)) {
+        return Err(code.place.error("only a model with constant rates can be exported, and this reads `time()`"));
+    }
     // Building the chain checks it, also where only its rules are written.
     let (built, _) = build(rules, None, request, run)?;
     match format {

@@ -15,10 +15,11 @@ use super::kernel::{Target, record_value};
 use super::packing::Packing;
 use super::rules::Rules;
 use super::space::{initial, is_too_large, too_large};
+use super::timetable::Sources;
 use crate::error::Result;
 use crate::expr::{Code, Doubles, Interpreter, LANES, Machine, Recording};
 use crate::progress;
-use crate::solve::{Chain, Graph};
+use crate::solve::{Chain, Graph, StartErrors};
 use expand::{Expander, PIECE, Piece};
 use index::Index;
 
@@ -48,7 +49,7 @@ impl Large {
         let mut machine = expander.machine();
         let (mut keys, mut index) = (Vec::new(), Index::new());
         let initial = initial(rules, &packing, run)?;
-        let mut error = initial.iter().map(|(_, share)| share.relative_error()).fold(0.0, f64::max);
+        let (start_errors, mut error) = (StartErrors::of(initial.iter().map(|(_, share)| share)), 0.0_f64);
         let initial = initial.iter().map(|(key, share)| (index.number(*key as u64, &mut keys), share.value)).collect();
         let starts = keys.len();
 
@@ -76,7 +77,7 @@ impl Large {
         let chain = Chain { graph: graph.clone(), rates, initial, stay: rules.is_discrete.then_some(stay) };
         Ok(Some((
             Self { packing, keys, starts, graph, stops: target.map(|_| stops) },
-            Weighed { process: chain.into(), error },
+            Weighed { process: chain.into(), error, start_errors, sources: Sources::default() },
         )))
     }
 
@@ -94,7 +95,7 @@ impl Large {
             return Ok(None);
         }
 
-        let mut error = starts.iter().map(|(_, share)| share.relative_error()).fold(0.0, f64::max);
+        let (start_errors, mut error) = (StartErrors::of(starts.iter().map(|(_, share)| share)), 0.0_f64);
         let (mut rates, mut stay) = (Vec::with_capacity(self.graph.edges()), Vec::new());
         for (batch, keys) in self.keys.chunks(BATCH).enumerate() {
             // An error may be in a state that these rates do not reach. Exploring anew will tell.
@@ -111,7 +112,7 @@ impl Large {
 
         let initial = (0..).zip(starts.into_iter().map(|(_, share)| share.value)).collect();
         let chain = Chain { graph: self.graph.clone(), rates, initial, stay: rules.is_discrete.then_some(stay) };
-        Ok(Some(Weighed { process: chain.into(), error }))
+        Ok(Some(Weighed { process: chain.into(), error, start_errors, sources: Sources::default() }))
     }
 
     /// Whether a piece has the edges of the graph, from a state on.
