@@ -36,6 +36,7 @@ test-tools: peers
 bench: peers
 	$(CARGO) build --release --locked
 	"$(PEERS)/bin/python" benches/compare.py "$(TARGET)/release/relitab" "$(PRISM_MODELS)/cluster.prism"
+	"$(PEERS)/bin/python" benches/clocks.py "$(TARGET)/release/relitab"
 
 peers:
 	@cmp -s benches/requirements.txt "$(PEERS)/installed.txt" && "$(PEERS)/bin/python" -c '' || { \
