@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod bounds;
+mod clocks;
 mod generator;
 mod scheduling;
 mod sizes;
