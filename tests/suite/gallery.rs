@@ -25,7 +25,10 @@ fn every_printed_cell_is_there_and_has_its_true_value() {
         for row in rows.iter().filter(|row| row["example"] == *example) {
             let truth: f64 = row["true_value"].parse().unwrap();
             let fits = |check: &relitab::ValueCheck| {
-                check.printed == row["printed"] && (check.computed / truth - 1.0).abs() < 1e-9
+                // Two and a half half-widths are five standard errors.
+                let allowed = check.error.map_or(1e-9 * truth.abs(), |half_width| 2.5 * half_width);
+                assert_eq!(check.error.is_some(), example == "sirio-preemptive-queue");
+                check.printed == row["printed"] && (check.computed - truth).abs() < allowed
             };
             checks.remove(checks.iter().position(fits).unwrap_or_else(|| panic!("nothing gives {row:?}")));
         }
@@ -47,4 +50,14 @@ fn the_chain_behind_the_safety_formulas_has_its_true_values() {
         }
         assert_close(value(&spec, "channels.steady(good < M)"), expected, 1e-8, architecture);
     }
+}
+
+#[test]
+fn the_server_of_three_hazards_has_its_true_reliability_and_mean_life() {
+    let spec = ok(Spec::load(in_repository("examples/gallery/series-hazards.yaml")));
+    assert_values(
+        &spec,
+        1e-9,
+        &[("server.survival(200, down)", 0.533_662_986_774), ("server.time_to(down)", 194.047_250_211)],
+    );
 }
