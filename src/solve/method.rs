@@ -7,7 +7,7 @@ use crate::arithmetic::Bounded;
 /// The relative error that is promised where no method promises less.
 const ARITHMETIC_BOUND: f64 = 1e-9;
 
-/// Below 1e-15, the equations over time promise only this absolute error.
+/// Below 1e-15, the equations over time, and a long series under one clock, promise only this absolute error.
 pub(super) const ABSOLUTE_BOUND: f64 = 1e-21;
 
 /// How hard a method tries.
@@ -130,7 +130,9 @@ impl Methods {
 
     /// Whether a value is as well known as they promise.
     pub fn keep_their_promise(self, value: Bounded, slack: f64) -> bool {
-        value.is_within(slack * self.bound()) || (self.march() && value.radius() <= slack * ABSOLUTE_BOUND)
+        let has_a_floor =
+            self.march() || self.contains(Method::Regenerative) || self.contains(Method::LargeRegenerative);
+        value.is_within(slack * self.bound()) || (has_a_floor && value.radius() <= slack * ABSOLUTE_BOUND)
     }
 
     pub fn has_guessed(self) -> bool {

@@ -273,3 +273,15 @@ fn a_misplaced_clock_is_refused() {
         assert_contains(&outcome.unwrap_err().to_string(), message);
     }
 }
+
+#[test]
+fn a_clock_through_many_states_keeps_the_digits_of_a_very_rare_overflow() {
+    // Each place more divides the chance of an overflow by z, where z - 1 = ln(z) / load.
+    let z = (0..500).fold(2.0_f64, |z, _| 1.0 + z.ln() / 0.8);
+    for measure in ["1 / m.steady(n == #)", "m.time_to(n == #)"] {
+        let of = |places: usize| {
+            value(&queue(0.8, "deterministic(value = 1)", places), &measure.replace('#', &places.to_string()))
+        };
+        assert_close(of(300), of(100) * z.powi(200), 1e-8, measure);
+    }
+}

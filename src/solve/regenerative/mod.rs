@@ -53,8 +53,8 @@ pub(super) fn long_run(process: &Process, depth: Depth, paths: &Paths) -> Result
     let usual = if is_large { Path::SparsePeriods } else { Path::DensePeriods };
     let path = paths.choose(usual, &[Path::DensePeriods, Path::SparsePeriods, Path::PeriodsByKernel]);
     if path != Path::DensePeriods && process.clocks.all().iter().all(|clock| clock.law.has_mean()) {
-        let found = sparse::long_run(process, if depth == Depth::Usual { USUAL_CUT } else { DEEP_CUT }, paths);
-        if let Ok((long_run, floor)) = found {
+        let cuts = if depth == Depth::Usual { &[USUAL_CUT, DEEP_CUT][..] } else { &[DEEP_CUT] };
+        if let Some((long_run, floor)) = cuts.iter().find_map(|cut| sparse::long_run(process, *cut, paths).ok()) {
             return Ok((long_run, Errors { relative: sparse::ERROR, floor }));
         }
     }

@@ -66,6 +66,10 @@ pub(super) fn long_run(process: &Process, cut: f64, paths: &Paths) -> Result<(Lo
         entering.iter_mut().zip(leaving).for_each(|(entering, leaving)| *entering += scale * leaving);
         periods += scale;
     }
+    // A way out, or a way into a class, may have been cut altogether.
+    if !periods.is_finite() || classes.closed().any(|class| embedded.within(class, &entering) == 0.0) {
+        return Err(Error::accuracy("the value rests on an event too unlikely to follow at this size"));
+    }
 
     for class in classes.closed() {
         let counts = embedded.visits(class, &entering, &transients)?;

@@ -22,7 +22,7 @@ use crate::solve::transient::uniformization::Steps;
 const LONG_SHARE: f64 = 1e-7;
 const SHORT_WORK: f64 = 4e8;
 /// A series of more terms, or of more states and edges to follow, gives way to the forward equations.
-const MAX_TERMS: usize = 400_000;
+const MAX_TERMS: usize = 1_200_000;
 const MAX_SERIES_WORK: f64 = 2e9;
 /// Those are solved to this tolerance, and keep only the moments below this share of the shortest time.
 const TOLERANCE: f64 = 1e-8;
