@@ -133,6 +133,13 @@ fn a_caption_names_only_what_can_be_seen() {
 }
 
 #[test]
+fn a_state_that_a_sweep_picks_is_not_shaded() {
+    let body = "models: {m: {variables: {x: 0..2}, transitions: [{when: x < 2, rate: 1, set: {x: x + 1}}]}}
+experiments: {e: {sweep: {i: [1, 2]}, measures: {y: 'm.at(1, x == i)'}}}";
+    assert_contains(&outputs_of(body, 0).0.read("outputs/s/appendix.md"), "Absorbing states are shaded.");
+}
+
+#[test]
 fn a_diagram_takes_its_size_from_a_sweep_and_shades_what_absorbs() {
     let body = "models: {m: {variables: {x: 0..n}, transitions: [{when: x < n, rate: c, set: {x: x + 1}}]}}
 experiments: {e: {sweep: {n: [2, 90], c: [0, 1]}, measures: {y: 'm.at(1, x)'}}}";

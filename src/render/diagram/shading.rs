@@ -2,7 +2,7 @@
 
 use super::symbolic::Symbolic;
 use crate::error::Result;
-use crate::expr::{Ast, Syntax};
+use crate::expr::{Ast, Operator, Syntax};
 use crate::measure::{Measure, Role};
 use crate::model::StateGraph;
 use crate::render::notation::Notation;
@@ -37,6 +37,9 @@ pub(super) fn of(diagram: &Diagram, graph: &StateGraph, symbolic: &Symbolic, not
     }
     let model = &notation.spec.models[diagram.model];
     for asked in asked_about(notation.spec, &model.name.value) {
+        if picks_by_sweep(asked, notation.spec) {
+            continue;
+        }
         let Some(states) = splits(asked) else { continue };
         // A system starts in good order.
         let condition = if states[0] {
@@ -74,4 +77,11 @@ fn asked_about<'s>(spec: &'s Spec, model: &str) -> Vec<&'s Ast> {
     }
     found.sort_by_key(|(role, _)| *role != Role::Target);
     found.into_iter().map(|(_, argument)| argument).collect()
+}
+
+/// Whether it is an equation such as `s == i` with `i` swept, which singles out another state in every row.
+fn picks_by_sweep(condition: &Ast, spec: &Spec) -> bool {
+    let mut axes = spec.experiments.values().flat_map(|experiment| &experiment.sweep);
+    let Syntax::Binary(Operator::Equal, _, right) = &condition.syntax else { return false };
+    matches!(&right.syntax, Syntax::Name(name) if axes.any(|axis| axis.name.value == *name))
 }
