@@ -87,11 +87,13 @@ fn thousands_are_named_and_not_offered_as_an_erratum() {
 
 /// `keys` are further ones of the block, and `errata` those of the experiment.
 fn try_check(measure: &str, print: &str, keys: &str, errata: &str) -> Result<relitab::ValueCheck, relitab::Error> {
+    // The model `w` stands for one that no exact method solves.
+    let is_simulated = measure.starts_with("w.");
     let body = format!(
         "models:
   m: {{states: [up, down], matrix: [[rest, 0.01], [0.5, rest]]}}
   w: {{states: [up, down], transitions: [{{from: up, to: down, after: 'weibull(shape = 2, scale = 100)'}}]}}
-simulation: {{max_events: 2e6}}
+simulation: {{force: {is_simulated}, max_events: 2e6}}
 experiments:
   e:
     measures: {{y: '{measure}'}}

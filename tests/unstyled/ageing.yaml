@@ -1,4 +1,4 @@
-# Two models with clocks, one of which must be simulated, as a new user would write them.
+# Two models with clocks, one of which is also simulated, as a new user would write them.
 spec: 1
 title: Ageing pumps with slow repairs
 parameters: {eta: 1000, k_shape: 2, T_repair: 50, sigma: 0.8}
@@ -31,7 +31,7 @@ experiments:
           100       0.899    1.18e4
   mission:
     sweep: {t: "linspace(200, 3000, 8)", k_shape: [1, 3]}
-    simulation: {relative_error: 0.1}
+    simulation: {force: true, relative_error: 0.1}
     measures: {U: "single_pump.at(t, down)"}
 figures:
   Figure 1: {experiment: long_run, x: T_repair, y: [U_1, U_2]}
