@@ -269,7 +269,7 @@ about large Markov regenerative process: A large model with one general clock at
 about Erlang stages: An Erlang time is taken as exponential stages in a row.
 about semi-Markov race: Of clocks that start together and stop one another, the winner is drawn at the start, with its time's conditional law.
 about forward equations: Kolmogorov's forward equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.
-about Markov renewal equations: With one general clock at a time, the Markov renewal equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.
+about Markov renewal equations: The Markov renewal equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.
 about importance sampling: Rare events are forced, and each path is weighted by its likelihood.
 about simulation: Where there is no exact method, the model is simulated with a fixed seed, and each estimate has a 95% interval.
 about adaptive quadrature: Integrals are taken by adaptive Gauss–Kronrod quadrature, to a relative error of 10⁻⁹.
