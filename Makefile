@@ -2,12 +2,12 @@
 CARGO ?= cargo
 RELITAB = $(CARGO) run --release --locked --
 TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
-# Storm, Snakemake, NumPy and Matplotlib, in a virtual environment.
+# Storm, Snakemake, NumPy, Matplotlib, ruff and mypy, in a virtual environment.
 PEERS = $(TARGET)/peers
 # Where cluster.prism and embedded.prism are, which belong to others.
 PRISM_MODELS ?= ../shared/prism
 
-.PHONY: reproduce check test test-tools bench peers lint pdf
+.PHONY: reproduce check test test-tools bench peers lint lint-python pdf
 
 # Rebuilds outputs/ from experiments/.
 reproduce:
@@ -46,3 +46,7 @@ peers:
 lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+
+lint-python: peers
+	"$(PEERS)/bin/ruff" check --no-cache benches
+	"$(PEERS)/bin/mypy" --cache-dir "$(PEERS)/mypy-cache" --ignore-missing-imports --disallow-untyped-defs benches

@@ -12,7 +12,7 @@ c, beta = (a.ravel() for a in np.meshgrid(np.linspace(0.1, 5, 1000), np.linspace
 balance = np.zeros((c.size, 6, 6))
 
 
-def flow(source, target, rate):
+def flow(source: int, target: int, rate: float | np.ndarray) -> None:
     balance[:, target, source] += rate
     balance[:, source, source] -= rate
 
