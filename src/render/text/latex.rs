@@ -6,6 +6,8 @@ use crate::spec::Locale;
 
 /// A word may break anywhere after so many letters, so that no name sticks out of a column.
 const LONG_WORD: usize = 18;
+/// A word of so many letters may need a hyphen to fit the narrowest column.
+const WIDE_WORD: usize = 11;
 /// A formula of more letters than this may not fit its line.
 const LONG_FORMULA: usize = 30;
 
@@ -144,6 +146,7 @@ impl Latex {
             let run_of = |belongs: fn(char) -> bool| &text[..text.find(|next| !belongs(next)).unwrap_or(text.len())];
             let mut taken = &text[..letter.len_utf8()];
             word = if letter.is_whitespace() { 0 } else { word + 1 };
+            let latin_word = if word == 1 { run_of(|next| next.is_ascii_alphabetic()) } else { "" };
             if word > LONG_WORD {
                 escaped += "\\allowbreak{}";
             }
@@ -153,6 +156,10 @@ impl Latex {
             } else if is_cyrillic(letter) && self.locale != Locale::Ru {
                 taken = run_of(|next| is_cyrillic(next) || next == ' ').trim_end();
                 format!("{{\\fontencoding{{T2A}}\\fontfamily{{cmr}}\\selectfont {taken}}}")
+            } else if self.locale == Locale::Ru && (WIDE_WORD..=LONG_WORD).contains(&latin_word.len()) {
+                // The Russian patterns hyphenate no Latin word. Language 0 is English.
+                (taken, word) = (latin_word, latin_word.len());
+                format!("{{\\language0 {taken}}}")
             } else {
                 escape(letter, &escaped)
             };
