@@ -128,6 +128,13 @@ impl Polynomial {
         self.0.dot(&Column::from(basis(place)))
     }
 
+    /// At the places of `GAUSS` within a part of the times that it is spread over.
+    #[inline(always)]
+    pub fn values_within(&self, [first, last]: [f64; 2], [start, end]: [f64; 2]) -> Column {
+        let width = last - first;
+        self.values_over((start - first) / width, (end - start) / width)
+    }
+
     /// At the places of `GAUSS` within a stretch.
     #[inline(always)]
     pub fn values_over(&self, start: f64, width: f64) -> Column {

@@ -31,9 +31,8 @@ pub(crate) struct Piece {
 
 impl Piece {
     /// Each factor at the places of `GAUSS` within a stretch.
-    pub fn values_over(&self, [start, end]: [f64; 2]) -> Vec<Column> {
-        let width = self.end - self.start;
-        let values = |factor: &Polynomial| factor.values_over((start - self.start) / width, (end - start) / width);
+    pub fn values_over(&self, part: [f64; 2]) -> Vec<Column> {
+        let values = |factor: &Polynomial| factor.values_within([self.start, self.end], part);
         self.factors.iter().map(|factor| values(factor).map(|value| value.max(0.0))).collect()
     }
 }

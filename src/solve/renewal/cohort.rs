@@ -32,9 +32,8 @@ fn meetings<'s>(source: &'s Source, kernel: &Kernel, now: f64) -> Vec<(&'s Span,
     all
 }
 
-fn values_over(span: &Span, [start, end]: [f64; 2]) -> Column {
-    let width = span.end - span.start;
-    span.density.values_over((start - span.start) / width, (end - start) / width)
+fn values_over(span: &Span, part: [f64; 2]) -> Column {
+    span.density.values_within([span.start, span.end], part)
 }
 
 /// The probability that the clock of a source still runs. The kernel is a plain one.
