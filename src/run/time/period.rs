@@ -12,7 +12,7 @@ impl Reader<'_, '_> {
             return Some(0.0);
         }
         let name = if let Op::Function(function, _) = &code.op { function.name } else { "" };
-        let own = match code.children() {
+        let stated = match code.children() {
             [angle] if ["sin", "cos"].contains(&name) => self.slope(angle).map(|slope| TAU / slope),
             [time, length] if name == "mod" && !self.evaluator.is_read_by(length) => {
                 self.slope(time).map(|slope| self.number(length) / slope)
@@ -20,7 +20,7 @@ impl Reader<'_, '_> {
             _ => None,
         };
         match &code.op {
-            _ if own.is_some_and(f64::is_normal) => own.map(f64::abs),
+            _ if stated.is_some_and(f64::is_normal) => stated.map(f64::abs),
             Op::Global(id) => self.inside(*id, code, Self::period)?,
             Op::Fold { .. } | Op::Measure(_) | Op::Calculus(_) => None,
             _ => code.children().iter().try_fold(0.0, |all, part| common_period(all, self.period(part)?)),

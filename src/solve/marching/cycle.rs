@@ -183,8 +183,10 @@ impl Cycle {
             for (course, weight) in
                 self.periods.iter_mut().zip(powers.push_mut(sums.into_iter().map(Wide::nearest).collect()))
             {
-                let own = course.sum(start + period, Amount::Reward(reward, order - power), &mut Timeless)?;
-                sum = sum.plus(own.times(Bounded::computed(choose(order, power) * *weight, self.share * order as f64)));
+                let in_period = course.sum(start + period, Amount::Reward(reward, order - power), &mut Timeless)?;
+                sum = sum.plus(
+                    in_period.times(Bounded::computed(choose(order, power) * *weight, self.share * order as f64)),
+                );
             }
         }
         Ok(sum)

@@ -110,10 +110,10 @@ impl Equations<'_> {
                 solution.response.occupancy[*state] = Polynomial(unknown);
                 continue;
             };
-            let own = prompt.response(&unknown);
+            let local = prompt.response(&unknown);
             for (position, state) in states.iter().enumerate() {
-                solution.response.occupancy[*state].add(1.0, &own.occupancy[position]);
-                solution.response.firing[*state].add(1.0, &own.firing[position]);
+                solution.response.occupancy[*state].add(1.0, &local.occupancy[position]);
+                solution.response.firing[*state].add(1.0, &local.firing[position]);
             }
             solution.starts.push((*state, Polynomial(unknown)));
         }
