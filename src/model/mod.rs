@@ -3,6 +3,7 @@
 mod cache;
 mod chain;
 mod kind;
+mod loops;
 
 pub(crate) use cache::{Axes, Cache, Dependence, Setting, Shelf};
 pub(crate) use kind::{Format, Jump, Kind, Label, MAX_STATES, Request, StateGraph, Trail};

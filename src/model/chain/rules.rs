@@ -3,11 +3,9 @@
 use std::sync::Arc;
 
 use crate::error::{Errors, Place, Result};
-use crate::expr::{Arithmetic, Ast, Code, Compiler, Interpreter, Loop, Names};
+use crate::expr::{Arithmetic, Ast, Code, Compiler, Interpreter, Names};
+use crate::model::loops::{Loops, within};
 use crate::spec::{self, Timing};
-
-/// Of one `for`. Each is tried in every state, so more would take too long.
-const MAX_INSTANCES: i64 = 2_000_000;
 
 #[derive(Debug)]
 pub(in crate::model) struct Rules {
@@ -46,10 +44,6 @@ pub(super) struct Branch {
     pub probability: Option<Code>,
     pub set: Vec<(usize, Code)>,
 }
-
-/// Nested loops, each with its slot and the ends of its range.
-#[derive(Debug)]
-pub(super) struct Loops(Vec<(usize, [Code; 2])>);
 
 impl Rules {
     pub fn compile<'s>(model: &'s spec::Model, chain: &'s spec::Chain, names: &mut dyn Names<'s>) -> Result<Self> {
@@ -135,22 +129,6 @@ fn optional(ast: &Option<Ast>, compiler: &mut Compiler) -> Result<Option<Code>> 
     ast.as_ref().map(|ast| compiler.compile(ast)).transpose()
 }
 
-/// Compiles some loops, and a body with their variables in scope.
-fn within<T>(
-    loops: &[Loop],
-    compiler: &mut Compiler,
-    body: impl FnOnce(&mut Compiler) -> Result<T>,
-) -> Result<(Loops, T)> {
-    let mut compiled = Vec::new();
-    for Loop { name, from, to } in loops {
-        let ends = [compiler.compile(from)?, compiler.compile(to)?];
-        compiled.push((compiler.enter_local(&name.value), ends));
-    }
-    let body = body(compiler)?;
-    loops.iter().for_each(|_| compiler.leave());
-    Ok((Loops(compiled), body))
-}
-
 impl Transition {
     /// Its rate, unless it has a clock, and the probabilities of its branches.
     pub fn weights(&self) -> impl Iterator<Item = &Code> {
@@ -193,31 +171,4 @@ impl Branch {
         }
         Ok(Self { probability: optional(&branch.probability, compiler)?, set })
     }
-}
-
-impl Loops {
-    fn ends(&self) -> impl Iterator<Item = &Code> {
-        self.0.iter().flat_map(|(_, ends)| ends)
-    }
-
-    pub fn slots(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().map(|(slot, _)| *slot)
-    }
-
-    /// Runs `body` for every combination of the loop variables.
-    #[inline]
-    pub fn each<'a, A: Arithmetic>(&self, run: &mut Interpreter<'a, A>, body: &mut Body<'_, 'a, A>) -> Result<()> {
-        each_of(&self.0, run, body)
-    }
-}
-
-type Body<'b, 'a, A> = dyn FnMut(&mut Interpreter<'a, A>) -> Result<()> + 'b;
-
-fn each_of<'a, A: Arithmetic>(
-    loops: &[(usize, [Code; 2])],
-    run: &mut Interpreter<'a, A>,
-    body: &mut Body<'_, 'a, A>,
-) -> Result<()> {
-    let Some(((slot, ends), inner)) = loops.split_first() else { return body(run) };
-    run.each(*slot, ends.each_ref(), MAX_INSTANCES, &mut |run| each_of(inner, run, body))
 }

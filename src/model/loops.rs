@@ -1,0 +1,54 @@
+//! The `for` of a transition, a start or a part.
+
+use crate::error::Result;
+use crate::expr::{Arithmetic, Code, Compiler, Interpreter, Loop};
+
+/// Of one `for`. Each is tried in every state, so more would take too long.
+const MAX_INSTANCES: i64 = 2_000_000;
+
+/// Nested loops, each with its slot and the ends of its range.
+#[derive(Debug)]
+pub(super) struct Loops(Vec<(usize, [Code; 2])>);
+
+/// Compiles some loops, and a body with their variables in scope.
+pub(super) fn within<'a, 's, T>(
+    loops: &[Loop],
+    compiler: &mut Compiler<'a, 's>,
+    body: impl FnOnce(&mut Compiler<'a, 's>) -> Result<T>,
+) -> Result<(Loops, T)> {
+    let mut compiled = Vec::new();
+    for Loop { name, from, to } in loops {
+        let ends = [compiler.compile(from)?, compiler.compile(to)?];
+        compiled.push((compiler.enter_local(&name.value), ends));
+    }
+    let body = body(compiler)?;
+    loops.iter().for_each(|_| compiler.leave());
+    Ok((Loops(compiled), body))
+}
+
+impl Loops {
+    pub fn ends(&self) -> impl Iterator<Item = &Code> {
+        self.0.iter().flat_map(|(_, ends)| ends)
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|(slot, _)| *slot)
+    }
+
+    /// Runs `body` for every combination of the loop variables.
+    #[inline]
+    pub fn each<'a, A: Arithmetic>(&self, run: &mut Interpreter<'a, A>, body: &mut Body<'_, 'a, A>) -> Result<()> {
+        each_of(&self.0, run, body)
+    }
+}
+
+type Body<'b, 'a, A> = dyn FnMut(&mut Interpreter<'a, A>) -> Result<()> + 'b;
+
+fn each_of<'a, A: Arithmetic>(
+    loops: &[(usize, [Code; 2])],
+    run: &mut Interpreter<'a, A>,
+    body: &mut Body<'_, 'a, A>,
+) -> Result<()> {
+    let Some(((slot, ends), inner)) = loops.split_first() else { return body(run) };
+    run.each(*slot, ends.each_ref(), MAX_INSTANCES, &mut |run| each_of(inner, run, body))
+}
