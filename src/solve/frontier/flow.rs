@@ -1,0 +1,101 @@
+//! The maximum flow through a network, as its least cut (Ford and Fulkerson, 1956).
+//!
+//! A state has, for each way to put the frontier on the two sides of a cut, the least capacity of the edges so far that cross it.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::order::{Network, Visit};
+use super::{Layers, Next, Step};
+use crate::arithmetic::Bounded;
+use crate::error::{Error, Result};
+use crate::solve::bdd::too_many_nodes;
+
+/// A state has an entry for each subset of the frontier.
+const MAX_SLOTS: usize = 16;
+/// So many entries take the memory of a node.
+const ENTRIES_A_NODE: usize = 32;
+
+/// What is asked of a network. All its lists are by edge or by node.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Flow {
+    /// `None` if it matters only that something flows.
+    pub capacities: Option<Vec<f64>>,
+    pub is_directed: Vec<bool>,
+    /// `true` for a source, and `false` for a sink.
+    pub sides: Vec<Option<bool>>,
+}
+
+/// The capacities of cuts. Each is kept once, with some edges whose capacities sum to it.
+struct Sums<'a> {
+    flow: &'a Flow,
+    values: Vec<(Bounded, Vec<usize>)>,
+    by_value: FxHashMap<u64, u32>,
+    with_an_edge: FxHashMap<(u32, usize), u32>,
+}
+
+impl Sums<'_> {
+    const ZERO: u32 = 0;
+
+    fn plus(&mut self, sum: u32, edge: usize) -> u32 {
+        if self.flow.capacities.is_none() && sum != Self::ZERO {
+            return sum;
+        }
+        *self.with_an_edge.entry((sum, edge)).or_insert_with(|| {
+            let (value, edges) = self.values[sum as usize].clone();
+            let capacity = self.flow.capacities.as_ref().map_or(1.0, |capacities| capacities[edge]);
+            let value = value.plus(Bounded::typed(capacity));
+            *self.by_value.entry(value.value.to_bits()).or_insert_with(|| {
+                self.values.push((value, [edges, vec![edge]].concat()));
+                self.values.len() as u32 - 1
+            })
+        })
+    }
+
+    /// Bit i of an entry's index tells that the node in slot i is on the side of the sources.
+    fn after(&mut self, cuts: &[u32], visit: &Visit, works: bool) -> Vec<u32> {
+        let mut cuts = cuts.to_vec();
+        for (entry, cut) in cuts.iter_mut().enumerate().filter(|_| works) {
+            let [from, to] = visit.ends.map(|end| self.flow.sides[end.node].unwrap_or(entry >> end.slot & 1 == 1));
+            if from != to && (from || !self.flow.is_directed[visit.edge]) {
+                *cut = self.plus(*cut, visit.edge);
+            }
+        }
+        for bit in visit.ends.iter().filter(|end| end.leaves).map(|end| 1 << end.slot) {
+            for entry in (0..cuts.len()).filter(|entry| entry & bit == 0) {
+                let value = |entry: usize| self.values[cuts[entry] as usize].0.value;
+                let least = cuts[if value(entry) <= value(entry | bit) { entry } else { entry | bit }];
+                (cuts[entry], cuts[entry | bit]) = (least, least);
+            }
+        }
+        cuts
+    }
+}
+
+/// A table, the edge of each of its inputs, and for each outcome some edges whose capacities sum to the flow.
+pub(crate) fn flow(network: &Network, flow: &Flow, most: usize) -> Result<(Layers, Vec<usize>, Vec<Vec<usize>>)> {
+    let (visits, slots) = network.sweep();
+    if slots > MAX_SLOTS {
+        let message = format!("this network is too dense for a flow: a cut through it meets over {MAX_SLOTS} nodes");
+        return Err(Error::accuracy(message));
+    }
+    let mut sums = Sums {
+        flow,
+        values: vec![(Bounded::exact(0.0), Vec::new())],
+        by_value: FxHashMap::from_iter([(0, Sums::ZERO)]),
+        with_an_edge: FxHashMap::default(),
+    };
+
+    let mut outcomes = IndexSet::from([Sums::ZERO]);
+    let most_states = most / (1 + (1 << slots) / ENTRIES_A_NODE);
+    let layers = Layers::sweep(vec![Sums::ZERO; 1 << slots], visits.len(), most_states, |input, cuts, works| {
+        let cuts = sums.after(cuts, &visits[input], works);
+        if input + 1 < visits.len() { Next::State(cuts) } else { Next::End(outcomes.insert_full(cuts[0]).0 as u32) }
+    });
+    let layers = layers.map_err(|_| too_many_nodes(most))?;
+
+    let start = if visits.is_empty() { Step::end(0) } else { layers.start };
+    let edges = visits.iter().map(|visit| visit.edge).collect();
+    let outcomes = outcomes.iter().map(|sum| sums.values[*sum as usize].1.clone()).collect();
+    Ok((Layers { start, is_monotone: flow.capacities.is_none(), ..layers }, edges, outcomes))
+}

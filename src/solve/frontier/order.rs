@@ -1,0 +1,135 @@
+//! The order of a network's edges, which decides how wide the frontier gets.
+
+use std::collections::VecDeque;
+
+/// Orders are tried from so many nodes at most.
+const MAX_STARTS: usize = 32;
+/// The states of a layer grow by about this for each node of the frontier.
+const GROWTH: f64 = 3.5;
+
+/// Its nodes count from 0.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Network {
+    pub nodes: usize,
+    pub edges: Vec<[usize; 2]>,
+}
+
+/// One edge of a sweep.
+pub(super) struct Visit {
+    pub edge: usize,
+    pub ends: [End; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub node: usize,
+    /// Its place in the frontier.
+    pub slot: usize,
+    /// Whether this is the first edge of the node, and whether it is the last.
+    pub enters: bool,
+    pub leaves: bool,
+}
+
+impl Network {
+    /// The best of several orders, without the edges from a node to itself; and the slots that it needs.
+    pub(super) fn sweep(&self) -> (Vec<Visit>, usize) {
+        let mut neighbours = vec![Vec::new(); self.nodes];
+        for [from, to] in self.edges.iter().copied().filter(|[from, to]| from != to) {
+            neighbours[from].push(to);
+            neighbours[to].push(from);
+        }
+        // A node at the rim has few neighbours.
+        let mut starts: Vec<usize> = (0..self.nodes).collect();
+        starts.sort_by_key(|node| neighbours[*node].len());
+        starts.truncate(MAX_STARTS);
+
+        let from_starts =
+            starts.iter().flat_map(|start| [by_distance(&neighbours, *start), greedily(&neighbours, *start)]);
+        let orders = [(0..self.nodes).collect()].into_iter().chain(from_starts);
+        let sweeps = orders.flat_map(|nodes: Vec<usize>| [usize::min, usize::max].map(|end| self.visits(&nodes, end)));
+        let best = sweeps.min_by(|first, second| cost(first).total_cmp(&cost(second))).unwrap_or_default();
+        let slots = best.iter().flat_map(|visit| visit.ends).map(|end| end.slot + 1).max().unwrap_or(0);
+        (best, slots)
+    }
+
+    /// Each edge is taken with one of its ends, in an order of the nodes.
+    fn visits(&self, nodes: &[usize], end: fn(usize, usize) -> usize) -> Vec<Visit> {
+        let mut ranks = vec![0; self.nodes];
+        nodes.iter().enumerate().for_each(|(rank, node)| ranks[*node] = rank);
+        let mut edges: Vec<usize> =
+            (0..self.edges.len()).filter(|edge| self.edges[*edge][0] != self.edges[*edge][1]).collect();
+        edges.sort_by_key(|edge| {
+            let [from, to] = self.edges[*edge].map(|node| ranks[node]);
+            (end(from, to), from + to)
+        });
+
+        let mut last = vec![0; self.nodes];
+        edges.iter().for_each(|edge| self.edges[*edge].into_iter().for_each(|node| last[node] = *edge));
+        let (mut slots, mut is_taken) = (vec![None; self.nodes], Vec::new());
+        let visit = |edge: usize| {
+            let ends = self.edges[edge].map(|node| {
+                let enters = slots[node].is_none();
+                let slot = *slots[node].get_or_insert_with(|| take_a_slot(&mut is_taken));
+                End { node, slot, enters, leaves: last[node] == edge }
+            });
+            ends.iter().for_each(|end| is_taken[end.slot] = !end.leaves);
+            Visit { edge, ends }
+        };
+        edges.into_iter().map(visit).collect()
+    }
+}
+
+fn take_a_slot(is_taken: &mut Vec<bool>) -> usize {
+    let slot = is_taken.iter().position(|is_taken| !is_taken).unwrap_or(is_taken.len());
+    is_taken.resize(is_taken.len().max(slot + 1), true);
+    is_taken[slot] = true;
+    slot
+}
+
+fn cost(visits: &[Visit]) -> f64 {
+    let (mut width, mut cost) = (0, 0.0);
+    for visit in visits {
+        width += visit.ends.iter().map(|end| i32::from(end.enters) - i32::from(end.leaves)).sum::<i32>();
+        cost += GROWTH.powi(width);
+    }
+    cost
+}
+
+/// Breadth first, and then the nodes that cannot be reached.
+fn by_distance(neighbours: &[Vec<usize>], start: usize) -> Vec<usize> {
+    let (mut order, mut is_seen, mut queue) = (Vec::new(), vec![false; neighbours.len()], VecDeque::new());
+    for root in [start].into_iter().chain(0..neighbours.len()) {
+        queue.push_back(root);
+        while let Some(node) = queue.pop_front() {
+            if !std::mem::replace(&mut is_seen[node], true) {
+                order.push(node);
+                queue.extend(&neighbours[node]);
+            }
+        }
+    }
+    order
+}
+
+/// Each time the neighbour that widens the frontier least, and of equals the one that has waited longest.
+fn greedily(neighbours: &[Vec<usize>], start: usize) -> Vec<usize> {
+    let mut open_edges: Vec<usize> = neighbours.iter().map(Vec::len).collect();
+    let (mut order, mut candidates) = (Vec::new(), Vec::new());
+    let (mut is_taken, mut is_known) = (vec![false; neighbours.len()], vec![false; neighbours.len()]);
+    for root in [start].into_iter().chain(0..neighbours.len()) {
+        candidates.extend((!std::mem::replace(&mut is_known[root], true)).then_some(root));
+        while !candidates.is_empty() {
+            let widening = |node: usize| {
+                let closed = neighbours[node].iter().filter(|other| is_taken[**other] && open_edges[**other] == 1);
+                isize::from(open_edges[node] > 0) - closed.count() as isize
+            };
+            let best = (0..candidates.len()).min_by_key(|index| widening(candidates[*index])).unwrap_or(0);
+            let node = *order.push_mut(candidates.remove(best));
+            is_taken[node] = true;
+            for other in &neighbours[node] {
+                open_edges[*other] -= 1;
+                candidates.extend((!std::mem::replace(&mut is_known[*other], true)).then_some(*other));
+            }
+        }
+    }
+    order
+}
