@@ -1,0 +1,247 @@
+//! Conditions on events, as gates and wires. A gate's inputs come before it, in the order in which they were written.
+
+use std::ops::Not;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::frontier::{Layers, Step};
+
+/// The output of a gate, or its negation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Wire(u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Gate {
+    True,
+    /// It holds once the event has happened.
+    Event(usize),
+    /// Its one input, under the name with this index.
+    Named(usize),
+    And,
+    Or,
+    AtLeast(usize),
+    /// It holds where the inputs lead through one of the circuit's tables to this outcome.
+    Table {
+        table: usize,
+        outcome: u32,
+    },
+    /// All inputs have failed, from left to right.
+    PriorityAnd,
+    /// The first input has failed before any other.
+    PriorityOr,
+    /// No input is left that it could use. Two such gates with the same inputs are two, and the number tells them apart.
+    Spare(usize),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Circuit {
+    gates: Vec<(Gate, Vec<Wire>)>,
+    known: FxHashMap<(Gate, Vec<Wire>), Wire>,
+    pub tables: Vec<Arc<Layers>>,
+}
+
+impl Wire {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+
+    pub fn of(gate: usize) -> Self {
+        Self(2 * gate as u32)
+    }
+
+    pub fn constant(holds: bool) -> Self {
+        Self::FALSE.negated_if(holds)
+    }
+
+    #[inline]
+    pub fn gate(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    #[inline]
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub fn negated_if(self, negates: bool) -> Self {
+        Self(self.0 ^ u32::from(negates))
+    }
+
+    #[inline]
+    pub fn is_constant(self) -> bool {
+        self.gate() == 0
+    }
+
+    #[inline]
+    pub fn bits(self) -> u64 {
+        self.0.into()
+    }
+
+    /// The same wire, where each gate has become the wire in its place of a list.
+    #[inline]
+    pub fn through(self, images: &[Self]) -> Self {
+        images[self.gate()].negated_if(self.is_negated())
+    }
+}
+
+impl Not for Wire {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+impl Gate {
+    /// Whether its value depends on the order of the failures.
+    pub fn is_dynamic(self) -> bool {
+        matches!(self, Self::PriorityAnd | Self::PriorityOr | Self::Spare(_))
+    }
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        Self { gates: vec![(Gate::True, Vec::new())], known: FxHashMap::default(), tables: Vec::new() }
+    }
+}
+
+impl Circuit {
+    pub fn size(&self) -> usize {
+        self.gates.len()
+    }
+
+    /// About how much memory it holds.
+    pub fn bytes(&self) -> usize {
+        const GATE_BYTES: usize = 200;
+        self.size() * GATE_BYTES + self.tables.iter().map(|table| table.size() * size_of::<[Step; 2]>()).sum::<usize>()
+    }
+
+    pub fn gate(&self, wire: Wire) -> Gate {
+        self.gates[wire.gate()].0
+    }
+
+    pub fn inputs(&self, wire: Wire) -> &[Wire] {
+        &self.gates[wire.gate()].1
+    }
+
+    pub fn event(&mut self, event: usize) -> Wire {
+        self.add(Gate::Event(event), Vec::new())
+    }
+
+    pub fn and(&mut self, inputs: impl IntoIterator<Item = Wire>) -> Wire {
+        self.add(Gate::And, inputs.into_iter().collect())
+    }
+
+    pub fn or(&mut self, inputs: impl IntoIterator<Item = Wire>) -> Wire {
+        self.add(Gate::Or, inputs.into_iter().collect())
+    }
+
+    /// That one of some wires holds. Outcomes of one table become one gate.
+    pub fn any(&mut self, wires: Vec<Wire>) -> Wire {
+        let outcome_of = |wire: &Wire| match (self.gate(*wire), self.gate(wires[0])) {
+            _ if wire.is_negated() || self.inputs(*wire) != self.inputs(wires[0]) => None,
+            (Gate::Table { table, outcome }, Gate::Table { table: first, .. }) if table == first => Some(outcome),
+            _ => None,
+        };
+        match (wires.iter().map(outcome_of).collect(), wires.get(1).map(|wire| self.gate(*wire))) {
+            (Some(outcomes), Some(Gate::Table { table, .. })) => {
+                let table = self.table(self.tables[table].accepting(&outcomes));
+                self.add(Gate::Table { table, outcome: 1 }, self.inputs(wires[0]).to_vec())
+            }
+            _ => self.or(wires),
+        }
+    }
+
+    /// The index of a table, which is kept once.
+    pub fn table(&mut self, layers: Layers) -> usize {
+        self.tables.iter().position(|known| **known == layers).unwrap_or_else(|| {
+            self.tables.push(Arc::new(layers));
+            self.tables.len() - 1
+        })
+    }
+
+    /// The same gate with the same inputs is made once. Constants are taken out of the gates that count.
+    pub fn add(&mut self, gate: Gate, mut inputs: Vec<Wire>) -> Wire {
+        let needed = match gate {
+            Gate::True => return Wire::TRUE,
+            Gate::And => inputs.len(),
+            Gate::Or => 1,
+            Gate::AtLeast(count) => count,
+            _ => return self.intern(gate, inputs),
+        };
+        let needed = needed.saturating_sub(inputs.iter().filter(|input| **input == Wire::TRUE).count());
+        inputs.retain(|input| !input.is_constant());
+        match needed {
+            0 => Wire::TRUE,
+            _ if needed > inputs.len() => Wire::FALSE,
+            _ if inputs.len() == 1 => inputs[0],
+            1 => self.intern(Gate::Or, inputs),
+            _ if needed == inputs.len() => self.intern(Gate::And, inputs),
+            _ => self.intern(Gate::AtLeast(needed), inputs),
+        }
+    }
+
+    fn intern(&mut self, gate: Gate, inputs: Vec<Wire>) -> Wire {
+        let gates = &mut self.gates;
+        *self.known.entry((gate, inputs)).or_insert_with_key(|key| {
+            gates.push(key.clone());
+            Wire::of(gates.len() - 1)
+        })
+    }
+
+    /// The gates that some wires read, each after its inputs. The order depends on nothing else in the circuit.
+    pub fn cone(&self, roots: impl IntoIterator<Item = Wire>) -> Vec<Wire> {
+        let (mut cone, mut seen) = (Vec::new(), FxHashSet::default());
+        for root in roots {
+            let mut path = Vec::from_iter(seen.insert(root.gate()).then_some((root, 0)));
+            while let Some((wire, next)) = path.pop() {
+                let Some(input) = self.inputs(wire).get(next) else {
+                    cone.push(Wire::of(wire.gate()));
+                    continue;
+                };
+                path.push((wire, next + 1));
+                path.extend(seen.insert(input.gate()).then_some((*input, 0)));
+            }
+        }
+        cone
+    }
+
+    pub fn events(&self, roots: impl IntoIterator<Item = Wire>) -> Vec<usize> {
+        let event = |wire| if let Gate::Event(event) = self.gate(wire) { Some(event) } else { None };
+        self.cone(roots).into_iter().filter_map(event).collect()
+    }
+
+    pub fn is_dynamic(&self, root: Wire) -> bool {
+        self.cone([root]).into_iter().any(|wire| self.gate(wire).is_dynamic())
+    }
+
+    /// A wire with some of the gates below it replaced.
+    pub fn substituted(&mut self, root: Wire, replacements: &FxHashMap<Wire, Wire>) -> Wire {
+        let mut images = vec![Wire::TRUE; self.size()];
+        for wire in self.cone([root]) {
+            let inputs = self.inputs(wire).iter().map(|input| input.through(&images)).collect();
+            images[wire.gate()] = replacements.get(&wire).copied().unwrap_or_else(|| self.add(self.gate(wire), inputs));
+        }
+        root.through(&images)
+    }
+
+    /// Whether its gates show that no further event can turn a wire false.
+    pub fn plainly_rises(&self, root: Wire) -> bool {
+        // For each gate, whether it never falls and whether it never rises.
+        let mut trends = vec![[true; 2]; self.size()];
+        let holds =
+            |trends: &[[bool; 2]], wire: Wire, side: bool| trends[wire.gate()][usize::from(side != wire.is_negated())];
+        for wire in self.cone([root]) {
+            let of_inputs =
+                [false, true].map(|side| self.inputs(wire).iter().all(|input| holds(&trends, *input, side)));
+            trends[wire.gate()] = match self.gate(wire) {
+                Gate::Event(_) => [true, false],
+                Gate::Table { table, .. } if !self.tables[table].is_monotone => [false, false],
+                gate => [of_inputs[0], of_inputs[1] && !gate.is_dynamic()],
+            };
+        }
+        holds(&trends, root, false)
+    }
+}
