@@ -1,0 +1,200 @@
+//! A circuit rewritten for a small diagram. Its only plain gate is AND: OR is an AND between negations.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::solve::circuit::{Circuit, Gate, Wire};
+
+/// Each round of rewriting gains less than the one before.
+const MAX_ROUNDS: usize = 6;
+/// Common inputs are taken out within one another up to this depth.
+const MAX_FACTORS: usize = 50;
+
+/// Its gates are all below the root, and each comes after its inputs.
+pub(super) struct Formula {
+    pub gates: Vec<(Gate, Vec<Wire>)>,
+    pub root: Wire,
+}
+
+/// Writes a formula, and simplifies each gate as it comes.
+struct Writer {
+    gates: Vec<(Gate, Vec<Wire>)>,
+    /// The inputs of an AND are sorted here.
+    known: FxHashMap<(Gate, Vec<Wire>), Wire>,
+    /// For each gate, whether several others read it. Such a gate is not taken apart, since its diagram is built once.
+    is_shared: Vec<bool>,
+}
+
+impl Formula {
+    /// No gate below the root is dynamic.
+    pub fn of(circuit: &Circuit, root: Wire) -> Self {
+        let (mut gates, mut images) = (vec![(Gate::True, Vec::new())], vec![Wire::TRUE; circuit.size()]);
+        for wire in circuit.cone([root]).into_iter().filter(|wire| !wire.is_constant()) {
+            let is_or = circuit.gate(wire) == Gate::Or;
+            let inputs = circuit.inputs(wire).iter().map(|input| input.through(&images).negated_if(is_or)).collect();
+            let gate = circuit.gate(wire);
+            images[wire.gate()] = Wire::of(gates.len()).negated_if(is_or);
+            gates.push((if matches!(gate, Gate::Or | Gate::Named(_)) { Gate::And } else { gate }, inputs));
+        }
+
+        let mut formula = Self { gates, root: root.through(&images) };
+        for _ in 0..MAX_ROUNDS {
+            let wires = formula.wires();
+            formula = formula.simplified().with_twins_joined();
+            if formula.wires() == wires {
+                break;
+            }
+        }
+        formula
+    }
+
+    fn wires(&self) -> usize {
+        self.gates.iter().map(|(_, inputs)| inputs.len()).sum()
+    }
+
+    /// For each gate, the wires of those that read it, negated if they read its negation.
+    pub fn readers(&self) -> Vec<Vec<Wire>> {
+        let mut readers = vec![Vec::new(); self.gates.len()];
+        for (index, (_, inputs)) in self.gates.iter().enumerate() {
+            inputs.iter().for_each(|input| readers[input.gate()].push(Wire::of(index).negated_if(input.is_negated())));
+        }
+        readers
+    }
+
+    fn simplified(&self) -> Self {
+        let (mut writer, mut images) = (Writer::new(), vec![Wire::TRUE]);
+        for ((gate, inputs), readers) in self.gates.iter().zip(self.readers()).skip(1) {
+            let inputs = inputs.iter().map(|input| input.through(&images)).collect();
+            let image = if *gate == Gate::And { writer.and(inputs, MAX_FACTORS) } else { writer.intern(*gate, inputs) };
+            writer.is_shared[image.gate()] |= readers.len() > 1;
+            images.push(image);
+        }
+        writer.finish(self.root.through(&images))
+    }
+
+    /// Inputs that always stand together in several ANDs become one gate (Platz and Olsen, 1976).
+    fn with_twins_joined(&self) -> Self {
+        let mut twins: FxHashMap<Vec<Wire>, Vec<Wire>> = FxHashMap::default();
+        let mut keys = Vec::new();
+        for (index, readers) in self.readers().into_iter().enumerate() {
+            let negates = readers.first().is_some_and(|reader| reader.is_negated());
+            let is_plain = |reader: &Wire| self.gates[reader.gate()].0 == Gate::And && reader.is_negated() == negates;
+            let key = (readers.len() > 1 && readers.iter().all(is_plain))
+                .then(|| readers.iter().map(|reader| reader.negated_if(negates)).collect::<Vec<_>>());
+            key.iter().for_each(|key| twins.entry(key.clone()).or_default().push(Wire::of(index).negated_if(negates)));
+            keys.push(key);
+        }
+
+        let (mut writer, mut images) = (Writer::new(), vec![Wire::TRUE]);
+        for (gate, inputs) in &self.gates[1..] {
+            let mut joined = Vec::new();
+            for input in inputs {
+                match keys[input.gate()].as_ref().map(|key| &twins[key]).filter(|group| group.len() > 1) {
+                    Some(group) if group[0] == *input => {
+                        joined.push(writer.intern(Gate::And, group.iter().map(|twin| twin.through(&images)).collect()))
+                    }
+                    Some(_) => {}
+                    None => joined.push(input.through(&images)),
+                }
+            }
+            images.push(writer.intern(*gate, joined));
+        }
+        writer.finish(self.root.through(&images))
+    }
+}
+
+impl Writer {
+    fn new() -> Self {
+        Self { gates: vec![(Gate::True, Vec::new())], known: FxHashMap::default(), is_shared: vec![true] }
+    }
+
+    fn intern(&mut self, gate: Gate, inputs: Vec<Wire>) -> Wire {
+        let mut key = inputs.clone();
+        if gate == Gate::And {
+            if inputs.len() < 2 {
+                return inputs.first().copied().unwrap_or(Wire::TRUE);
+            }
+            key.sort();
+        }
+        *self.known.entry((gate, key)).or_insert_with(|| {
+            self.gates.push((gate, inputs));
+            self.is_shared.push(false);
+            Wire::of(self.gates.len() - 1)
+        })
+    }
+
+    /// The inputs of an AND that nothing else reads, or of its negation.
+    fn own_inputs(&self, wire: Wire, is_negated: bool) -> Option<&[Wire]> {
+        let (gate, inputs) = &self.gates[wire.gate()];
+        (*gate == Gate::And && wire.is_negated() == is_negated && !self.is_shared[wire.gate()]).then_some(inputs)
+    }
+
+    fn and(&mut self, written: Vec<Wire>, factors: usize) -> Wire {
+        let (mut inputs, mut present) = (Vec::<Wire>::new(), FxHashSet::from_iter([Wire::TRUE]));
+        for input in &written {
+            let parts = self.own_inputs(*input, false).unwrap_or(std::slice::from_ref(input));
+            inputs.extend(parts.iter().filter(|part| present.insert(**part)));
+        }
+        if inputs.iter().any(|input| present.contains(&!*input)) {
+            return Wire::FALSE;
+        }
+
+        // a and (a or b) is a.
+        inputs.retain(|input| {
+            let (gate, inner) = &self.gates[input.gate()];
+            !(*gate == Gate::And && input.is_negated() && inner.iter().any(|part| present.contains(&!*part)))
+        });
+        match self.commonest(&inputs).filter(|_| factors > 0) {
+            Some(common) => self.factored(inputs, common, factors - 1),
+            None => self.intern(Gate::And, inputs),
+        }
+    }
+
+    /// What most of the negated ANDs among some inputs have in common, if two have anything.
+    fn commonest(&self, inputs: &[Wire]) -> Option<Wire> {
+        let mut counts: FxHashMap<Wire, usize> = FxHashMap::default();
+        for part in inputs.iter().filter_map(|input| self.own_inputs(*input, true)).flatten() {
+            *counts.entry(*part).or_default() += 1;
+        }
+        counts
+            .into_iter()
+            .filter(|(_, count)| *count > 1)
+            .max_by_key(|(part, count)| (*count, *part))
+            .map(|(part, _)| part)
+    }
+
+    /// (a or b) and (a or c) is a or (b and c).
+    fn factored(&mut self, inputs: Vec<Wire>, common: Wire, factors: usize) -> Wire {
+        let (mut others, mut rests, mut position) = (Vec::new(), Vec::new(), None);
+        for input in inputs {
+            let Some(parts) = self.own_inputs(input, true).filter(|parts| parts.contains(&common)) else {
+                others.push(input);
+                continue;
+            };
+            let rest = parts.iter().copied().filter(|part| *part != common).collect();
+            rests.push(!self.intern(Gate::And, rest));
+            position.get_or_insert(others.len());
+        }
+        let rest = self.and(rests, factors);
+        others.insert(position.unwrap_or(0), !self.and(vec![common, !rest], factors));
+        self.and(others, factors)
+    }
+
+    fn finish(self, root: Wire) -> Formula {
+        let mut is_used = vec![false; self.gates.len()];
+        (is_used[0], is_used[root.gate()]) = (true, true);
+        for (index, (_, inputs)) in self.gates.iter().enumerate().rev() {
+            if is_used[index] {
+                inputs.iter().for_each(|input| is_used[input.gate()] = true);
+            }
+        }
+
+        let (mut gates, mut images) = (Vec::new(), Vec::new());
+        for ((gate, inputs), is_used) in self.gates.into_iter().zip(is_used) {
+            images.push(Wire::of(gates.len()));
+            if is_used {
+                gates.push((gate, inputs.into_iter().map(|input| input.through(&images)).collect()));
+            }
+        }
+        Formula { gates, root: root.through(&images) }
+    }
+}
