@@ -41,11 +41,13 @@ pub(crate) enum Method {
     ForwardEquations,
     RenewalEquations,
     ImportanceSampling,
+    DecisionDiagram,
 }
 
 impl Method {
-    const ALL: [Self; 19] = [
+    const ALL: [Self; 20] = [
         Self::Exploration,
+        Self::DecisionDiagram,
         Self::Stages,
         Self::Race,
         Self::Gth,
@@ -69,6 +71,7 @@ impl Method {
     fn name(self) -> &'static str {
         match self {
             Self::Exploration => "state count",
+            Self::DecisionDiagram => "decision diagram",
             Self::Gth => "GTH elimination",
             Self::Iteration => "iteration with error bounds",
             Self::Squaring => "uniformization with squaring",
@@ -95,7 +98,7 @@ impl Method {
         match self {
             Self::Exploration | Self::Gth | Self::Squaring | Self::Simulation => ARITHMETIC_BOUND,
             Self::Quadrature | Self::Series | Self::Search | Self::Root => ARITHMETIC_BOUND,
-            Self::Stages | Self::Race | Self::ImportanceSampling => ARITHMETIC_BOUND,
+            Self::Stages | Self::Race | Self::ImportanceSampling | Self::DecisionDiagram => ARITHMETIC_BOUND,
             Self::PlaceOfOptimum | Self::Differences | Self::ForwardEquations | Self::RenewalEquations => 1e-6,
             Self::Regenerative => 1e-8,
             Self::Uniformization | Self::Iteration | Self::LargeRegenerative => 1e-6,
@@ -116,6 +119,11 @@ impl Methods {
 
     pub fn has_error_column(self) -> bool {
         self.is_simulated() || self.0 & Self::HAS_ERROR_COLUMN.0 != 0
+    }
+
+    /// For a kind of model that the first release did not have.
+    pub fn without_marks(self) -> Self {
+        Self(self.0 & !Self::HAS_ERROR_COLUMN.0)
     }
 
     pub fn with(mut self, other: impl Into<Self>) -> Self {

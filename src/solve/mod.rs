@@ -1,7 +1,10 @@
-//! Numerical methods, one a file. They know chains, and nothing of YAML or expressions.
+//! Numerical methods, one a file. They know chains and circuits, and nothing of YAML or expressions.
 
+pub(crate) mod bdd;
 mod bound;
+pub(crate) mod circuit;
 mod direct;
+pub(crate) mod frontier;
 mod galerkin;
 mod iterative;
 mod long_run;
@@ -28,7 +31,7 @@ pub(crate) use method::{Effort, Method, Methods};
 pub(crate) use process::chain::{Chain, SUM_TOLERANCE, WEIGHTS};
 pub(crate) use process::clocks::Clock;
 pub(crate) use process::graph::Graph;
-pub(crate) use process::timetable::{Arrow, Timetable, Variation};
+pub(crate) use process::timetable::{Arrow, Timeless, Timetable, Variation};
 pub(crate) use process::{Process, ProcessBuilder};
 pub(crate) use route::Obstacle;
 pub(crate) use simulation::{GROUPS, Sampling, Shift};

@@ -1,0 +1,163 @@
+//! The probability of a condition and that of its negation. Both are sums of products, so both keep their digits.
+
+use super::{Diagram, Module, Variable};
+use crate::arithmetic::{Bounded, Field, Origin, ROUNDING};
+use crate::error::Result;
+use crate::solve::circuit::Wire;
+
+/// That something holds, and that it does not.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Chance<N> {
+    pub holds: N,
+    pub fails: N,
+}
+
+/// A double and a bound on its error: half the size of a `Bounded`, and a tenth of the work.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Rough {
+    pub value: f64,
+    pub error: f64,
+}
+
+pub(crate) struct Roughly;
+
+impl<N> Chance<N> {
+    pub fn certain<F: Field<Number = N>>(holds: bool, field: &F) -> Self {
+        Self { holds: field.whole(holds.into()), fails: field.whole((!holds).into()) }
+    }
+
+    pub fn map<M>(&self, convert: impl Fn(&N) -> M) -> Chance<M> {
+        Chance { holds: convert(&self.holds), fails: convert(&self.fails) }
+    }
+
+    #[inline]
+    pub fn negated_if(self, negates: bool) -> Self {
+        if negates { Self { holds: self.fails, fails: self.holds } } else { self }
+    }
+}
+
+impl Chance<Bounded> {
+    /// The greater side as 1 less the smaller, which has more digits.
+    pub fn balanced(self) -> Self {
+        let is_likely = self.holds.value > self.fails.value;
+        let smaller = self.negated_if(is_likely).holds;
+        Self { holds: smaller, fails: Bounded::exact(1.0).minus(smaller) }.negated_if(is_likely)
+    }
+}
+
+impl From<Bounded> for Rough {
+    fn from(number: Bounded) -> Self {
+        Self { value: number.value, error: number.radius() }
+    }
+}
+
+impl From<Rough> for Bounded {
+    fn from(number: Rough) -> Self {
+        Self::new(number.value, number.error, Origin::Solved)
+    }
+}
+
+impl Rough {
+    #[inline]
+    fn rounded(value: f64, inherited: f64) -> Self {
+        Self { value, error: inherited + ROUNDING * value.abs() }
+    }
+
+    #[inline]
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self::rounded(self.value + other.value, self.error + other.error)
+    }
+
+    #[inline]
+    pub(super) fn minus(self, other: Self) -> Self {
+        Self::rounded(self.value - other.value, self.error + other.error)
+    }
+
+    #[inline]
+    pub(super) fn times(self, other: Self) -> Self {
+        let inherited = self.error * (other.value.abs() + other.error) + other.error * self.value.abs();
+        Self::rounded(self.value * other.value, inherited)
+    }
+}
+
+impl Field for Roughly {
+    type Number = Rough;
+
+    fn whole(&self, value: i64) -> Rough {
+        Rough { value: value as f64, error: 0.0 }
+    }
+
+    fn is_zero(&self, number: &Rough) -> bool {
+        number.value == 0.0
+    }
+
+    #[inline]
+    fn add(&self, left: &Rough, right: &Rough) -> Result<Rough> {
+        Ok(left.plus(*right))
+    }
+
+    fn subtract(&self, left: &Rough, right: &Rough) -> Result<Rough> {
+        Ok(left.minus(*right))
+    }
+
+    #[inline]
+    fn multiply(&self, left: &Rough, right: &Rough) -> Result<Rough> {
+        Ok(left.times(*right))
+    }
+
+    fn divide(&self, left: &Rough, right: &Rough) -> Result<Rough> {
+        Ok(Bounded::from(*left).over((*right).into()).into())
+    }
+}
+
+#[inline]
+pub(super) fn chance_at<N: Clone>(of_nodes: &[Chance<N>], wire: Wire) -> Chance<N> {
+    of_nodes[wire.gate()].clone().negated_if(wire.is_negated())
+}
+
+impl Diagram {
+    /// `events` has the chance of each event, by its index.
+    pub fn chance<F: Field>(&self, events: &[Chance<F::Number>], field: &F) -> Result<Chance<F::Number>> {
+        Ok(self.chances_of_modules(events, field)?.pop().expect("a diagram has a module"))
+    }
+
+    pub(super) fn chances_of_modules<F: Field>(
+        &self,
+        events: &[Chance<F::Number>],
+        field: &F,
+    ) -> Result<Vec<Chance<F::Number>>> {
+        let mut chances = Vec::with_capacity(self.modules.len());
+        for module in &self.modules {
+            let of_nodes = module.chances_of_nodes(&module.of_levels(events, &chances), field)?;
+            chances.push(chance_at(&of_nodes, module.root));
+        }
+        Ok(chances)
+    }
+}
+
+impl Module {
+    /// For each level, the item of its event or its module.
+    pub(super) fn of_levels<T: Clone>(&self, events: &[T], modules: &[T]) -> Vec<T> {
+        let item = |variable: &Variable| match *variable {
+            Variable::Event(event) => events[event].clone(),
+            Variable::Module(module) => modules[module].clone(),
+        };
+        self.variables.iter().map(item).collect()
+    }
+
+    pub(super) fn chances_of_nodes<F: Field>(
+        &self,
+        levels: &[Chance<F::Number>],
+        field: &F,
+    ) -> Result<Vec<Chance<F::Number>>> {
+        let mut chances = Vec::with_capacity(self.nodes.len());
+        chances.push(Chance::certain(true, field));
+        for node in &self.nodes[1..] {
+            let (own, low, high) =
+                (&levels[node.level as usize], chance_at(&chances, node.low), chance_at(&chances, node.high));
+            let mean = |low, high| field.add(&field.multiply(&own.fails, low)?, &field.multiply(&own.holds, high)?);
+            chances.push(Chance { holds: mean(&low.holds, &high.holds)?, fails: mean(&low.fails, &high.fails)? });
+        }
+        Ok(chances)
+    }
+}
