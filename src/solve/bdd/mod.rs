@@ -4,6 +4,7 @@
 
 mod apply;
 mod build;
+mod cut_sets;
 mod formula;
 mod modules;
 mod order;
@@ -12,6 +13,7 @@ mod store;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use cut_sets::CutSets;
 pub(crate) use probability::{Chance, Rough, Roughly};
 
 use super::circuit::{Circuit, Gate, Wire};
