@@ -1,0 +1,99 @@
+//! The Birnbaum importance of every event, in one pass.
+//!
+//! It is the sum, over the event's nodes, of the chance to get there times the difference between the two branches.
+//! Where that difference would lose digits, both branches are followed until they part, so nothing cancels.
+
+use rustc_hash::FxHashMap;
+
+use super::probability::chance_at;
+use super::store::{Node, branches, top_level};
+use super::{Chance, Diagram, Module, Rough, Roughly, Variable};
+use crate::arithmetic::{Bounded, Field};
+use crate::error::Result;
+use crate::solve::circuit::Wire;
+
+/// A difference that is at least this share of its terms loses one digit at most.
+const LEAST_SHARE: f64 = 0.1;
+/// So many pairs of branches take about 200 MB. The rest are subtracted, and the bound shows what that costs.
+const MAX_PAIRS: usize = 4_000_000;
+
+struct Differences<'a> {
+    nodes: &'a [Node],
+    levels: &'a [Chance<Rough>],
+    of_nodes: &'a [Chance<Rough>],
+    known: FxHashMap<(Wire, Wire), Rough>,
+}
+
+impl Differences<'_> {
+    fn between(&mut self, first: Wire, second: Wire) -> Rough {
+        if first == second {
+            return Rough::default();
+        }
+        let (left, right) = (chance_at(self.of_nodes, first), chance_at(self.of_nodes, second));
+        let is_rare = left.holds.value + right.holds.value <= 1.0;
+        let [plus, minus] = if is_rare { [left.holds, right.holds] } else { [right.fails, left.fails] };
+        let plain = plus.minus(minus);
+        if plain.value.abs() >= LEAST_SHARE * (plus.value + minus.value) {
+            return plain;
+        }
+        if let Some(known) = self.known.get(&(first, second)) {
+            return *known;
+        }
+        if self.known.len() >= MAX_PAIRS {
+            return plain;
+        }
+
+        let level = top_level(self.nodes, first, second);
+        let (left, right) = (branches(self.nodes, first, level), branches(self.nodes, second, level));
+        let own = self.levels[level as usize];
+        let (low, high) = (self.between(left[0], right[0]), self.between(left[1], right[1]));
+        let difference = own.fails.times(low).plus(own.holds.times(high));
+        self.known.insert((first, second), difference);
+        difference
+    }
+}
+
+impl Module {
+    /// For each level.
+    fn slopes(&self, levels: &[Chance<Rough>]) -> Result<Vec<Rough>> {
+        let of_nodes = self.chances_of_nodes(levels, &Roughly)?;
+        let mut differences =
+            Differences { nodes: &self.nodes, levels, of_nodes: &of_nodes, known: FxHashMap::default() };
+        let mut slopes = vec![Bounded::exact(0.0); levels.len()];
+
+        // The chance to get to each node, by a wire that is not negated and by one that is.
+        let mut reach = vec![[Rough::default(); 2]; self.nodes.len()];
+        reach[self.root.gate()][usize::from(self.root.is_negated())] = Roughly.whole(1);
+        for (index, node) in self.nodes.iter().enumerate().skip(1).rev() {
+            let ([plain, negated], own) = (reach[index], levels[node.level as usize]);
+            for (branch, chance) in [(node.low, own.fails), (node.high, own.holds)] {
+                for (wire, arrival) in [(branch, plain), (!branch, negated)] {
+                    let total = &mut reach[wire.gate()][usize::from(wire.is_negated())];
+                    *total = total.plus(arrival.times(chance));
+                }
+            }
+            let term = plain.minus(negated).times(differences.between(node.high, node.low));
+            slopes[node.level as usize] = slopes[node.level as usize].plus(term.into());
+        }
+        Ok(slopes.into_iter().map(Rough::from).collect())
+    }
+}
+
+impl Diagram {
+    /// For each event, how much likelier the condition is if it has happened than if it has not.
+    pub fn birnbaum(&self, events: &[Chance<Rough>]) -> Result<Vec<Rough>> {
+        let chances = self.chances_of_modules(events, &Roughly)?;
+        let (mut of_events, mut of_modules) =
+            (vec![Rough::default(); events.len()], vec![Roughly.whole(1); chances.len()]);
+        for (index, module) in self.modules.iter().enumerate().rev() {
+            for (variable, slope) in module.variables.iter().zip(module.slopes(&module.of_levels(events, &chances))?) {
+                let slope = slope.times(of_modules[index]);
+                match *variable {
+                    Variable::Event(event) => of_events[event] = slope,
+                    Variable::Module(inner) => of_modules[inner] = slope,
+                }
+            }
+        }
+        Ok(of_events)
+    }
+}

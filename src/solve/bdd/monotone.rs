@@ -1,0 +1,45 @@
+//! Whether a condition is coherent, where its gates do not show it.
+
+use rustc_hash::FxHashSet;
+
+use super::store::{Node, branches, top_level};
+use super::{Diagram, Module};
+use crate::solve::circuit::Wire;
+
+impl Diagram {
+    /// Whether no further event can turn it false.
+    pub fn rises(&self) -> bool {
+        self.modules.iter().all(Module::rises)
+    }
+}
+
+impl Module {
+    fn rises(&self) -> bool {
+        let (mut open, mut seen, mut implied) = (vec![self.root], FxHashSet::default(), FxHashSet::default());
+        while let Some(wire) = open.pop() {
+            if wire.is_constant() || !seen.insert(wire) {
+                continue;
+            }
+            let [low, high] = branches(&self.nodes, wire, self.nodes[wire.gate()].level);
+            if !implies(&self.nodes, low, high, &mut implied) {
+                return false;
+            }
+            open.extend([low, high]);
+        }
+        true
+    }
+}
+
+/// The search ends at the first pair that fails, so every pair that has been `tried` holds.
+fn implies(nodes: &[Node], first: Wire, second: Wire, tried: &mut FxHashSet<(Wire, Wire)>) -> bool {
+    if first == second || first == Wire::FALSE || second == Wire::TRUE {
+        return true;
+    }
+    if first.is_constant() || second.is_constant() {
+        return false;
+    }
+    let level = top_level(nodes, first, second);
+    let (left, right) = (branches(nodes, first, level), branches(nodes, second, level));
+    !tried.insert((first, second))
+        || (implies(nodes, left[0], right[0], tried) && implies(nodes, left[1], right[1], tried))
+}
