@@ -68,7 +68,7 @@ pub(super) fn complement(set: &[f64]) -> Vec<f64> {
     set.iter().map(|member| f64::from(*member == 0.0)).collect()
 }
 
-pub(super) fn never_visited() -> Error {
+pub(crate) fn never_visited() -> Error {
     Error::input("`sojourn` is undefined: in the long run the model is never in this condition")
 }
 

@@ -1,0 +1,105 @@
+//! The smallest independent pieces of a condition that need a chain.
+//!
+//! A cluster may have several outputs, such as two gates that share a spare. Its chain then gives their joint law,
+//! and the rest of the tree stays a decision diagram.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
+
+use super::Ties;
+use crate::solve::circuit::{Circuit, Gate, Wire};
+
+#[derive(Debug)]
+pub(crate) struct Split {
+    /// The same condition, with the inputs that a gate has from one cluster joined.
+    pub root: Wire,
+    /// The outputs of each cluster, none of them negated.
+    pub clusters: Vec<Vec<Wire>>,
+}
+
+/// For each gate that is in a cluster, another of the same cluster, or itself.
+struct Forest(Vec<Option<usize>>);
+
+impl Forest {
+    fn cluster(&mut self, wire: Wire) -> Option<usize> {
+        let mut root = self.0.get(wire.gate()).copied()??;
+        while self.0[root] != Some(root) {
+            root = self.0[root]?;
+        }
+        self.0[wire.gate()] = Some(root);
+        Some(root)
+    }
+
+    fn join(&mut self, wires: impl IntoIterator<Item = Wire>) {
+        let mut first = None;
+        for wire in wires.into_iter().filter(|wire| !wire.is_constant()) {
+            self.0.resize(self.0.len().max(wire.gate() + 1), None);
+            let own = self.cluster(wire).unwrap_or(wire.gate());
+            self.0[own] = Some(*first.get_or_insert(own));
+        }
+    }
+}
+
+impl Split {
+    pub fn new(circuit: &mut Circuit, ties: &Ties, root: Wire) -> Self {
+        let mut forest = bound_gates(circuit, ties, root);
+        let mut outputs = IndexSet::new();
+        let mut images = vec![Wire::TRUE; circuit.size()];
+        for wire in circuit.cone([root]) {
+            images[wire.gate()] = wire;
+            if forest.cluster(wire).is_some() || circuit.inputs(wire).is_empty() {
+                continue;
+            }
+            let inputs: Vec<Wire> = circuit.inputs(wire).iter().map(|input| input.through(&images)).collect();
+            let (gate, first) = (circuit.gate(wire), forest.cluster(inputs[0]));
+            let is_inside = first.is_some() && inputs.iter().all(|input| forest.cluster(*input) == first);
+            let inputs = if is_inside { inputs } else { joined(circuit, gate, inputs, &mut forest) };
+
+            let image = circuit.add(gate, inputs.clone());
+            images[wire.gate()] = image;
+            if is_inside { forest.join([inputs[0], image]) } else { outputs.extend(inputs) }
+        }
+
+        let (root, mut clusters) = (root.through(&images), IndexMap::<usize, IndexSet<Wire>>::new());
+        for output in outputs.into_iter().chain([root]) {
+            if let Some(cluster) = forest.cluster(output) {
+                clusters.entry(cluster).or_default().insert(Wire::of(output.gate()));
+            }
+        }
+        Self { root, clusters: clusters.into_values().map(Vec::from_iter).collect() }
+    }
+}
+
+/// What lies below a dynamic gate, a trigger or a constraint.
+fn bound_gates(circuit: &Circuit, ties: &Ties, root: Wire) -> Forest {
+    let all = ties.closure(circuit, &[root]);
+    let inside: FxHashSet<Wire> = all.iter().copied().collect();
+    let dynamic = all.iter().filter(|wire| circuit.gate(**wire).is_dynamic()).map(|wire| vec![*wire]);
+    let triggered = ties.triggers.iter().map(|(event, trigger)| vec![*event, *trigger]);
+    let groups = dynamic.chain(triggered).chain(ties.constraints.iter().map(|constraint| constraint.members.clone()));
+
+    let mut forest = Forest(Vec::new());
+    for group in groups.filter(|group| group.iter().all(|wire| inside.contains(&Wire::of(wire.gate())))) {
+        forest.join(circuit.cone(group));
+    }
+    forest
+}
+
+/// The inputs of an AND or an OR, with one gate for those of each cluster. The fewer outputs, the sooner its chain can stop.
+fn joined(circuit: &mut Circuit, gate: Gate, inputs: Vec<Wire>, forest: &mut Forest) -> Vec<Wire> {
+    if !matches!(gate, Gate::And | Gate::Or) {
+        return inputs;
+    }
+    let (mut free, mut by_cluster) = (Vec::new(), IndexMap::<usize, Vec<Wire>>::new());
+    for input in inputs {
+        match forest.cluster(input) {
+            Some(cluster) => by_cluster.entry(cluster).or_default().push(input),
+            None => free.push(input),
+        }
+    }
+    for members in by_cluster.into_values() {
+        let first = members[0];
+        forest.join([first, *free.push_mut(circuit.add(gate, members))]);
+    }
+    free
+}

@@ -1,0 +1,178 @@
+//! The states of a structure and the moves between them. No rate enters here, so a sweep explores once.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::machine::{DOWN, HIDDEN, Machine, Rule, SAFE, State, UP, is_down};
+use super::step::{MAX_ORDERS, TooManyOrders};
+use super::{Habit, Ties};
+use crate::error::{Error, Result};
+use crate::solve::circuit::{Circuit, Wire};
+
+/// The states may take so many bytes each, within the memory that a limit on their number stands for.
+const USUAL_BYTES: usize = 100;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Cause {
+    /// A stage of an event's life ends.
+    Wear {
+        event: usize,
+        is_dormant: bool,
+    },
+    Repair(usize),
+    Test {
+        schedule: usize,
+        is_first: bool,
+    },
+}
+
+/// One way to begin.
+#[derive(Debug)]
+pub(crate) struct Start {
+    /// For each of the exploration's `uncertain` events, whether it has happened.
+    pub failures: Vec<bool>,
+    pub state: u32,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Exploration {
+    /// Those that may start either way.
+    pub uncertain: Vec<usize>,
+    pub starts: Vec<Start>,
+    /// For each state.
+    pub moves: Vec<Vec<(Cause, u32)>>,
+    /// The values that the outputs can have together, and for each state the index of its own.
+    pub outcomes: IndexSet<Vec<bool>>,
+    pub outcome_of: Vec<u32>,
+    /// States between which only the order of simultaneous failures chooses. A move leads to the first.
+    pub choices: IndexSet<Vec<u32>>,
+    /// The events that are dormant in some state.
+    pub sleepers: IndexSet<usize>,
+}
+
+struct Explorer<'m> {
+    machine: &'m Machine,
+    states: IndexSet<State, FxBuildHasher>,
+    most: usize,
+    found: Exploration,
+}
+
+impl Exploration {
+    /// It does not go on from a state in which one of the first `stops` outputs holds.
+    pub fn new(
+        circuit: &Circuit,
+        ties: &Ties,
+        outputs: &[Wire],
+        stops: usize,
+        habits: &[Habit],
+        most: usize,
+    ) -> Result<Self> {
+        let machine = Machine::new(circuit, ties, outputs, habits);
+        let most = most.min(most.saturating_mul(USUAL_BYTES) / machine.bytes);
+        let mut explorer = Explorer { machine: &machine, states: IndexSet::default(), most, found: Self::default() };
+        explorer.start()?;
+        while let Some(state) = explorer.states.get_index(explorer.found.moves.len()).cloned() {
+            let outcome: Vec<bool> = machine.outputs.iter().map(|output| is_down(&state, *output)).collect();
+            let moves = if outcome[..stops].contains(&true) { Vec::new() } else { explorer.moves(&state)? };
+            explorer.found.moves.push(moves);
+            explorer.found.outcome_of.push(explorer.found.outcomes.insert_full(outcome).0 as u32);
+        }
+        Ok(explorer.found)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.moves.iter().map(|moves| size_of_val(moves) + size_of_val(&moves[..])).sum()
+    }
+}
+
+impl Explorer<'_> {
+    fn too_large(&self) -> Error {
+        let error =
+            Error::accuracy(format!("this needs a chain of more than {} states, which is the limit", self.most));
+        error.hint("`at`, `accumulated`, `steady` and `frequency` need a chain only around dynamic gates; `--max-states` raises the limit")
+    }
+
+    fn start(&mut self) -> Result<()> {
+        let (mut first, mut uncertain) = (vec![UP; self.machine.bytes], Vec::new());
+        for (index, event, habit) in self.machine.events().filter(|(_, _, habit)| habit.may_start_down) {
+            first[index] = habit.failed();
+            if habit.may_start_up {
+                uncertain.push((index, habit.failed()));
+                self.found.uncertain.push(event);
+            }
+        }
+        let ways = 1_usize.checked_shl(uncertain.len() as u32).filter(|ways| *ways <= self.most);
+        for way in 0..ways.ok_or_else(|| self.too_large())? {
+            let failures: Vec<bool> = (0..uncertain.len()).map(|bit| way >> bit & 1 == 1).collect();
+            for ((index, failed), has_failed) in uncertain.iter().zip(&failures) {
+                first[*index] = if *has_failed { *failed } else { UP };
+            }
+            let forbidden = || Error::input("what has failed from the start breaks a sequence or an exclusion");
+            let state = self.follow(None, &first)?.ok_or_else(forbidden)?;
+            self.found.starts.push(Start { failures, state });
+        }
+        Ok(())
+    }
+
+    /// Where a change leads; `None` if a constraint forbids it.
+    fn follow(&mut self, before: Option<&[u8]>, changed: &[u8]) -> Result<Option<u32>> {
+        let at_rest = self.machine.settle(before, changed).map_err(|TooManyOrders| {
+            Error::accuracy(format!(
+                "the dependants of a trigger pass through over {MAX_ORDERS} states in their orders"
+            ))
+        })?;
+        let targets: Vec<u32> = at_rest.into_iter().map(|state| self.states.insert_full(state).0 as u32).collect();
+        if self.states.len() > self.most {
+            return Err(self.too_large());
+        }
+        let first = targets.first().copied();
+        if targets.iter().any(|target| Some(*target) != first) {
+            self.found.choices.insert(targets);
+        }
+        Ok(first)
+    }
+
+    fn moves(&mut self, state: &[u8]) -> Result<Vec<(Cause, u32)>> {
+        let (mut moves, mut changed) = (Vec::new(), state.to_vec());
+        for index in 0..self.machine.units.len() {
+            if let Some((cause, byte)) = self.own_move(index, state) {
+                changed[index] = byte;
+                moves.extend(self.follow(Some(state), &changed)?.map(|target| (cause, target)));
+                changed[index] = state[index];
+            }
+        }
+        for (schedule, is_past) in self.machine.schedules.iter().copied() {
+            changed.copy_from_slice(state);
+            changed[is_past] = 1;
+            for (index, _, habit) in self.machine.events() {
+                if habit.schedule == Some(schedule) && state[index] == HIDDEN {
+                    changed[index] = if habit.is_repaired { DOWN } else { UP };
+                }
+            }
+            let cause = Cause::Test { schedule, is_first: state[is_past] == 0 };
+            moves.extend(self.follow(Some(state), &changed)?.map(|target| (cause, target)));
+        }
+        Ok(moves)
+    }
+
+    /// What an event does next of itself, and its byte after that.
+    fn own_move(&mut self, index: usize, state: &[u8]) -> Option<(Cause, u8)> {
+        let unit = &self.machine.units[index];
+        let Rule::Event { event, habit, trigger } = unit.rule else { return None };
+        if state[index] >= SAFE {
+            let is_held = trigger.is_some_and(|trigger| is_down(state, trigger));
+            return (state[index] == DOWN && habit.is_repaired && !is_held).then_some((Cause::Repair(event), UP));
+        }
+
+        let is_dormant = unit.awake.is_some_and(|awake| state[awake] == 0);
+        if is_dormant {
+            self.found.sleepers.insert(event);
+        }
+        let sequences = self.machine.constraints.iter().filter(|constraint| constraint.is_sequence);
+        let mut pairs = sequences.flat_map(|sequence| sequence.members.windows(2));
+        let waits = pairs.any(|pair| pair[1] == Wire::of(index) && !is_down(state, pair[0]));
+        let next = if state[index] + 1 < habit.stages { state[index] + 1 } else { habit.failed() };
+        let wears = habit.stages > 0 && !waits && (!is_dormant || habit.ages_while_dormant);
+        wears.then_some((Cause::Wear { event, is_dormant }, next))
+    }
+}
