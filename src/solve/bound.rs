@@ -26,6 +26,9 @@ const SLOPE_STEP: f64 = 1e-4;
 /// A tiny initial probability that is known less well than this counts by its absolute error.
 const ROUGH_START: f64 = 1e-7;
 
+/// A larger relative error in some state's reward is worth a solution of its own, to weigh it by that state's share.
+const SMALL_REWARD_ERROR: f64 = 1e-12;
+
 /// How well the inputs of a question are known.
 #[derive(Debug, Default)]
 pub(crate) struct InputErrors {
@@ -63,6 +66,14 @@ pub(crate) enum RewardErrors {
     Relative(f64),
     /// For each state of the model.
     Absolute(Vec<f64>),
+}
+
+impl RewardErrors {
+    pub fn of(values: &[f64], radii: Vec<f64>) -> Self {
+        let shares = values.iter().zip(&radii).filter(|(_, radius)| **radius > crate::number::NEGLIGIBLE);
+        let worst = shares.map(|(value, radius)| radius / value.abs()).fold(0.0, f64::max);
+        if worst <= SMALL_REWARD_ERROR { Self::Relative(worst) } else { Self::Absolute(radii) }
+    }
 }
 
 impl Default for RewardErrors {

@@ -10,11 +10,7 @@ use crate::error::{Error, Result};
 use crate::expr::{Call, Doubles, Interpreter};
 use crate::measure::{Argument, Asked, Fate, Measure, Query, Role};
 use crate::model::kind::Request;
-use crate::number::NEGLIGIBLE;
 use crate::solve::{InputErrors, Methods, RewardErrors};
-
-/// A larger relative error in some state's reward is worth a solution of its own, to weigh it by that state's share.
-const SMALL_REWARD_ERROR: f64 = 1e-12;
 
 /// A query, and the built model whose states it speaks of.
 pub(super) struct Posed {
@@ -78,19 +74,13 @@ fn lower(
         let InStates { values, radii } =
             run.at_time(time, |run| built.states.values(code, call.first_slot, rules, run))?;
         arguments.push(if role == Role::Reward {
-            errors.of_reward = reward_errors(&values, radii);
+            errors.of_reward = RewardErrors::of(&values, radii);
             Argument::Reward(values)
         } else {
             Argument::Condition(values.into_iter().map(|value| value != 0.0).collect())
         });
     }
     Ok((measure.lower(arguments, rules.is_discrete)?, errors))
-}
-
-fn reward_errors(values: &[f64], radii: Vec<f64>) -> RewardErrors {
-    let shares = values.iter().zip(&radii).filter(|(_, radius)| **radius > NEGLIGIBLE);
-    let worst = shares.map(|(value, radius)| radius / value.abs()).fold(0.0, f64::max);
-    if worst <= SMALL_REWARD_ERROR { RewardErrors::Relative(worst) } else { RewardErrors::Absolute(radii) }
 }
 
 /// Whether the query hits wherever the exploration stopped.
