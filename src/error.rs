@@ -86,7 +86,12 @@ impl Error {
     }
 
     pub(crate) fn in_state(mut self, state: String) -> Self {
-        self.0.state.get_or_insert(state);
+        self.0.state.get_or_insert(format!("state {state}"));
+        self
+    }
+
+    pub(crate) fn in_part(mut self, part: String) -> Self {
+        self.0.state.get_or_insert(format!("part {part}"));
         self
     }
 
@@ -174,7 +179,7 @@ impl Error {
 
     fn shown_as(&self, blank: Diagnostic<()>) -> String {
         let Details { message, place, state, run, hint, .. } = &*self.0;
-        let state = state.iter().map(|state| format!("in state {state}"));
+        let state = state.iter().map(|state| format!("in {state}"));
         let context: Vec<String> = state.chain(run.iter().map(|run| format!("run {run}"))).collect();
         let mut diagnostic = blank.with_message(message);
         match place {

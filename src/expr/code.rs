@@ -45,6 +45,47 @@ pub(crate) enum Op {
     },
     Measure(Box<Call>),
     Calculus(Box<Calculation>),
+    Parts(Box<OfParts>),
+}
+
+/// What only a structure can work out, since it reads the state of its parts.
+#[derive(Debug)]
+pub(crate) struct OfParts {
+    pub reading: Reading,
+    pub arguments: Vec<Code>,
+    /// The slot that stands for the structure's state.
+    pub slot: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reading {
+    /// A part or a gate, by its position among the model's names. The arguments are its indices.
+    Member(usize),
+    AtLeast,
+    Connected,
+    Flow,
+    PriorityAnd,
+    PriorityOr,
+    Spare,
+}
+
+impl Reading {
+    /// A hint.
+    pub const PLACES: &str = "parts may stand in conditions, arithmetic, `if`, functions of numbers, and finite sums";
+
+    /// Each with its name, how it is written, and the least and the most arguments.
+    pub const FUNCTIONS: [(Self, &str, &str, [usize; 2]); 6] = [
+        (Self::AtLeast, "at_least", "k, a, b, …", [2, usize::MAX]),
+        (Self::Connected, "connected", "a, b, …", [0, usize::MAX]),
+        (Self::Flow, "flow", "a, b", [2, 2]),
+        (Self::PriorityAnd, "pand", "a, b, …", [1, usize::MAX]),
+        (Self::PriorityOr, "por", "a, b, …", [1, usize::MAX]),
+        (Self::Spare, "spare", "primary, spare, …", [1, usize::MAX]),
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::FUNCTIONS.into_iter().find(|(_, known, ..)| *known == name).map(|(reading, ..)| reading)
+    }
 }
 
 /// An integral, an optimum or the like.
@@ -148,6 +189,7 @@ impl Code {
             Op::If(parts) | Op::Fold { parts, .. } => &parts[..],
             Op::Measure(call) => &call.arguments,
             Op::Calculus(calculation) => &calculation.parts,
+            Op::Parts(parts) => &parts.arguments,
         }
     }
 
@@ -163,6 +205,7 @@ impl Code {
         let mut first_set = usize::MAX;
         self.walk(&mut |code| match &code.op {
             Op::Slot(slot) if !read.contains(slot) => read.push(*slot),
+            Op::Parts(parts) if !read.contains(&parts.slot) => read.push(parts.slot),
             Op::Fold { slot, .. } => first_set = first_set.min(*slot),
             Op::Measure(call) => first_set = first_set.min(call.first_slot),
             Op::Calculus(calculation) => first_set = first_set.min(calculation.first_slot),

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::code::{Call, Code, Op};
+use super::code::{Call, Code, Op, Reading};
 use super::functions::{Function, MAX, MIN, Operands};
 use super::kinds::{Allowed, Arithmetic};
 use super::syntax::{Folding, Operator};
@@ -144,6 +144,7 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
             Op::Fold { folding, slot, parts, .. } => self.fold(code, *folding, *slot, parts),
             Op::Measure(call) => self.context.measure(call, &self.frame),
             Op::Global(id) => self.context.global(*id, &code.place)?.number(&code.place),
+            Op::Parts(_) => Err(Error::input("the state of a part cannot be read here").hint(Reading::PLACES)),
             Op::Constant(_) | Op::Slot(_) => self.number(code),
             Op::List(_) | Op::Law(..) | Op::Composed(..) | Op::Calculus(_) | Op::Index(_) | Op::If(_) => {
                 self.value(code)?.number(&code.place)

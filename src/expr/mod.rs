@@ -12,10 +12,12 @@ mod tape;
 mod time;
 mod value;
 
-pub(crate) use code::{Calculation, Call, Code, Op, Target};
+pub(crate) use code::{Calculation, Call, Code, OfParts, Op, Reading, Target};
 pub(crate) use compile::{Compiler, Names, OwnFunction, StateNames};
 pub(crate) use distribution::Composition;
-pub(crate) use functions::{Arguments, Function, Inexact, Operands, PrismType, REST, TOTAL, Tex, WHOLE, fill_template};
+pub(crate) use functions::{
+    Arguments, Function, Inexact, MAX, MIN, Operands, PrismType, REST, TOTAL, Tex, WHOLE, fill_template,
+};
 pub(crate) use interpreter::{Context, Frame, Interpreter};
 pub(crate) use kinds::recording::{Constants, Recorded, Recording, Unbounded, record};
 pub(crate) use kinds::{Allowed, Arithmetic, Doubles};

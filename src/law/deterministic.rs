@@ -20,7 +20,7 @@ pub(super) fn at(value: f64) -> Built {
 }
 
 impl Law {
-    pub(super) fn fixed(value: f64) -> Self {
+    pub fn fixed(value: f64) -> Self {
         Self::Deterministic(Deterministic { value: value + 0.0 })
     }
 }

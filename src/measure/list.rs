@@ -1,8 +1,14 @@
 //! The measures, each in terms of a quantity that the methods know.
 
-use super::Quantity::{Accumulated, At, Average, Frequency, Moment, Quantile, Sojourn, States, Total};
+use super::Importance::{AchievementWorth, Birnbaum, Criticality, Diagnostic, ReductionWorth};
+use super::Quantity::{Accumulated, At, Average, Frequency, Moment, OfParts, Quantile, Sojourn, States, Total};
 use super::Role::{Discount, Horizon, Level, Order, Reward, Rival, Set, Target, Time};
+use super::Structural::{CutSets, Importance, Probability, RareEvent};
 use super::{Measure, Of, Quantity, Role};
+
+/// The arguments of an importance, and the same where nothing depends on time.
+const TIMED: &[(&str, Role)] = &[("t", Horizon), ("A", Set), ("x", Set)];
+const TIMELESS: &[(&str, Role)] = &[("A", Set), ("x", Set)];
 
 pub(super) const MEASURES: &[Measure] = &[
     measure("steady", &[("e", Reward)], Average(Of::Reward), r"\lim_{«u» \to \infty} «mean e»"),
@@ -45,7 +51,70 @@ pub(super) const MEASURES: &[Measure] = &[
     ),
     measure("sojourn", &[("A", Set)], Sojourn, r"«E»[«S»_{«value A»}]"),
     measure("states", &[], States, r"\lvert «states» \rvert"),
+    measure("probability", &[("A", Reward)], OfParts(Probability), r"«mean A»"),
+    measure(
+        "birnbaum",
+        TIMED,
+        OfParts(Importance(Birnbaum)),
+        r"I^{\mathrm{B}}«importance»_{«value x»}(«value A»; «value t»)",
+    ),
+    measure("birnbaum", TIMELESS, OfParts(Importance(Birnbaum)), r"I^{\mathrm{B}}«importance»_{«value x»}(«value A»)"),
+    measure(
+        "criticality",
+        TIMED,
+        OfParts(Importance(Criticality)),
+        r"I^{\mathrm{C}}«importance»_{«value x»}(«value A»; «value t»)",
+    ),
+    measure(
+        "criticality",
+        TIMELESS,
+        OfParts(Importance(Criticality)),
+        r"I^{\mathrm{C}}«importance»_{«value x»}(«value A»)",
+    ),
+    measure(
+        "diagnostic",
+        TIMED,
+        OfParts(Importance(Diagnostic)),
+        r"I^{\mathrm{D}}«importance»_{«value x»}(«value A»; «value t»)",
+    ),
+    measure(
+        "diagnostic",
+        TIMELESS,
+        OfParts(Importance(Diagnostic)),
+        r"I^{\mathrm{D}}«importance»_{«value x»}(«value A»)",
+    ),
+    measure(
+        "raw",
+        TIMED,
+        OfParts(Importance(AchievementWorth)),
+        r"\mathrm{RAW}«importance»_{«value x»}(«value A»; «value t»)",
+    ),
+    measure("raw", TIMELESS, OfParts(Importance(AchievementWorth)), r"\mathrm{RAW}«importance»_{«value x»}(«value A»)"),
+    measure(
+        "rrw",
+        TIMED,
+        OfParts(Importance(ReductionWorth)),
+        r"\mathrm{RRW}«importance»_{«value x»}(«value A»; «value t»)",
+    ),
+    measure("rrw", TIMELESS, OfParts(Importance(ReductionWorth)), r"\mathrm{RRW}«importance»_{«value x»}(«value A»)"),
+    measure("cut_sets", &[("A", Set)], OfParts(CutSets), r"\lvert «C A» \rvert"),
+    measure(
+        "cut_sets",
+        &[("A", Set), ("k", Order)],
+        OfParts(CutSets),
+        r"\lvert \{C \in «C A» : \lvert C \rvert = «value k»\} \rvert",
+    ),
+    measure(
+        "rare_event",
+        &[("t", Horizon), ("A", Set)],
+        OfParts(RareEvent),
+        r"\sum_{C \in «C A»} \prod_{x \in C} «Pr»\{x(«value t»)\}",
+    ),
+    measure("rare_event", &[("A", Set)], OfParts(RareEvent), r"\sum_{C \in «C A»} \prod_{x \in C} «Pr»\{x\}"),
 ];
+
+/// `at`, where the time is that of a structure in its long run, and the model has a limit.
+pub(crate) const LIMIT: Measure = measure("at", &[("t", Horizon), ("e", Reward)], At(Of::Reward), "");
 
 const fn measure(
     name: &'static str,
@@ -68,4 +137,5 @@ pub(super) const USUAL_NAMES: &[(&[&str], &str)] = &[
     (&["reliability"], "#.survival(t, down)"),
     (&["unreliability"], "#.reach(t, down)"),
     (&["transient"], "#.at(t, down)"),
+    (&["fussell_vesely", "fv"], "#.diagnostic(t, down, part)"),
 ];

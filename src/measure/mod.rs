@@ -4,6 +4,9 @@
 mod list;
 mod query;
 
+use indexmap::IndexSet;
+
+pub(crate) use list::LIMIT;
 pub(crate) use query::{Argument, Asked, Fate, Query, Reward, Stop};
 
 use crate::error::{Result, Text};
@@ -12,9 +15,9 @@ use list::{MEASURES, USUAL_NAMES};
 #[derive(Debug)]
 pub(crate) struct Measure {
     pub name: &'static str,
-    /// Each with the name that a hint gives it. One that is a single number comes first.
+    /// Each with the name that a hint gives it.
     pub parameters: &'static [(&'static str, Role)],
-    quantity: Quantity,
+    pub quantity: Quantity,
     /// How a paper would print it, with the holes in «» that `render/typeset/measures.rs` lists.
     pub tex: &'static str,
 }
@@ -28,7 +31,7 @@ pub(crate) enum Role {
     Horizon,
     /// The argument of a transform: the rate at which the process is killed.
     Discount,
-    /// Of a moment.
+    /// Of a moment, or of a cut set.
     Order,
     /// Of a quantile.
     Level,
@@ -44,7 +47,7 @@ pub(crate) enum Role {
 
 /// What is taken of the process, once its arguments have stopped it.
 #[derive(Debug, Clone, Copy)]
-enum Quantity {
+pub(crate) enum Quantity {
     /// In the long run.
     Average(Of),
     /// The integral over all time.
@@ -59,13 +62,38 @@ enum Quantity {
     Moment,
     Quantile,
     States,
+    /// What only a structure has.
+    OfParts(Structural),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Structural {
+    /// Where nothing depends on time.
+    Probability,
+    Importance(Importance),
+    CutSets,
+    RareEvent,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Importance {
+    Birnbaum,
+    Criticality,
+    Diagnostic,
+    AchievementWorth,
+    ReductionWorth,
 }
 
 #[derive(Debug, Clone, Copy)]
-enum Of {
+pub(crate) enum Of {
     Reward,
     Hit,
     NotHit,
+}
+
+impl Importance {
+    pub const ALL: [Self; 5] =
+        [Self::Birnbaum, Self::Criticality, Self::Diagnostic, Self::AchievementWorth, Self::ReductionWorth];
 }
 
 impl Role {
@@ -92,19 +120,32 @@ impl Measure {
 
     /// The measure of this name, if it takes so many arguments.
     pub fn find(model: &str, name: &Text, arguments: usize) -> Result<&'static Self> {
-        let Some(measure) = Self::named(&name.value) else {
-            let error = name.error(format!("there is no measure `{}`", name.value));
-            return Err(match Self::hint_for(&name.value, model) {
-                Some(hint) => error.hint(hint),
-                None => error.suggest(&name.value, Self::all().map(|measure| measure.name)),
-            });
-        };
-        if measure.parameters.len() != arguments {
-            let wanted: Vec<&str> = measure.parameters.iter().map(|(parameter, _)| *parameter).collect();
-            let error = name.error(format!("wrong number of arguments for `{}`", name.value));
-            return Err(error.hint(format!("write `{}({})`", name.value, wanted.join(", "))));
+        if let Some(measure) = Self::taking(&name.value, arguments) {
+            return Ok(measure);
         }
-        Ok(measure)
+        let forms: Vec<String> = Self::all().filter(|measure| measure.name == name.value).map(Self::written).collect();
+        if !forms.is_empty() {
+            let error = name.error(format!("wrong number of arguments for `{}`", name.value));
+            return Err(error.hint(format!("write {}", forms.join(" or "))));
+        }
+        let error = name.error(format!("there is no measure `{}`", name.value));
+        Err(match Self::hint_for(&name.value, model) {
+            Some(hint) => error.hint(hint),
+            None => error.suggest(&name.value, IndexSet::<&str>::from_iter(Self::all().map(|measure| measure.name))),
+        })
+    }
+
+    pub fn taking(name: &str, arguments: usize) -> Option<&'static Self> {
+        Self::all().find(|measure| measure.name == name && measure.parameters.len() == arguments)
+    }
+
+    fn written(&self) -> String {
+        let names: Vec<&str> = self.parameters.iter().map(|(name, _)| *name).collect();
+        format!("`{}({})`", self.name, names.join(", "))
+    }
+
+    pub fn needs_parts(&self) -> bool {
+        matches!(self.quantity, Quantity::OfParts(_))
     }
 
     pub fn roles(&self) -> impl Iterator<Item = Role> + use<> {

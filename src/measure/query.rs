@@ -145,6 +145,7 @@ impl<N> Given<N> {
             (Quantity::Moment, Some((_, order))) => Asked::Moment(order.ok_or_else(undecided)? as usize),
             (Quantity::Quantile, level) => Asked::Quantile(level.expect("a quantile is listed with a level").0),
             (Quantity::States, _) => Asked::States,
+            (Quantity::OfParts(_), _) => return Err(Error::input("a chain has no such measure")),
         })
     }
 }

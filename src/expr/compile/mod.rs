@@ -1,6 +1,7 @@
 //! Resolves the names of an expression.
 
 mod binding;
+mod parts;
 
 use std::rc::Rc;
 use std::sync::OnceLock;
@@ -29,6 +30,8 @@ pub(crate) struct StateNames {
     pub variables: Vec<String>,
     pub states: IndexMap<String, Place>,
     pub labels: IndexMap<String, Ast>,
+    /// The parts of a structure, and then its gates.
+    pub members: IndexMap<String, Place>,
 }
 
 impl StateNames {
@@ -37,7 +40,7 @@ impl StateNames {
     }
 
     pub fn all(&self) -> impl Iterator<Item = &String> {
-        self.variables.iter().chain(self.states.keys()).chain(self.labels.keys())
+        self.variables.iter().chain(self.states.keys()).chain(self.members.keys()).chain(self.labels.keys())
     }
 }
 
@@ -131,7 +134,7 @@ impl<'a, 's> Compiler<'a, 's> {
             Syntax::Negate(inner) => Op::Negate(Box::new(self.compile(inner)?)),
             Syntax::Not(inner) => Op::Not(Box::new(self.compile(inner)?)),
             Syntax::Binary(operator, left, right) => Op::Binary(*operator, self.pair(left, right)?),
-            Syntax::Index(list, index) => Op::Index(self.pair(list, index)?),
+            Syntax::Index(list, index) => parts::indexed(*self.pair(list, index)?),
             Syntax::Function(name, arguments) => self.function(name, arguments)?,
             Syntax::Fold { folding, over, body } => {
                 let [from, to] = *self.pair(&over.from, &over.to)?;
@@ -175,6 +178,9 @@ impl<'a, 's> Compiler<'a, 's> {
                         let sides = [Op::Slot(slot), Op::Constant((index as f64).into())];
                         let sides = sides.map(|op| Code { op, place: place.clone() });
                         return Ok(Op::Binary(Operator::Equal, Box::new(sides)));
+                    }
+                    if let Some(index) = state.members.get_index_of(name) {
+                        return Ok(parts::member(index, slot));
                     }
                     if let Some(label) = state.labels.get_key_value(name) {
                         return self.expand(label, vec![Scope::State(state, slot)], place);
@@ -231,6 +237,9 @@ impl<'a, 's> Compiler<'a, 's> {
         if name.value == "time" {
             return self.time(name, arguments);
         }
+        if let Some(op) = self.of_parts(name, arguments)? {
+            return Ok(op);
+        }
         if let Some(composition) = Composition::find(name, arguments)? {
             return Ok(Op::Composed(composition, self.each(arguments.iter().map(|(_, value)| value))?));
         }
@@ -283,11 +292,17 @@ impl<'a, 's> Compiler<'a, 's> {
         let (index, state) = self.names.model(model)?;
         let measure = Measure::find(&model.value, measure, asts.len())?;
 
-        let (scalars, over_states) = asts.split_at(measure.roles().filter(|role| !role.is_over_states()).count());
-        let mut arguments = self.each(scalars)?;
-        let first_slot = self.enter_state(state);
-        arguments.extend(self.each(over_states)?);
-        self.leave();
+        if measure.needs_parts() && state.members.is_empty() {
+            let message = format!("`{}` is a measure of fault trees and block diagrams", measure.name);
+            return Err(place.error(message).hint("a chain has `at(t, e)` and `steady(e)`"));
+        }
+
+        let (first_slot, mut arguments) = (self.slots, Vec::new());
+        for (role, ast) in measure.roles().zip(asts) {
+            let scope = role.is_over_states().then(|| self.enter_state(state));
+            arguments.push(self.compile(ast)?);
+            scope.into_iter().for_each(|_| self.leave());
+        }
 
         let call = Call {
             model: index,

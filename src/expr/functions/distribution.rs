@@ -104,7 +104,7 @@ impl<'l> Inexact<'l> {
     }
 
     /// Each is 1 less the other where that has more digits.
-    fn tails(&self, time: Bounded) -> [Bounded; 2] {
+    pub fn tails(&self, time: Bounded) -> [Bounded; 2] {
         let (Tails { below, above }, density) = self.law.tails_and_density(time.value);
         let moved = Some(density * self.slip(time)).filter(|moved| moved.is_finite() && below > 0.0 && above > 0.0);
         let has_underflowed =

@@ -18,7 +18,7 @@ use std::ops::Index;
 
 pub(crate) use checks::{REST, TOTAL, WHOLE};
 pub(crate) use distribution::Inexact;
-pub(super) use order::{MAX, MIN};
+pub(crate) use order::{MAX, MIN};
 pub(super) use trigonometric::PI;
 
 use super::syntax::{Ast, Operator};

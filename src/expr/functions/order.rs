@@ -8,7 +8,7 @@ use crate::error::Result;
 
 pub(super) const FUNCTIONS: &[&Function] = &[&MIN, &MAX, &ABS];
 
-pub(in crate::expr) const MIN: Function = Function {
+pub(crate) const MIN: Function = Function {
     name: "min",
     arguments: Arguments::Several,
     value: |x| Ok(extreme(x.numbers, Ordering::Less)),
@@ -17,7 +17,7 @@ pub(in crate::expr) const MIN: Function = Function {
     prism: prism("min(#1, #2)", PrismType::OfArguments),
 };
 
-pub(in crate::expr) const MAX: Function = Function {
+pub(crate) const MAX: Function = Function {
     name: "max",
     arguments: Arguments::Several,
     value: |x| Ok(extreme(x.numbers, Ordering::Greater)),

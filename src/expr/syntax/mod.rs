@@ -108,6 +108,34 @@ impl Ast {
         Self { place: self.place.clone(), syntax: Syntax::Binary(operator, self.into(), right.into()) }
     }
 
+    /// A law, with its named arguments.
+    pub fn law<'a>(name: &str, arguments: impl IntoIterator<Item = (&'a str, Ast)>, place: &Place) -> Self {
+        let text = |value: &str| Text { value: value.to_owned(), place: place.clone() };
+        let arguments = arguments.into_iter().map(|(name, value)| (Some(text(name)), value)).collect();
+        Self { syntax: Syntax::Function(text(name), arguments), place: place.clone() }
+    }
+
+    pub fn denied(self) -> Self {
+        Self { place: self.place.clone(), syntax: Syntax::Not(self.into()) }
+    }
+
+    /// Some operands with an associative operator between them. They are paired by halves, so a thousand make ten levels.
+    pub fn chained(operator: Operator, mut operands: Vec<Ast>) -> Option<Self> {
+        if operands.len() < 2 {
+            return operands.pop();
+        }
+        let later = operands.split_off(operands.len().div_ceil(2));
+        Some(Self::chained(operator, operands)?.joined(operator, Self::chained(operator, later)?))
+    }
+
+    pub fn all(conditions: Vec<Ast>, place: &Place) -> Self {
+        Self::chained(Operator::And, conditions).unwrap_or_else(|| Self::number(1.0, place))
+    }
+
+    pub fn any(conditions: Vec<Ast>, place: &Place) -> Self {
+        Self::chained(Operator::Or, conditions).unwrap_or_else(|| Self::number(0.0, place))
+    }
+
     pub fn is_name(&self, name: &str) -> bool {
         matches!(&self.syntax, Syntax::Name(written) if written == name)
     }

@@ -239,6 +239,10 @@ impl<'a> Parser<'a> {
             self.next += 1;
             return self.expect(")").map(|()| Syntax::Name(quoted_name(&name.value, quoted)));
         }
+        if let ("event", Token::Quoted(quoted)) = (name.value.as_str(), self.peek()) {
+            self.next += 1;
+            return self.expect(")").map(|()| Syntax::Name(quoted.to_owned()));
+        }
         match self.binding_form(&name)? {
             Some(syntax) => Ok(syntax),
             None => Ok(Syntax::Function(name, self.until(")", Self::argument)?)),
