@@ -40,7 +40,41 @@ definitions:
       initial: {description: "A state, a map, or a list of `for`, `probability` and `state`."}
       transitions: {type: [array, "null"], items: {$ref: '#/definitions/transition'}, description: "How the state changes."}
       matrix: {type: [array, "null"], items: {$ref: '#/definitions/expression'}, description: "Rows of rates or probabilities; `rest` on the diagonal is inferred."}
+      events: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/part'}, description: "The basic events of a fault tree, true once they have failed."}
+      gates: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Named conditions over events and other gates."}
+      blocks: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/part'}, description: "The blocks of a diagram or a network, true while they work."}
+      common_cause: {type: [array, "null"], items: {$ref: '#/definitions/group'}, description: "Groups of parts that fail of common causes."}
+      sequences: {type: [array, "null"], items: {$ref: '#/definitions/expression'}, description: "Lists of events that can fail only in their order."}
+      open_psa: {$ref: '#/definitions/expression', description: "An Open-PSA file, or a list of them, relative to the spec."}
+      galileo: {$ref: '#/definitions/text', description: "A Galileo file, relative to the spec."}
       labels: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Named expressions over the state."}
+  part:
+    type: [object, "null"]
+    additionalProperties: false
+    properties:
+      for: {$ref: '#/definitions/expression', description: "i in a..b"}
+      probability: {$ref: '#/definitions/expression', description: "That an event has happened."}
+      reliability: {$ref: '#/definitions/expression', description: "That a block works."}
+      rate: {$ref: '#/definitions/expression', description: "Of failure."}
+      life: {$ref: '#/definitions/expression', description: "A distribution."}
+      repair: {$ref: '#/definitions/expression', description: "A rate, or a distribution."}
+      tested_every: {$ref: '#/definitions/expression', description: "The interval between proof tests."}
+      first_test: {$ref: '#/definitions/expression', description: "Its time; one interval by default."}
+      dormancy: {$ref: '#/definitions/expression', description: "The share of its rate that a waiting spare has; 1 by default."}
+      triggered_by: {$ref: '#/definitions/expression', description: "A condition that fails the event."}
+      between: {$ref: '#/definitions/expression', description: "The two nodes of an edge."}
+      node: {$ref: '#/definitions/expression', description: "The node that the block is."}
+      capacity: {$ref: '#/definitions/expression', description: "Of an edge; 1 by default."}
+      directed: {type: boolean, description: "Whether an edge leads only from its first node to its second."}
+  group:
+    type: [object, "null"]
+    additionalProperties: false
+    properties:
+      members: {$ref: '#/definitions/expression', description: "Parts and families with equal data."}
+      beta: {$ref: '#/definitions/expression', description: "The beta factor."}
+      mgl: {$ref: '#/definitions/expression', description: "The multiple Greek letters: beta, gamma, …"}
+      alpha: {$ref: '#/definitions/expression', description: "The alpha factors, from order 1."}
+      phi: {$ref: '#/definitions/expression', description: "The phi factors, from order 1."}
   transition:
     type: [object, "null"]
     additionalProperties: false
@@ -166,7 +200,8 @@ definitions:
       model: {$ref: '#/definitions/text', description: "The model, if there are several."}
       caption: {$ref: '#/definitions/text', description: "The caption."}
       at: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Parameters and cases."}
-      failed: {$ref: '#/definitions/expression', description: "The states to shade."}
+      failed: {$ref: '#/definitions/expression', description: "The states to shade, or the failure of a structure."}
+      time: {$ref: '#/definitions/expression', description: "That of the probabilities on a structure."}
       column: {$ref: '#/definitions/expression', description: "Places a state."}
       row: {$ref: '#/definitions/expression', description: "Places a state."}
       symbol: {$ref: '#/definitions/text', description: "The letter of the states."}

@@ -3,7 +3,7 @@
 
 use indexmap::IndexMap;
 
-use super::{check_new, read_labels};
+use super::{check_new, read_labels, read_loops};
 use crate::error::{Place, Result, Text};
 use crate::expr::{self, Ast, Loop, StateNames};
 use crate::spec::coverage::Coverage;
@@ -147,20 +147,6 @@ impl Reader {
         node.entries()?.into_iter().map(assign).collect()
     }
 
-    fn read_loops(&self, fields: &Fields) -> Result<Vec<Loop>> {
-        let mut loops: Vec<Loop> = Vec::new();
-        for text in fields.or_default("for", Node::texts)? {
-            for next in expr::parse_loops(&text)? {
-                check_new(&self.names, &next.name)?;
-                if loops.iter().any(|earlier| earlier.name.value == next.name.value) {
-                    return Err(next.name.error(format!("`{}` is defined twice in this `for`", next.name.value)));
-                }
-                loops.push(next);
-            }
-        }
-        Ok(loops)
-    }
-
     fn read_starts(&self, node: &Node) -> Result<Vec<Start>> {
         let single = |probability, set| Start { loops: Vec::new(), branch: Branch { probability, set } };
         if node.is_map() && self.has_named_states() {
@@ -178,7 +164,7 @@ impl Reader {
                 probability: fields.optional("probability", Node::expression)?,
                 set: self.read_target(fields.need("state")?)?,
             };
-            Ok(Start { loops: self.read_loops(&fields)?, branch })
+            Ok(Start { loops: read_loops(&self.names, &fields)?, branch })
         };
         node.list()?.iter().map(start).collect()
     }
@@ -209,7 +195,7 @@ impl Reader {
             "branches" => fields.each("branches", read_branch)?,
             _ => vec![Branch { probability: None, set: self.read_target(effect)? }],
         };
-        let (loops, when) = (self.read_loops(&fields)?, fields.optional("when", Node::expression)?);
+        let (loops, when) = (read_loops(&self.names, &fields)?, fields.optional("when", Node::expression)?);
         Ok(Transition { loops, from, when, timing: self.read_timing(&fields)?, branches })
     }
 

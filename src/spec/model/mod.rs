@@ -1,25 +1,30 @@
 //! Models as written. Each kind has a reader of its own; all have a name and names for their states.
 
 mod chain;
+mod structure;
 
 use std::path::Path;
 
 pub(crate) use chain::{Assignments, Branch, Chain, Start, Timing, Transition};
+pub(crate) use structure::{Constraint, Conventions, Datum, Factors, Group, Part, Structure};
 
 use super::file::decode::{Input, read_beside};
 use super::file::node::{Fields, Node};
-use super::prism;
+use super::{galileo, open_psa, prism};
 use crate::error::{Result, Text};
-use crate::expr::{self, StateNames};
+use crate::expr::{self, Loop, StateNames};
 
-const KEYS: [&str; 8] = ["time", "variables", "states", "initial", "transitions", "matrix", "labels", "prism"];
+/// One of these says what kind of model it is.
+const FORMS: [&str; 7] = ["variables", "states", "prism", "events", "blocks", "open_psa", "galileo"];
+const OF_CHAINS: [&str; 4] = ["time", "initial", "transitions", "matrix"];
+const OF_STRUCTURES: [&str; 3] = ["gates", "common_cause", "sequences"];
 
 #[derive(Debug)]
 pub(crate) struct Model {
     pub name: Text,
     pub names: StateNames,
-    /// The file in another language that it comes from.
-    pub file: Option<Input>,
+    /// The files in another language that it comes from.
+    pub files: Vec<Input>,
     pub description: Description,
 }
 
@@ -27,36 +32,92 @@ pub(crate) struct Model {
 #[derive(Debug)]
 pub(crate) enum Description {
     Chain(Chain),
+    Structure(Structure),
 }
 
 impl Model {
     /// For what only a chain has, such as a state diagram.
     pub fn as_chain(&self) -> Option<&Chain> {
-        match &self.description {
-            Description::Chain(chain) => Some(chain),
-        }
+        if let Description::Chain(chain) = &self.description { Some(chain) } else { None }
+    }
+
+    pub fn as_structure(&self) -> Option<&Structure> {
+        if let Description::Structure(structure) = &self.description { Some(structure) } else { None }
+    }
+
+    /// XML is told from Galileo by its first sign.
+    pub(super) fn of_a_tree(paths: &[Text]) -> Result<Self> {
+        let (text, file) = read_beside(Path::new(""), &paths[0])?;
+        let (names, structure, files) = match paths {
+            _ if text.value.trim_start().starts_with('<') => open_psa::read(Path::new(""), paths)?,
+            [_, second, ..] => return Err(second.error("a Galileo tree is one file")),
+            _ => galileo::read(&text).map(|(names, structure)| (names, structure, vec![file]))?,
+        };
+        Ok(Self { name: paths[0].reading("tree"), names, files, description: Description::Structure(structure) })
     }
 
     pub(super) fn read(name: &Text, node: &Node, folder: &Path) -> Result<Self> {
         expr::check_name(name)?;
-        let fields = node.fields("a model", &KEYS)?;
-        let (form, declared) = fields.one_of(&["variables", "states", "prism"])?;
-        if form.value == "prism" {
-            return Self::read_prism(name, declared, &fields, folder);
-        }
-        let (names, chain) = chain::read(form, declared, &fields)?;
-        Ok(Self { name: name.clone(), names, file: None, description: Description::Chain(chain) })
-    }
+        let fields = node.fields("a model", &[&FORMS[..], &OF_CHAINS, &OF_STRUCTURES, &["labels"]].concat())?;
+        let (form, declared) = fields.one_of(&FORMS)?;
+        forbid_other_keys(&form.value, &fields)?;
 
-    fn read_prism(name: &Text, path: &Node, fields: &Fields, folder: &Path) -> Result<Self> {
-        for key in ["time", "initial", "transitions", "matrix"] {
-            fields.forbid(key, "cannot stand beside `prism`, whose file gives it")?;
-        }
-        let (text, input) = read_beside(folder, &path.text()?)?;
-        let (mut names, chain) = prism::read(name, &text)?;
-        read_labels(&mut names, fields)?;
-        Ok(Self { name: name.clone(), names, file: Some(input), description: Description::Chain(chain) })
+        let (mut names, description, files) = match form.value.as_str() {
+            "variables" | "states" => {
+                let (names, chain) = chain::read(form, declared, &fields)?;
+                return Ok(Self {
+                    name: name.clone(),
+                    names,
+                    files: Vec::new(),
+                    description: Description::Chain(chain),
+                });
+            }
+            "prism" => {
+                let (text, file) = read_beside(folder, &declared.text()?)?;
+                let (names, chain) = prism::read(name, &text)?;
+                (names, Description::Chain(chain), vec![file])
+            }
+            "galileo" => {
+                let (text, file) = read_beside(folder, &declared.text()?)?;
+                let (names, structure) = galileo::read(&text)?;
+                (names, Description::Structure(structure), vec![file])
+            }
+            "open_psa" if declared.one_or_more().is_empty() => return Err(form.error("`open_psa` must name a file")),
+            "open_psa" => {
+                let (names, structure, files) = open_psa::read(folder, &declared.texts()?)?;
+                (names, Description::Structure(structure), files)
+            }
+            _ => {
+                let (names, structure) = structure::read(form, declared, &fields)?;
+                (names, Description::Structure(structure), Vec::new())
+            }
+        };
+        read_labels(&mut names, &fields)?;
+        Ok(Self { name: name.clone(), names, files, description })
     }
+}
+
+fn forbid_other_keys(form: &str, fields: &Fields) -> Result<()> {
+    let (keys, reason) = match form {
+        "variables" | "states" => (OF_STRUCTURES.to_vec(), "belongs with `events` or `blocks`".to_owned()),
+        "events" | "blocks" => (OF_CHAINS.to_vec(), "belongs with `variables` or `states`".to_owned()),
+        _ => ([&OF_CHAINS[..], &OF_STRUCTURES].concat(), format!("cannot stand beside `{form}`, whose file gives it")),
+    };
+    keys.into_iter().try_for_each(|key| fields.forbid(key, &reason))
+}
+
+fn read_loops(names: &StateNames, fields: &Fields) -> Result<Vec<Loop>> {
+    let mut loops: Vec<Loop> = Vec::new();
+    for text in fields.or_default("for", Node::texts)? {
+        for next in expr::parse_loops(&text)? {
+            check_new(names, &next.name)?;
+            if loops.iter().any(|earlier| earlier.name.value == next.name.value) {
+                return Err(next.name.error(format!("`{}` is defined twice in this `for`", next.name.value)));
+            }
+            loops.push(next);
+        }
+    }
+    Ok(loops)
 }
 
 fn read_labels(names: &mut StateNames, fields: &Fields) -> Result<()> {
@@ -67,9 +128,10 @@ fn read_labels(names: &mut StateNames, fields: &Fields) -> Result<()> {
     Ok(())
 }
 
-fn check_new(StateNames { variables, states, labels }: &StateNames, name: &Text) -> Result<()> {
+fn check_new(StateNames { variables, states, labels, members }: &StateNames, name: &Text) -> Result<()> {
     expr::check_name(name)?;
-    if variables.contains(&name.value) || states.contains_key(&name.value) || labels.contains_key(&name.value) {
+    let is_a_place = states.contains_key(&name.value) || members.contains_key(&name.value);
+    if is_a_place || variables.contains(&name.value) || labels.contains_key(&name.value) {
         return Err(name.error(format!("`{}` is defined twice in this model", name.value)));
     }
     Ok(())
