@@ -4,8 +4,10 @@ mod coverage;
 mod experiment;
 mod file;
 mod formula;
+mod galileo;
 mod model;
 mod names;
+mod open_psa;
 mod parameters;
 mod prism;
 mod published;
@@ -23,7 +25,10 @@ pub(crate) use experiment::{Erratum, Experiment};
 pub(crate) use file::decode::read_text;
 pub(crate) use file::node::{Definition, Definitions};
 pub(crate) use formula::Formula;
-pub(crate) use model::{Branch, Chain, Description, Model, Start, Timing, Transition};
+pub(crate) use model::{
+    Branch, Chain, Constraint, Conventions, Datum, Description, Factors, Group, Model, Part, Start, Structure, Timing,
+    Transition,
+};
 pub(crate) use published::printed::{Claim, Printed};
 pub(crate) use published::spelling::DecimalMark;
 pub(crate) use published::{Published, PublishedCell, Rounding};
@@ -119,6 +124,15 @@ impl Spec {
     pub fn from_yaml(path: impl AsRef<Path>, yaml: &str) -> Result<Self> {
         decode::check_size("the spec", yaml.len())?;
         Self::read(path.as_ref(), &decode::normalised(&path.as_ref().display().to_string(), yaml))
+    }
+
+    /// A spec whose one model is the fault tree of a Galileo file, or of some Open-PSA files.
+    pub(crate) fn of_a_tree(files: &[impl AsRef<Path>]) -> Result<Self> {
+        let files: Vec<Text> =
+            files.iter().map(|file| Text::standalone("argument", &file.as_ref().to_string_lossy())).collect();
+        let mut spec = Self::from_yaml("tree", "spec: 1")?;
+        spec.models.insert("tree".to_owned(), Model::of_a_tree(&files)?);
+        Ok(spec)
     }
 
     /// The stem of its file, which names its folder of outputs.
@@ -228,7 +242,7 @@ impl Spec {
             .into_iter()
             .filter_map(|key| fields.get(key))
             .for_each(|node| node.words(&mut words));
-        let files: Vec<Input> = spec.models.values().filter_map(|model| model.file.clone()).collect();
+        let files: Vec<Input> = spec.models.values().flat_map(|model| model.files.clone()).collect();
         words.extend(files.iter().flat_map(|file| node::words(str::from_utf8(&file.bytes).unwrap_or_default())));
         spec.experiments = errors
             .keep(fields.named("experiments", |name, node| Experiment::read(name, node, &spec, &words, folder)))

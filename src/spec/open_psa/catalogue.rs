@@ -1,0 +1,138 @@
+//! The definitions of a model, which may come after their uses, and what a name means in each container.
+
+use indexmap::IndexMap;
+
+use super::xml::Element;
+use crate::error::{Result, Text};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sort {
+    Gate,
+    BasicEvent,
+    HouseEvent,
+    Parameter,
+}
+
+/// The fault tree and the components around a definition.
+#[derive(Clone, Default)]
+pub(super) struct Container {
+    /// Their names, each followed by a point.
+    path: String,
+    is_private: bool,
+}
+
+pub(super) struct Entry<'e> {
+    /// A private one has its whole path as its name.
+    pub name: Text,
+    pub sort: Sort,
+    /// For a member of a common-cause group, that of the group.
+    pub element: &'e Element,
+    pub container: Container,
+}
+
+#[derive(Default)]
+pub(super) struct Catalogue<'e> {
+    pub entries: Vec<Entry<'e>>,
+    pub groups: Vec<(&'e Element, Container)>,
+    /// By whether it is a parameter, and by each path or public name.
+    known: IndexMap<(bool, String), usize>,
+}
+
+impl Sort {
+    pub fn tag(self) -> &'static str {
+        match self {
+            Self::Gate => "gate",
+            Self::BasicEvent => "basic-event",
+            Self::HouseEvent => "house-event",
+            Self::Parameter => "parameter",
+        }
+    }
+}
+
+impl Container {
+    fn with_the_role_of(&self, element: &Element) -> Result<Self> {
+        let is_private = match element.get("role") {
+            None => self.is_private,
+            Some(role) if ["private", "public"].contains(&role.value.as_str()) => role.value == "private",
+            Some(role) => return Err(role.error("a role is `public` or `private`")),
+        };
+        Ok(Self { path: self.path.clone(), is_private })
+    }
+}
+
+impl<'e> Catalogue<'e> {
+    pub fn add(&mut self, parent: &'e Element, around: &Container) -> Result<()> {
+        for element in parent.content() {
+            let own = around.with_the_role_of(element)?;
+            let (sort, keys): (Sort, &[&str]) = match element.name() {
+                "define-gate" => (Sort::Gate, &["name", "role"]),
+                "define-basic-event" => (Sort::BasicEvent, &["name", "role"]),
+                "define-house-event" => (Sort::HouseEvent, &["name", "role"]),
+                "define-parameter" => (Sort::Parameter, &["name", "role", "unit"]),
+                _ => {
+                    self.add_several(element, own)?;
+                    continue;
+                }
+            };
+            element.allow(keys)?;
+            self.define(element.need("name")?, sort, element, own)?;
+        }
+        Ok(())
+    }
+
+    fn add_several(&mut self, element: &'e Element, own: Container) -> Result<()> {
+        match element.name() {
+            "model-data" => element.allow(&[]).and_then(|()| self.add(element, &own)),
+            "define-fault-tree" | "define-component" => {
+                element.allow(&["name", "role"])?;
+                self.add(element, &Container { path: format!("{}{}.", own.path, element.need("name")?.value), ..own })
+            }
+            "define-CCF-group" => {
+                element.allow(&["name", "role", "model"])?;
+                for member in members(element)? {
+                    self.define(member, Sort::BasicEvent, element, own.clone())?;
+                }
+                self.groups.push((element, own));
+                Ok(())
+            }
+            _ => Err(element.unsupported().hint("relitab reads fault trees, their data and common-cause groups")),
+        }
+    }
+
+    fn define(&mut self, name: &Text, sort: Sort, element: &'e Element, container: Container) -> Result<()> {
+        let path = format!("{}{}", container.path, name.value);
+        let public = (!container.is_private && path != name.value).then(|| name.value.clone());
+        for key in public.into_iter().chain([path.clone()]) {
+            if self.known.insert((sort == Sort::Parameter, key), self.entries.len()).is_some() {
+                return Err(name.error(format!("`{}` is defined twice", name.value)));
+            }
+        }
+        let name = if container.is_private { name.reading(path) } else { name.clone() };
+        self.entries.push(Entry { name, sort, element, container });
+        Ok(())
+    }
+
+    /// The index of what a name means within a container.
+    pub fn find(&self, name: &Text, is_parameter: bool, within: &Container) -> Result<usize> {
+        let keys = [format!("{}{}", within.path, name.value), name.value.clone()];
+        keys.into_iter().find_map(|key| self.known.get(&(is_parameter, key)).copied()).ok_or_else(|| {
+            let known = self.entries.iter().filter(|entry| (entry.sort == Sort::Parameter) == is_parameter);
+            name.error(format!("`{}` is not defined", name.value))
+                .suggest(&name.value, known.map(|entry| &entry.name.value))
+        })
+    }
+}
+
+pub(super) fn members(group: &Element) -> Result<Vec<&Text>> {
+    let lists = group.children.iter().filter(|child| child.name() == "members");
+    let members = lists.flat_map(|list| &list.children);
+    members
+        .map(|member| {
+            if member.name() == "basic-event" {
+                member.leaf(&["name"])?.need("name")
+            } else {
+                Err(member.unsupported())
+            }
+        })
+        .collect()
+}
