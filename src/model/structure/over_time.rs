@@ -1,0 +1,294 @@
+//! The measures that take a diagram at many moments: integrals, means over a period, and quantiles.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::ageing::{Duration, When};
+use super::asker::{Asker, Course};
+use super::behaviour::Behaviour;
+use super::question::Question;
+use super::term::Term;
+use crate::arithmetic::{Bounded, Origin};
+use crate::calculus::{self, Range, common_period, turning_point};
+use crate::error::{Error, Result};
+use crate::expr::{Code, Doubles};
+use crate::law::Spread;
+use crate::measure::{Quantity, Role};
+use crate::model::kind::has_no_limit;
+use crate::solve::circuit::Wire;
+use crate::solve::{Method, phase_change};
+
+/// Each takes some hundred values of the diagram.
+const MAX_LANDMARKS: usize = 50_000;
+/// One quadrature takes so many.
+const LANDMARKS_AT_ONCE: usize = 20;
+/// A tail that adds less than this share is left out.
+const NEGLIGIBLE_TAIL: f64 = 1e-17;
+/// The exponential of minus this is below the least double.
+const UNDERFLOW: f64 = 750.0;
+/// Jumps of an expression are looked for up to here, if its integral has no end.
+const FOREVER: f64 = 1e60;
+
+const ONE: Bounded = Bounded::exact(1.0);
+const ZERO: Bounded = Bounded::exact(0.0);
+const INFINITY: Bounded = Bounded::exact(f64::INFINITY);
+
+impl Asker<'_, '_, Doubles> {
+    /// `None` if only a chain can tell.
+    pub fn over_time(&mut self, question: &Question<Bounded>) -> Result<Option<Bounded>> {
+        let (wires, scalar) = (question.wires(), question.scalar);
+        let discount = scalar.filter(|_| question.has(Role::Discount)).unwrap_or(ZERO);
+        let discounted = |time: Bounded| if discount.value == 0.0 { ONE } else { discount.times(time).negated().exp() };
+        match (question.measure.quantity, &question.reward) {
+            (Quantity::Quantile, _) => self.quantile(wires[0], scalar.unwrap_or(ONE)).map(Some),
+            (Quantity::Moment, _) => self.moment(wires[0], scalar.map_or(1.0, |order| order.value)).map(Some),
+            (_, None) if discount.value == 0.0 => Ok(Some(self.chance(wires[0], &When::Settled(ZERO))?.holds)),
+            (_, None) => {
+                let mut density = |asker: &mut Self, time| {
+                    Ok(discount.times(discounted(time)).times(asker.chance(wires[0], &When::At(time))?.holds))
+                };
+                self.integral(&wires, None, UNDERFLOW / discount.value, &mut density).map(Some)
+            }
+            (_, Some(reward)) => {
+                let alive = question.conditions.first().map_or(Wire::TRUE, |target| !*target);
+                let Some(end) = self.end_of_a_sum(question, discount.value)? else { return Ok(None) };
+                let mut earned = |asker: &mut Self, time: Bounded| {
+                    let Term { values, .. } =
+                        if reward.reads_time { asker.reward(reward.code, Some(&time))? } else { reward.term.clone() };
+                    let values = values.into_iter().map(|(value, wire)| (value, asker.both(alive, wire))).collect();
+                    Ok(discounted(time).times(asker.mean(&Term { values, is_by_cases: false }, &When::At(time))?))
+                };
+                let total = self.integral(&wires, Some(reward.code), end, &mut earned)?;
+                let slip = scalar.filter(|horizon| question.has(Role::Horizon) && !horizon.is_exact());
+                Ok(Some(total.widened(
+                    slip.map_or(Ok(0.0), |end| earned(self, end).map(|last| last.value.abs() * end.radius()))?,
+                )))
+            }
+        }
+    }
+
+    /// Up to where a reward is summed. Neither a chain nor a schedule of tests can be followed without end.
+    fn end_of_a_sum(&mut self, question: &Question<Bounded>, discount: f64) -> Result<Option<f64>> {
+        let wires = question.wires();
+        let horizon =
+            question.scalar.filter(|_| question.has(Role::Horizon)).map_or(f64::INFINITY, |horizon| horizon.value);
+        let end = horizon.min(UNDERFLOW / discount);
+        if end.is_finite() || (self.clusters_behind(&wires)?.is_empty() && self.period(&wires)? == 0.0) {
+            return Ok(Some(end));
+        }
+        match question.conditions.first() {
+            Some(target) if self.chance(*target, &When::Settled(ZERO))?.fails.value == 0.0 => {
+                self.horizon(*target, 1.0).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn moment(&mut self, target: Wire, order: f64) -> Result<Bounded> {
+        if order == 0.0 || self.chance(target, &When::Settled(ZERO))?.fails.value > 0.0 {
+            return Ok(if order == 0.0 { ONE } else { INFINITY });
+        }
+        let end =
+            if self.clusters_behind(&[target])?.is_empty() { f64::INFINITY } else { self.horizon(target, order)? };
+        self.integral(&[target], None, end, &mut |asker, time| {
+            let survival = asker.chance(target, &When::At(time))?.fails;
+            let weight = || Bounded::exact(order).times(time.raised_to(Bounded::exact(order - 1.0)));
+            Ok(if survival.value == 0.0 { ZERO } else { weight().times(survival) })
+        })
+    }
+
+    /// The typical lives behind a condition: the shortest, and their sum when all are dormant.
+    fn scales(&self, wire: Wire) -> (f64, f64) {
+        let (mut shortest, mut total) = (f64::INFINITY, 0.0);
+        for ageing in self
+            .shape
+            .events_behind(&[wire])
+            .into_iter()
+            .filter_map(|event| self.weighed.behaviours.all[event].ageing())
+        {
+            let life = match &ageing.life {
+                Duration::Rate(rate) => 1.0 / rate.value,
+                other => other.law().map_or(0.0, |law| law.typical().abs()),
+            };
+            if life.is_normal() {
+                shortest = shortest.min(life);
+                total += life / if ageing.dormancy.value > 0.0 { ageing.dormancy.value } else { 1.0 };
+            }
+        }
+        (if shortest.is_finite() { shortest } else { 1.0 }, total)
+    }
+
+    /// A time beyond which a moment of the time to a target, which is sure to be reached, has no share.
+    fn horizon(&mut self, target: Wire, order: f64) -> Result<f64> {
+        let ((mut time, slowest), mut least_moment) = (self.scales(target), 0.0_f64);
+        while time < FOREVER {
+            let survival = self.chance(target, &When::At(Bounded::exact(time)))?.fails.value;
+            least_moment = least_moment.max(survival * time.powf(order));
+            if survival == 0.0 || survival * (time + order * slowest).powf(order) <= NEGLIGIBLE_TAIL * least_moment {
+                return Ok(time);
+            }
+            time *= 2.0;
+        }
+        Err(Error::accuracy("the time to this has so long a tail that its moment may be infinite"))
+    }
+
+    fn quantile(&mut self, target: Wire, level: Bounded) -> Result<Bounded> {
+        // How far the level is passed, by the side that has the digits.
+        let excess = |asker: &mut Self, when: When<Bounded>| {
+            let chance = asker.chance(target, &when)?;
+            Ok::<_, Error>(if level.value <= 0.5 {
+                chance.holds.minus(level)
+            } else {
+                ONE.minus(level).minus(chance.fails)
+            })
+        };
+        let at = |time: f64| When::At(Bounded::exact(time));
+        if excess(self, When::Settled(ZERO)).map(|excess| excess.value <= excess.radius())? {
+            // A level that is not passed can be reached only at the start, or where a life must end.
+            for time in [vec![0.0], self.landmarks(&[target], None, f64::INFINITY)?].concat() {
+                if excess(self, at(time))?.is_exactly_zero() || (time == 0.0 && excess(self, at(time))?.is_near(0.0)) {
+                    return Ok(Bounded::exact(time));
+                }
+            }
+            return Ok(INFINITY);
+        }
+        if excess(self, at(0.0)).map(|excess| excess.value >= -excess.radius())? {
+            return Ok(ZERO);
+        }
+
+        let mut ends = [0.0; 2];
+        for (end, margin) in ends.iter_mut().zip([-1.0, 1.0]) {
+            let mut is_reached =
+                |time: f64| excess(self, at(time)).map(|excess| excess.value >= margin * excess.radius());
+            let mut high = 1.0_f64;
+            while high.is_finite() && !is_reached(high)? {
+                high *= 4.0;
+            }
+            *end = turning_point(0.0, high, is_reached)?[1];
+        }
+        self.request.trail.note(Method::Root.into());
+        Ok(Bounded::new(ends[0].midpoint(ends[1]), (ends[1] - ends[0]).abs() + f64::EPSILON * ends[1], Origin::Solved))
+    }
+
+    fn integral(
+        &mut self,
+        wires: &[Wire],
+        reward: Option<&Code>,
+        end: f64,
+        integrand: &mut dyn FnMut(&mut Self, Bounded) -> Result<Bounded>,
+    ) -> Result<Bounded> {
+        let landmarks = self.landmarks(wires, reward, end)?;
+        self.integral_between([vec![0.0], landmarks, vec![end]].concat(), integrand)
+    }
+
+    fn integral_between(
+        &mut self,
+        breaks: Vec<f64>,
+        integrand: &mut dyn FnMut(&mut Self, Bounded) -> Result<Bounded>,
+    ) -> Result<Bounded> {
+        self.request.trail.note(Method::Quadrature.into());
+        let mut total = ZERO;
+        for first in (0..breaks.len() - 1).step_by(LANDMARKS_AT_ONCE) {
+            let some = &breaks[first..breaks.len().min(first + LANDMARKS_AT_ONCE + 1)];
+            let range = Range::new(some[0], some[some.len() - 1], some.to_vec());
+            total = total.plus(calculus::integral(&mut |time| integrand(self, time), &range)?);
+        }
+        Ok(total)
+    }
+
+    /// Where the chances behind some conditions, or a reward, may jump or turn before a time.
+    fn landmarks(&mut self, wires: &[Wire], reward: Option<&Code>, end: f64) -> Result<Vec<f64>> {
+        let (weighed, events) = (self.weighed.clone(), self.shape.events_behind(wires));
+        let mut all = self.tests_before(&events, end, |first, _| first);
+        for law in events.iter().filter_map(|event| weighed.behaviours.all[*event].ageing()?.life.law()) {
+            all.extend([law.least(), law.greatest()]);
+            all.extend(if matches!(law.spread(), Spread::Smooth(_)) { Vec::new() } else { law.landmarks() });
+        }
+        all.extend(self.phase_changes(&events, reward, end.min(FOREVER)));
+        sorted(all, end)
+    }
+
+    /// `start` gives the first of them, from that of a schedule and its interval.
+    fn tests_before(&self, events: &[usize], end: f64, start: impl Fn(f64, f64) -> f64) -> Vec<f64> {
+        let tests = events.iter().filter_map(|event| self.weighed.behaviours.all[*event].ageing()?.tests.as_ref());
+        let mut schedules: Vec<[f64; 2]> =
+            tests.map(|tests| [start(tests.first.value, tests.every.value), tests.every.value]).collect();
+        schedules.sort_by_key(|schedule| schedule.map(f64::to_bits));
+        schedules.dedup();
+        let times = |[first, every]: [f64; 2]| {
+            (0..=MAX_LANDMARKS).map(move |count| first + count as f64 * every).take_while(move |time| *time < end)
+        };
+        schedules.into_iter().flat_map(times).collect()
+    }
+
+    fn phase_changes(&mut self, events: &[usize], reward: Option<&Code>, end: f64) -> Vec<f64> {
+        let is_timed = |event: &&usize| matches!(self.weighed.behaviours.all[**event].whole(), Behaviour::Timed);
+        let timed: Vec<_> = events.iter().filter(is_timed).map(|event| self.shape.instance_of(*event)).collect();
+        let mut phase_at = |time: f64| {
+            let mut hasher = DefaultHasher::new();
+            self.run.at_time(Some(Bounded::new(time, 0.0, Origin::Solved)), |run| {
+                reward.map(|reward| run.phase(reward)).hash(&mut hasher);
+                for instance in &timed {
+                    let given = self.rules.parts[instance.part].given();
+                    given.map(|code| run.in_frame(instance.frame(&Doubles)).phase(code)).hash(&mut hasher);
+                }
+            });
+            hasher.finish()
+        };
+        let next = |time: &f64| phase_change(&mut phase_at, *time, end).filter(|change| *change < end);
+        std::iter::successors(Some(0.0), next).take(MAX_LANDMARKS + 2).collect()
+    }
+
+    /// The time after which an event's chance repeats in the long run; 0 if it settles.
+    pub fn period_of(&mut self, event: usize) -> f64 {
+        let instance = self.shape.instance_of(event);
+        match (self.weighed.behaviours.all[event].whole(), self.rules.parts[instance.part].given()) {
+            (Behaviour::Ageing(ageing), _) => ageing.tests.as_ref().map_or(0.0, |tests| tests.every.value),
+            (Behaviour::Timed, Some(code)) => self.run.in_frame(instance.frame(&Doubles)).period(code).unwrap_or(0.0),
+            _ => 0.0,
+        }
+    }
+
+    pub fn period(&mut self, wires: &[Wire]) -> Result<f64> {
+        let mut events = self.shape.events_behind(wires).into_iter();
+        events.try_fold(0.0, |all, event| common_period(all, self.period_of(event))).ok_or_else(|| {
+            let error = Error::accuracy("the intervals of these tests have no common multiple within 400 of them");
+            error.hint("take the mean over a mission, as in `m.accumulated(T, e) / T`")
+        })
+    }
+
+    pub fn mean_over_a_period(
+        &mut self,
+        wires: &[Wire],
+        must_settle: bool,
+        course: &mut Course<Doubles>,
+    ) -> Result<Bounded> {
+        let period = self.period(wires)?;
+        if period == 0.0 {
+            return course(self, &When::Settled(ZERO));
+        }
+        if must_settle {
+            return Err(has_no_limit());
+        }
+        if !self.clusters_behind(wires)?.iter().all(|cluster| cluster.is_smooth) {
+            return Err(Error::accuracy("this has no long run here, since a chain in it is tested or simulated")
+                .hint("give it a time"));
+        }
+        let events = self.shape.events_behind(wires);
+        let jumps = [
+            self.tests_before(&events, period, |first, every| first % every),
+            self.phase_changes(&events, None, period),
+        ];
+        let breaks = [vec![0.0], sorted(jumps.concat(), period)?, vec![period]].concat();
+        let total = self.integral_between(breaks, &mut |asker, time| course(asker, &When::Settled(time)))?;
+        Ok(total.over(Bounded::rounded(period)))
+    }
+}
+
+fn sorted(landmarks: Vec<f64>, end: f64) -> Result<Vec<f64>> {
+    let mut landmarks = Range::new(0.0, end, landmarks).landmarks;
+    // The tests of two schedules may differ by rounding alone.
+    landmarks.dedup_by(|later, earlier| *later - *earlier <= 8.0 * f64::EPSILON * *later);
+    let too_many =
+        || Error::accuracy(format!("this jumps more than {MAX_LANDMARKS} times, too often to be integrated"));
+    if landmarks.len() < MAX_LANDMARKS { Ok(landmarks) } else { Err(too_many()) }
+}
