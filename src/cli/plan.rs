@@ -22,8 +22,9 @@ pub(super) fn text(spec: &Spec, plans: &[Plan]) -> String {
         for (name, (fewest, most)) in
             spec.models.keys().zip(states).filter_map(|(name, states)| Some((name, (*states)?)))
         {
-            let states =
-                if fewest == most { counted(most, "state", "states") } else { format!("{fewest} to {most} states") };
+            let [one, many] =
+                if spec.models[name].as_structure().is_some() { ["part", "parts"] } else { ["state", "states"] };
+            let states = if fewest == most { counted(most, one, many) } else { format!("{fewest} to {most} {many}") };
             rows.push(["model".to_owned(), name.clone(), states]);
         }
         for (name, methods) in experiment.measures.keys().zip(methods) {

@@ -123,6 +123,7 @@ impl Cache {
 }
 
 /// One model's part of a cache.
+#[derive(Clone, Copy)]
 pub(crate) struct Shelf<'a> {
     pub cache: &'a Cache,
     pub model: usize,

@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::fmt::Debug;
 
 use super::cache::Shelf;
-use crate::arithmetic::{Bounded, Exact, Real, not_rational};
+use super::survey::{Survey, Surveying};
+use crate::arithmetic::{Bounded, Exact, Origin, Real, not_rational};
 use crate::error::{Error, Result};
 use crate::expr::{Call, Code, Doubles, Interpreter, Recorded, Recording};
 use crate::paths::Paths;
@@ -12,6 +13,9 @@ use crate::solve::{Methods, Wish};
 
 /// The most states, unless `--max-states` or the machine's memory says otherwise.
 pub(crate) const MAX_STATES: usize = 20_000_000;
+
+/// What a measure gives while it is only planned.
+pub(super) const STAND_IN: Bounded = Bounded { origin: Origin::Solved, ..Bounded::exact(1.0) };
 
 /// A model with its names resolved. It is immutable, and keeps what it builds on the shelf that it is given.
 ///
@@ -55,6 +59,23 @@ pub(crate) trait Kind: Debug + Send + Sync {
     fn drawing(&self, _most: usize, _run: &mut Interpreter<Doubles>) -> Result<Option<StateGraph>> {
         Ok(None)
     }
+
+    /// The gates below a condition of failure, and what matters most to it.
+    fn survey(
+        &self,
+        _failure: &Code,
+        _asked: Surveying,
+        _request: &Request,
+        _run: &mut Interpreter<Doubles>,
+    ) -> Result<Survey> {
+        Err(Error::input("this kind of model has no parts"))
+    }
+}
+
+/// For `m.at(time(), e)` in a part of a structure, whose long run is asked for.
+pub(super) fn has_no_limit() -> Error {
+    let error = Error::input("the long run of a structure needs the limit of this, and its model may have none");
+    error.hint("give the part `m.steady(e)`, or take the mean over a mission with `accumulated`")
 }
 
 /// How a run wants a model solved.

@@ -4,6 +4,8 @@ mod cache;
 mod chain;
 mod kind;
 mod loops;
+mod structure;
+pub(crate) mod survey;
 
 pub(crate) use cache::{Axes, Cache, Dependence, Setting, Shelf};
 pub(crate) use kind::{Format, Jump, Kind, Label, MAX_STATES, Request, StateGraph, Trail};
@@ -16,5 +18,6 @@ use crate::spec::{Description, Model};
 pub(crate) fn compile<'s>(model: &'s Model, names: &mut dyn Names<'s>) -> Result<Box<dyn Kind>> {
     Ok(match &model.description {
         Description::Chain(chain) => Box::new(chain::Rules::compile(model, chain, names)?),
+        Description::Structure(parts) => Box::new(structure::Rules::compile(model, parts, names)?),
     })
 }

@@ -4,7 +4,7 @@ use super::probe::Probe;
 use super::program::Wanted;
 use super::program::validate::validate;
 use crate::error::{Error, Result, Text};
-use crate::expr::{self, Frame};
+use crate::expr::{self, Ast, Frame};
 use crate::model::Format;
 use crate::spec::Spec;
 
@@ -20,8 +20,9 @@ pub(crate) fn export(spec: &Spec, name: Option<&str>, format: Format) -> Result<
 
     // A PRISM file's formulas and constants are only its own abbreviations.
     let model = &spec.models[index];
-    let is_shown = |name: &&String| model.file.is_none() || expr::unquoted(name).is_some();
-    let names: Vec<&String> = model.names.states.keys().chain(model.names.labels.keys().filter(is_shown)).collect();
+    let is_shown = |name: &&String| model.files.is_empty() || expr::unquoted(name).is_some();
+    let names = model.names.states.keys().chain(model.names.labels.keys().filter(is_shown));
+    let names: Vec<Ast> = names.map(|name| Ast::name(name, &model.name.place)).collect();
 
     Probe::new(spec, &[]).with(&Wanted { model: Some((index, &names)), ..Wanted::default() }, |program, evaluator| {
         evaluator

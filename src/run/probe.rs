@@ -8,6 +8,7 @@ use super::sweep::grid::Grid;
 use crate::error::Result;
 use crate::expr::{Ast, Frame};
 use crate::model::StateGraph;
+use crate::model::survey::{Survey, Surveying};
 use crate::spec::{Axis, AxisValues, Spec};
 
 /// A spec with some parameters and cases set to one value each.
@@ -15,11 +16,17 @@ use crate::spec::{Axis, AxisValues, Spec};
 pub(crate) struct Probe<'s> {
     spec: &'s Spec,
     at: &'s [Axis],
+    most_states: Option<usize>,
 }
 
 impl<'s> Probe<'s> {
     pub fn new(spec: &'s Spec, at: &'s [Axis]) -> Self {
-        Self { spec, at }
+        Self { spec, at, most_states: None }
+    }
+
+    /// With a limit, it gives up on whatever is not quick.
+    pub fn within(self, most_states: Option<usize>) -> Self {
+        Self { most_states, ..self }
     }
 
     pub(super) fn with<T>(
@@ -29,6 +36,7 @@ impl<'s> Probe<'s> {
     ) -> Result<T> {
         let grid = Grid::new(self.spec, self.at, wanted)?;
         let mut evaluator = Evaluator::new(&grid.program);
+        self.most_states.into_iter().for_each(|most| evaluator.limit(most));
         grid.go_to(0, &mut evaluator);
         work(&grid.program, &mut evaluator)
     }
@@ -49,6 +57,15 @@ impl<'s> Probe<'s> {
     pub fn graph(&self, model: usize, most: usize) -> Result<Option<StateGraph>> {
         self.with(&Wanted { model: Some((model, &[])), ..Wanted::default() }, |_, evaluator| {
             evaluator.consult(model, Frame::default(), |kind, _, run| kind.drawing(most, run))
+        })
+    }
+
+    pub fn survey(&self, model: usize, failure: &Ast, asked: Surveying) -> Result<Survey> {
+        let wanted = Wanted { model: Some((model, std::slice::from_ref(failure))), ..Wanted::default() };
+        self.with(&wanted, |program, evaluator| {
+            evaluator.consult(model, Frame::default(), |kind, request, run| {
+                kind.survey(&program.labels[0].code, asked, &request, run)
+            })
         })
     }
 

@@ -29,10 +29,13 @@ struct Closed<N> {
     chain: SymbolicChain<N>,
 }
 
+pub(in crate::model) fn most_exact_states(exact: &Exact) -> usize {
+    if exact.has_intervals() { MAX_INTERVAL_STATES } else { MAX_SYMBOLIC_STATES }
+}
+
 pub(super) fn exact(rules: &Rules, call: &Call, shelf: &Shelf, run: &mut Interpreter<Exact>) -> Result<Real> {
-    let (exact, most) =
-        (run.numbers, if run.numbers.has_intervals() { MAX_INTERVAL_STATES } else { MAX_SYMBOLIC_STATES });
-    let closed = build(rules, most, shelf, run)?;
+    let exact = run.numbers;
+    let closed = build(rules, most_exact_states(exact), shelf, run)?;
     let query = lower(rules, call, &closed.space, run)?;
     over_time_in_many_bits(&closed.chain, &query, exact).unwrap_or_else(|| closed.chain.answer(&query, exact))
 }

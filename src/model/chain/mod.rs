@@ -20,21 +20,19 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub(super) use closed_form::most_exact_states;
 pub(super) use rules::Rules;
 
 use super::cache::Shelf;
-use super::kind::{Answer, Format, Kind, Label, Request, StateGraph};
-use crate::arithmetic::{Bounded, Doubt, Exact, Origin, Real};
+use super::kind::{Answer, Format, Kind, Label, Request, STAND_IN, StateGraph, has_no_limit};
+use crate::arithmetic::{Bounded, Doubt, Exact, Real};
 use crate::error::{Error, Result};
 use crate::expr::{Call, Code, Doubles, Frame, Interpreter, Recorded, Recording};
-use crate::measure::{Asked, Role};
+use crate::measure::{Asked, LIMIT, Role};
 use crate::solve::{Method, Methods, Process, Solved, Solver, Timetable, Wish};
 use query::{Asking, Posed};
 use space::Space;
 use timetable::Reading;
-
-/// What a measure gives while it is only planned.
-const STAND_IN: Bounded = Bounded { origin: Origin::Solved, ..Bounded::exact(1.0) };
 
 /// The solutions of a built process.
 struct Solutions {
@@ -70,7 +68,7 @@ impl Kind for Rules {
     }
 
     fn answer(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer> {
-        let asking = asking(call, run)?;
+        let asking = asking(self, call, run)?;
         run.at_time(None, |run| match sums_a_changing_reward(call, run) {
             true => accumulation::answer(self, asking, request, run),
             false => self.consult(asking, request, run, solved),
@@ -78,7 +76,7 @@ impl Kind for Rules {
     }
 
     fn plan(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer> {
-        let asking = asking(call, run)?;
+        let asking = asking(self, call, run)?;
         run.at_time(None, |run| match sums_a_changing_reward(call, run) {
             true => accumulation::plan(self, asking, request, run),
             false => self.consult(asking, request, run, planned),
@@ -110,13 +108,18 @@ impl Kind for Rules {
 }
 
 /// The single number of a call is in the caller's time, and all else in the model's.
-fn asking<'c>(call: &'c Call, run: &mut Interpreter<Doubles>) -> Result<Asking<'c>> {
+fn asking<'c>(rules: &Rules, call: &'c Call, run: &mut Interpreter<Doubles>) -> Result<Asking<'c>> {
     let scalar = call.arguments_by_role().find(|(role, _)| !role.is_over_states());
-    Ok(Asking {
-        call,
-        measure: call.measure,
-        scalar: scalar.map(|(_, code)| run.beyond(Doubt::Wholeness, code)).transpose()?,
-    })
+    let scalar = scalar.map(|(_, code)| run.beyond(Doubt::Wholeness, code)).transpose()?;
+    let is_forever = scalar.is_some_and(|time| time.value == f64::INFINITY);
+    if !is_forever || !call.argument(Role::Time).is_some_and(|time| run.reads_time(time)) {
+        return Ok(Asking { call, measure: call.measure, scalar });
+    }
+    // A structure asks for its long run, and only a Markov chain in continuous time is sure to have a limit.
+    if rules.is_discrete || rules.has_clocks() || rules.reads_time(run) {
+        return Err(has_no_limit());
+    }
+    Ok(Asking { call, measure: &LIMIT, scalar })
 }
 
 fn sums_a_changing_reward(call: &Call, run: &mut Interpreter<Doubles>) -> bool {

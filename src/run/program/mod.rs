@@ -24,8 +24,8 @@ pub(crate) struct Wanted<'a> {
     pub measures: Option<&'a Definitions>,
     /// Nameless expressions, which see the measures.
     pub extras: &'a [&'a Ast],
-    /// A model by its index, and some of its labels or states.
-    pub model: Option<(usize, &'a [&'a String])>,
+    /// A model by its index, and some expressions over its state.
+    pub model: Option<(usize, &'a [Ast])>,
     /// Whether the spec's unknowns are further axes, after the others.
     pub frees_unknowns: bool,
 }

@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::validate::assigned;
 use super::{Compiled, Global, Override};
 use crate::error::{Result, Text};
-use crate::expr::{Ast, Code, Compiler, Names, OwnFunction, StateNames, Target};
+use crate::expr::{Ast, Code, Compiler, Names, OwnFunction, StateNames, Syntax, Target};
 use crate::model::{self, Axes, Label};
 use crate::spec::{Axis, AxisValues, Definitions, Spec};
 
@@ -62,16 +62,17 @@ impl<'s> Resolver<'s> {
         Ok(resolver)
     }
 
-    /// Adds a model that nothing need call, and compiles some of its names.
-    pub fn add_model(&mut self, index: usize, names: &[&String]) -> Result<Vec<Label>> {
+    /// Adds a model that nothing need call, and compiles some expressions over its state.
+    pub fn add_model(&mut self, index: usize, labels: &[Ast]) -> Result<Vec<Label>> {
         self.needed_models.insert(index);
         let model = &self.spec.models[index];
         let mut compiler = Compiler::new(self, false);
         compiler.enter_state(&model.names);
-        let label = |name: &&String| {
-            Ok(Label { name: name.to_string(), code: compiler.compile(&Ast::name(name, &model.name.place))? })
+        let label = |ast: &Ast| {
+            let name = if let Syntax::Name(name) = &ast.syntax { name.clone() } else { ast.written() };
+            Ok(Label { name, code: compiler.compile(ast)? })
         };
-        names.iter().map(label).collect()
+        labels.iter().map(label).collect()
     }
 
     /// Adds a nameless expression.

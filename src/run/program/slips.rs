@@ -31,7 +31,7 @@ pub(in crate::run) fn unread_parameter(name: &Text) -> Error {
 /// Synchronising PRISM's commands gives idle transitions as a matter of course, and so may `--set`.
 pub(in crate::run) fn idle_transitions(spec: &Spec) -> Vec<Error> {
     let mut slips = Vec::new();
-    let models = spec.models.values().filter(|model| model.file.is_none() && !spec.is_altered());
+    let models = spec.models.values().filter(|model| model.files.is_empty() && !spec.is_altered());
     for chain in models.filter_map(Model::as_chain) {
         for (_, transition) in chain.transitions.iter().enumerate().filter(|(index, _)| chain.coverage.is_idle(*index))
         {
@@ -48,11 +48,15 @@ fn hidden_parameters(spec: &Spec) -> Vec<Error> {
     let parameters: Vec<&Text> =
         spec.parameters.values().map(|parameter| &parameter.name).chain(assigned(spec, &[])).collect();
     let mut slips = Vec::new();
-    for model in spec.models.values().filter(|model| model.file.is_none()) {
+    for model in spec.models.values().filter(|model| model.files.is_empty()) {
         let names = &model.names;
         let variables = names.variables.iter().map(|name| (name, "variable"));
         let states = names.states.keys().map(|name| (name, "state"));
-        for (name, what) in variables.chain(states).chain(names.labels.keys().map(|name| (name, "label"))) {
+        for (name, what) in variables
+            .chain(states)
+            .chain(names.members.keys().map(|name| (name, "part or gate")))
+            .chain(names.labels.keys().map(|name| (name, "label")))
+        {
             let Some(parameter) = parameters.iter().find(|parameter| parameter.value == *name) else { continue };
             let model = &model.name.value;
             let slip = parameter.error(format!("the {what} `{name}` of the model `{model}` hides this parameter"));

@@ -1,0 +1,139 @@
+//! Fault trees, block diagrams and networks: structures of independent parts.
+
+mod ageing;
+mod asker;
+mod behaviour;
+mod chain;
+mod closed_form;
+mod common_cause;
+mod lower;
+mod moment;
+mod network;
+mod numeric;
+mod outline;
+mod over_time;
+mod question;
+mod ranking;
+mod rules;
+mod shape;
+mod term;
+mod tested;
+
+pub(super) use rules::Rules;
+
+use super::cache::Shelf;
+use super::kind::{Answer, Kind, Request, STAND_IN, Trail};
+use super::survey::{Survey, Surveying};
+use crate::arithmetic::{Bounded, Exact, Real};
+use crate::error::Result;
+use crate::expr::{Call, Code, Doubles, Interpreter};
+use crate::measure::Quantity;
+use crate::paths::Paths;
+use crate::solve::{Method, Methods, Sampling};
+use asker::Asker;
+use question::{Question, Route};
+
+/// Exact arithmetic would take too long on the diagram of a larger limit.
+const MAX_EXACT_STATES: usize = 25_000;
+
+impl Kind for Rules {
+    fn shaping(&self) -> Vec<&Code> {
+        self.shaping_expressions().collect()
+    }
+
+    fn weighing(&self) -> Vec<&Code> {
+        self.weighing_expressions().collect()
+    }
+
+    fn check(&self, request: &Request, run: &mut Interpreter<Doubles>) -> Result<()> {
+        Asker::new(self, 0, request, run).map(drop)
+    }
+
+    fn answer(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer> {
+        self.consult(call, request, run, false)
+    }
+
+    fn plan(&self, call: &Call, request: &Request, run: &mut Interpreter<Doubles>) -> Result<Answer> {
+        self.consult(call, request, run, true)
+    }
+
+    fn exact(&self, call: &Call, shelf: &Shelf, run: &mut Interpreter<Exact>) -> Result<Real> {
+        let (trail, paths) = (&Trail::default(), &Paths::default());
+        let request =
+            Request { shelf: *shelf, trail, max_states: MAX_EXACT_STATES, paths, wish: Sampling::default().into() };
+        let scalar = Asker::scalar(call, run)?;
+        let mut asker = Asker::new(self, call.first_slot, &request, run)?;
+        let question = Question::new(call, scalar, &mut asker)?;
+        asker.closed_form(&question)
+    }
+
+    fn survey(
+        &self,
+        failure: &Code,
+        asked: Surveying,
+        request: &Request,
+        run: &mut Interpreter<Doubles>,
+    ) -> Result<Survey> {
+        Asker::new(self, 0, request, run)?.survey(failure, asked)
+    }
+}
+
+impl Rules {
+    fn consult(
+        &self,
+        call: &Call,
+        request: &Request,
+        run: &mut Interpreter<Doubles>,
+        is_planned: bool,
+    ) -> Result<Answer> {
+        let scalar = Asker::scalar(call, run)?;
+        let mut asker = Asker::new(self, call.first_slot, request, run)?;
+        let question = Question::new(call, scalar, &mut asker)?;
+        let route = question.route(&mut asker)?;
+
+        let (found, mut methods) = request.trail.during(|| match route {
+            Route::Chain => Ok(None),
+            _ if is_planned => asker.plan(&question, route).map(Some),
+            Route::Moment => asker.at_a_moment(&question).map(Some),
+            Route::OverTime => asker.over_time(&question),
+        });
+        let value = match found? {
+            Some(value) => {
+                methods |= Method::DecisionDiagram.into();
+                value
+            }
+            None => {
+                let solved = asker.through_a_chain(&question, is_planned)?;
+                methods |= solved.methods.without_marks();
+                solved.value
+            }
+        };
+        asker.keep();
+        Ok(Answer { value, methods, obstacle: None, states: asker.shape.instances.len(), warning: None })
+    }
+}
+
+impl Asker<'_, '_, Doubles> {
+    /// Notes the methods that a question would take.
+    fn plan(&mut self, question: &Question<Bounded>, route: Route) -> Result<Bounded> {
+        let mut methods = match question.measure.quantity {
+            Quantity::Quantile => Method::Root.into(),
+            _ if route == Route::OverTime => Method::Quadrature.into(),
+            _ => Methods::default(),
+        };
+        let has_clocks = self
+            .weighed
+            .behaviours
+            .all
+            .iter()
+            .filter_map(|behaviour| behaviour.ageing())
+            .any(|ageing| ageing.needs_clocks());
+        if self.shape.is_dynamic || has_clocks {
+            self.clusters_behind(&question.wires())?
+                .iter()
+                .for_each(|cluster| methods |= cluster.methods.without_marks());
+        }
+        self.request.trail.note(methods);
+        Ok(STAND_IN)
+    }
+}
