@@ -278,3 +278,80 @@ about global search for a value: Extreme values are sought over the whole range,
 about global search for a place: The place of an optimum is sought over the whole range, to a relative error of 10⁻⁶.
 about root bracketing: The least root is bracketed, to a relative error of 10⁻⁹.
 about extrapolated differences: Derivatives are extrapolated from differences, to a relative error of 10⁻⁶.
+
+# Fault trees, block diagrams and networks.
+a_fault_tree: a fault tree
+a_block_diagram: a block diagram
+a_network: a network
+read_from: "It is read from {files}. Basic events: {events}; gates: {gates}."
+gates: Gates
+part: Part
+part_data: Data
+datum probability: fails with probability {value}
+datum reliability: works with probability {value}
+datum rate: failure rate {value}
+datum life: life {value}
+datum repair: repair {value}
+datum at_first: down at first with probability {value}
+datum tested_every: tested every {value}
+datum first_test: first at {value}
+datum dormancy: dormancy {value}
+datum triggered_by: also failed by {value}
+datum between: joins the nodes {value}
+datum directed: leads one way, {value}
+datum node: is node {value}
+datum capacity: capacity {value}
+group beta: "Common causes of {parts}: a beta factor of {factors}."
+group mgl: "Common causes of {parts}: multiple Greek letters {factors}."
+group alpha: "Common causes of {parts}: alpha factors {factors}."
+group phi: "Common causes of {parts}: phi factors {factors}."
+in_sequence: "These can fail only in this order: {parts}."
+exclusive: "Only one of these can fail: {parts}."
+at_least: at least
+of: of
+all_connected: all connected
+function connected: connected
+function flow: flow
+function pand: PAND
+function por: POR
+function spare: SPARE
+alone: "{part} alone"
+common_cause: CCF({parts})
+tree_caption: The fault tree of {failure} in the model {model}.
+blocks_caption: The block diagram of the model {model}, whose failure is {failure}.
+network_caption: The network of the model {model}.
+sheet_caption: Sheet {index} of {count}.
+failure_numbers_caption: A number is the probability of its event.
+working_numbers_caption: A number is the probability that its block works.
+repeated_event_caption: An event with a shaded circle stands in several places.
+repeated_block_caption: A shaded block stands in several places.
+transfer_caption: A triangle leads to the piece with its number.
+negation_caption: A ring negates.
+priority_caption: A gate with a triangle in it minds the order of failures, from the left.
+spare_caption: SPARE takes its inputs into use from the left.
+trigger_caption: The first input of FDEP fails the others.
+sequence_caption: The inputs of SEQ fail only from the left, and only one of MUTEX fails.
+sum_caption: Σ is a condition on a weighted sum.
+capacity_caption: A capacity is in brackets.
+terminals_caption: Terminals are shaded.
+at_time_caption: Probabilities are at time {time}.
+long_run_caption: Probabilities are those of the long run.
+here_caption: Here {settings}.
+too_large_to_show: The model {model} is too large to draw, or is no arrangement of gates.
+not_ranked: The cut sets and importances of the model {model} are not listed.
+cut_set: Cut set
+share: Share, %
+Birnbaum: Birnbaum
+Criticality: Criticality
+Diagnostic: Diagnostic
+cut_sets_caption: The minimal cut sets of {failure} in the model {model}.
+leading_cut_sets_caption: The likeliest of the {count} minimal cut sets of {failure} in the model {model}.
+shares_caption: Shares are of the sum over all sets, {sum}; the exact probability is {exact}.
+importances_caption: Importances for {failure} in the model {model}, whose probability is {exact}. RAW and RRW are the risk achievement and reduction worths.
+most_critical_caption: These are the most critical of {count} events.
+unranked_caption: Some events under dynamic gates are left out.
+criticality_caption: "The most critical parts for {failure} in the model {model}: the share of its probability that would go if a part never failed."
+key member: That the part, gate or label $A$ holds at time $t$. An event holds once it has failed, and a block while it works.
+key importance: The Birnbaum, criticality and diagnostic importance of the part $x$, and its risk achievement and reduction worth, for a failure at a time.
+key cut_sets: The minimal cut sets of $A$.
+about decision diagram: Conditions on independent parts are evaluated on binary decision diagrams, without subtracting, to a relative error of 10⁻¹².

@@ -298,3 +298,81 @@ about global search for a value: Экстремальные значения и�
 about global search for a place: Точка оптимума ищется по всему диапазону, с относительной погрешностью 10⁻⁶.
 about root bracketing: Наименьший корень локализуется с относительной погрешностью 10⁻⁹.
 about extrapolated differences: Производные находятся экстраполяцией разностей с относительной погрешностью 10⁻⁶.
+
+# Fault trees, block diagrams and networks.
+a_fault_tree: дерево отказов
+a_block_diagram: структурная схема надёжности
+a_network: сеть
+read_from: "Оно прочитано из {files}. Базовых событий: {events}; вентилей: {gates}."
+gates: Вентили
+part: Элемент
+part_data: Данные
+datum probability: отказывает с вероятностью {value}
+datum reliability: работает с вероятностью {value}
+datum rate: интенсивность отказов {value}
+datum life: наработка до отказа {value}
+datum repair: восстановление {value}
+datum at_first: неработоспособен вначале с вероятностью {value}
+datum tested_every: период проверок {value}
+datum first_test: первая в момент {value}
+datum dormancy: коэффициент нагрузки в резерве {value}
+datum triggered_by: отказывает также при {value}
+datum between: соединяет узлы {value}
+datum directed: ведёт в одну сторону, {value}
+datum node: узел {value}
+datum capacity: пропускная способность {value}
+group beta: "Общие причины для {parts}: бета-фактор {factors}."
+group mgl: "Общие причины для {parts}: модель греческих букв, {factors}."
+group alpha: "Общие причины для {parts}: альфа-факторы {factors}."
+group phi: "Общие причины для {parts}: фи-факторы {factors}."
+in_sequence: "Отказывают только в этом порядке: {parts}."
+exclusive: "Может отказать только один из них: {parts}."
+at_least: не менее
+of: из
+all_connected: все связаны
+function connected: связаны
+function flow: поток
+function pand: PAND
+function por: POR
+function spare: SPARE
+alone: "{part} отдельно"
+common_cause: ООП({parts})
+tree_caption: Дерево отказов для {failure} в модели {model}.
+blocks_caption: Структурная схема модели {model}; её отказ — {failure}.
+network_caption: Сеть модели {model}.
+sheet_caption: Лист {index} из {count}.
+failure_numbers_caption: Число — вероятность события.
+working_numbers_caption: Число — вероятность работоспособности элемента.
+repeated_event_caption: Событие с закрашенным кругом встречается в нескольких местах.
+repeated_block_caption: Закрашенный элемент встречается в нескольких местах.
+transfer_caption: Треугольник ведёт к фрагменту с тем же номером.
+negation_caption: Кольцо означает отрицание.
+priority_caption: Вентиль с треугольником учитывает порядок отказов, слева направо.
+spare_caption: SPARE вводит входы в работу слева направо.
+trigger_caption: Первый вход FDEP вызывает отказ остальных.
+sequence_caption: Входы SEQ отказывают только слева направо, а из входов MUTEX отказывает лишь один.
+sum_caption: Σ — условие на взвешенную сумму.
+capacity_caption: В скобках — пропускная способность.
+terminals_caption: Полюсы закрашены.
+at_time_caption: Вероятности даны в момент {time}.
+long_run_caption: Вероятности даны в установившемся режиме.
+here_caption: Здесь {settings}.
+too_large_to_show: Модель {model} слишком велика для рисунка или не сводится к вентилям.
+not_ranked: Сечения и значимости для модели {model} не приводятся.
+cut_set: Сечение
+share: Доля, %
+Birnbaum: Бирнбаум
+Criticality: Критичность
+Diagnostic: Диагностич.
+cut_sets_caption: Минимальные сечения для {failure} в модели {model}.
+leading_cut_sets_caption: Наиболее вероятные из минимальных сечений для {failure} в модели {model}; всего их {count}.
+shares_caption: Доли взяты от суммы по всем сечениям, {sum}; точная вероятность равна {exact}.
+importances_caption: Значимости элементов для {failure} в модели {model}; вероятность этого события равна {exact}. RAW и RRW — коэффициенты повышения и снижения риска.
+most_critical_caption: Показаны наиболее критичные события; всего их {count}.
+unranked_caption: Часть событий под динамическими вентилями опущена.
+criticality_caption: "Наиболее критичные элементы для {failure} в модели {model}: доля вероятности, которая исчезла бы при безотказном элементе."
+key member: Элемент, вентиль или метка $A$ истинны в момент $t$. Событие истинно после отказа, а блок — пока он работает.
+key importance: Значимость элемента $x$ по Бирнбауму, его критичность и диагностическая значимость, коэффициенты повышения и снижения риска — для отказа в данный момент.
+key cut_sets: Минимальные сечения для $A$.
+decision diagram: диаграмма решений
+about decision diagram: Условия на независимые элементы вычисляются по бинарным диаграммам решений, без вычитаний, с относительной погрешностью 10⁻¹².

@@ -3,6 +3,7 @@
 mod formulas;
 mod key;
 mod models;
+mod structures;
 mod unknowns;
 mod verdicts;
 

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::structures::{self, StructureView};
 use crate::expr::{Ast, Loop, Syntax};
 use crate::render::notation::{Convention, Notation};
 use crate::render::typeset::Typesetter;
@@ -23,7 +24,7 @@ struct Case {
     overrides: Vec<String>,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct ModelView {
     name: String,
     is_discrete: bool,
@@ -34,6 +35,8 @@ struct ModelView {
     initial: Vec<String>,
     labels: Vec<String>,
     transitions: Vec<TransitionView>,
+    /// In the place of states and transitions.
+    structure: Option<StructureView>,
 }
 
 #[derive(Serialize)]
@@ -74,7 +77,17 @@ pub(super) fn equations(tex: Typesetter, set: &Definitions) -> Vec<String> {
 fn describe(model: &Model, notation: Notation) -> ModelView {
     Typesetter::in_text(notation).in_model(model, |tex| match &model.description {
         Description::Chain(chain) => Describer { model, chain, tex, notation }.view(),
+        Description::Structure(structure) => ModelView {
+            name: notation.word(&model.name.value),
+            labels: labels(model, tex),
+            structure: Some(structures::Describer { structure, tex, notation }.view(model)),
+            ..ModelView::default()
+        },
     })
+}
+
+fn labels(model: &Model, tex: Typesetter) -> Vec<String> {
+    model.names.labels.iter().map(|(name, value)| tex.label(name, value)).collect()
 }
 
 /// What a branch is part of.
@@ -99,7 +112,6 @@ impl Describer<'_> {
         let start = |start: &Start| {
             [vec![self.branch(&start.branch, Purpose::Start)], self.loops(&start.loops)].concat().join(", ")
         };
-        let label = |(name, value): (&String, &Ast)| tex.label(name, value);
         ModelView {
             name: self.notation.word(&model.name.value),
             is_discrete: chain.is_discrete,
@@ -107,7 +119,8 @@ impl Describer<'_> {
             has_clocks: chain.transitions.iter().any(|transition| matches!(transition.timing, Timing::Clock { .. })),
             states: (0..model.names.states.len()).map(|state| self.state(state)).chain(variables).collect(),
             initial: chain.starts.iter().map(start).collect(),
-            labels: model.names.labels.iter().map(label).collect(),
+            labels: labels(model, tex),
+            structure: None,
             transitions: chain.transitions.iter().map(|transition| self.transition(transition)).collect(),
         }
     }

@@ -46,9 +46,14 @@ pub(super) fn in_words(name: &str) -> Spelling {
     Spelling::Words(if joins_words { name.replace('_', " ") } else { name.to_owned() })
 }
 
+/// Without the signs that would mean something in a formula.
+pub(super) fn verbatim(name: &str) -> Spelling {
+    Spelling::Words(name.replace(|letter: char| !letter.is_alphanumeric() && !"_-.".contains(letter), " "))
+}
+
 /// Words, in a formula.
 pub(super) fn upright(words: &str) -> String {
-    match words.is_ascii() && !words.contains('_') {
+    match words.is_ascii() && !words.contains(['_', '-']) {
         true => format!("\\mathrm{{{}}}", words.replace(' ', "\\ ")),
         false => format!("\\text{{{words}}}"),
     }

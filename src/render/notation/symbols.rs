@@ -1,6 +1,6 @@
 //! The symbol of every name in a spec. No two names get the same one, unless `notation` says so.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Mutex;
 
 use super::spelling::{self, Spelling};
@@ -26,12 +26,17 @@ pub(in crate::render) enum Convention {
     Law,
     OfLaw,
     With,
+    Member,
+    Importance,
+    CutSets,
 }
 
 pub(in crate::render) struct Symbols {
     names: Vec<String>,
     /// For each symbol, the name that it stands for.
     owners: HashMap<String, String>,
+    /// The names that a file of a tree gives. They are shown as they stand there.
+    verbatim: HashSet<String>,
     used: Mutex<BTreeSet<Convention>>,
     /// Between two indices. A comma there would be a decimal mark in Russian.
     separator: &'static str,
@@ -41,8 +46,12 @@ impl Symbols {
     pub fn new(spec: &Spec) -> Self {
         let (names, separator) = (spec.names(), spec.locale.separator().trim());
         let given = |name: &str| Some(text::normalised(given_symbol(spec.notation.get(name)?)?));
+        let of_files = spec.models.values().filter(|model| !model.files.is_empty());
+        let verbatim: HashSet<String> = of_files.flat_map(|model| model.names.members.keys().cloned()).collect();
         let usual = |name: &str| match spelling::of(name, separator) {
-            Spelling::Symbol(tex) if !spec.notation.contains_key(name) => Some(text::normalised(&tex)),
+            Spelling::Symbol(tex) if !spec.notation.contains_key(name) && !verbatim.contains(name) => {
+                Some(text::normalised(&tex))
+            }
             _ => None,
         };
 
@@ -55,7 +64,13 @@ impl Symbols {
                 owners.entry(symbol).or_insert(name.to_owned());
             }
         }
-        Self { names: names.into_iter().map(str::to_owned).collect(), owners, used: Mutex::default(), separator }
+        Self {
+            names: names.into_iter().map(str::to_owned).collect(),
+            owners,
+            verbatim,
+            used: Mutex::default(),
+            separator,
+        }
     }
 
     /// The declared name that a name in an expression means.
@@ -69,6 +84,7 @@ impl Symbols {
     /// For a name without a `notation`.
     pub(super) fn spelling(&self, name: &str) -> Spelling {
         match spelling::of(name, self.separator) {
+            _ if self.verbatim.contains(name) => spelling::verbatim(name),
             Spelling::Symbol(tex) if self.owners.get(&text::normalised(&tex)).is_some_and(|owner| owner != name) => {
                 spelling::in_words(name)
             }

@@ -46,6 +46,7 @@ impl<'s> Typesetter<'s> {
 
     fn is_condition_within(self, ast: &Ast, steps: usize) -> bool {
         match &ast.syntax {
+            _ if self.is_of_parts(ast) => true,
             Syntax::Not(_) => true,
             Syntax::Binary(operator, ..) => operator.precedence() <= Operator::COMPARISON,
             Syntax::Function(name, arguments) if name.value == "if" => {
@@ -79,6 +80,9 @@ impl<'s> Typesetter<'s> {
 
     /// That an expression has a truth value.
     pub(super) fn holds(self, ast: &Ast, truth: bool) -> Piece {
+        if self.is_of_parts(ast) || self.is_a_label_of_parts(ast) {
+            return self.denied_unless(truth, self.of_parts(ast));
+        }
         if let Some(states) = self.named_states(ast) {
             return states.membership(self, truth);
         }
@@ -98,6 +102,12 @@ impl<'s> Typesetter<'s> {
                 self.choice(parts[0], holds, fails)
             }
         }
+    }
+
+    fn is_a_label_of_parts(self, ast: &Ast) -> bool {
+        let Syntax::Name(name) = &ast.syntax else { return false };
+        matches!(self.meaning(name), Meaning::Label { model, .. } if model.as_structure().is_some())
+            && self.is_condition(ast)
     }
 
     /// Whether this is a parameter that is given as `true` or `false`.

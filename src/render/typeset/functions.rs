@@ -51,6 +51,9 @@ impl Typesetter<'_> {
         if self.notation.spec.functions.contains_key(name) {
             return self.applied(name, &listed());
         }
+        if expr::Reading::named(name).is_some() {
+            return self.function_of_parts(name, arguments);
+        }
         if name == "time" {
             return Piece::new(self.present_time(), Bond::Atom);
         }

@@ -9,6 +9,8 @@
 //! | `mean e` | The probability or the mean of `e`, at the measure's own time or else at `u` |
 //! | `∫ x`, `du` | An integral, or in discrete time a sum, up to a time, to ∞, or until a condition holds |
 //! | `≤ t`, `> t` | A comparison with a time that may be infinite |
+//! | `C A` | The minimal cut sets of `A` |
+//! | `importance` | Nothing, but the key then explains the signs of importances |
 //! | `and` | That word |
 
 use super::Typesetter;
@@ -29,7 +31,7 @@ struct Call<'s> {
 
 impl Typesetter<'_> {
     pub(super) fn measure(self, model: &str, name: &str, arguments: &[Ast]) -> Piece {
-        let measure = Measure::named(name).filter(|measure| measure.parameters.len() == arguments.len());
+        let measure = Measure::taking(name, arguments.len());
         // What no run compiles, such as a case that is never swept, may name anything.
         let Some((measure, model)) = measure.zip(self.notation.spec.models.get(model)) else {
             return self.function(name, &arguments.iter().map(|argument| (None, argument.clone())).collect::<Vec<_>>());
@@ -41,6 +43,8 @@ impl Typesetter<'_> {
         let bond = if measure.tex.starts_with("\\lim") {
             self.note(Convention::Limit);
             if measure.tex.contains('/') { Bond::Open } else { Bond::Product }
+        } else if measure.tex.starts_with("\\sum") {
+            Bond::Open
         } else if measure.tex.starts_with("«∫") {
             if call.is_discrete() { Bond::Open } else { Bond::Product }
         } else {
@@ -60,6 +64,15 @@ impl Call<'_> {
             ("T", target) => self.passage(target),
             ("S", _) => setter.letter(Convention::Stay).to_owned(),
             ("N", _) => setter.letter(Convention::Jumps).to_owned(),
+            ("C", failure) => format!(
+                "{}({})",
+                self.of_the_model("\\mathcal{C}", Convention::CutSets),
+                self.value(failure, Bond::Sum)
+            ),
+            ("importance", _) => {
+                setter.note(Convention::Importance);
+                String::new()
+            }
             ("u", _) => self.bound_letter.clone(),
             ("value", name) => self.value(name, Bond::Sum),
             ("factor", name) => self.value(name, Bond::Product) + "\\,",
@@ -119,9 +132,11 @@ impl Call<'_> {
         let own_time = self.measure.parameters.iter().find(|(_, role)| *role == Role::Time);
         let time = own_time.map_or(self.bound_letter.clone(), |(time, _)| self.value(time, Bond::Sum));
         let (_, reward) = self.argument(name);
-        self.at(Some(&time), |setter| match setter.is_condition(reward) {
-            true => self.fill("Pr") + &fenced("\\{", &setter.holds(reward, true).tex, "\\}"),
-            false => self.fill("E") + &fenced("[", &setter.set(reward).tex, "]"),
+        self.at(Some(time.as_str()).filter(|_| !self.measure.needs_parts()), |setter| {
+            match setter.is_condition(reward) {
+                true => self.fill("Pr") + &fenced("\\{", &setter.holds(reward, true).tex, "\\}"),
+                false => self.fill("E") + &fenced("[", &setter.set(reward).tex, "]"),
+            }
         })
     }
 

@@ -4,6 +4,7 @@ mod calculus;
 mod conditions;
 mod functions;
 mod measures;
+mod parts;
 mod piece;
 #[cfg(test)]
 mod read_back;
@@ -123,6 +124,7 @@ impl<'s> Typesetter<'s> {
     fn set(self, ast: &Ast) -> Piece {
         match &ast.syntax {
             Syntax::Number(value) => self.number(*value),
+            _ if self.is_of_parts(ast) => self.indicator(ast),
             Syntax::Function(name, arguments) => self.function(&name.value, arguments),
             _ if self.is_condition(ast) => self.indicator(ast),
             Syntax::Name(name) => self.name(name),

@@ -27,6 +27,8 @@ enum Names<'s> {
 pub(super) enum Meaning<'s> {
     Variable(Option<&'s str>),
     State(Option<&'s str>),
+    /// A part or a gate.
+    Member(Option<&'s str>),
     Label {
         model: &'s Model,
         definition: &'s Ast,
@@ -68,6 +70,7 @@ impl<'s> Typesetter<'s> {
             Names::State(model, time) if model.names.variables.iter().any(|variable| variable == name) => {
                 Some(Meaning::Variable(time))
             }
+            Names::State(model, time) if model.names.members.contains_key(name) => Some(Meaning::Member(time)),
             Names::State(model, time) => {
                 model.names.labels.get(name).map(|definition| Meaning::Label { model, definition, time })
             }

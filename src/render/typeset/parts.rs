@@ -1,0 +1,76 @@
+//! The parts and gates of a structure. Each is a condition, which has its time in brackets: pump₁(t).
+
+use super::Typesetter;
+use super::piece::{Bond, Piece, fenced};
+use super::scope::Meaning;
+use crate::expr::{Ast, Reading, Syntax};
+use crate::render::notation::{Convention, in_a_formula};
+
+impl Typesetter<'_> {
+    /// A gate with its definition, as prose.
+    pub fn gate(self, name: &str, definition: &Ast) -> String {
+        format!("${} \\Leftrightarrow {}$", self.notation.symbol(name), self.condition(definition))
+    }
+
+    /// What a function is, unless the spec has its own of that name.
+    fn reading(self, name: &str) -> Option<Reading> {
+        Reading::named(name).filter(|_| !self.notation.spec.functions.contains_key(name))
+    }
+
+    /// Whether this is a part, a gate, or a function of parts that is true or false.
+    pub(super) fn is_of_parts(self, ast: &Ast) -> bool {
+        match &ast.syntax {
+            Syntax::Name(name) => matches!(self.meaning(name), Meaning::Member(_)),
+            Syntax::Index(family, _) => self.is_of_parts(family),
+            Syntax::Function(name, _) => self.reading(&name.value).is_some_and(|reading| reading != Reading::Flow),
+            _ => false,
+        }
+    }
+
+    /// For what `is_of_parts`, and for a label of a structure.
+    pub(super) fn of_parts(self, ast: &Ast) -> Piece {
+        let (mut base, mut indices) = (ast, Vec::new());
+        while let Syntax::Index(family, index) = &base.syntax {
+            indices.insert(0, self.small().tex(index, Bond::Sum));
+            base = family;
+        }
+        let name = match &base.syntax {
+            Syntax::Name(name) => name,
+            Syntax::Function(name, arguments) => return self.function_of_parts(&name.value, arguments),
+            _ => return self.set(base),
+        };
+
+        let symbol = Piece::of_symbol(self.notation.symbol(name));
+        let indexed = format!("{{{}}}_{{{}}}", symbol.tex, self.notation.list(&indices));
+        let piece = if indices.is_empty() { symbol } else { Piece::new(indexed, Bond::Atom) };
+        match self.meaning(name) {
+            Meaning::Member(Some(time)) | Meaning::Label { time: Some(time), .. } => {
+                self.note(Convention::Member);
+                Piece {
+                    ends_in_word: true,
+                    ..Piece::new(format!("{}({time})", piece.at_least(Bond::Raised).tex), Bond::Atom)
+                }
+            }
+            _ => piece,
+        }
+    }
+
+    pub(super) fn function_of_parts<T>(self, name: &str, arguments: &[(T, Ast)]) -> Piece {
+        let reading = self.reading(name);
+        let set = |(position, (_, value)): (usize, &(T, Ast))| match reading {
+            Some(Reading::Connected | Reading::Flow) => self.tex(value, Bond::Or),
+            Some(Reading::AtLeast) if position == 0 => self.tex(value, Bond::Sum),
+            _ => self.holds(value, true).at_least(Bond::Or).tex,
+        };
+        let mut set: Vec<String> = arguments.iter().enumerate().map(set).collect();
+        let words = |key: &str| in_a_formula(self.notation.words.get(key));
+        let head = match reading {
+            Some(Reading::AtLeast) if !set.is_empty() => {
+                format!("{}\\ {}\\ {}\\ ", words("at_least"), set.remove(0), words("of"))
+            }
+            Some(Reading::Connected) if set.is_empty() => return Piece::new(words("all_connected"), Bond::Atom),
+            _ => words(&format!("function {name}")),
+        };
+        Piece { ends_in_word: true, ..Piece::new(head + &fenced("(", &self.notation.list(&set), ")"), Bond::Atom) }
+    }
+}
