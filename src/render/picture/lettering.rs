@@ -27,6 +27,7 @@ pub(super) struct Glyph {
     id: u16,
 }
 
+#[derive(Clone)]
 pub(super) struct Placed {
     pub glyph: Glyph,
     pub x: f32,
@@ -35,7 +36,7 @@ pub(super) struct Placed {
 }
 
 /// A line of type whose baseline starts at the origin. y grows downward.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(in crate::render) struct Lettering {
     pub(super) plain: String,
     pub(super) glyphs: Vec<Placed>,

@@ -1,0 +1,140 @@
+//! The names and numbers on a drawing of a structure.
+
+use indexmap::IndexMap;
+use tiny_skia::Transform;
+
+use crate::arithmetic::Bounded;
+use crate::model::survey::{Member, Name};
+use crate::render::format::Numeral;
+use crate::render::notation::Notation;
+use crate::render::picture::{CAP_HEIGHT, Lettering, Scene, TYPE};
+
+const DIGITS: usize = 3;
+/// A reliability shows so many digits of what it lacks of 1, unless that takes more decimals than these.
+const MAX_DECIMALS: i32 = 7;
+/// A description is broken into lines of about so many letters, and cut after so many lines.
+const LINE_LETTERS: usize = 18;
+const MAX_LINES: usize = 4;
+pub(super) const SMALL: f32 = 0.88 * TYPE;
+const LEADING: f32 = 1.2 * TYPE;
+
+#[derive(Clone, Copy)]
+pub(super) struct Labels<'a> {
+    pub notation: Notation<'a>,
+    pub descriptions: &'a IndexMap<String, String>,
+}
+
+/// Lines one below the other, each centred.
+#[derive(Clone, Default)]
+pub(super) struct Caption(pub Vec<Lettering>);
+
+impl Labels<'_> {
+    pub fn member(self, member: &Member) -> String {
+        if member.indices.is_empty() {
+            return self.notation.name(&member.name);
+        }
+        let indices: Vec<String> = member.indices.iter().map(i64::to_string).collect();
+        format!(
+            "${{{}}}_{{{}}}$",
+            self.notation.symbol(&member.name),
+            indices.join(self.notation.spec.locale.separator().trim())
+        )
+    }
+
+    pub fn name(self, name: &Name) -> String {
+        match name {
+            Name::Whole(member) => self.member(member),
+            Name::Alone(member) => self.notation.words.fill("alone", &[("part", &self.member(member))]),
+            Name::Common(members) => {
+                let members: Vec<String> = members.iter().map(|member| self.member(member)).collect();
+                let named = if members.len() > 3 {
+                    vec![members[0].clone(), "…".to_owned(), members[members.len() - 1].clone()]
+                } else {
+                    members
+                };
+                self.notation.words.fill("common_cause", &[("parts", &self.notation.list(&named))])
+            }
+        }
+    }
+
+    pub fn probability(self, probability: Bounded) -> String {
+        let numeral = match probability.value {
+            0.0 | 1.0 if probability.low == 0.0 => Numeral::short(probability.value),
+            value if value > 0.99 => return self.reliability(Bounded::exact(1.0).minus(probability)),
+            value if crate::number::round(value, DIGITS) == value => Numeral::short(value),
+            value => Numeral::significant(value, DIGITS),
+        };
+        self.notation.number(&numeral)
+    }
+
+    /// 1 less a small probability.
+    fn reliability(self, lack: Bounded) -> String {
+        let decimals = (1.0 - lack.value.log10().floor()) as i32;
+        if !(0..=MAX_DECIMALS).contains(&decimals) {
+            return format!("1 − {}", self.notation.number(&Numeral::significant(lack.value, DIGITS - 1)));
+        }
+        let rounded = Numeral::fixed(1.0 - lack.value, decimals);
+        let is_short = crate::number::round(lack.value, 1) == lack.value;
+        self.notation.number(&if is_short { Numeral::fixed(1.0 - lack.value, decimals - 1) } else { rounded })
+    }
+
+    pub fn lettering(self, text: &str, size: f32) -> Lettering {
+        Lettering::new(text, size, self.notation.spec.locale)
+    }
+
+    /// The name, what the file says of it, and a probability.
+    pub fn caption(self, name: Option<&Name>, probability: Option<Bounded>) -> Caption {
+        let mut lines: Vec<Lettering> = Vec::new();
+        if let Some(name) = name {
+            lines.extend(wrapped(&self.name(name)).iter().map(|line| self.lettering(line, TYPE)));
+            let words = if let Name::Whole(member) = name { self.descriptions.get(&member.name) } else { None };
+            lines.extend(
+                words
+                    .iter()
+                    .flat_map(|words| wrapped(&words.replace('$', "")))
+                    .map(|line| self.lettering(&line, SMALL)),
+            );
+        }
+        lines.extend(probability.map(|probability| self.lettering(&self.probability(probability), SMALL)));
+        Caption(lines)
+    }
+}
+
+/// Text with a formula in it stays whole.
+fn wrapped(text: &str) -> Vec<String> {
+    if text.contains('$') {
+        return vec![text.to_owned()];
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < LINE_LETTERS => *line += &format!(" {word}"),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    if lines.len() > MAX_LINES {
+        lines.truncate(MAX_LINES);
+        lines[MAX_LINES - 1] += "…";
+    }
+    lines
+}
+
+impl Caption {
+    pub fn width(&self) -> f32 {
+        self.0.iter().map(|line| line.width).fold(0.0, f32::max)
+    }
+
+    pub fn height(&self) -> f32 {
+        self.0.len() as f32 * LEADING
+    }
+
+    pub fn draw(&self, scene: &mut Scene, (x, y): (f32, f32)) {
+        for (index, line) in self.0.iter().enumerate() {
+            let middle = y - self.height() / 2.0 + (index as f32 + 0.5) * LEADING;
+            scene.label(
+                line.clone(),
+                Transform::from_translate(x - line.width / 2.0, middle + TYPE * CAP_HEIGHT / 2.0 - 2.0),
+            );
+        }
+    }
+}

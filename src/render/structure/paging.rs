@@ -1,0 +1,188 @@
+//! A fault tree on as many sheets as it needs. A gate that is shared, or that has no room, becomes a numbered piece.
+
+use std::collections::HashSet;
+
+use indexmap::IndexSet;
+
+use super::labels::Labels;
+use super::symbols::{self, BUBBLE, TRIANGLE_HEIGHT};
+use super::tree::{Layout, Tree};
+use crate::model::survey::{Link, Outline, Sort};
+use crate::render::picture::{COLUMN, Scene, WHITE};
+
+const MARGIN: f32 = 12.0;
+const SHEET: (f32, f32) = (2.0 * COLUMN - 2.0 * MARGIN, 2.2 * COLUMN);
+const BETWEEN_PIECES: f32 = 60.0;
+/// Of a stack of leaves.
+const MAX_DEPTH: usize = 4;
+/// The gates of a subtree that is better moved than torn apart.
+const SMALL_SUBTREE: usize = 7;
+/// Above a piece: its triangle and a stem.
+const HEAD: f32 = TRIANGLE_HEIGHT + 16.0;
+
+struct Piece {
+    layout: Layout,
+    root: Link,
+}
+
+/// The sheets, and the keys of the sentences that explain them.
+pub(super) fn draw(outline: &Outline, labels: Labels) -> (Vec<Scene>, Vec<&'static str>) {
+    let mut tree = Tree { outline, labels, captions: Vec::new(), readers: readers(outline), depth: 1 };
+    tree.captions = outline
+        .items
+        .iter()
+        .map(|item| labels.caption(item.name.as_ref(), item.chance.map(|chance| chance.holds)))
+        .collect();
+    let (mut pieces, mut numbered) = split(&tree);
+    // Leaves are stacked only as far as that keeps gates from being moved for lack of room.
+    let is_crowded = |tree: &Tree, pieces: &[Piece], numbered: &IndexSet<usize>| {
+        numbered.iter().any(|item| tree.readers[*item] < 2) || pieces.iter().any(|piece| piece.layout.size.0 > SHEET.0)
+    };
+    while tree.depth < MAX_DEPTH && is_crowded(&tree, &pieces, &numbered) {
+        tree.depth += 1;
+        (pieces, numbered) = split(&tree);
+    }
+
+    let scenes = sheets(&pieces).iter().map(|sheet| paint(&tree, sheet, &numbered)).collect();
+    let read = || outline.items.iter().zip(&tree.readers).filter(|(_, readers)| **readers > 0);
+    let has = |sort: Sort| read().any(|(item, _)| item.sort == sort);
+    let key = [
+        ("failure_numbers_caption", outline.items.iter().any(|item| item.chance.is_some())),
+        ("repeated_event_caption", read().any(|(item, readers)| item.sort == Sort::Event && *readers > 1)),
+        ("transfer_caption", !numbered.is_empty()),
+        (
+            "negation_caption",
+            outline.root.is_negated || read().any(|(item, _)| item.inputs.iter().any(|input| input.is_negated)),
+        ),
+        ("priority_caption", has(Sort::PriorityAnd) || has(Sort::PriorityOr)),
+        ("spare_caption", has(Sort::Spare)),
+        ("trigger_caption", has(Sort::Trigger)),
+        ("sequence_caption", has(Sort::Sequence) || has(Sort::Exclusion)),
+        ("sum_caption", has(Sort::Table)),
+    ];
+    (scenes, key.into_iter().filter(|(_, applies)| *applies).map(|(key, _)| key).collect())
+}
+
+/// A root counts as read once.
+fn readers(outline: &Outline) -> Vec<usize> {
+    let (mut readers, mut open) = (vec![0; outline.items.len()], [&[outline.root.item], &outline.others[..]].concat());
+    while let Some(item) = open.pop() {
+        readers[item] += 1;
+        if readers[item] == 1 {
+            open.extend(outline.items[item].inputs.iter().map(|input| input.item));
+        }
+    }
+    readers
+}
+
+/// The pieces in the order of their numbers, and the gates that have a number.
+fn split(tree: &Tree) -> (Vec<Piece>, IndexSet<usize>) {
+    let plain = |item: &usize| Link { item: *item, is_negated: false };
+    let (mut pieces, mut numbered, mut drawn) = (Vec::new(), IndexSet::new(), HashSet::new());
+    for start in [tree.outline.root].into_iter().chain(tree.outline.others.iter().map(plain)) {
+        let mut next = Some(start).filter(|start| !drawn.contains(&start.item));
+        while let Some(root) = next {
+            drawn.insert(root.item);
+            let layout = as_much_as_fits(tree, root);
+            numbered.extend(layout.transfers());
+            pieces.push(Piece { layout, root });
+            next = numbered.iter().find(|item| !drawn.contains(item)).map(plain);
+        }
+    }
+    (pieces, numbered)
+}
+
+/// Whole subtrees are taken in first, the smallest first, so that few pieces are left over.
+fn as_much_as_fits(tree: &Tree, root: Link) -> Layout {
+    let can_open = |item: usize| tree.readers[item] == 1 && !tree.outline.items[item].inputs.is_empty();
+    let below = |item: usize| {
+        let mut gates = vec![item];
+        for next in 0.. {
+            let Some(gate) = gates.get(next) else { break };
+            gates.extend(
+                tree.outline.items[*gate].inputs.iter().map(|input| input.item).filter(|input| can_open(*input)),
+            );
+        }
+        gates
+    };
+    let lay_out = |open: &HashSet<usize>| tree.lay_out(root, &|item| open.contains(&item));
+
+    let (mut open, mut tried) = (HashSet::new(), HashSet::new());
+    loop {
+        let (layout, transfers) = (lay_out(&open), lay_out(&open).transfers());
+        let untried = transfers.into_iter().filter(|item| can_open(*item) && !tried.contains(item));
+        let Some(gates) = untried.map(below).min_by_key(Vec::len) else { return layout };
+        tried.insert(gates[0]);
+
+        let whole = tree.lay_out(Link { item: gates[0], is_negated: false }, &can_open);
+        let ways = [&gates[..], &gates[..1]];
+        let wider = ways[..if fits(&whole) && gates.len() <= SMALL_SUBTREE { 1 } else { 2 }]
+            .iter()
+            .map(|more| &open | &more.iter().copied().collect());
+        open = wider.into_iter().find(|wider| fits(&lay_out(wider))).unwrap_or(open.clone());
+    }
+}
+
+fn fits(layout: &Layout) -> bool {
+    layout.size.0 <= SHEET.0 && layout.size.1 + HEAD <= SHEET.1
+}
+
+/// Rows of pieces.
+type Sheet<'p> = Vec<Vec<&'p Piece>>;
+
+fn width(row: &[&Piece]) -> f32 {
+    row.iter().map(|piece| piece.layout.size.0 + BETWEEN_PIECES).sum::<f32>() - BETWEEN_PIECES
+}
+
+fn height(row: &[&Piece]) -> f32 {
+    row.iter().map(|piece| piece.layout.size.1).fold(0.0, f32::max) + HEAD
+}
+
+fn sheets(pieces: &[Piece]) -> Vec<Sheet<'_>> {
+    let mut rows: Sheet = Vec::new();
+    for piece in pieces {
+        match rows.last_mut() {
+            Some(row) if width(row) + BETWEEN_PIECES + piece.layout.size.0 <= SHEET.0 => row.push(piece),
+            _ => rows.push(vec![piece]),
+        }
+    }
+    let mut sheets: Vec<Sheet> = Vec::new();
+    for row in rows {
+        match sheets.last_mut() {
+            Some(sheet)
+                if sheet.iter().map(|row| height(row) + BETWEEN_PIECES).sum::<f32>() + height(&row) <= SHEET.1 =>
+            {
+                sheet.push(row)
+            }
+            _ => sheets.push(vec![row]),
+        }
+    }
+    sheets
+}
+
+fn paint(tree: &Tree, sheet: &Sheet, numbered: &IndexSet<usize>) -> Scene {
+    let number = |item: usize| numbered.get_index_of(&item).map_or(0, |index| index + 1);
+    let has_a_head = |piece: &&Piece| number(piece.root.item) > 0 || piece.root.is_negated;
+    let spared = if sheet[0].iter().any(has_a_head) { 0.0 } else { HEAD };
+    let full_width = sheet.iter().map(|row| width(row)).fold(0.0, f32::max);
+    let full_height = sheet.iter().map(|row| height(row) + BETWEEN_PIECES).sum::<f32>() - BETWEEN_PIECES - spared;
+
+    let (mut scene, mut top) = (Scene::new(full_width + 2.0 * MARGIN, full_height + 2.0 * MARGIN), MARGIN - spared);
+    for row in sheet {
+        let mut left = MARGIN + (full_width - width(row)) / 2.0;
+        for Piece { layout, root } in row {
+            let x = left + layout.axis;
+            if number(root.item) > 0 {
+                symbols::wire(&mut scene, [(x, top), (x, top + HEAD)]);
+                symbols::triangle(&mut scene, (x, top), number(root.item), tree.labels);
+            } else if root.is_negated {
+                symbols::wire(&mut scene, [(x, top + HEAD / 2.0), (x, top + HEAD)]);
+                symbols::circle(&mut scene, (x, top + HEAD - BUBBLE), BUBBLE, WHITE);
+            }
+            tree.draw(layout, (left, top + HEAD), &number, &mut scene);
+            left += layout.size.0 + BETWEEN_PIECES;
+        }
+        top += height(row) + BETWEEN_PIECES;
+    }
+    scene
+}

@@ -1,0 +1,185 @@
+//! One piece of a fault tree, laid out from its top down.
+
+use super::labels::{Caption, Labels};
+use super::symbols::{self, BUBBLE, GATE_HEIGHT, PADDING, RADIUS, SHADE, Spot, TRIANGLE_HEIGHT};
+use crate::model::survey::{Link, Outline, Sort};
+use crate::render::picture::{Scene, WHITE};
+
+/// Between neighbours, and between the parts of one gate.
+const GAP: f32 = 20.0;
+const STEM: f32 = 14.0;
+/// From the wire that joins a gate's inputs down to them. A negation has room here.
+const DROP: f32 = 34.0;
+const LEAST_WIDTH: f32 = 112.0;
+/// A stack is at most so deep, unless its gate has more leaves than would then fit side by side.
+const MAX_STACKS: usize = 7;
+
+/// What all pieces share.
+pub(super) struct Tree<'a> {
+    pub outline: &'a Outline,
+    pub labels: Labels<'a>,
+    pub captions: Vec<Caption>,
+    /// How many gates read each item.
+    pub readers: Vec<usize>,
+    /// How many leaves of one gate stand one below the other.
+    pub depth: usize,
+}
+
+pub(super) struct Layout {
+    link: Link,
+    pub size: Spot,
+    /// From its left edge to its own wire.
+    pub axis: f32,
+    /// Each input at its top left corner. Those of a stack share a wire on their left.
+    columns: Vec<(f32, Vec<Layout>)>,
+    is_a_transfer: bool,
+}
+
+impl Tree<'_> {
+    fn box_size(&self, item: usize) -> Spot {
+        let caption = &self.captions[item];
+        if caption.0.is_empty() {
+            (LEAST_WIDTH, 0.0)
+        } else {
+            ((caption.width() + 2.0 * PADDING).max(LEAST_WIDTH), caption.height() + PADDING)
+        }
+    }
+
+    /// From its top to the wire that joins its inputs, or to its end.
+    fn own_height(&self, item: usize, is_a_transfer: bool) -> f32 {
+        let below = match self.outline.items[item].sort {
+            _ if is_a_transfer => TRIANGLE_HEIGHT,
+            Sort::Event => 2.0 * RADIUS,
+            Sort::Same => 0.0,
+            Sort::Constant(_) => GATE_HEIGHT,
+            _ => STEM + GATE_HEIGHT + STEM,
+        };
+        self.box_size(item).1 + below
+    }
+
+    /// A gate for which `is_open` fails is drawn elsewhere.
+    pub fn lay_out(&self, link: Link, is_open: &dyn Fn(usize) -> bool) -> Layout {
+        let item = &self.outline.items[link.item];
+        let leaf = |link: Link| {
+            let is_a_transfer = !self.outline.items[link.item].inputs.is_empty();
+            let size = (self.box_size(link.item).0, self.own_height(link.item, is_a_transfer));
+            Layout { link, size, axis: size.0 / 2.0, columns: Vec::new(), is_a_transfer }
+        };
+        if item.inputs.is_empty() {
+            return leaf(link);
+        }
+        let inputs = item
+            .inputs
+            .iter()
+            .map(|input| if is_open(input.item) { self.lay_out(*input, is_open) } else { leaf(*input) });
+        let columns = self.columns(item.sort, inputs.collect());
+
+        let (mut placed, mut width, mut height) = (Vec::new(), -GAP, 0.0_f32);
+        for column in columns {
+            let left = width + GAP;
+            let indent = if column.len() > 1 { DROP } else { 0.0 };
+            width = left + indent + column.iter().map(|input| input.size.0).fold(0.0, f32::max);
+            height = height.max(column.iter().map(|input| input.size.1 + STEM).sum::<f32>() - STEM);
+            placed.push((left, column));
+        }
+
+        let middle = (wire_of(&placed[0]) + wire_of(&placed[placed.len() - 1])) / 2.0;
+        let half = self.box_size(link.item).0 / 2.0;
+        let shift = (half - middle).max(0.0);
+        placed.iter_mut().for_each(|(left, _)| *left += shift);
+        let size = ((width + shift).max(middle + shift + half), self.own_height(link.item, false) + DROP + height);
+        Layout { link, size, axis: middle + shift, columns: placed, is_a_transfer: false }
+    }
+
+    /// Where the order of the inputs means something, each has a column.
+    fn columns(&self, sort: Sort, inputs: Vec<Layout>) -> Vec<Vec<Layout>> {
+        let can_stack = |input: &Layout| {
+            input.columns.is_empty() && matches!(sort, Sort::And | Sort::Or | Sort::AtLeast(_) | Sort::Table)
+        };
+        let leaves = inputs.iter().filter(|input| can_stack(input)).count();
+        let stacks = leaves.div_ceil(self.depth).min(if self.depth > 1 { MAX_STACKS } else { usize::MAX });
+        let depth = leaves.div_ceil(stacks.max(1));
+
+        let (mut columns, mut open): (Vec<Vec<Layout>>, Option<usize>) = (Vec::new(), None);
+        for input in inputs {
+            match open.filter(|column| can_stack(&input) && columns[*column].len() < depth) {
+                Some(column) => columns[column].push(input),
+                None => {
+                    open = can_stack(&input).then_some(columns.len()).or(open);
+                    columns.push(vec![input]);
+                }
+            }
+        }
+        columns
+    }
+
+    /// With its top left corner at a spot. `number` gives that of a transfer.
+    pub fn draw(&self, layout: &Layout, (left, top): Spot, number: &dyn Fn(usize) -> usize, scene: &mut Scene) {
+        let (index, x) = (layout.link.item, left + layout.axis);
+        let (item, (width, height)) = (&self.outline.items[index], self.box_size(index));
+        let bus = top + self.own_height(index, layout.is_a_transfer);
+        if let (Some(first), Some(last)) = (layout.columns.first(), layout.columns.last()) {
+            symbols::wire(scene, [(x, top), (x, bus)]);
+            symbols::wire(scene, [first, last].map(|column| (left + wire_of(column), bus)));
+            layout.columns.iter().for_each(|column| self.draw_column(column, (left, bus), number, scene));
+        }
+
+        if height > 0.0 {
+            symbols::rectangle(scene, (x, top + height / 2.0), (width, height), WHITE);
+            self.captions[index].draw(scene, (x, top + height / 2.0));
+        }
+        let below = top + height;
+        match item.sort {
+            _ if layout.is_a_transfer => symbols::triangle(scene, (x, below), number(index), self.labels),
+            Sort::Event => {
+                symbols::circle(scene, (x, below + RADIUS), RADIUS, if self.readers[index] > 1 { SHADE } else { WHITE })
+            }
+            Sort::Constant(_) => symbols::gate(scene, (x, below), item.sort, 0, self.labels),
+            sort => symbols::gate(scene, (x, below + STEM), sort, item.inputs.len(), self.labels),
+        }
+    }
+
+    fn draw_column(
+        &self,
+        column: &(f32, Vec<Layout>),
+        (left, bus): Spot,
+        number: &dyn Fn(usize) -> usize,
+        scene: &mut Scene,
+    ) {
+        let (x, mut top, is_a_stack) = (left + wire_of(column), bus + DROP, column.1.len() > 1);
+        for input in &column.1 {
+            let (width, height) = self.box_size(input.link.item);
+            let (corner, bubble) = if is_a_stack {
+                // A transfer without a name has no box, so the wire goes to its triangle.
+                let (y, end) = if height > 0.0 {
+                    (top + height / 2.0, x + DROP)
+                } else {
+                    (top + TRIANGLE_HEIGHT / 2.0, x + DROP + width / 2.0)
+                };
+                symbols::wire(scene, [(x, bus), (x, y), (end, y)]);
+                ((x + DROP, top), (x + DROP - BUBBLE, y))
+            } else {
+                symbols::wire(scene, [(x, bus), (x, top)]);
+                ((left + column.0, top), (x, top - BUBBLE))
+            };
+            self.draw(input, corner, number, scene);
+            if input.link.is_negated {
+                symbols::circle(scene, bubble, BUBBLE, WHITE);
+            }
+            top += input.size.1 + STEM;
+        }
+    }
+}
+
+/// How far the wire of a column is from the left edge of its gate's layout.
+fn wire_of((left, inputs): &(f32, Vec<Layout>)) -> f32 {
+    left + if let [only] = &inputs[..] { only.axis } else { 0.0 }
+}
+
+impl Layout {
+    /// The gates that it leaves to other pieces, from left to right.
+    pub fn transfers(&self) -> Vec<usize> {
+        let below = self.columns.iter().flat_map(|(_, inputs)| inputs).flat_map(Layout::transfers);
+        self.is_a_transfer.then_some(self.link.item).into_iter().chain(below).collect()
+    }
+}
