@@ -1,0 +1,192 @@
+//! A network, with its blocks on its edges and beside its nodes.
+
+use tiny_skia::PathBuilder;
+
+use super::labels::{Caption, Labels, SMALL};
+use super::springs::{self, Point};
+use super::symbols::{self, SHADE, STROKE, Spot};
+use crate::model::survey::{Block, Edge, Name, Network};
+use crate::render::format::Numeral;
+use crate::render::picture::{COLUMN, INK, Scene, WHITE, polyline};
+
+const MAX_NODES: usize = 150;
+const RADIUS: f64 = 34.0;
+const MARGIN: f64 = 16.0;
+const MAX_SIZE: f64 = 2.0 * COLUMN as f64;
+/// The length of an edge without a caption; with one it grows until all have room.
+const LEAST_SCALE: f64 = 130.0;
+const GROWTH: f64 = 1.08;
+/// How far apart the middles of two edges between the same nodes are, in lengths of an edge.
+const BOW: f64 = 0.36;
+const ARROW: f64 = 26.0;
+
+/// A rectangle around its centre.
+#[derive(Clone, Copy)]
+struct Room {
+    centre: Point,
+    size: Point,
+}
+
+struct Curve([Point; 3]);
+
+struct Drawing {
+    places: Vec<Point>,
+    curves: Vec<Curve>,
+    captions: Vec<(Caption, Room)>,
+}
+
+fn spot(point: Point) -> Spot {
+    (point.x as f32, point.y as f32)
+}
+
+impl Room {
+    fn of(caption: &Caption, centre: Point) -> Self {
+        Self { centre, size: Point::new(f64::from(caption.width()) + 12.0, caption.height().into()) }
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        (self.centre - other.centre).abs() < (self.size + other.size) / 2.0
+    }
+}
+
+impl Curve {
+    fn at(&self, share: f64) -> Point {
+        self.0[0].lerp(&self.0[1], share).lerp(&self.0[1].lerp(&self.0[2], share), share)
+    }
+
+    fn crosses(&self, room: &Room) -> bool {
+        (0..=40).any(|step| room.meets(&Room { centre: self.at(f64::from(step) / 40.0), size: Point::zeros() }))
+    }
+}
+
+impl Drawing {
+    fn new(network: &Network, places: &[Point], scale: f64) -> Self {
+        let places: Vec<Point> = places.iter().map(|place| place * scale).collect();
+        let curve = |(index, edge): (usize, &Edge)| {
+            let pair = |edge: &Edge| [edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1])];
+            let twins = |edges: &[Edge]| edges.iter().filter(|other| pair(other) == pair(edge)).count() as f64;
+            let [low, high] = pair(edge).map(|node| places[node]);
+            let across = Point::new(low.y - high.y, high.x - low.x).try_normalize(0.0).unwrap_or_default();
+            let bow = (twins(&network.edges[..index]) - (twins(&network.edges) - 1.0) / 2.0) * 2.0 * BOW * scale;
+            Curve([places[edge.ends[0]], (low + high) / 2.0 + bow * across, places[edge.ends[1]]])
+        };
+        Self { curves: network.edges.iter().enumerate().map(curve).collect(), places, captions: Vec::new() }
+    }
+
+    fn rooms(&self) -> impl Iterator<Item = Room> {
+        let of_nodes = self.places.iter().map(|centre| Room { centre: *centre, size: Point::repeat(2.0 * RADIUS) });
+        of_nodes.chain(self.captions.iter().map(|(_, room)| *room))
+    }
+
+    /// At the first of some centres where it covers nothing but its own edge; `false` if there is none.
+    fn place(&mut self, caption: &Caption, centres: impl IntoIterator<Item = Point>, own: Option<usize>) -> bool {
+        let is_free = |room: &Room| {
+            let wide = Room { size: room.size.add_scalar(if own.is_some() { 2.0 * ARROW } else { 0.0 }), ..*room };
+            let mut others = self.curves.iter().enumerate().filter(|(edge, _)| Some(*edge) != own);
+            !self.rooms().any(|taken| taken.meets(&wide)) && !others.any(|(_, curve)| curve.crosses(room))
+        };
+        let found = centres.into_iter().map(|centre| Room::of(caption, centre)).find(is_free);
+        found.map(|room| self.captions.push((caption.clone(), room))).is_some()
+    }
+
+    fn place_all(&mut self, of_edges: &[Caption], of_nodes: &[(usize, Caption)]) -> bool {
+        let on_edges = of_edges.iter().enumerate().all(|(edge, caption)| {
+            let centres = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78].map(|share| self.curves[edge].at(share));
+            self.place(caption, centres, Some(edge))
+        });
+        on_edges
+            && of_nodes.iter().all(|(node, caption)| {
+                let (place, reach) =
+                    (self.places[*node], (Room::of(caption, Point::zeros()).size / 2.0).add_scalar(RADIUS + 4.0));
+                let sides = [(0, -1), (0, 1), (-1, 0), (1, 0), (-1, -1), (1, -1), (-1, 1), (1, 1)];
+                self.place(
+                    caption,
+                    sides.map(|(x, y)| place + reach.component_mul(&Point::new(x.into(), y.into()))),
+                    None,
+                )
+            })
+    }
+
+    /// The least and the greatest corner.
+    fn bounds(&self) -> [Point; 2] {
+        let middles = self.curves.iter().map(|curve| Room { centre: curve.at(0.5), size: Point::zeros() });
+        let grow = |[low, high]: [Point; 2], room: Room| {
+            [low.inf(&(room.centre - room.size / 2.0)), high.sup(&(room.centre + room.size / 2.0))]
+        };
+        let [low, high] = self.rooms().chain(middles).fold([Point::zeros(); 2], grow);
+        [low.add_scalar(-MARGIN), high.add_scalar(MARGIN)]
+    }
+
+    fn fits(&self) -> bool {
+        let [low, high] = self.bounds();
+        (high - low).max() <= MAX_SIZE
+    }
+
+    fn paint(&self, network: &Network, labels: Labels) -> Scene {
+        let [low, high] = self.bounds();
+        let (size, on_page) = (spot(high - low), |point: Point| spot(point - low));
+        let mut scene = Scene::new(size.0, size.1);
+        for (curve, edge) in self.curves.iter().zip(&network.edges) {
+            let ([start, control, end], mut path) = (curve.0.map(on_page), PathBuilder::new());
+            path.move_to(start.0, start.1);
+            path.quad_to(control.0, control.1, end.0, end.1);
+            scene.line(path.finish(), INK, STROKE, &[]);
+            if let Some(back) = (curve.at(0.9) - curve.0[2]).try_normalize(0.0).filter(|_| edge.is_directed) {
+                let (tip, side) = (curve.0[2] + RADIUS * back, Point::new(-back.y, back.x) * ARROW / 3.0);
+                scene.area(polyline([tip, tip + ARROW * back + side, tip + ARROW * back - side].map(on_page)), INK);
+            }
+        }
+        for (caption, room) in &self.captions {
+            let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
+                .map(|(x, y)| room.centre + room.size.component_mul(&Point::new(x, y)) / 2.0);
+            scene.area(polyline(corners.map(on_page)), WHITE);
+            caption.draw(&mut scene, on_page(room.centre));
+        }
+        for (place, node) in self.places.iter().zip(&network.nodes) {
+            symbols::circle(&mut scene, on_page(*place), RADIUS as f32, if node.is_terminal { SHADE } else { WHITE });
+            Caption(vec![labels.lettering(&node.number.to_string(), SMALL)]).draw(&mut scene, on_page(*place));
+        }
+        scene
+    }
+}
+
+/// No scene if it is too large. Its blocks are named only if all of them have room.
+pub(super) fn draw(network: &Network, labels: Labels) -> (Vec<Scene>, Vec<&'static str>) {
+    if network.nodes.len() > MAX_NODES {
+        return (Vec::new(), Vec::new());
+    }
+    let places = springs::places(network.nodes.len(), &Vec::from_iter(network.edges.iter().map(|edge| edge.ends)));
+    let caption = |block: &Block| {
+        labels.caption(Some(&Name::Whole(block.member.clone())), block.chance.map(|chance| chance.fails))
+    };
+    let of_an_edge = |edge: &Edge| {
+        let capacity = edge.capacity.map(|capacity| format!("[{}]", labels.notation.number(&Numeral::short(capacity))));
+        Caption(caption(&edge.block).0.into_iter().chain(capacity.map(|text| labels.lettering(&text, SMALL))).collect())
+    };
+    let of_edges: Vec<Caption> = network.edges.iter().map(of_an_edge).collect();
+    let of_nodes: Vec<(usize, Caption)> = network
+        .nodes
+        .iter()
+        .enumerate()
+        .filter_map(|(index, node)| Some((index, caption(node.block.as_ref()?))))
+        .collect();
+
+    let scales =
+        || std::iter::successors(Some(LEAST_SCALE), |scale| Some(scale * GROWTH)).take_while(|scale| *scale < MAX_SIZE);
+    let drawings = || scales().map(|scale| Drawing::new(network, &places, scale)).take_while(Drawing::fits);
+    let labelled = drawings()
+        .find_map(|mut drawing| (drawing.place_all(&of_edges, &of_nodes) && drawing.fits()).then_some(drawing));
+    let has_captions = labelled.is_some();
+    let are_apart = |drawing: &Drawing| {
+        let places = &drawing.places;
+        (0..places.len()).all(|node| places[..node].iter().all(|other| (places[node] - other).norm() > 3.5 * RADIUS))
+    };
+    let scenes = labelled.or_else(|| drawings().find(are_apart)).map(|drawing| drawing.paint(network, labels));
+
+    let key = [
+        ("working_numbers_caption", has_captions),
+        ("capacity_caption", has_captions && network.edges.iter().any(|edge| edge.capacity.is_some())),
+        ("terminals_caption", network.nodes.iter().any(|node| node.is_terminal)),
+    ];
+    (scenes.into_iter().collect(), key.into_iter().filter(|(_, applies)| *applies).map(|(key, _)| key).collect())
+}

@@ -1,0 +1,87 @@
+//! Places for the nodes of a network, such that distances on the page are like those along its edges
+//! (Gansner, Koren and North, 2004). An edge is about 1 long.
+
+use nalgebra::{DMatrix, Rotation2, Vector2};
+
+pub(super) type Point = Vector2<f64>;
+
+const ROUNDS: usize = 300;
+
+pub(super) fn places(nodes: usize, edges: &[[usize; 2]]) -> Vec<Point> {
+    let distances = distances(nodes, edges);
+    let mut places = first_guess(&distances);
+    for node in (0..ROUNDS).flat_map(|_| 0..nodes) {
+        let (mut sum, mut weights) = (Point::zeros(), 0.0);
+        for other in (0..nodes).filter(|other| *other != node) {
+            let (wanted, direction) =
+                (distances[(node, other)], (places[node] - places[other]).try_normalize(0.0).unwrap_or_default());
+            sum += (places[other] + wanted * direction) / (wanted * wanted);
+            weights += 1.0 / (wanted * wanted);
+        }
+        places[node] = if weights > 0.0 { sum / weights } else { sum };
+    }
+    upright(places, edges)
+}
+
+/// Floyd and Warshall's. Nodes that no path joins are a little further apart than all others.
+fn distances(nodes: usize, edges: &[[usize; 2]]) -> DMatrix<f64> {
+    let mut distances = DMatrix::from_element(nodes, nodes, f64::INFINITY);
+    edges.iter().for_each(|[from, to]| (distances[(*from, *to)], distances[(*to, *from)]) = (1.0, 1.0));
+    distances.fill_diagonal(0.0);
+    for middle in 0..nodes {
+        for (from, to) in (0..nodes).flat_map(|from| (0..nodes).map(move |to| (from, to))) {
+            distances[(from, to)] = distances[(from, to)].min(distances[(from, middle)] + distances[(middle, to)]);
+        }
+    }
+    let longest = distances.iter().copied().filter(|distance| distance.is_finite()).fold(1.0, f64::max);
+    distances.map(|distance| distance.min(longest + 1.0))
+}
+
+/// Classical scaling, with a little of a circle, which parts nodes that have the same distances to all others.
+fn first_guess(distances: &DMatrix<f64>) -> Vec<Point> {
+    let nodes = distances.nrows();
+    let squares = distances.map(|distance| distance * distance);
+    let (means, mean) = (squares.column_mean(), squares.mean());
+    let eigen = DMatrix::from_fn(nodes, nodes, |row, column| {
+        (means[row] + means[column] - mean - squares[(row, column)]) / 2.0
+    })
+    .symmetric_eigen();
+    let mut order: Vec<usize> = (0..nodes).collect();
+    order.sort_by(|first, second| eigen.eigenvalues[*second].total_cmp(&eigen.eigenvalues[*first]));
+
+    let is_complete = distances.max() <= 1.0;
+    let along = |node: usize, axis: usize| match order.get(axis) {
+        Some(axis) if !is_complete => eigen.eigenvectors[(node, *axis)] * eigen.eigenvalues[*axis].max(0.0).sqrt(),
+        _ => 0.0,
+    };
+    let place = |node: usize| {
+        let angle = std::f64::consts::TAU * node as f64 / nodes as f64;
+        Point::new(along(node, 0), along(node, 1)) + 0.05 * Point::new(libm::cos(angle), libm::sin(angle))
+    };
+    (0..nodes).map(place).collect()
+}
+
+/// A grid is turned to follow the axes. Anything is turned to be wide, with its first node at the top left.
+fn upright(places: Vec<Point>, edges: &[[usize; 2]]) -> Vec<Point> {
+    let turned =
+        |places: &[Point], angle: f64| Vec::from_iter(places.iter().map(|place| Rotation2::new(-angle) * place));
+    let fourfold = |[from, to]: &[usize; 2]| {
+        let along = places[*to] - places[*from];
+        let angle = 4.0 * libm::atan2(along.y, along.x);
+        Point::new(libm::cos(angle), libm::sin(angle))
+    };
+    let agreement: Point = edges.iter().map(fourfold).sum::<Point>() / edges.len() as f64;
+    let mut places =
+        turned(&places, if agreement.norm() > 0.7 { libm::atan2(agreement.y, agreement.x) / 4.0 } else { 0.0 });
+
+    let extent = |axis: usize| {
+        places.iter().map(|place| place[axis]).fold(0.0, f64::max)
+            - places.iter().map(|place| place[axis]).fold(0.0, f64::min)
+    };
+    if extent(1) > 1.05 * extent(0) {
+        places = turned(&places, std::f64::consts::FRAC_PI_2);
+    }
+    let centre = places.iter().sum::<Point>() / places.len() as f64;
+    let signs = (places[0] - centre).map(|offset| if offset > 0.0 { -1.0 } else { 1.0 });
+    places.iter().map(|place| (place - centre).component_mul(&signs)).collect()
+}
