@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::notation::Notation;
 use super::picture::Picture;
+use super::structure::Exhibits;
 use super::title::Kind;
 use super::{diagram, figure};
 use crate::error::Result;
@@ -18,11 +19,15 @@ pub(super) struct Gallery {
 }
 
 impl Gallery {
-    pub fn new(results: &Results, report: &Report, notation: Notation) -> Result<Self> {
-        let (mut pictures, remarks) = diagram::all(results, notation)?;
+    pub fn new(results: &Results, report: &Report, of_structures: Exhibits, notation: Notation) -> Result<Self> {
+        let (mut pictures, mut remarks) = diagram::all(results, notation)?;
+        let (drawings, charts): (Vec<_>, Vec<_>) =
+            of_structures.pictures.into_iter().partition(|picture| picture.is_diagram);
+        pictures.extend(drawings);
+        remarks.extend(of_structures.remarks);
         let figures: Vec<_> =
             results.spec.figures.par_iter().map(|asked| figure::draw(asked, results, report, notation)).collect();
-        pictures.extend(figures.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten());
+        pictures.extend(figures.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().chain(charts));
         pictures.sort_by_key(|Picture { title, .. }| {
             let number = Kind::Figure.split(&title.title).map(|(number, _)| number);
             let parts = number.iter().flat_map(|number| number.split(|next: char| !next.is_ascii_digit()));

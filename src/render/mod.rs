@@ -14,6 +14,7 @@ mod picture;
 mod quoted;
 mod reasons;
 mod selection;
+mod structure;
 mod table;
 mod templates;
 mod text;
@@ -36,6 +37,7 @@ use appendix::{Appendix, IncludedFigure, IncludedTable};
 use gallery::Gallery;
 use notation::{Notation, Symbols};
 use picture::Picture;
+use structure::Exhibits;
 
 /// Everything that belongs in one spec's folder.
 pub(crate) struct Rendered {
@@ -50,8 +52,8 @@ pub(crate) fn render(results: &Results, report: &Report, templates: &Templates) 
     for (name, frame) in results.frames() {
         files.insert(format!("data/{name}.csv"), data::csv(frame)?);
     }
-    let mut tables = Vec::new();
-    for table in table::all(results, report, notation)? {
+    let (mut exhibits, mut tables) = (Exhibits::all(results, notation)?, Vec::new());
+    for table in table::all(results, report, std::mem::take(&mut exhibits.tables), notation)? {
         let render = |name| templates.render(name, spec.locale, &table);
         let tex = render("table.tex")?;
         let included = IncludedTable { markdown: render("table.md")?, html: render("table.html")?, title: table.title };
@@ -59,7 +61,7 @@ pub(crate) fn render(results: &Results, report: &Report, templates: &Templates) 
         files.insert(format!("tables/{}.tex", included.title.file), tex.into_bytes());
         tables.push(included);
     }
-    let gallery = Gallery::new(results, report, notation)?;
+    let gallery = Gallery::new(results, report, exhibits, notation)?;
     let images: Vec<_> = gallery
         .pictures
         .par_iter()
@@ -98,7 +100,7 @@ pub(crate) fn latex_formula(expression: &str, spec: &Spec, templates: &Templates
 pub(crate) fn check(results: &Results, report: &Report, templates: &Templates) -> Result<()> {
     let spec = results.spec;
     let notation = Notation { spec, words: templates.words(spec.locale), symbols: &Symbols::new(spec) };
-    table::all(results, report, notation)?;
-    Gallery::new(results, report, notation)?;
+    table::all(results, report, Vec::new(), notation)?;
+    Gallery::new(results, report, Exhibits::asked(results, notation)?, notation)?;
     quoted::all(results).map(drop)
 }

@@ -7,6 +7,7 @@ mod routing;
 mod shading;
 mod symbolic;
 
+use indexmap::IndexSet;
 use tiny_skia::Transform;
 
 use super::format::Numeral;
@@ -29,7 +30,7 @@ const MAX_ARROWS: usize = 120;
 /// and the reason for each model that cannot.
 pub(super) fn all(results: &Results, notation: Notation) -> Result<(Vec<Picture>, Vec<String>)> {
     let (spec, mut pictures, mut remarks) = (notation.spec, Vec::new(), Vec::new());
-    for diagram in spec.diagrams.iter().flatten() {
+    for diagram in spec.diagrams.iter().flatten().filter(|diagram| spec.models[diagram.model].as_chain().is_some()) {
         let refusal = || {
             let message = format!(
                 "this model is too large to draw: the limits are {MAX_STATES} states and {MAX_ARROWS} arrows, with room for every label"
@@ -38,7 +39,9 @@ pub(super) fn all(results: &Results, notation: Notation) -> Result<(Vec<Picture>
         };
         pictures.push(draw(diagram, results, MAX_STATES, notation)?.ok_or_else(refusal)?);
     }
-    for (index, model) in spec.models.values().enumerate().filter(|_| spec.diagrams.is_none()) {
+    for (index, model) in
+        spec.models.values().enumerate().filter(|(_, model)| spec.diagrams.is_none() && model.as_chain().is_some())
+    {
         let mut diagram = Diagram::of(index, model);
         diagram.caption = Some(notation.words.fill("diagram_caption", &[("model", &notation.word(&model.name.value))]));
         match draw(&diagram, results, MAX_STATES / 2, notation) {
@@ -58,7 +61,7 @@ pub(super) fn all(results: &Results, notation: Notation) -> Result<(Vec<Picture>
 fn draw(diagram: &Diagram, results: &Results, max_states: usize, notation: Notation) -> Result<Option<Picture>> {
     let (spec, model) = (notation.spec, &notation.spec.models[diagram.model]);
     let Some(chain) = model.as_chain() else { return Ok(None) };
-    let at = completed_point(diagram, chain, results);
+    let at = completed_point(diagram, &symbolic::sizes(spec, chain), results);
     let probe = Probe::new(spec, &at);
     let Some(graph) = probe.graph(diagram.model, max_states)? else { return Ok(None) };
     let symbolic = Symbolic::new(spec, model, chain, probe);
@@ -101,9 +104,8 @@ fn draw(diagram: &Diagram, results: &Results, max_states: usize, notation: Notat
 
 /// The diagram's `at`, and a value for each parameter that only a sweep gives: the first of a size, and else the last,
 /// since a sweep of rates may start from 0.
-fn completed_point(diagram: &Diagram, chain: &Chain, results: &Results) -> Vec<Axis> {
+pub(super) fn completed_point(diagram: &Diagram, sizes: &IndexSet<String>, results: &Results) -> Vec<Axis> {
     let (spec, mut at) = (results.spec, diagram.at.clone());
-    let sizes = symbolic::sizes(spec, chain);
     for (axis, swept) in
         results.experiments.iter().flat_map(|solved| solved.experiment.sweep.iter().zip(&solved.grid.axes))
     {

@@ -2,6 +2,7 @@
 
 mod cell;
 mod grid;
+mod listing;
 mod pivot;
 mod published;
 
@@ -23,6 +24,7 @@ use crate::spec::{self, Dimension, Layout, Precision, Style};
 use crate::verify::{Report, ValueCheck, Verdict};
 use cell::Cell;
 use grid::{Content, Layouts};
+pub(super) use listing::Listing;
 use pivot::Pivot;
 
 pub(super) const DIGITS: usize = 6;
@@ -38,8 +40,8 @@ pub(super) struct Table {
     layouts: Layouts,
 }
 
-/// The paper's own tables first, then the spec's, then one for each experiment that is shown nowhere.
-pub(super) fn all(results: &Results, report: &Report, notation: Notation) -> Result<Vec<Table>> {
+/// The paper's own tables first, then the spec's, then one for each experiment that is shown nowhere, and last the `others`.
+pub(super) fn all(results: &Results, report: &Report, others: Vec<Table>, notation: Notation) -> Result<Vec<Table>> {
     let (spec, mut tables) = (results.spec, Vec::new());
     let maker = |experiment: usize| Maker { solved: &results.experiments[experiment], notation, report };
     for joined in &report.joined {
@@ -56,6 +58,7 @@ pub(super) fn all(results: &Results, report: &Report, notation: Notation) -> Res
             tables.push(maker(index).default()?);
         }
     }
+    tables.extend(others);
     Kind::Table.number(tables.iter_mut().map(|table| &mut table.title), notation);
     Ok(tables)
 }

@@ -1,0 +1,174 @@
+//! What an appendix shows of a fault tree, a block diagram or a network: drawings, cut sets and importances.
+
+mod bars;
+mod blocks;
+mod labels;
+mod network;
+mod paging;
+mod point;
+mod springs;
+mod symbols;
+mod tables;
+mod tree;
+
+use super::notation::Notation;
+use super::picture::{Picture, Scene};
+use super::table::Table;
+use super::title::Title;
+use super::typeset::Typesetter;
+use crate::error::{ErrorKind, Result};
+use crate::expr::Ast;
+use crate::model::survey::{Survey, Surveying};
+use crate::run::{Probe, Results};
+use crate::spec::{Diagram, Model, Structure};
+use labels::Labels;
+
+/// Of gates and events. A model is drawn unasked only if it has a fifth as many.
+const MAX_ITEMS: usize = 2000;
+/// An unasked survey gives up beyond this limit on states, which takes a second or so.
+const QUICK_STATES: usize = 250_000;
+
+#[derive(Default)]
+pub(super) struct Exhibits {
+    pub pictures: Vec<Picture>,
+    pub tables: Vec<Table>,
+    /// Why something is not shown.
+    pub remarks: Vec<String>,
+}
+
+/// One structure at one point.
+struct Subject<'a> {
+    model: &'a Model,
+    structure: &'a Structure,
+    labels: Labels<'a>,
+    survey: Survey,
+    /// The title that the spec gives, and its caption.
+    asked: Option<&'a Diagram>,
+    /// For captions: the condition of failure, and the time and the parameters.
+    failure: String,
+    setting: String,
+}
+
+impl Exhibits {
+    /// Those that the spec asks for.
+    pub fn asked(results: &Results, notation: Notation) -> Result<Self> {
+        let mut exhibits = Self::default();
+        for diagram in notation.spec.diagrams.iter().flatten() {
+            let Some(subject) = Subject::new(diagram, Some(diagram), results, notation)? else { continue };
+            let ranking = subject.survey.ranking.as_ref().err().filter(|error| error.kind() != ErrorKind::Accuracy);
+            ranking.map_or(Ok(()), |error| Err(error.clone().at(&diagram.title.place)))?;
+            exhibits.add(&subject);
+        }
+        Ok(exhibits)
+    }
+
+    /// The same or, if the spec says nothing, those of each structure.
+    pub fn all(results: &Results, notation: Notation) -> Result<Self> {
+        let (spec, mut exhibits) = (notation.spec, Self::asked(results, notation)?);
+        for (index, model) in spec.models.values().enumerate().filter(|_| spec.diagrams.is_none()) {
+            // A parameter may have its values only in the formulas.
+            if let Ok(Some(subject)) = Subject::new(&Diagram::of(index, model), None, results, notation) {
+                exhibits.add(&subject);
+            }
+        }
+        Ok(exhibits)
+    }
+
+    fn add(&mut self, subject: &Subject) {
+        let drawings = subject.drawings();
+        if drawings.is_empty() {
+            self.remarks.push(subject.say("too_large_to_show", &[]));
+        }
+        self.pictures.extend(drawings);
+        match &subject.survey.ranking {
+            Ok(ranking) => {
+                self.tables.extend(
+                    tables::cut_sets(ranking, subject).into_iter().chain(tables::importances(ranking, subject)),
+                );
+                self.pictures.extend(bars::chart(ranking, subject));
+            }
+            Err(_) => self.remarks.push(subject.say("not_ranked", &[])),
+        }
+    }
+}
+
+impl<'a> Subject<'a> {
+    /// `None` for another kind of model, or where no condition of failure can be found.
+    fn new(
+        diagram: &Diagram,
+        asked: Option<&'a Diagram>,
+        results: &Results,
+        notation: Notation<'a>,
+    ) -> Result<Option<Self>> {
+        let model = &notation.spec.models[diagram.model];
+        let Some(structure) = model.as_structure() else { return Ok(None) };
+        let Some(failure) = diagram.failed.clone().or_else(|| point::failure(model, structure, notation.spec)) else {
+            let error = diagram
+                .title
+                .error("this model has no gate or label to draw")
+                .hint("give the diagram a condition in `failed`");
+            return asked.map_or(Ok(None), |_| Err(error));
+        };
+
+        let at = point::completed(diagram, structure, results);
+        let probe = Probe::new(notation.spec, &at).within(asked.is_none().then_some(QUICK_STATES));
+        let time = point::time(diagram, model, &failure, probe, notation.spec)?;
+        let most_items = if asked.is_some() { MAX_ITEMS } else { MAX_ITEMS / 5 };
+        let survey = probe.survey(
+            diagram.model,
+            &failure,
+            Surveying { time: Some(time), is_a_guess: !diagram.is_asked, most_items },
+        )?;
+
+        let failure: Ast = if survey.is_negated { failure.denied() } else { failure };
+        Ok(Some(Self {
+            failure: format!("${}$", Typesetter::in_text(notation).in_model(model, |tex| tex.condition(&failure))),
+            setting: point::in_words(survey.time, &at, probe, notation),
+            labels: Labels { notation, descriptions: &structure.descriptions },
+            model,
+            structure,
+            survey,
+            asked,
+        }))
+    }
+
+    /// A phrase about the model and its failure.
+    fn say(&self, key: &str, more: &[(&str, &str)]) -> String {
+        let model = self.labels.notation.word(&self.model.name.value);
+        self.labels.notation.words.fill(key, &[&[("model", model.as_str()), ("failure", &self.failure)], more].concat())
+    }
+
+    /// `stem` names its files. The sentences are followed by the time and the parameters.
+    fn title(&self, stem: &str, sentences: impl IntoIterator<Item = String>) -> Title {
+        let sentences: Vec<String> =
+            sentences.into_iter().chain([self.setting.clone()]).filter(|sentence| !sentence.is_empty()).collect();
+        Title::unspoken(&format!("{stem} {}", self.model.name.value), sentences.join(" "))
+    }
+
+    fn drawings(&self) -> Vec<Picture> {
+        let (what, (scenes, key)): (&str, (Vec<Scene>, Vec<&str>)) = match (&self.survey.network, &self.survey.outline)
+        {
+            (Some(network), _) => ("network_caption", network::draw(network, self.labels)),
+            (None, Some(outline)) if !self.structure.is_of_blocks => {
+                ("tree_caption", paging::draw(outline, self.labels))
+            }
+            (None, Some(outline)) if !self.structure.is_a_network() => {
+                ("blocks_caption", blocks::draw(outline, self.labels))
+            }
+            _ => return Vec::new(),
+        };
+        let count = scenes.len();
+        let picture = |(scene, index): (Scene, usize)| {
+            let opening = self.asked.and_then(|asked| asked.caption.clone()).unwrap_or_else(|| self.say(what, &[]));
+            let sheet = (count > 1)
+                .then(|| self.say("sheet_caption", &[("index", &index.to_string()), ("count", &count.to_string())]));
+            let key = key.iter().filter(|_| index == 1).map(|key| self.say(key, &[]));
+            let mut title = self.title("Diagram", [opening].into_iter().chain(sheet).chain(key));
+            if let Some(asked) = self.asked.filter(|_| index == 1) {
+                title = Title::new(&asked.title.value, title.caption);
+            }
+            Picture { title, scene, stacked: None, is_diagram: true }
+        };
+        scenes.into_iter().zip(1..).map(picture).collect()
+    }
+}
