@@ -135,6 +135,21 @@ Examples:
         #[command(flatten)]
         set: Settings,
     },
+    /// Print a fault tree's probability, leading cut sets and importances; needs no spec
+    #[command(after_help = "\
+Examples:
+  relitab tree cooling.xml data.xml --time 8760
+  relitab tree pumps.dft --time 1000")]
+    Tree {
+        /// A Galileo file, or the Open-PSA files of one model
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// The mission time, if a probability depends on it; `inf` is the long run
+        #[arg(long, value_name = "T", allow_hyphen_values = true)]
+        time: Option<f64>,
+        #[command(flatten)]
+        limits: Limits,
+    },
     /// Find the values of the spec's `unknowns` that fit the printed numbers
     #[command(after_help = "\
 Examples:

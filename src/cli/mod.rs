@@ -13,6 +13,7 @@ mod specs;
 mod starter;
 mod summary;
 mod terminal;
+mod tree;
 mod watch;
 
 use std::io::Write;
@@ -88,6 +89,7 @@ fn execute(command: Command) -> Result<u8> {
         Command::Derive { spec, expression, symbols, format, set } => {
             answers::derive(&set.load_one(spec)?, &expression, &symbols, format)?
         }
+        Command::Tree { files, time, limits } => tree::text(&files, time, limits.max_states)?,
         Command::Export { spec, model, format, set } => {
             answers::export(&set.load_one(spec)?, model.as_deref(), format)?
         }

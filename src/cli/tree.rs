@@ -1,0 +1,100 @@
+//! `tree`: what matters in a fault tree that a file gives, with no spec.
+
+use std::path::Path;
+
+use super::terminal::aligned;
+use super::{bar, memory};
+use crate::arithmetic::Bounded;
+use crate::error::{Error, Result};
+use crate::expr::Ast;
+use crate::model::survey::{CutSets, Name, RankedEvent, Ranking, Surveying};
+use crate::number;
+use crate::run::{Probe, validate};
+use crate::spec::Spec;
+
+const MAX_RANKED: usize = 20;
+/// Of the top's probability, and of all other numbers.
+const TOP_DIGITS: usize = 12;
+const DIGITS: usize = 6;
+
+/// A report on each top.
+pub(super) fn text(files: &[impl AsRef<Path>], time: Option<f64>, max_states: Option<u32>) -> Result<String> {
+    if time.is_some_and(|time| time.is_nan() || time < 0.0) {
+        return Err(Error::input("`--time` cannot be negative"));
+    }
+    let mut spec = Spec::of_a_tree(files)?;
+    spec.max_states = max_states.map(|states| states as usize).or_else(memory::room_for_states);
+    validate(&spec, None, &[])?;
+
+    let structure = spec.models[0].as_structure().expect("a file of a tree gives a structure");
+    if structure.tops.is_empty() {
+        return Err(Error::input("the file has no gate"));
+    }
+
+    let mut reports = Vec::new();
+    for top in &structure.tops {
+        let asked = Surveying { time, is_a_guess: false, most_items: 0 };
+        let survey = bar::showing(|| Probe::new(&spec, &[]).survey(0, &Ast::name(&top.value, &top.place), asked))
+            .map_err(|error| error.at(&top.place))?;
+        let when = survey.time.map(|time| {
+            if time.is_finite() { format!(" at time {}", number::exact(time)) } else { " in the long run".to_owned() }
+        });
+        let ranking = survey.ranking.map_err(|error| error.at(&top.place))?;
+        let heading =
+            format!("probability of {}{}: {}", top.value, when.unwrap_or_default(), shown(ranking.failure, TOP_DIGITS));
+        let sections = [Some(vec![heading]), ranking.cut_sets.as_ref().map(cut_sets), Some(importances(&ranking))];
+        reports.extend(sections.into_iter().flatten().map(|lines| lines.join("\n") + "\n"));
+    }
+    Ok(reports.join("\n"))
+}
+
+/// With no more digits than are known.
+fn shown(number: Bounded, digits: usize) -> String {
+    match number::known_digits(number.value, number.radius()) {
+        0 if number.value != 0.0 && number.value.is_finite() => "?".to_owned(),
+        known => number::brief(number.value, digits.min(known.max(1))),
+    }
+}
+
+fn name(name: &Name) -> String {
+    match name {
+        Name::Whole(member) => member.to_string(),
+        Name::Alone(member) => format!("[{member}]"),
+        Name::Common(members) => format!("[{}]", Vec::from_iter(members.iter().map(ToString::to_string)).join(" ")),
+    }
+}
+
+fn table<const COLUMNS: usize>(title: String, headings: [&str; COLUMNS], rows: Vec<[String; COLUMNS]>) -> Vec<String> {
+    let lines = if rows.is_empty() { Vec::new() } else { aligned(&[vec![headings.map(str::to_owned)], rows].concat()) };
+    [title].into_iter().chain(lines.into_iter().map(|line| format!("  {line}"))).collect()
+}
+
+fn cut_sets(sets: &CutSets) -> Vec<String> {
+    let row = |(names, probability): &(Vec<Name>, Bounded)| {
+        let share = format!("{:.2}%", 100.0 * probability.value / sets.sum.value);
+        [shown(*probability, DIGITS), share, Vec::from_iter(names.iter().map(name)).join(" ")]
+    };
+    let title = format!(
+        "minimal cut sets: {}, whose probabilities sum to {}",
+        number::exact(sets.count.value),
+        shown(sets.sum, DIGITS)
+    );
+    table(title, ["probability", "share", "events"], sets.leading.iter().map(row).collect())
+}
+
+fn importances(ranking: &Ranking) -> Vec<String> {
+    let row = |event: &RankedEvent| {
+        let [birnbaum, criticality, diagnostic, raw, rrw] =
+            event.importances.map(|value| value.map_or("-".to_owned(), |value| shown(value, DIGITS)));
+        [name(&event.name), shown(event.probability, DIGITS), birnbaum, criticality, diagnostic, raw, rrw]
+    };
+    let mut title = match ranking.events.len() {
+        count @ ..=MAX_RANKED => format!("importances of {}", number::counted(count, "event", "events")),
+        count => format!("importances of the {MAX_RANKED} most critical of {count} events"),
+    };
+    if ranking.unranked > 0 {
+        title += &format!(", without {} under dynamic gates", ranking.unranked);
+    }
+    let headings = ["event", "probability", "Birnbaum", "criticality", "diagnostic", "RAW", "RRW"];
+    table(title, headings, ranking.events.iter().take(MAX_RANKED).map(row).collect())
+}
