@@ -201,7 +201,8 @@ impl Shape {
         let (diagram, events) = (Diagram::new(&circuit, wire, self.most_nodes)?, circuit.events([wire]));
         self.bytes.update(|bytes| bytes + diagram.bytes() + size_of_val(&events[..]));
 
-        let decided = Rc::new(Decided { diagram, events, cut_sets: OnceCell::new(), rises: OnceCell::new() });
+        let rises = if circuit.plainly_rises(wire) { OnceCell::from(true) } else { OnceCell::new() };
+        let decided = Rc::new(Decided { diagram, events, cut_sets: OnceCell::new(), rises });
         self.diagrams.borrow_mut().insert(wire, decided.clone());
         Ok(decided)
     }
@@ -258,7 +259,7 @@ impl Decided {
         if let Some(known) = self.cut_sets.get() {
             return Ok(known);
         }
-        let found = CutSets::of(&self.diagram, most)?;
+        let found = CutSets::of(&self.diagram, self.rises.get() == Some(&true), most)?;
         Ok(self.cut_sets.get_or_init(|| found))
     }
 }

@@ -23,6 +23,8 @@ type Sets = std::result::Result<Wire, Full>;
 struct Minimiser<'a> {
     nodes: &'a [Node],
     sets: Store,
+    /// Whether the function is known to be coherent, which allows a quicker way.
+    rises: bool,
     /// For each wire of the diagram.
     known: Vec<Option<Wire>>,
 }
@@ -35,7 +37,7 @@ impl Minimiser<'_> {
         let level = self.nodes[wire.gate()].level;
         let [low, high] = branches(self.nodes, wire, level);
         let (without_it, with_it) = (self.minimal(low)?, self.minimal(high)?);
-        let with_it = self.without(with_it, without_it)?;
+        let with_it = if self.rises { self.failing(with_it, low)? } else { self.without(with_it, without_it)? };
 
         let sets = self.node(level, without_it, with_it)?;
         self.known[wire.bits() as usize] = Some(sets);
@@ -44,6 +46,26 @@ impl Minimiser<'_> {
 
     fn node(&mut self, level: u32, low: Wire, high: Wire) -> Sets {
         if high == Wire::FALSE { Ok(low) } else { self.sets.intern(Node { level, low, high }) }
+    }
+
+    /// The sets at which a wire of the diagram is false.
+    fn failing(&mut self, sets: Wire, mut wire: Wire) -> Sets {
+        let Node { level, low, high } = self.sets.nodes[sets.gate()];
+        while self.nodes[wire.gate()].level < level {
+            wire = self.nodes[wire.gate()].low.negated_if(wire.is_negated());
+        }
+        if wire.is_constant() {
+            return Ok(if wire == Wire::TRUE { Wire::FALSE } else { sets });
+        }
+        if let Some(known) = self.sets.recall(sets, wire) {
+            return Ok(known);
+        }
+
+        let [if_not, if_so] = branches(self.nodes, wire, level);
+        let (low, high) = (self.failing(low, if_not)?, self.failing(high, if_so)?);
+        let result = self.node(level, low, high)?;
+        self.sets.remember(sets, wire, result);
+        Ok(result)
     }
 
     /// The sets that contain none of some others, which are minimal.
@@ -84,11 +106,13 @@ struct Partial {
 }
 
 impl CutSets {
-    pub fn of(diagram: &Diagram, most: usize) -> Result<Self> {
+    /// `rises` may be false for a coherent condition too.
+    pub fn of(diagram: &Diagram, rises: bool, most: usize) -> Result<Self> {
         let mut modules = Vec::new();
         for module in &diagram.modules {
             let known = vec![None; 2 * module.nodes.len()];
-            let mut minimiser = Minimiser { nodes: &module.nodes, sets: Store::new(Arc::new(most.into())), known };
+            let mut minimiser =
+                Minimiser { nodes: &module.nodes, sets: Store::new(Arc::new(most.into())), rises, known };
             let root = minimiser.minimal(module.root).map_err(|Full| too_many_nodes(most))?;
             let (nodes, root) = minimiser.sets.extract(root);
             modules.push(Module { variables: module.variables.clone(), nodes, root });
