@@ -9,6 +9,9 @@ use crate::expr::{Arithmetic, Distribution, Function, Operands};
 use crate::solve::bdd::Chance;
 use crate::solve::dynamic::MAX_COUNT;
 
+/// After so many mean lives no digit of a survival is left, and the error of its exponent could overflow.
+const SURELY_OVER: f64 = 1e6;
+
 /// A moment.
 #[derive(Debug, Clone)]
 pub(super) enum When<N> {
@@ -95,6 +98,9 @@ impl<N: Clone> Duration<N> {
 fn has_ended<A: Arithmetic>(rate: &A::Number, time: &A::Number, numbers: &A) -> Result<Chance<A::Number>> {
     let zero = numbers.whole(0);
     let power = [numbers.subtract(&zero, &numbers.multiply(rate, time)?)?];
+    if numbers.nearest(&power[0]).is_some_and(|power| power < -SURELY_OVER) {
+        return Ok(Chance::certain(true, numbers));
+    }
     let fails = call("exp", None, &power, numbers)?;
     Ok(Chance { holds: numbers.subtract(&zero, &call("expm1", None, &power, numbers)?)?, fails })
 }

@@ -18,20 +18,23 @@ use crate::expr::{Arithmetic, Call, Code, Frame, Interpreter};
 use crate::model::kind::Request;
 use crate::solve::Methods;
 use crate::solve::bdd::Chance;
-use crate::solve::circuit::Wire;
+use crate::solve::circuit::{Gate, Wire};
 
 /// A node of a diagram takes a quarter of the memory of a state.
 const NODES_A_STATE: usize = 4;
 /// A shape that has gathered more than this, question by question, is begun again.
 const MAX_SHAPE_BYTES: usize = 1 << 30;
 
+/// Those of a chain, and how many of them stop it.
+pub(super) type Outputs = (Vec<Wire>, usize);
+
 /// What depends on the rates.
 pub(super) struct Weighed<N> {
     pub shape: Rc<Shape>,
     pub behaviours: Behaviours<N>,
     pub prepared: RefCell<FxHashMap<Wire, Rc<Prepared>>>,
-    /// By their outputs and how many of those stop them. `None` where the order of simultaneous failures matters.
-    pub clusters: RefCell<FxHashMap<(Vec<Wire>, usize), Option<Rc<Cluster>>>>,
+    /// `None` where the order of simultaneous failures matters.
+    pub clusters: RefCell<FxHashMap<Outputs, Option<Rc<Cluster>>>>,
 }
 
 pub(super) struct Asker<'a, 'r, A: Arithmetic> {
@@ -66,6 +69,9 @@ pub(super) trait Way: Arithmetic<Number: 'static> {
         time: Option<&Self::Number>,
         work: impl FnOnce(&mut Interpreter<Self>) -> T,
     ) -> T;
+
+    /// That an event has happened, if it stands in no chain with others.
+    fn chance_of(asker: &mut Asker<Self>, event: usize, when: &When<Self::Number>) -> Result<Chance<Self::Number>>;
 
     fn situation(asker: &mut Asker<Self>, wire: Wire, when: &When<Self::Number>) -> Result<Situation<Self::Number>>;
 
@@ -156,6 +162,10 @@ impl<'a, 'r, A: Way> Asker<'a, 'r, A> {
     }
 
     pub fn chance(&mut self, wire: Wire, when: &When<A::Number>) -> Result<Chance<A::Number>> {
+        let gate = self.shape.circuit.borrow().gate(wire);
+        if let (Gate::Event(event), false) = (gate, self.shape.is_dynamic) {
+            return Ok(A::chance_of(self, event, when)?.negated_if(wire.is_negated()));
+        }
         let situation = A::situation(self, wire, when)?;
         self.numbers().chance(&situation)
     }

@@ -246,17 +246,32 @@ impl Asker<'_, '_, Doubles> {
         }
     }
 
+    /// Those of independent parts multiply.
+    fn count_states(&self, question: &Question<Bounded>) -> Result<Bounded> {
+        let (all, _) = self.outputs(question);
+        let is_tested = !self.weighed.behaviours.schedules.is_empty();
+        let mut count = Bounded::exact(1.0);
+        for some in all.chunks(if self.shape.is_dynamic || is_tested { all.len().max(1) } else { 1 }) {
+            let exploration = self.explore(some, 0, self.request.max_states)?.ok_or_else(order_matters)?;
+            count = count.times(Bounded::exact(exploration.moves.len() as f64));
+        }
+        Ok(count)
+    }
+
     /// The answer of the chain of all that a question reads, or only its plan.
     pub fn through_a_chain(&mut self, question: &Question<Bounded>, is_planned: bool) -> Result<Solved> {
         if let Some(reward) = question.reward.as_ref().filter(|reward| reward.reads_time && !question.has(Role::Time)) {
             return Err(reward.code.place.error("this measure needs a chain, in which a reward cannot read `time()`"));
         }
+        if let Quantity::States = question.measure.quantity {
+            return Ok(Solved {
+                value: self.count_states(question)?,
+                methods: Method::Exploration.into(),
+                obstacle: None,
+            });
+        }
         let (outputs, stops) = self.outputs(question);
         let cluster = self.cluster(&outputs, stops)?.ok_or_else(order_matters)?;
-        if let Quantity::States = question.measure.quantity {
-            let (value, methods) = (Bounded::exact(cluster.exploration.moves.len() as f64), Method::Exploration.into());
-            return Ok(Solved { value, methods, obstacle: None });
-        }
 
         let mut errors = cluster.input_errors(question.scalar);
         let arguments = self

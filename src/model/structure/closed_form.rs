@@ -18,6 +18,10 @@ impl Way for Exact {
         work(run)
     }
 
+    fn chance_of(asker: &mut Asker<Self>, event: usize, when: &When<Real>) -> Result<Chance<Real>> {
+        chance_of(&asker.weighed.behaviours.all[event], when, asker.numbers())
+    }
+
     fn situation(asker: &mut Asker<Self>, wire: Wire, when: &When<Real>) -> Result<Situation<Real>> {
         if !asker.shape.is_static(wire) {
             return Err(not_rational("the importance of a part under a dynamic gate"));
@@ -25,7 +29,7 @@ impl Way for Exact {
         let (exact, decided) = (asker.numbers(), asker.shape.decided(wire)?);
         let mut events = vec![Chance::certain(false, exact); asker.shape.events()];
         for event in decided.events.iter().copied() {
-            events[event] = chance_of(&asker.weighed.behaviours.all[event], when, exact)?;
+            events[event] = Self::chance_of(asker, event, when)?;
         }
         Ok(Situation { decided, events })
     }

@@ -13,7 +13,6 @@ use super::tested;
 use crate::arithmetic::Bounded;
 use crate::error::Result;
 use crate::expr::{Doubles, Interpreter};
-use crate::solve::Method;
 use crate::solve::bdd::{Chance, Rough, Roughly};
 use crate::solve::circuit::Wire;
 
@@ -37,21 +36,22 @@ impl Way for Doubles {
         run.at_time(time.copied(), |run| work(run))
     }
 
+    fn chance_of(asker: &mut Asker<Self>, event: usize, when: &When<Bounded>) -> Result<Chance<Bounded>> {
+        let weighed = asker.weighed.clone();
+        asker.chance_of(&weighed.behaviours.all[event], event, when).map_err(|error| asker.at_event(event, error))
+    }
+
     fn situation(asker: &mut Asker<Self>, wire: Wire, when: &When<Bounded>) -> Result<Situation<Bounded>> {
         let prepared = asker.prepared(wire)?;
         let mut events = vec![Chance::certain(false, &Doubles); asker.shape.events()];
-        for event in
-            prepared.decided.events.iter().copied().filter(|event| *event < asker.shape.events()).collect::<Vec<_>>()
-        {
-            let weighed = asker.weighed.clone();
-            events[event] = asker
-                .chance_of(&weighed.behaviours.all[event], event, when)
-                .map_err(|error| asker.at_event(event, error))?;
+        for event in prepared.decided.events.iter().copied() {
+            if event < events.len() {
+                events[event] = Self::chance_of(asker, event, when)?;
+            }
         }
         for cluster in &prepared.clusters {
             events.extend(one_after_another(&cluster.outcomes(when, asker.request)?));
         }
-        asker.request.trail.note(Method::DecisionDiagram.into());
         Ok(Situation { decided: prepared.decided.clone(), events })
     }
 

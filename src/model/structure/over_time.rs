@@ -8,7 +8,7 @@ use super::behaviour::Behaviour;
 use super::question::Question;
 use super::term::Term;
 use crate::arithmetic::{Bounded, Origin};
-use crate::calculus::{self, Range, common_period, turning_point};
+use crate::calculus::{self, Range, common_period_within, turning_point};
 use crate::error::{Error, Result};
 use crate::expr::{Code, Doubles};
 use crate::law::Spread;
@@ -19,12 +19,16 @@ use crate::solve::{Method, phase_change};
 
 /// Each takes some hundred values of the diagram.
 const MAX_LANDMARKS: usize = 50_000;
+/// Of the longest interval between tests, in a period that all share.
+const MAX_PERIODS: u32 = 10_000;
 /// One quadrature takes so many.
 const LANDMARKS_AT_ONCE: usize = 20;
 /// A tail that adds less than this share is left out.
 const NEGLIGIBLE_TAIL: f64 = 1e-17;
 /// The exponential of minus this is below the least double.
 const UNDERFLOW: f64 = 750.0;
+/// Tests go on for ever, but what they mend has a rate from the start, so a discount of 1e-30 leaves nothing of it.
+const DISCOUNTED_TESTS: f64 = 70.0;
 /// Jumps of an expression are looked for up to here, if its integral has no end.
 const FOREVER: f64 = 1e60;
 
@@ -57,6 +61,9 @@ impl Asker<'_, '_, Doubles> {
                     let values = values.into_iter().map(|(value, wire)| (value, asker.both(alive, wire))).collect();
                     Ok(discounted(time).times(asker.mean(&Term { values, is_by_cases: false }, &When::At(time))?))
                 };
+                // A reward that reads the time may read other parts at other times.
+                let others = (0..self.shape.events()).filter(|_| reward.reads_time).map(|event| self.event(event));
+                let wires: Vec<Wire> = wires.iter().copied().chain(others).collect();
                 let total = self.integral(&wires, Some(reward.code), end, &mut earned)?;
                 let slip = scalar.filter(|horizon| question.has(Role::Horizon) && !horizon.is_exact());
                 Ok(Some(total.widened(
@@ -71,7 +78,12 @@ impl Asker<'_, '_, Doubles> {
         let wires = question.wires();
         let horizon =
             question.scalar.filter(|_| question.has(Role::Horizon)).map_or(f64::INFINITY, |horizon| horizon.value);
-        let end = horizon.min(UNDERFLOW / discount);
+        let is_tested = self
+            .shape
+            .events_behind(&wires)
+            .iter()
+            .any(|event| self.weighed.behaviours.habits[*event].schedule.is_some());
+        let end = horizon.min(if is_tested { DISCOUNTED_TESTS } else { UNDERFLOW } / discount);
         if end.is_finite() || (self.clusters_behind(&wires)?.is_empty() && self.period(&wires)? == 0.0) {
             return Ok(Some(end));
         }
@@ -250,10 +262,14 @@ impl Asker<'_, '_, Doubles> {
 
     pub fn period(&mut self, wires: &[Wire]) -> Result<f64> {
         let mut events = self.shape.events_behind(wires).into_iter();
-        events.try_fold(0.0, |all, event| common_period(all, self.period_of(event))).ok_or_else(|| {
-            let error = Error::accuracy("the intervals of these tests have no common multiple within 400 of them");
-            error.hint("take the mean over a mission, as in `m.accumulated(T, e) / T`")
-        })
+        events.try_fold(0.0, |all, event| common_period_within(all, self.period_of(event), MAX_PERIODS)).ok_or_else(
+            || {
+                let error = Error::accuracy(format!(
+                    "the intervals of these tests have no common multiple within {MAX_PERIODS} of them"
+                ));
+                error.hint("take the mean over a mission, as in `m.accumulated(T, e) / T`")
+            },
+        )
     }
 
     pub fn mean_over_a_period(

@@ -15,9 +15,11 @@ const MAX_CASES: usize = 200_000;
 /// Numbers that differ by less than this share are equal if their bounds overlap. Two doubles tell all others apart.
 const TIE: f64 = 1e-13;
 
+type Values<N> = Vec<(N, Wire)>;
+
 #[derive(Clone)]
 pub(super) struct Term<N> {
-    pub values: Vec<(N, Wire)>,
+    pub values: Values<N>,
     /// Whether exactly one of the conditions holds, whatever has failed.
     pub is_by_cases: bool,
 }
@@ -60,16 +62,19 @@ impl<A: Arithmetic> Terms<'_, A> {
         };
         let is_a_divisor =
             |term: &Term<A::Number>| term.as_constant().is_some_and(|value| !self.numbers.is_zero(value));
+        // Any other sum stays a sum, whose mean needs no joint law.
+        let keeps_its_cases =
+            left.is_by_cases && right.is_by_cases && left.as_constant().or(right.as_constant()).is_some();
         match operator {
             _ if operator.precedence() == Operator::COMPARISON => {
                 Ok(Term::indicator(self.compare(operator, left, right)?, self.numbers))
             }
-            Operator::Add if !left.is_by_cases || !right.is_by_cases => {
+            Operator::Add if !keeps_its_cases => {
                 left.values.extend(right.values);
                 Ok(Term { is_by_cases: false, ..left })
             }
             _ if !is_finite(&left) || !is_finite(&right) => self.combine(operator, left, right),
-            Operator::Subtract if !left.is_by_cases || !right.is_by_cases => self.difference(left, right),
+            Operator::Subtract if !keeps_its_cases => self.difference(left, right),
             Operator::Multiply if left.values.len() == 1 => self.scaled(operator, right, &left.values[0]),
             Operator::Multiply if right.values.len() == 1 => self.scaled(operator, left, &right.values[0]),
             Operator::Divide if is_a_divisor(&right) => self.scaled(operator, left, &right.values[0]),
@@ -160,7 +165,7 @@ impl<A: Arithmetic> Terms<'_, A> {
     }
 
     /// The values of a term, each with the condition that it has that value. A sum is swept as a network is.
-    fn cases(&self, term: Term<A::Number>) -> Result<Vec<(A::Number, Wire)>> {
+    fn cases(&self, term: Term<A::Number>) -> Result<Values<A::Number>> {
         if term.is_by_cases {
             return Ok(term.values);
         }
@@ -203,7 +208,7 @@ impl<A: Arithmetic> Terms<'_, A> {
     }
 
     /// What counts always, and the rest.
-    fn split(&self, term: Term<A::Number>) -> Result<(A::Number, Vec<(A::Number, Wire)>)> {
+    fn split(&self, term: Term<A::Number>) -> Result<(A::Number, Values<A::Number>)> {
         let always = term.values.iter().filter(|(_, wire)| *wire == Wire::TRUE).map(|(value, _)| value);
         let constant = self.numbers.sum(always)?;
         Ok((
