@@ -34,7 +34,7 @@ pub(super) fn text(files: &[impl AsRef<Path>], time: Option<f64>, max_states: Op
     let mut reports = Vec::new();
     for top in &structure.tops {
         let asked = Surveying { time, is_a_guess: false, most_items: 0 };
-        let survey = bar::showing(|| Probe::new(&spec, &[]).survey(0, &Ast::name(&top.value, &top.place), asked))
+        let (survey, _) = bar::showing(|| Probe::new(&spec, &[]).survey(0, &Ast::name(&top.value, &top.place), asked))
             .map_err(|error| error.at(&top.place))?;
         let when = survey.time.map(|time| {
             if time.is_finite() { format!(" at time {}", number::exact(time)) } else { " in the long run".to_owned() }

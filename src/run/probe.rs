@@ -60,12 +60,16 @@ impl<'s> Probe<'s> {
         })
     }
 
-    pub fn survey(&self, model: usize, failure: &Ast, asked: Surveying) -> Result<Survey> {
+    /// It also gives those of its axes that bear on the survey.
+    pub fn survey(&self, model: usize, failure: &Ast, asked: Surveying) -> Result<(Survey, Vec<&'s Axis>)> {
         let wanted = Wanted { model: Some((model, std::slice::from_ref(failure))), ..Wanted::default() };
         self.with(&wanted, |program, evaluator| {
-            evaluator.consult(model, Frame::default(), |kind, request, run| {
-                kind.survey(&program.labels[0].code, asked, &request, run)
-            })
+            let failure = &program.labels[0].code;
+            let survey = evaluator
+                .consult(model, Frame::default(), |kind, request, run| kind.survey(failure, asked, &request, run))?;
+            let is_read =
+                |axis: usize| program.changes_a_model(axis) || program.dependence([failure]).axes >> axis & 1 == 1;
+            Ok((survey, self.at.iter().enumerate().filter(|(axis, _)| is_read(*axis)).map(|(_, axis)| axis).collect()))
         })
     }
 

@@ -114,7 +114,7 @@ impl<'a> Subject<'a> {
         let probe = Probe::new(notation.spec, &at).within(asked.is_none().then_some(QUICK_STATES));
         let time = point::time(diagram, model, &failure, probe, notation.spec)?;
         let most_items = if asked.is_some() { MAX_ITEMS } else { MAX_ITEMS / 5 };
-        let survey = probe.survey(
+        let (survey, read) = probe.survey(
             diagram.model,
             &failure,
             Surveying { time: Some(time), is_a_guess: !diagram.is_asked, most_items },
@@ -123,7 +123,7 @@ impl<'a> Subject<'a> {
         let failure: Ast = if survey.is_negated { failure.denied() } else { failure };
         Ok(Some(Self {
             failure: format!("${}$", Typesetter::in_text(notation).in_model(model, |tex| tex.condition(&failure))),
-            setting: point::in_words(survey.time, &at, probe, notation),
+            setting: point::in_words(survey.time, &read, probe, notation),
             labels: Labels { notation, descriptions: &structure.descriptions },
             model,
             structure,

@@ -94,9 +94,9 @@ pub(super) fn time(diagram: &Diagram, model: &Model, failure: &Ast, probe: Probe
 }
 
 /// A sentence for a caption; empty if there is nothing to say.
-pub(super) fn in_words(time: Option<f64>, at: &[Axis], probe: Probe, notation: Notation) -> String {
+pub(super) fn in_words(time: Option<f64>, at: &[&Axis], probe: Probe, notation: Notation) -> String {
     let number = |value: f64| notation.number(&Numeral::short(value));
-    let setting = |axis: &Axis| {
+    let setting = |axis: &&Axis| {
         let name = &axis.name.value;
         Some(match &axis.values {
             AxisValues::Cases(cases) => notation.label(name, notation.spec.cases[name].get_index(cases[0])?.0),
