@@ -291,7 +291,8 @@ datum probability: fails with probability {value}
 datum reliability: works with probability {value}
 datum rate: failure rate {value}
 datum life: life {value}
-datum repair: repair {value}
+datum repair: repair rate {value}
+datum repair_time: repair time {value}
 datum at_first: down at first with probability {value}
 datum tested_every: tested every {value}
 datum first_test: first at {value}
@@ -352,6 +353,6 @@ most_critical_caption: These are the most critical of {count} events.
 unranked_caption: Some events under dynamic gates are left out.
 criticality_caption: "The most critical parts for {failure} in the model {model}: the share of its probability that would go if a part never failed."
 key member: That the part, gate or label $A$ holds at time $t$. An event holds once it has failed, and a block while it works.
-key importance: The Birnbaum, criticality and diagnostic importance of the part $x$, and its risk achievement and reduction worth, for a failure at a time.
+key importance: The Birnbaum, criticality and diagnostic importance of the part $x$, for a failure at a time. RAW and RRW are its risk achievement and reduction worths.
 key cut_sets: The minimal cut sets of $A$.
 about decision diagram: Conditions on independent parts are evaluated on binary decision diagrams, without subtracting, to a relative error of 10⁻¹².

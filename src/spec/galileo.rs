@@ -36,9 +36,7 @@ pub(super) fn read(file: &Text) -> Result<(StateNames, Structure)> {
         let (name, rest) = (&statement[0].text, &statement[1..]);
         match rest {
             [only] if name.value == "toplevel" && !statement[0].is_quoted => {
-                if top.replace(&only.text).is_some() {
-                    return Err(name.error("`toplevel` is given twice"));
-                }
+                top.replace(&only.text).map_or(Ok(()), |_| Err(name.error("`toplevel` is given twice")))?;
             }
             _ if name.value == "param" && !statement[0].is_quoted => return Err(name.error("`param` is not supported")),
             [] => return Err(name.error(format!("`{}` is followed by no gate and no rate", name.value))),
@@ -73,8 +71,8 @@ fn statements(file: &Text) -> Result<Vec<Vec<Word>>> {
             1
         } else if rest.starts_with("//") {
             rest.find('\n').unwrap_or(rest.len())
-        } else if rest.starts_with("/*") {
-            rest[2..].find("*/").ok_or_else(|| unclosed("comment"))? + 4
+        } else if let Some(comment) = rest.strip_prefix("/*") {
+            comment.find("*/").ok_or_else(|| unclosed("comment"))? + 4
         } else if first == '"' {
             let end = rest[1..].find(['"', '\n']).filter(|end| rest[end + 1..].starts_with('"'));
             let end = end.ok_or_else(|| unclosed("name"))?;

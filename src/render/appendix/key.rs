@@ -30,11 +30,9 @@ pub(super) fn entries(notation: Notation) -> Vec<Entry> {
             Convention::Law => (format!(r"{letter} \sim F"), "law"),
             Convention::OfLaw => (r"F_{d},\ \bar{F}_{d},\ f_{d},\ h_{d},\ M_{d}".to_owned(), "of_law"),
             Convention::Member => ("A(t)".to_owned(), "member"),
-            Convention::Importance => (
-                r"I^{\mathrm{B}}_{x},\ I^{\mathrm{C}}_{x},\ I^{\mathrm{D}}_{x},\ \mathrm{RAW}_{x},\ \mathrm{RRW}_{x}"
-                    .to_owned(),
-                "importance",
-            ),
+            Convention::Importance => {
+                (r"I^{\mathrm{B}}_{x},\ I^{\mathrm{C}}_{x},\ I^{\mathrm{D}}_{x}".to_owned(), "importance")
+            }
             Convention::CutSets => (r"\mathcal{C}(A)".to_owned(), "cut_sets"),
             Convention::With => ("[e]_{x = a}".to_owned(), "with"),
         };

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::expr::Ast;
+use crate::expr::{Ast, Syntax};
 use crate::render::notation::Notation;
 use crate::render::typeset::Typesetter;
 use crate::spec::{Datum, Group, Model, Part, Structure};
@@ -89,11 +89,22 @@ impl Describer<'_> {
         // A datum sees no part, so a parameter may have the name of one.
         let outside = Typesetter::in_text(self.notation);
         let phrase = |(datum, value): (&Datum, &Ast)| {
-            let key = if *datum == Datum::Between && part.is_directed { "directed" } else { datum.key() };
+            let key = match datum {
+                Datum::Between if part.is_directed => "directed",
+                Datum::Repair if self.is_a_law(value) => "repair_time",
+                _ => datum.key(),
+            };
             let tex = if *datum == Datum::TriggeredBy { self.tex.condition(value) } else { outside.formula(value) };
             self.notation.words.fill(&format!("datum {key}"), &[("value", &format!("${tex}$"))])
         };
         part.data.iter().map(phrase).collect::<Vec<_>>().join("; ")
+    }
+
+    /// One that is written out, or a parameter that is.
+    fn is_a_law(&self, value: &Ast) -> bool {
+        let parameter =
+            if let Syntax::Name(name) = &value.syntax { self.notation.spec.parameters.get(name) } else { None };
+        self.tex.is_a_law(parameter.map_or(value, |parameter| &parameter.value))
     }
 
     fn conditions(&self, members: &[Ast]) -> String {

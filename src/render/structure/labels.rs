@@ -15,6 +15,8 @@ const MAX_DECIMALS: i32 = 7;
 /// A description is broken into lines of about so many letters, and cut after so many lines.
 const LINE_LETTERS: usize = 18;
 const MAX_LINES: usize = 4;
+/// Of the members that a common cause fails.
+const MAX_NAMED: usize = 6;
 pub(super) const SMALL: f32 = 0.88 * TYPE;
 const LEADING: f32 = 1.2 * TYPE;
 
@@ -45,16 +47,26 @@ impl Labels<'_> {
         match name {
             Name::Whole(member) => self.member(member),
             Name::Alone(member) => self.notation.words.fill("alone", &[("part", &self.member(member))]),
-            Name::Common(members) => {
-                let members: Vec<String> = members.iter().map(|member| self.member(member)).collect();
-                let named = if members.len() > 3 {
-                    vec![members[0].clone(), "…".to_owned(), members[members.len() - 1].clone()]
-                } else {
-                    members
-                };
-                self.notation.words.fill("common_cause", &[("parts", &self.notation.list(&named))])
-            }
+            Name::Common(members) => self.notation.words.fill("common_cause", &[("parts", &self.several(members))]),
         }
+    }
+
+    /// The members of one family share its name.
+    fn several(self, members: &[Member]) -> String {
+        let is_one_family = members.iter().all(|member| member.name == members[0].name && member.indices.len() == 1);
+        let each = |member: &Member| if is_one_family { member.indices[0].to_string() } else { self.member(member) };
+        let mut names: Vec<String> = members.iter().map(each).collect();
+        if names.len() > MAX_NAMED {
+            names.splice(MAX_NAMED - 1..names.len() - 1, ["…".to_owned()]);
+        }
+        if !is_one_family {
+            return self.notation.list(&names);
+        }
+        format!(
+            "${{{}}}_{{{}}}$",
+            self.notation.symbol(&members[0].name),
+            names.join(self.notation.spec.locale.separator().trim())
+        )
     }
 
     pub fn probability(self, probability: Bounded) -> String {

@@ -6,10 +6,37 @@ use nalgebra::{DMatrix, Rotation2, Vector2};
 pub(super) type Point = Vector2<f64>;
 
 const ROUNDS: usize = 300;
+const NUDGE: f64 = 0.05;
+/// How well the edges must agree on two directions at right angles for a network to be taken for a grid.
+const GRID_LIKE: f64 = 0.7;
 
+/// Of several first guesses, the one that ends with the fewest crossings. A complete graph stays on a circle.
 pub(super) fn places(nodes: usize, edges: &[[usize; 2]]) -> Vec<Point> {
     let distances = distances(nodes, edges);
-    let mut places = first_guess(&distances);
+    if distances.max() <= 1.0 {
+        return (0..nodes).map(|node| -on_a_circle(node, nodes)).collect();
+    }
+    let settled = first_guesses(&distances).into_iter().map(|guess| relaxed(guess, &distances));
+    upright(settled.min_by_key(|places| crossings(places, edges)).unwrap_or_default(), edges)
+}
+
+fn on_a_circle(node: usize, nodes: usize) -> Point {
+    let angle = std::f64::consts::TAU * node as f64 / nodes as f64;
+    Point::new(libm::cos(angle), libm::sin(angle))
+}
+
+fn crossings(places: &[Point], edges: &[[usize; 2]]) -> usize {
+    let parts = |[from, to]: [usize; 2], others: [usize; 2]| {
+        let [first, second] = others.map(|other| (places[to] - places[from]).perp(&(places[other] - places[from])));
+        first * second < 0.0
+    };
+    let pairs =
+        edges.iter().enumerate().flat_map(|(index, edge)| edges[..index].iter().map(move |other| (*edge, *other)));
+    pairs.filter(|(edge, other)| parts(*edge, *other) && parts(*other, *edge)).count()
+}
+
+fn relaxed(mut places: Vec<Point>, distances: &DMatrix<f64>) -> Vec<Point> {
+    let nodes = places.len();
     for node in (0..ROUNDS).flat_map(|_| 0..nodes) {
         let (mut sum, mut weights) = (Point::zeros(), 0.0);
         for other in (0..nodes).filter(|other| *other != node) {
@@ -20,7 +47,7 @@ pub(super) fn places(nodes: usize, edges: &[[usize; 2]]) -> Vec<Point> {
         }
         places[node] = if weights > 0.0 { sum / weights } else { sum };
     }
-    upright(places, edges)
+    places
 }
 
 /// Floyd and Warshall's. Nodes that no path joins are a little further apart than all others.
@@ -37,8 +64,8 @@ fn distances(nodes: usize, edges: &[[usize; 2]]) -> DMatrix<f64> {
     distances.map(|distance| distance.min(longest + 1.0))
 }
 
-/// Classical scaling, with a little of a circle, which parts nodes that have the same distances to all others.
-fn first_guess(distances: &DMatrix<f64>) -> Vec<Point> {
+/// Classical scaling along pairs of its axes, with a little of a circle, which parts nodes that have the same distances to all others.
+fn first_guesses(distances: &DMatrix<f64>) -> [Vec<Point>; 3] {
     let nodes = distances.nrows();
     let squares = distances.map(|distance| distance * distance);
     let (means, mean) = (squares.column_mean(), squares.mean());
@@ -49,16 +76,12 @@ fn first_guess(distances: &DMatrix<f64>) -> Vec<Point> {
     let mut order: Vec<usize> = (0..nodes).collect();
     order.sort_by(|first, second| eigen.eigenvalues[*second].total_cmp(&eigen.eigenvalues[*first]));
 
-    let is_complete = distances.max() <= 1.0;
-    let along = |node: usize, axis: usize| match order.get(axis) {
-        Some(axis) if !is_complete => eigen.eigenvectors[(node, *axis)] * eigen.eigenvalues[*axis].max(0.0).sqrt(),
-        _ => 0.0,
+    let along = |node: usize, axis: usize| {
+        order.get(axis).map_or(0.0, |axis| eigen.eigenvectors[(node, *axis)] * eigen.eigenvalues[*axis].max(0.0).sqrt())
     };
-    let place = |node: usize| {
-        let angle = std::f64::consts::TAU * node as f64 / nodes as f64;
-        Point::new(along(node, 0), along(node, 1)) + 0.05 * Point::new(libm::cos(angle), libm::sin(angle))
-    };
-    (0..nodes).map(place).collect()
+    let place =
+        |node: usize, second: usize| Point::new(along(node, 0), along(node, second)) + NUDGE * on_a_circle(node, nodes);
+    [1, 2, 3].map(|second| (0..nodes).map(|node| place(node, second)).collect())
 }
 
 /// A grid is turned to follow the axes. Anything is turned to be wide, with its first node at the top left.
@@ -72,7 +95,7 @@ fn upright(places: Vec<Point>, edges: &[[usize; 2]]) -> Vec<Point> {
     };
     let agreement: Point = edges.iter().map(fourfold).sum::<Point>() / edges.len() as f64;
     let mut places =
-        turned(&places, if agreement.norm() > 0.7 { libm::atan2(agreement.y, agreement.x) / 4.0 } else { 0.0 });
+        turned(&places, if agreement.norm() > GRID_LIKE { libm::atan2(agreement.y, agreement.x) / 4.0 } else { 0.0 });
 
     let extent = |axis: usize| {
         places.iter().map(|place| place[axis]).fold(0.0, f64::max)

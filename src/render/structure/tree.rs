@@ -6,12 +6,12 @@ use crate::model::survey::{Link, Outline, Sort};
 use crate::render::picture::{Scene, WHITE};
 
 /// Between neighbours, and between the parts of one gate.
-const GAP: f32 = 20.0;
+const GAP: f32 = 24.0;
 const STEM: f32 = 14.0;
 /// From the wire that joins a gate's inputs down to them. A negation has room here.
 const DROP: f32 = 34.0;
 const LEAST_WIDTH: f32 = 112.0;
-/// A stack is at most so deep, unless its gate has more leaves than would then fit side by side.
+/// So many stacks fit side by side. A gate with more leaves gets deeper ones.
 const MAX_STACKS: usize = 7;
 
 /// What all pieces share.
@@ -79,7 +79,7 @@ impl Tree<'_> {
             let left = width + GAP;
             let indent = if column.len() > 1 { DROP } else { 0.0 };
             width = left + indent + column.iter().map(|input| input.size.0).fold(0.0, f32::max);
-            height = height.max(column.iter().map(|input| input.size.1 + STEM).sum::<f32>() - STEM);
+            height = height.max(column.iter().map(|input| input.size.1 + GAP).sum::<f32>() - GAP);
             placed.push((left, column));
         }
 
@@ -119,7 +119,8 @@ impl Tree<'_> {
         let (item, (width, height)) = (&self.outline.items[index], self.box_size(index));
         let bus = top + self.own_height(index, layout.is_a_transfer);
         if let (Some(first), Some(last)) = (layout.columns.first(), layout.columns.last()) {
-            symbols::wire(scene, [(x, top), (x, bus)]);
+            let has_an_output = !matches!(item.sort, Sort::Trigger | Sort::Sequence | Sort::Exclusion);
+            symbols::wire(scene, [(x, if has_an_output { top } else { top + STEM }), (x, bus)]);
             symbols::wire(scene, [first, last].map(|column| (left + wire_of(column), bus)));
             layout.columns.iter().for_each(|column| self.draw_column(column, (left, bus), number, scene));
         }
@@ -166,7 +167,7 @@ impl Tree<'_> {
             if input.link.is_negated {
                 symbols::circle(scene, bubble, BUBBLE, WHITE);
             }
-            top += input.size.1 + STEM;
+            top += input.size.1 + GAP;
         }
     }
 }

@@ -19,14 +19,23 @@ impl Typesetter<'_> {
     pub fn random_time(self, law: &Ast) -> Option<(&'static str, String)> {
         match &law.syntax {
             Syntax::Function(name, arguments) if name.value == "deterministic" && arguments.len() == 1 => {
-                return Some(("=", self.formula(&arguments[0].1)));
+                Some(("=", self.formula(&arguments[0].1)))
             }
-            Syntax::Function(name, arguments) if is_law(arguments) || self.is_composition(&name.value) => {}
-            Syntax::Calculus(calculus) if matches!(calculus.operation, Operation::Law(_)) => {}
-            _ => return None,
+            _ if self.is_a_law(law) => {
+                self.note(Convention::Law);
+                Some(("\\sim", self.formula(law)))
+            }
+            _ => None,
         }
-        self.note(Convention::Law);
-        Some(("\\sim", self.formula(law)))
+    }
+
+    /// Whether this is a law that is written out.
+    pub fn is_a_law(self, ast: &Ast) -> bool {
+        match &ast.syntax {
+            Syntax::Function(name, arguments) => is_law(arguments) || self.is_composition(&name.value),
+            Syntax::Calculus(calculus) => matches!(calculus.operation, Operation::Law(_)),
+            _ => false,
+        }
     }
 
     fn is_composition(self, name: &str) -> bool {

@@ -10,7 +10,7 @@
 //! | `∫ x`, `du` | An integral, or in discrete time a sum, up to a time, to ∞, or until a condition holds |
 //! | `≤ t`, `> t` | A comparison with a time that may be infinite |
 //! | `C A` | The minimal cut sets of `A` |
-//! | `importance` | Nothing, but the key then explains the signs of importances |
+//! | `importance` | The model as a last argument, if there are several |
 //! | `and` | That word |
 
 use super::Typesetter;
@@ -71,7 +71,7 @@ impl Call<'_> {
             ),
             ("importance", _) => {
                 setter.note(Convention::Importance);
-                String::new()
+                self.told_model().map(|model| format!("; {model}")).unwrap_or_default()
             }
             ("u", _) => self.bound_letter.clone(),
             ("value", name) => self.value(name, Bond::Sum),
@@ -101,14 +101,18 @@ impl Call<'_> {
         matches!(self.argument(name).1.syntax, Syntax::Number(f64::INFINITY))
     }
 
-    fn of_the_model(&self, sign: &str, convention: Convention) -> String {
+    /// Its name, unless that goes without saying.
+    fn told_model(&self) -> Option<String> {
         let (notation, name) = (self.setter.notation, self.model.name.value.as_str());
+        (notation.spec.models.len() > 1 && self.setter.subject != Some(name))
+            .then(|| in_a_formula(&notation.word(name)))
+    }
+
+    fn of_the_model(&self, sign: &str, convention: Convention) -> String {
         self.setter.note(convention);
-        if notation.spec.models.len() == 1 || self.setter.subject == Some(name) {
-            return sign.to_owned();
-        }
+        let Some(model) = self.told_model() else { return sign.to_owned() };
         self.setter.note(Convention::OfModel);
-        format!("{sign}_{{{}}}", in_a_formula(&notation.word(name)))
+        format!("{sign}_{{{model}}}")
     }
 
     /// Does some work on an argument that reads the state at a time.
