@@ -2,10 +2,12 @@
 CARGO ?= cargo
 RELITAB = $(CARGO) run --release --locked --
 TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
-# Storm, Snakemake, NumPy, Matplotlib, ruff and mypy, in a virtual environment.
+# Storm, Snakemake, NumPy, Matplotlib, Graphillion, ruff and mypy, in a virtual environment.
 PEERS = $(TARGET)/peers
 # Where cluster.prism and embedded.prism are, which belong to others.
 PRISM_MODELS ?= ../shared/prism
+# Likewise the Aralia trees and the dynamic ones, with their reference values.
+STRUCTURES ?= ../shared/structures
 
 .PHONY: reproduce check test test-tools bench peers lint lint-python pdf
 
@@ -29,14 +31,16 @@ check:
 test:
 	$(CARGO) test --release --locked
 
-# The tests that need other programs: pdflatex, pdftotext, Chromium, Storm and Snakemake.
+# The tests that need other programs: pdflatex, pdftotext, Chromium, Storm, SCRAM and Snakemake.
 test-tools: peers
-	PATH="$(PEERS)/bin:$$PATH" PRISM_MODELS="$(PRISM_MODELS)" $(CARGO) test --release --locked --test suite -- --ignored
+	PATH="$(PEERS)/bin:$$PATH" PRISM_MODELS="$(PRISM_MODELS)" STRUCTURES="$(STRUCTURES)" \
+	  $(CARGO) test --release --locked --test suite -- --ignored
 
 bench: peers
 	$(CARGO) build --release --locked
 	"$(PEERS)/bin/python" benches/compare.py "$(TARGET)/release/relitab" "$(PRISM_MODELS)/cluster.prism"
 	"$(PEERS)/bin/python" benches/clocks.py "$(TARGET)/release/relitab"
+	"$(PEERS)/bin/python" benches/structures.py "$(TARGET)/release/relitab" "$(STRUCTURES)"
 
 peers:
 	@cmp -s benches/requirements.txt "$(PEERS)/installed.txt" && "$(PEERS)/bin/python" -c '' || { \

@@ -27,6 +27,7 @@ mod papers;
 mod printed_values;
 mod prism;
 mod promises;
+mod public_trees;
 mod random_structures;
 mod random_tables;
 mod rare_events;
