@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::ageing::When;
-use super::behaviour::Behaviours;
 use super::chain::Cluster;
-use super::lower::Lowering;
+use super::logic::lower::Lowering;
+use super::logic::term::Term;
 use super::numeric::Prepared;
+use super::parts::ageing::When;
+use super::parts::behaviour::Behaviours;
 use super::rules::Rules;
 use super::shape::{Decided, Shape};
-use super::term::Term;
 use crate::error::{Error, Result};
 use crate::expr::{Arithmetic, Call, Code, Frame, Interpreter};
 use crate::model::kind::Request;

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::ageing::{Duration, When};
 use super::asker::{Asker, Way};
-use super::behaviour::Behaviour;
+use super::parts::ageing::{Duration, When};
+use super::parts::behaviour::Behaviour;
 use super::question::Question;
 use crate::arithmetic::{Bounded, ROUNDING};
 use crate::error::{Error, Result};

@@ -1,9 +1,9 @@
 //! A small structure in exact numbers: for `derive`, for proofs, and for more digits.
 
-use super::ageing::When;
 use super::asker::{Asker, Course, Situation, Way};
-use super::behaviour::{Behaviour, share_of};
 use super::chain::order_matters;
+use super::parts::ageing::When;
+use super::parts::behaviour::{Behaviour, share_of};
 use super::question::{Question, Route};
 use crate::arithmetic::{Exact, Field, Real, not_rational};
 use crate::error::Result;

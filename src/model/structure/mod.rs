@@ -1,23 +1,17 @@
 //! Fault trees, block diagrams and networks: structures of independent parts.
 
-mod ageing;
 mod asker;
-mod behaviour;
 mod chain;
 mod closed_form;
-mod common_cause;
-mod lower;
+mod logic;
 mod moment;
-mod network;
 mod numeric;
-mod outline;
 mod over_time;
+mod parts;
 mod question;
-mod ranking;
 mod rules;
 mod shape;
-mod term;
-mod tested;
+mod survey;
 
 pub(super) use rules::Rules;
 

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ageing::When;
 use super::asker::{Asker, Course, Way};
-use super::behaviour::Behaviour;
+use super::parts::ageing::When;
+use super::parts::behaviour::Behaviour;
 use super::question::Question;
 use crate::arithmetic::undecided;
 use crate::error::{Error, Result};

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::ageing::When;
 use super::asker::{Asker, Course, Situation, Way};
-use super::behaviour::{Behaviour, share_of};
 use super::chain::{Cluster, order_matters};
+use super::parts::ageing::When;
+use super::parts::behaviour::{Behaviour, share_of};
+use super::parts::tested;
 use super::shape::Decided;
-use super::tested;
 use crate::arithmetic::Bounded;
 use crate::error::Result;
 use crate::expr::{Doubles, Interpreter};

@@ -2,11 +2,11 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::ageing::{Duration, When};
 use super::asker::{Asker, Course};
-use super::behaviour::Behaviour;
+use super::logic::term::Term;
+use super::parts::ageing::{Duration, When};
+use super::parts::behaviour::Behaviour;
 use super::question::Question;
-use super::term::Term;
 use crate::arithmetic::{Bounded, Origin};
 use crate::calculus::{self, Range, common_period_within, turning_point};
 use crate::error::{Error, Result};

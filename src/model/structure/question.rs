@@ -1,7 +1,7 @@
 //! A call with its arguments lowered, and the way to its answer.
 
 use super::asker::{Asker, Way};
-use super::term::Term;
+use super::logic::term::Term;
 use crate::error::{Error, Result};
 use crate::expr::{Call, Code};
 use crate::measure::{LIMIT, Measure, Of, Quantity, Role};
@@ -112,8 +112,9 @@ impl<A: Way> Asker<'_, '_, A> {
 
     /// Fails if something behind some conditions changes with time.
     pub fn check_timeless(&self, wires: &[Wire], instead: &str) -> Result<()> {
-        let is_timed =
-            |event: &usize| !matches!(self.weighed.behaviours.all[*event], super::behaviour::Behaviour::Fixed(_));
+        let is_timed = |event: &usize| {
+            !matches!(self.weighed.behaviours.all[*event], super::parts::behaviour::Behaviour::Fixed(_))
+        };
         let Some(event) = self.shape.events_behind(wires).into_iter().find(is_timed) else { return Ok(()) };
         let name = self.shape.instance_of(event).describe(self.rules);
         Err(Error::input(format!("this needs a time, since the probability of `{name}` depends on it")).hint(instead))

@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::common_cause;
-use super::lower::Lowering;
-use super::network::Graph;
+use super::logic::lower::Lowering;
+use super::logic::network::Graph;
+use super::parts::common_cause;
 use super::rules::Rules;
 use crate::error::Result;
 use crate::expr::{Arithmetic, Frame, Interpreter};

@@ -16,7 +16,10 @@ const SERIES_TERMS: u32 = 20;
 const INTERVAL_ERROR: f64 = 40.0 * ROUNDING;
 
 /// `None` if only a process with clocks can tell.
-pub(super) fn chance(part: &Ageing<Bounded>, when: &When<Bounded>) -> Result<Option<Chance<Bounded>>> {
+pub(in crate::model::structure) fn chance(
+    part: &Ageing<Bounded>,
+    when: &When<Bounded>,
+) -> Result<Option<Chance<Bounded>>> {
     let Some(tests) = &part.tests else { return Ok(None) };
     let (count, age) = tests.by(when, &Doubles)?;
     Ok(Some(match (&part.life, &part.repair) {

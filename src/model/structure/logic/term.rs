@@ -3,10 +3,10 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::shape::Shape;
 use crate::arithmetic::Doubt;
 use crate::error::{Error, Result};
 use crate::expr::{Arithmetic, Operator};
+use crate::model::structure::shape::Shape;
 use crate::solve::circuit::{Gate, Wire};
 use crate::solve::frontier::{Layers, Next};
 
@@ -18,14 +18,14 @@ const TIE: f64 = 1e-13;
 type Values<N> = Vec<(N, Wire)>;
 
 #[derive(Clone)]
-pub(super) struct Term<N> {
+pub(in crate::model::structure) struct Term<N> {
     pub values: Values<N>,
     /// Whether exactly one of the conditions holds, whatever has failed.
     pub is_by_cases: bool,
 }
 
 /// The arithmetic of terms.
-pub(super) struct Terms<'a, A> {
+pub(in crate::model::structure) struct Terms<'a, A> {
     pub numbers: &'a A,
     pub shape: &'a Shape,
     /// What holds wherever the result counts. Elsewhere it may be undefined.

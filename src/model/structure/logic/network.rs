@@ -7,12 +7,12 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::lower::Lowering;
-use super::rules::Rules;
-use super::shape::Shape;
 use super::term::Term;
 use crate::arithmetic::{Doubt, undecided};
 use crate::error::{Error, Result};
 use crate::expr::{Allowed, Arithmetic, Code, Interpreter, Op};
+use crate::model::structure::rules::Rules;
+use crate::model::structure::shape::Shape;
 use crate::number;
 use crate::solve::circuit::{Gate, Wire};
 use crate::solve::frontier::{self, Flow, Network};
@@ -22,7 +22,7 @@ use crate::spec::Datum;
 type Levels = Rc<[(Vec<usize>, Wire)]>;
 
 #[derive(Default)]
-pub(super) struct Graph {
+pub(in crate::model::structure) struct Graph {
     /// The user's number of each node.
     pub numbers: IndexSet<i64>,
     pub network: Network,

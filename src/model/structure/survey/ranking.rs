@@ -1,12 +1,12 @@
 //! The leading cut sets of a failure, and the importances of all its events at once.
 
-use super::ageing::When;
-use super::asker::{Asker, Situation, Way};
-use super::moment::{Conditional, quotient};
 use crate::arithmetic::Bounded;
 use crate::error::Result;
 use crate::expr::{Code, Doubles};
 use crate::measure::Importance;
+use crate::model::structure::asker::{Asker, Situation, Way};
+use crate::model::structure::moment::{Conditional, quotient};
+use crate::model::structure::parts::ageing::When;
 use crate::model::survey::{CutSets, Name, RankedEvent, Ranking, Survey, Surveying};
 use crate::solve::circuit::Wire;
 

@@ -14,20 +14,20 @@ const SURELY_OVER: f64 = 1e6;
 
 /// A moment.
 #[derive(Debug, Clone)]
-pub(super) enum When<N> {
+pub(in crate::model::structure) enum When<N> {
     At(N),
     /// In the long run, at this time within the periods of the tests.
     Settled(N),
 }
 
 #[derive(Clone)]
-pub(super) enum Duration<N> {
+pub(in crate::model::structure) enum Duration<N> {
     Rate(N),
     Law(Rc<Distribution<N>>),
 }
 
 #[derive(Clone)]
-pub(super) struct Tests<N> {
+pub(in crate::model::structure) struct Tests<N> {
     pub first: N,
     pub every: N,
     /// Whether a test does not count yet at its very time.
@@ -37,7 +37,7 @@ pub(super) struct Tests<N> {
 }
 
 #[derive(Clone)]
-pub(super) struct Ageing<N> {
+pub(in crate::model::structure) struct Ageing<N> {
     pub life: Duration<N>,
     pub repair: Option<Duration<N>>,
     pub tests: Option<Tests<N>>,
@@ -194,7 +194,7 @@ fn shares<A: Arithmetic>(holds: &A::Number, fails: &A::Number, numbers: &A) -> R
 }
 
 /// The chance of something that has one chance if a condition holds, and another if it fails.
-pub(super) fn mixed<A: Arithmetic>(
+pub(in crate::model::structure) fn mixed<A: Arithmetic>(
     condition: &Chance<A::Number>,
     if_so: &Chance<A::Number>,
     if_not: &Chance<A::Number>,

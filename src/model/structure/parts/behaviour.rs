@@ -6,12 +6,12 @@ use indexmap::IndexSet;
 
 use super::ageing::{Ageing, Duration, Tests};
 use super::common_cause;
-use super::rules::{Part, Rules};
-use super::shape::Shape;
 use crate::arithmetic::Doubt;
 use crate::error::Result;
 use crate::expr::{Allowed, Arithmetic, Code, Interpreter, Value};
 use crate::law::Memoryless;
+use crate::model::structure::rules::{Part, Rules};
+use crate::model::structure::shape::Shape;
 use crate::number;
 use crate::solve::WEIGHTS;
 use crate::solve::bdd::Chance;
@@ -19,7 +19,7 @@ use crate::solve::dynamic::Habit;
 use crate::spec::Datum;
 
 #[derive(Clone)]
-pub(super) enum Behaviour<N> {
+pub(in crate::model::structure) enum Behaviour<N> {
     Fixed(Chance<N>),
     /// Its probability reads `time()`.
     Timed,
@@ -29,7 +29,7 @@ pub(super) enum Behaviour<N> {
 }
 
 /// For each event.
-pub(super) struct Behaviours<N> {
+pub(in crate::model::structure) struct Behaviours<N> {
     pub all: Vec<Behaviour<N>>,
     pub habits: Rc<[Habit]>,
     /// The first test and the interval of each schedule, as bits.
@@ -81,12 +81,15 @@ impl<N: Clone> Behaviours<N> {
 
 impl Part {
     /// Its `probability` or its `reliability`.
-    pub(super) fn given(&self) -> Option<&Code> {
+    pub(in crate::model::structure) fn given(&self) -> Option<&Code> {
         self.data.get(&Datum::Probability).or(self.data.get(&Datum::Reliability))
     }
 
     /// That it has failed, by what is given.
-    pub(super) fn chance<A: Arithmetic>(&self, run: &mut Interpreter<A>) -> Result<Chance<A::Number>> {
+    pub(in crate::model::structure) fn chance<A: Arithmetic>(
+        &self,
+        run: &mut Interpreter<A>,
+    ) -> Result<Chance<A::Number>> {
         let given = self.given().expect("a part that does not age is given a probability");
         Ok(probability(given, run)?.negated_if(self.data.contains_key(&Datum::Reliability)))
     }
@@ -262,7 +265,7 @@ impl<N: Clone> Behaviour<N> {
     }
 }
 
-pub(super) fn share_of<A: Arithmetic>(
+pub(in crate::model::structure) fn share_of<A: Arithmetic>(
     chance: &Chance<A::Number>,
     share: &A::Number,
     numbers: &A,

@@ -1,10 +1,10 @@
 //! Turns an expression over a structure's parts into wires of its circuit. All that reads no part is left to the interpreter.
 
-use super::rules::Rules;
-use super::shape::Shape;
 use super::term::{Term, Terms};
 use crate::error::Result;
 use crate::expr::{Arithmetic, Code, Folding, Function, Interpreter, OfParts, Op, Operands, Operator, Reading};
+use crate::model::structure::rules::Rules;
+use crate::model::structure::shape::Shape;
 use crate::model::survey::Member;
 use crate::solve::circuit::{Gate, Wire};
 use crate::solve::dynamic::MAX_COUNT;
@@ -12,7 +12,7 @@ use crate::solve::dynamic::MAX_COUNT;
 /// Of a sum over parts, or of such sums within one another.
 const MAX_TERMS: i64 = 2_000_000;
 
-pub(super) struct Lowering<'a> {
+pub(in crate::model::structure) struct Lowering<'a> {
     pub rules: &'a Rules,
     pub shape: &'a Shape,
     /// The slot that stands for the structure's state.

@@ -3,11 +3,11 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::ageing::When;
-use super::asker::Asker;
 use crate::arithmetic::Bounded;
 use crate::error::Result;
 use crate::expr::{Arithmetic, Doubles};
+use crate::model::structure::asker::Asker;
+use crate::model::structure::parts::ageing::When;
 use crate::model::survey::{Block, Edge, Item, Link, Member, Name, Network, Node, Outline, Sort};
 use crate::solve::bdd::Chance;
 use crate::solve::circuit::{Gate, Wire};

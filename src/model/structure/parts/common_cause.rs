@@ -1,10 +1,10 @@
 //! Common-cause groups. Each subset of a group that its factors speak of has an event of its own (Mosleh and others, 1988).
 
-use super::lower::Lowering;
-use super::rules::Rules;
-use super::shape::{CommonCause, Shape};
 use crate::error::Result;
 use crate::expr::{Allowed, Arithmetic, Code, Interpreter};
+use crate::model::structure::logic::lower::Lowering;
+use crate::model::structure::rules::Rules;
+use crate::model::structure::shape::{CommonCause, Shape};
 use crate::number;
 use crate::solve::circuit::Gate;
 use crate::spec::{Factors, Group};
@@ -15,7 +15,11 @@ const MAX_EVENTS: usize = 1 << 14;
 const SUM_TOLERANCE: f64 = 1e-4;
 
 /// Adds the events of the groups, and lets them fail their members.
-pub(super) fn add<A: Arithmetic>(shape: &mut Shape, rules: &Rules, run: &mut Interpreter<A>) -> Result<()> {
+pub(in crate::model::structure) fn add<A: Arithmetic>(
+    shape: &mut Shape,
+    rules: &Rules,
+    run: &mut Interpreter<A>,
+) -> Result<()> {
     for (index, group) in rules.groups.iter().enumerate() {
         let mut members = Vec::new();
         for code in &group.members {
@@ -79,7 +83,7 @@ fn subsets(group: &Group<Code>, members: &[usize]) -> Result<Vec<Vec<usize>>> {
 }
 
 /// For each size of a subset, from 1, the share of a member's total that the event of such a subset has.
-pub(super) fn shares<A: Arithmetic>(
+pub(in crate::model::structure) fn shares<A: Arithmetic>(
     group: &Group<Code>,
     size: usize,
     run: &mut Interpreter<A>,

@@ -1,0 +1,4 @@
+//! What a reader is shown of a structure.
+
+mod outline;
+mod ranking;
