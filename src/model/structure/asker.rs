@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::chain::Cluster;
+use super::cluster::Cluster;
 use super::logic::lower::Lowering;
 use super::logic::term::Term;
 use super::numeric::Prepared;

@@ -3,6 +3,8 @@
 mod asker;
 mod chain;
 mod closed_form;
+mod cluster;
+mod landmarks;
 mod logic;
 mod moment;
 mod numeric;

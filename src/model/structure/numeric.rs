@@ -5,7 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::asker::{Asker, Course, Situation, Way};
-use super::chain::{Cluster, order_matters};
+use super::chain::order_matters;
+use super::cluster::Cluster;
 use super::parts::ageing::When;
 use super::parts::behaviour::{Behaviour, share_of};
 use super::parts::tested;
