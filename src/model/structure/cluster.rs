@@ -83,11 +83,7 @@ impl Asker<'_, '_, Doubles> {
         let mut solver = Solver::new(process, self.request.paths.clone());
         let query = Query { stop: None, asked: Asked::At(1.0, Reward::Given(vec![0.0; exploration.moves.len()])) };
         let sampling = Sampling { is_forced: false, ..self.request.wish.sampling };
-        let methods = if clocks.is_empty() {
-            Methods::default()
-        } else {
-            solver.plan(&query, STAND_IN, &sampling, &mut Timeless)?.methods
-        };
+        let methods = solver.plan(&query, STAND_IN, &sampling, &mut Timeless)?.methods;
         Ok(Cluster {
             name: format!("{} {:?}", self.rules.name.value, self.shape.events_behind(outputs).first()),
             is_smooth: !methods.is_simulated() && !clocks.iter().any(|cause| matches!(cause, Cause::Test { .. })),
