@@ -82,6 +82,6 @@ fn asked_about<'s>(spec: &'s Spec, model: &str) -> Vec<&'s Ast> {
 /// Whether it is an equation such as `s == i` with `i` swept, which singles out another state in every row.
 fn picks_by_sweep(condition: &Ast, spec: &Spec) -> bool {
     let mut axes = spec.experiments.values().flat_map(|experiment| &experiment.sweep);
-    let Syntax::Binary(Operator::Equal, _, right) = &condition.syntax else { return false };
-    matches!(&right.syntax, Syntax::Name(name) if axes.any(|axis| axis.name.value == *name))
+    let Syntax::Binary(Operator::Equal, left, right) = &condition.syntax else { return false };
+    axes.any(|axis| left.is_name(&axis.name.value) || right.is_name(&axis.name.value))
 }
