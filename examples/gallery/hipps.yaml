@@ -17,9 +17,9 @@ models:
       valve: {for: i in 1..2, rate: 4.1e-6, tested_every: 2160}
       solver: {rate: 1e-6, repair: 0.1}
     gates:
-      not_sensed: at_least(2, sensor) or all_sensors
-      not_shut: at_least(1, solenoid, valve)
-      lost: not_sensed or solver or not_shut
+      no_signal: at_least(2, sensor) or all_sensors
+      no_shutdown: at_least(1, solenoid, valve)
+      lost: no_signal or solver or no_shutdown
 experiments:
   year:
     measures:
