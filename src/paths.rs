@@ -16,6 +16,8 @@ pub(crate) enum Path {
     Squaring,
     PlainUniformization,
     SparseUniformization,
+    /// Before any of those three.
+    Regime,
     /// Erlang clocks, as exponential stages or like any other.
     Stages,
     GeneralClocks,

@@ -72,7 +72,7 @@ fn the_bound_of_an_expression_holds_its_true_value() {
 
 #[test]
 fn the_bound_of_a_measure_holds_its_true_value_by_every_method() {
-    let ways: [(Horizon, &[Path]); 8] = [
+    let ways: [(Horizon, &[Path]); 9] = [
         (Horizon::LongRun, &[Path::Elimination]),
         (Horizon::LongRun, &[Path::Lanes]),
         (Horizon::LongRun, &[Path::LargeExplorer]),
@@ -81,6 +81,7 @@ fn the_bound_of_a_measure_holds_its_true_value_by_every_method() {
         (Horizon::Finite, &[Path::Squaring]),
         (Horizon::Finite, &[Path::PlainUniformization]),
         (Horizon::Finite, &[Path::SparseUniformization]),
+        (Horizon::Far, &[Path::Regime]),
     ];
     for (horizon, forced) in ways {
         for_seeds(120, |random| {

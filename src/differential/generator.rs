@@ -57,6 +57,8 @@ const REWARDS: [&str; 5] = ["a", "a * b + 1", "x * (b == 0)", "[0.1, 2, 0][b + 1
 pub enum Horizon {
     LongRun,
     Finite,
+    /// Finite, and long after most chains have forgotten their start.
+    Far,
     Any,
 }
 
@@ -198,7 +200,11 @@ models:
     /// One measure of `m`, which may have others inside it.
     pub fn measure(&mut self, horizon: Horizon) -> String {
         let (target, rival, reward) = (self.condition(), self.condition(), self.reward());
-        let (time, discount) = (self.pick(&["0", "1", "0.07 * 100", "40"]), self.pick(&["0.5", "x", "1 - 0.9 - 0.1"]));
+        let time = match horizon {
+            Horizon::Far => self.pick(&["3000", "8000"]),
+            _ => self.pick(&["0", "1", "0.07 * 100", "40"]),
+        };
+        let discount = self.pick(&["0.5", "x", "1 - 0.9 - 0.1"]);
         let long_run = [
             format!("steady({reward})"),
             format!("steady({target})"),
@@ -224,7 +230,7 @@ models:
         ];
         let calls = match horizon {
             Horizon::LongRun => long_run.to_vec(),
-            Horizon::Finite => finite.to_vec(),
+            Horizon::Finite | Horizon::Far => finite.to_vec(),
             Horizon::Any => [&long_run[..], &finite].concat(),
         };
         format!("m.{}", calls[self.below(calls.len())])

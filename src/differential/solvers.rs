@@ -75,3 +75,22 @@ fn plain_uniformization_agrees_with_squaring() {
 fn sparse_uniformization_agrees_with_squaring() {
     methods_agree(Horizon::Finite, [Path::Squaring, Path::SparseUniformization], ITERATIVE);
 }
+
+#[test]
+fn a_proved_regime_agrees_with_squaring() {
+    let measures = [
+        "m.at(6000, a + 1)",
+        "m.accumulated(6000, b)",
+        "m.reach(4000, a == 3 and b == 2)",
+        "m.survival(3000, a == 3 and b == 2)",
+    ];
+    for_seeds(300, |random| {
+        let (yaml, mut is_compared) = (random.spec(), false);
+        for measure in measures {
+            let (forced, expected) = (read(&yaml, &[Path::Regime]), eval(&read(&yaml, &[Path::Squaring]), measure));
+            is_compared |= agree(&expected, &eval(&forced, measure), DIRECT, &format!("{yaml}{measure}"))
+                && forced.paths.has_taken(Path::Regime);
+        }
+        is_compared
+    });
+}

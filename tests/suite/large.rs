@@ -55,3 +55,37 @@ fn a_fault_deep_in_a_large_model_is_named_with_its_state() {
     assert_contains(&relitab::eval(&spec, "m.states()").unwrap_err().to_string(), "in state (x = 5000)");
     assert_close(value(&spec, "m.time_to(x == 4000)"), 4000.0, 1e-9, "nothing past the target is explored");
 }
+
+/// Twelve independent units. The first two have these rates of failure and of repair.
+fn twelve_units(failure: f64, repair: f64) -> Spec {
+    let variables: Vec<String> = (0..12).map(|unit| format!("x{unit}: 0..1")).collect();
+    let transitions = (0..12).map(|unit| {
+        let (failure, repair) = if unit < 2 { (failure, repair) } else { (0.01, f64::from(unit)) };
+        format!("{{rate: {failure:e} * (1 - x{unit}) + {repair:e} * x{unit}, set: {{x{unit}: 1 - x{unit}}}}}")
+    });
+    let transitions: Vec<String> = transitions.collect();
+    model(&format!("variables: {{{}}}, transitions: [{}]", variables.join(", "), transitions.join(", ")))
+}
+
+#[test]
+fn a_chain_that_settles_reaches_any_time_and_keeps_the_digits_of_a_rare_value() {
+    let (failure, time) = (1e-12_f64, 1e9);
+    // The slow root of s² + (1 + 3λ) s + 2λ² is -2λ² to eleven digits, and the fast one costs a time of about 1.
+    let hazard = 2.0 * failure * failure;
+    let expected = [
+        ("m.reach(1e9, x0 + x1 == 2)", hazard * (time - 1.0)),
+        ("m.survival(1e25, x0 + x1 == 2)", (-hazard * 1e25).exp()),
+        ("m.time_to_quantile(0.5, x0 + x1 == 2)", std::f64::consts::LN_2 / hazard),
+        ("m.at(1e9, x0 + x1 == 2)", failure * failure),
+        ("m.accumulated(1e9, x0)", failure * (time - 1.0)),
+    ];
+    assert_values(&twelve_units(failure, 1.0), 1e-8, &expected);
+}
+
+#[test]
+fn a_slow_mode_does_not_pass_for_a_chain_that_has_settled() {
+    let (failure, repair) = (1e-9_f64, 1e-3);
+    let spec = twelve_units(failure, repair);
+    let is_down = failure / (failure + repair) * -(-(failure + repair) * 300.0).exp_m1();
+    assert_values(&spec, 1e-6, &[("m.at(300, x0)", is_down), ("m.at(300, x0 * x1)", is_down * is_down)]);
+}

@@ -1,6 +1,7 @@
 //! Transient values as a Poisson mixture of steps (Jensen, 1953). No term is negative.
 
 use super::poisson::Poisson;
+use super::regime::Regime;
 use super::wavefront::{Inflows, Wavefront};
 use crate::arithmetic::Bounded;
 use crate::error::{Error, Result};
@@ -22,8 +23,10 @@ const PLAIN_TRUNCATION: f64 = 1e-16;
 const SPARSE_TRUNCATION: f64 = 1e-9;
 /// The dropped blocks may be worth so many times that.
 const DROPPED_SHARE: f64 = 10.0;
+/// To skip a block takes this share of the work of stepping it.
+const IDLE_SHARE: f64 = 0.05;
 /// Of a mass in one step, and of its Poisson weight.
-const ROUNDINGS_A_STEP: f64 = 4.0;
+pub(super) const ROUNDINGS_A_STEP: f64 = 4.0;
 /// A term this far below its sum changes no digit of it.
 const NEGLIGIBLE_TERM: f64 = 1e-18;
 /// The common rate over the fastest one. It keeps the one subtraction of the method well away from zero.
@@ -107,6 +110,7 @@ pub(crate) struct Uniformization {
     walks: Vec<Walk>,
     inflows: Option<Inflows>,
     fronts: Vec<Wavefront>,
+    regimes: Vec<Regime>,
 }
 
 struct Walk {
@@ -158,7 +162,6 @@ impl Uniformization {
         effort: Effort,
     ) -> Result<Bounded> {
         check_work(chain, steps, time)?;
-        let inflows = self.inflows.get_or_insert_with(|| Inflows::new(chain, steps));
         let needed = steps.needed(time) as usize;
         let share = if effort == Effort::Tight { PLAIN_TRUNCATION } else { SPARSE_TRUNCATION };
         let ending = Ending { largest: largest(reward), share };
@@ -166,17 +169,11 @@ impl Uniformization {
 
         let mut value = Bounded::exact(0.0);
         for threshold in THRESHOLDS {
-            let known =
-                self.fronts.iter().position(|front| front.threshold == threshold && front.reward.starts_with(reward));
-            let index = known.unwrap_or_else(|| {
-                self.fronts.truncate(KEPT_REWARDS - 1);
-                self.fronts.push(Wavefront::new(chain, reward, threshold));
-                self.fronts.len() - 1
-            });
+            let (front, inflows) = self.front(chain, steps, reward, threshold);
             let mut dropped = 0.0;
             value = mixture(chain, steps, reading, time, ending, |count| {
                 progress::solving(count, needed);
-                let (expected, so_far) = self.fronts[index].after(count, inflows);
+                let (expected, so_far) = front.after(count, inflows);
                 dropped = so_far;
                 expected
             });
@@ -187,6 +184,52 @@ impl Uniformization {
             }
         }
         Ok(value)
+    }
+
+    /// About what `sparse` would cost, in steps of all states. What it would refuse counts as its longest walk at its cheapest.
+    pub fn sparse_cost(&mut self, chain: &Chain, steps: &Steps, time: f64, reward: &[f64]) -> f64 {
+        if check_work(chain, steps, time).is_err() {
+            return most_steps(chain) * IDLE_SHARE;
+        }
+        let (front, inflows) = self.front(chain, steps, reward, THRESHOLDS[0]);
+        steps.needed(time) * (front.live_share(inflows) + IDLE_SHARE)
+    }
+
+    /// The value by the chain's regime, if that is proved within so many steps.
+    pub fn by_its_regime(
+        &mut self,
+        chain: &Chain,
+        steps: &Steps,
+        reading: Reading,
+        time: f64,
+        reward: &[f64],
+        most: f64,
+    ) -> Option<Bounded> {
+        if reward.iter().any(|reward| !(0.0..f64::INFINITY).contains(reward)) {
+            return None;
+        }
+        let index = self.regimes.iter().position(|regime| regime.reward == reward).unwrap_or_else(|| {
+            self.regimes.truncate(KEPT_REWARDS - 1);
+            self.regimes.push(Regime::new(chain, steps, reward));
+            self.regimes.len() - 1
+        });
+        self.regimes[index].value(chain, steps, reading, time, most)
+    }
+
+    /// About how much memory its regimes take.
+    pub fn bytes(&self) -> usize {
+        self.regimes.iter().map(Regime::bytes).sum()
+    }
+
+    fn front(&mut self, chain: &Chain, steps: &Steps, reward: &[f64], threshold: f64) -> (&mut Wavefront, &Inflows) {
+        let known =
+            self.fronts.iter().position(|front| front.threshold == threshold && front.reward.starts_with(reward));
+        let index = known.unwrap_or_else(|| {
+            self.fronts.truncate(KEPT_REWARDS - 1);
+            self.fronts.push(Wavefront::new(chain, reward, threshold));
+            self.fronts.len() - 1
+        });
+        (&mut self.fronts[index], self.inflows.get_or_insert_with(|| Inflows::new(chain, steps)))
     }
 
     fn walk(&mut self, chain: &Chain, reward: &[f64]) -> &mut Walk {
@@ -200,10 +243,17 @@ impl Uniformization {
     }
 }
 
+fn most_steps(chain: &Chain) -> f64 {
+    MAX_STEPS.min(MAX_WORK / (chain.rates.len() + chain.states()) as f64)
+}
+
 fn check_work(chain: &Chain, steps: &Steps, time: f64) -> Result<()> {
     let needed = steps.needed(time);
-    if needed > MAX_STEPS || needed * (chain.rates.len() + chain.states()) as f64 > MAX_WORK {
-        let message = format!("a chain of {} states would need {needed:.1e} steps to reach this time", chain.states());
+    if needed > most_steps(chain) {
+        let message = format!(
+            "a chain of {} states would need {needed:.1e} steps to reach this time, and does not settle sooner",
+            chain.states()
+        );
         return Err(
             Error::accuracy(message).hint("shorten the time, or lump states; up to 2,000 states, any time is solved")
         );

@@ -18,6 +18,8 @@ const MAX_INDEXED: usize = 1 << u16::BITS;
 const PIECE: usize = 64;
 /// So many edges into the states of a group are laid side by side.
 const GROUP: usize = 8;
+/// After so many steps it shows how far the mass spreads, even where most steps change nothing.
+const TRIAL_STEPS: usize = 2000;
 
 /// The edges into each state, in sliced ELLPACK form: every row of a group is as long as its longest.
 pub(crate) struct Inflows {
@@ -171,6 +173,8 @@ pub(crate) struct Wavefront {
     before: (Vec<f64>, Vec<bool>),
     /// For each step, the expected reward, and all the mass that has been dropped by then.
     history: Vec<(f64, f64)>,
+    /// The share of the blocks that have mass after `TRIAL_STEPS`.
+    live_share: f64,
 }
 
 impl Wavefront {
@@ -185,7 +189,14 @@ impl Wavefront {
             now: (masses, is_live),
             before: (vec![0.0; padded.next_power_of_two()], vec![false; padded / BLOCK]),
             history: vec![(expected, 0.0)],
+            live_share: 1.0,
         }
+    }
+
+    /// About how much of the work of a full step each of its steps takes.
+    pub fn live_share(&mut self, inflows: &Inflows) -> f64 {
+        self.after(TRIAL_STEPS, inflows);
+        self.live_share
     }
 
     pub fn after(&mut self, count: usize, inflows: &Inflows) -> (f64, f64) {
@@ -206,6 +217,9 @@ impl Wavefront {
             let [mass, reward, dropped] = [0, 1, 2].map(|index| sums.iter().map(|sums| sums[index]).sum::<f64>());
             // Dividing by the total takes out the drift that rounding adds in every step.
             self.history.push((reward / mass, self.history[self.history.len() - 1].1 + dropped));
+            if self.history.len() == TRIAL_STEPS + 1 {
+                self.live_share = are_live.iter().filter(|is_live| **is_live).count() as f64 / are_live.len() as f64;
+            }
         }
         self.history[count]
     }
