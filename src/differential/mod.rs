@@ -47,7 +47,9 @@ fn run(spec: &Spec) -> Result<Vec<f64>> {
 #[track_caller]
 fn agree(expected: &Result<Vec<f64>>, found: &Result<Vec<f64>>, tolerance: f64, what: &str) -> bool {
     let is_close = |(expected, found): (&f64, &f64)| {
-        expected == found || (expected.is_finite() && (expected - found).abs() <= tolerance * expected.abs())
+        // A subnormal number has too few digits for a relative tolerance.
+        let size = expected.abs().max(f64::MIN_POSITIVE);
+        expected == found || (expected.is_finite() && (expected - found).abs() <= tolerance * size)
     };
     match (expected, found) {
         (Ok(expected), Ok(found)) if expected.len() == found.len() && expected.iter().zip(found).all(is_close) => true,
