@@ -24,9 +24,8 @@ use crate::paths::{Path, Paths};
 const MAX_PLAIN_STEPS: f64 = 1e5;
 /// A regime is sought for at most this share of the work that the usual way would take.
 const SHARE_FOR_A_REGIME: f64 = 0.3;
-/// A shorter walk, or a smaller chain, is quick as it is.
+/// A shorter walk is quick as it is.
 const LEAST_STEPS_FOR_A_REGIME: f64 = 3000.0;
-const LEAST_STATES_FOR_A_REGIME: usize = 100;
 /// The errors that a regime may leave, in a small chain and in a large one: a fifth of what each is promised.
 const REGIME_ERRORS: [f64; 2] = [2e-10, 2e-7];
 /// Probabilities this close, relatively, count as equal where a quantile jumps.
@@ -225,7 +224,7 @@ impl Numerical {
             false => Path::SparseUniformization,
         };
         let path = self.paths.choose(usual, &[Path::Squaring, Path::PlainUniformization, Path::SparseUniformization]);
-        if let Some(value) = self.by_its_regime(path, reading, time, reward, effort) {
+        if let Some(value) = self.by_its_regime(path, reading, time, reward) {
             self.paths.note(Path::Regime);
             return Ok(value);
         }
@@ -252,31 +251,19 @@ impl Numerical {
         Ok(Bounded::computed(value, share).widened(answer.error))
     }
 
-    /// `None` leaves it to the usual path.
-    fn by_its_regime(
-        &mut self,
-        usual: Path,
-        reading: Reading,
-        time: f64,
-        reward: &[f64],
-        effort: Effort,
-    ) -> Option<Bounded> {
+    /// `None` leaves it to the usual path. A small chain needs no regime, since squaring reaches any time.
+    fn by_its_regime(&mut self, usual: Path, reading: Reading, time: f64, reward: &[f64]) -> Option<Bounded> {
         let (chain, steps) = (&self.process.chain, self.steps.as_ref()?);
-        let (needed, is_large) = (steps.needed(time), chain.states() > DENSE_STATES);
-        let is_worth_it = needed >= LEAST_STEPS_FOR_A_REGIME && chain.states() >= LEAST_STATES_FOR_A_REGIME;
-        let most = match usual {
-            _ if self.paths.choose(usual, &[Path::Regime]) == Path::Regime => needed,
-            _ if !is_worth_it || (effort == Effort::Tight && !is_large) => return None,
-            Path::SparseUniformization => {
-                SHARE_FOR_A_REGIME * self.uniformization.sparse_cost(chain, steps, time, reward)
-            }
-            Path::Squaring => {
-                SHARE_FOR_A_REGIME * Squaring::cost(chain, steps, time) / (chain.states() + chain.rates.len()) as f64
-            }
-            _ => SHARE_FOR_A_REGIME * needed,
+        let most = if self.paths.choose(usual, &[Path::Regime]) == Path::Regime {
+            steps.needed(time)
+        } else if usual == Path::SparseUniformization && steps.needed(time) >= LEAST_STEPS_FOR_A_REGIME {
+            SHARE_FOR_A_REGIME * self.uniformization.sparse_cost(chain, steps, time, reward)
+        } else {
+            return None;
         };
         let found = self.uniformization.by_its_regime(chain, steps, reading, time, reward, most)?;
         let value = if reading == Reading::At { within_range(found.value, reward) } else { found.value };
+        let is_large = chain.states() > DENSE_STATES;
         found.is_within(REGIME_ERRORS[usize::from(is_large)]).then_some(Bounded { value, ..found })
     }
 

@@ -250,10 +250,7 @@ fn most_steps(chain: &Chain) -> f64 {
 fn check_work(chain: &Chain, steps: &Steps, time: f64) -> Result<()> {
     let needed = steps.needed(time);
     if needed > most_steps(chain) {
-        let message = format!(
-            "a chain of {} states would need {needed:.1e} steps to reach this time, and does not settle sooner",
-            chain.states()
-        );
+        let message = format!("a chain of {} states would need {needed:.1e} steps to reach this time", chain.states());
         return Err(
             Error::accuracy(message).hint("shorten the time, or lump states; up to 2,000 states, any time is solved")
         );
