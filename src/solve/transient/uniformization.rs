@@ -208,12 +208,9 @@ impl Uniformization {
         if reward.iter().any(|reward| !(0.0..f64::INFINITY).contains(reward)) {
             return None;
         }
-        let index = self.regimes.iter().position(|regime| regime.reward == reward).unwrap_or_else(|| {
-            self.regimes.truncate(KEPT_REWARDS - 1);
-            self.regimes.push(Regime::new(chain, steps, reward));
-            self.regimes.len() - 1
-        });
-        self.regimes[index].value(chain, steps, reading, time, most)
+        let serves = |regime: &Regime| regime.reward == reward;
+        let regime = kept(&mut self.regimes, KEPT_REWARDS, serves, || Regime::new(chain, steps, reward));
+        regime.value(chain, steps, reading, time, most)
     }
 
     /// About how much memory its regimes take.
@@ -222,25 +219,28 @@ impl Uniformization {
     }
 
     fn front(&mut self, chain: &Chain, steps: &Steps, reward: &[f64], threshold: f64) -> (&mut Wavefront, &Inflows) {
-        let known =
-            self.fronts.iter().position(|front| front.threshold == threshold && front.reward.starts_with(reward));
-        let index = known.unwrap_or_else(|| {
-            self.fronts.truncate(KEPT_REWARDS - 1);
-            self.fronts.push(Wavefront::new(chain, reward, threshold));
-            self.fronts.len() - 1
-        });
-        (&mut self.fronts[index], self.inflows.get_or_insert_with(|| Inflows::new(chain, steps)))
+        let serves = |front: &Wavefront| front.threshold == threshold && front.reward.starts_with(reward);
+        let front = kept(&mut self.fronts, KEPT_REWARDS, serves, || Wavefront::new(chain, reward, threshold));
+        (front, self.inflows.get_or_insert_with(|| Inflows::new(chain, steps)))
     }
 
     fn walk(&mut self, chain: &Chain, reward: &[f64]) -> &mut Walk {
-        let index = self.walks.iter().position(|walk| walk.reward == reward).unwrap_or_else(|| {
-            self.walks.truncate(KEPT_WALKS - 1);
+        let start = || {
             let (vector, next) = (chain.initial_vector(), vec![0.0; chain.states()]);
-            self.walks.push(Walk { reward: reward.to_vec(), vector, next, expected: Vec::new() });
-            self.walks.len() - 1
-        });
-        &mut self.walks[index]
+            Walk { reward: reward.to_vec(), vector, next, expected: Vec::new() }
+        };
+        kept(&mut self.walks, KEPT_WALKS, |walk| walk.reward == reward, start)
     }
+}
+
+/// The first item that serves, or else a new one, which replaces the last if there are `most` already.
+fn kept<T>(items: &mut Vec<T>, most: usize, serves: impl Fn(&T) -> bool, make: impl FnOnce() -> T) -> &mut T {
+    let index = items.iter().position(serves).unwrap_or_else(|| {
+        items.truncate(most - 1);
+        items.push(make());
+        items.len() - 1
+    });
+    &mut items[index]
 }
 
 fn most_steps(chain: &Chain) -> f64 {
