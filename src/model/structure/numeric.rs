@@ -82,12 +82,12 @@ impl Way for Doubles {
 /// The chance of each outcome but the last, given that no earlier one is the case. Nothing is subtracted.
 fn one_after_another(outcomes: &[Bounded]) -> Vec<Chance<Bounded>> {
     let (mut chances, mut later) = (Vec::new(), outcomes[outcomes.len() - 1]);
-    for own in outcomes.iter().rev().skip(1) {
-        let total = own.plus(later);
+    for of_outcome in outcomes.iter().rev().skip(1) {
+        let total = of_outcome.plus(later);
         chances.push(match total.is_near(0.0) || total.value == 0.0 {
             // Hardly any path comes this far, so the event may be anything.
             true => Chance::certain(false, &Doubles).map(|side| side.widened(f64::from(!total.is_exact()))),
-            false => Chance { holds: own.over(total), fails: later.over(total) },
+            false => Chance { holds: of_outcome.over(total), fails: later.over(total) },
         });
         later = total;
     }

@@ -145,19 +145,21 @@ impl CutSets {
 
     /// The sum over the sets of the product of their events' weights.
     pub fn sum<F: Field>(&self, weights: &[F::Number], field: &F) -> Result<F::Number> {
-        let join = |own: &_, low: &_, high: &_| field.add(low, &field.multiply(own, high)?);
+        let join = |of_variable: &_, low: &_, high: &_| field.add(low, &field.multiply(of_variable, high)?);
         Ok(self.fold([field.whole(1), field.whole(0)], weights, join)?.0)
     }
 
     /// How many sets have exactly so many of some events.
     pub fn count_of_order<F: Field>(&self, order: usize, events: usize, field: &F) -> Result<F::Number> {
         // A value is the counts by order, up to the one that is wanted.
-        let join = |own: &Vec<F::Number>, low: &Vec<F::Number>, high: &Vec<F::Number>| {
+        let join = |of_variable: &Vec<F::Number>, low: &Vec<F::Number>, high: &Vec<F::Number>| {
             let mut counts = low.clone();
-            counts.resize(low.len().max((own.len() + high.len()).min(order + 1)), field.whole(0));
-            for (own_order, own) in own.iter().enumerate().filter(|(_, own)| !field.is_zero(own)) {
-                for (count, high) in counts.iter_mut().skip(own_order).zip(high) {
-                    *count = field.add(count, &field.multiply(own, high)?)?;
+            counts.resize(low.len().max((of_variable.len() + high.len()).min(order + 1)), field.whole(0));
+            for (variable_order, of_variable) in
+                of_variable.iter().enumerate().filter(|(_, of_variable)| !field.is_zero(of_variable))
+            {
+                for (count, high) in counts.iter_mut().skip(variable_order).zip(high) {
+                    *count = field.add(count, &field.multiply(of_variable, high)?)?;
                 }
             }
             Ok(counts)
@@ -169,7 +171,7 @@ impl CutSets {
 
     /// Up to so many sets with the greatest positive products, the greatest first (Lawler, 1972).
     pub fn leading(&self, weights: &[f64], count: usize) -> Result<Vec<Vec<usize>>> {
-        let (_, best) = self.fold([1.0, 0.0], weights, |own, low, high| Ok(low.max(own * high)))?;
+        let (_, best) = self.fold([1.0, 0.0], weights, |of_variable, low, high| Ok(low.max(of_variable * high)))?;
         let promise = |partial: &Partial| {
             partial
                 .open

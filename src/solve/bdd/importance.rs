@@ -45,9 +45,9 @@ impl Differences<'_> {
 
         let level = top_level(self.nodes, first, second);
         let (left, right) = (branches(self.nodes, first, level), branches(self.nodes, second, level));
-        let own = self.levels[level as usize];
+        let of_variable = self.levels[level as usize];
         let (low, high) = (self.between(left[0], right[0]), self.between(left[1], right[1]));
-        let difference = own.fails.times(low).plus(own.holds.times(high));
+        let difference = of_variable.fails.times(low).plus(of_variable.holds.times(high));
         self.known.insert((first, second), difference);
         difference
     }
@@ -65,8 +65,8 @@ impl Module {
         let mut reach = vec![[Rough::default(); 2]; self.nodes.len()];
         reach[self.root.gate()][usize::from(self.root.is_negated())] = Roughly.whole(1);
         for (index, node) in self.nodes.iter().enumerate().skip(1).rev() {
-            let ([plain, negated], own) = (reach[index], levels[node.level as usize]);
-            for (branch, chance) in [(node.low, own.fails), (node.high, own.holds)] {
+            let ([plain, negated], of_variable) = (reach[index], levels[node.level as usize]);
+            for (branch, chance) in [(node.low, of_variable.fails), (node.high, of_variable.holds)] {
                 for (wire, arrival) in [(branch, plain), (!branch, negated)] {
                     let total = &mut reach[wire.gate()][usize::from(wire.is_negated())];
                     *total = total.plus(arrival.times(chance));

@@ -49,8 +49,8 @@ impl Dates {
 /// For each gate. An event is one.
 pub(super) fn are_modules(formula: &Formula) -> Vec<bool> {
     let dates = dates(formula);
-    let is_module = |(own, (_, inputs)): (&Dates, &(Gate, Vec<Wire>))| {
-        inputs.iter().all(|input| own.encloses(dates[input.gate()].span))
+    let is_module = |(of_gate, (_, inputs)): (&Dates, &(Gate, Vec<Wire>))| {
+        inputs.iter().all(|input| of_gate.encloses(dates[input.gate()].span))
     };
     dates.iter().zip(&formula.gates).map(is_module).collect()
 }
@@ -62,20 +62,20 @@ pub(super) fn with_more_modules(formula: &Formula) -> Formula {
         let mut mapped: Vec<Wire> = inputs.iter().map(|input| input.through(&images)).collect();
         if *gate == Gate::And {
             let spans: Vec<[usize; 2]> = inputs.iter().map(|input| dates[input.gate()].span).collect();
-            let (mut own, mut shared) = (Vec::new(), Vec::new());
+            let (mut unshared, mut shared) = (Vec::new(), Vec::new());
             for (span, mut positions) in overlapping(&spans) {
                 positions.sort();
                 if dates[index].encloses(span) {
-                    own.push(joined(&mut gates, positions.iter().map(|position| mapped[*position]).collect()));
+                    unshared.push(joined(&mut gates, positions.iter().map(|position| mapped[*position]).collect()));
                 } else {
                     shared.extend(positions);
                 }
             }
             shared.sort();
-            if !shared.is_empty() && !own.is_empty() {
-                own = vec![joined(&mut gates, own)];
+            if !shared.is_empty() && !unshared.is_empty() {
+                unshared = vec![joined(&mut gates, unshared)];
             }
-            mapped = shared.into_iter().map(|position| mapped[position]).chain(own).collect();
+            mapped = shared.into_iter().map(|position| mapped[position]).chain(unshared).collect();
         }
         images.push(if *gate == Gate::And { joined(&mut gates, mapped) } else { pushed(&mut gates, *gate, mapped) });
     }

@@ -94,9 +94,9 @@ impl Files<'_> {
         let tag = text(tag, start + 1..start + written);
         check_height(depth).map_err(|error| error.at(&tag.place))?;
 
-        let own = node.attributes().filter(|attribute| attribute.namespace().is_none());
+        let unprefixed = node.attributes().filter(|attribute| attribute.namespace().is_none());
         let attributes =
-            own.map(|one| (text(one.name(), one.range_qname()), text(one.value(), one.range_value()))).collect();
+            unprefixed.map(|one| (text(one.name(), one.range_qname()), text(one.value(), one.range_value()))).collect();
         let mut element = Element { tag, attributes, children: Vec::new(), words: String::new() };
         for child in node.children() {
             if child.is_element() {

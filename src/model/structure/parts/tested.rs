@@ -112,12 +112,12 @@ impl Renewal<'_> {
 
         let mut total = self.ends_within(self.tests.first.plus(self.periods(count - 1)), age);
         for (since, renewal) in self.tests.renewals.borrow()[..count].iter().rev().enumerate() {
-            let own = self.ends_within(self.periods(since), age);
+            let life_ends = self.ends_within(self.periods(since), age);
             total = Chance {
-                holds: total.holds.plus(renewal.times(own.holds)),
-                fails: total.fails.plus(renewal.times(own.fails)),
+                holds: total.holds.plus(renewal.times(life_ends.holds)),
+                fails: total.fails.plus(renewal.times(life_ends.fails)),
             };
-            if own.fails.value == 0.0 {
+            if life_ends.fails.value == 0.0 {
                 break;
             }
         }
@@ -145,10 +145,10 @@ impl Renewal<'_> {
     fn settled(&self, age: Bounded) -> Result<Chance<Bounded>> {
         let (mut down, mut up) = (Bounded::exact(0.0), Bounded::exact(0.0));
         for since in 0..MAX_TESTS {
-            let own = self.ends_within(self.periods(since), age);
-            (down, up) = (down.plus(own.holds), up.plus(own.fails));
-            if own.fails.value < LAST_SURVIVAL {
-                let rest = own.fails.value * since as f64;
+            let life_ends = self.ends_within(self.periods(since), age);
+            (down, up) = (down.plus(life_ends.holds), up.plus(life_ends.fails));
+            if life_ends.fails.value < LAST_SURVIVAL {
+                let rest = life_ends.fails.value * since as f64;
                 return Ok(Chance {
                     holds: down.widened(rest).over(down.plus(up)),
                     fails: up.widened(rest).over(down.plus(up)),

@@ -112,14 +112,14 @@ fn by_the_slope(
     of_failure: Bounded,
     slope: Bounded,
 ) -> Result<Conditional<Bounded>> {
-    let own = situation.events[event];
+    let of_event = situation.events[event];
     let mut given = |has_happened, found: Bounded| match found.is_within(GOOD_ENOUGH) {
         true => Ok(found),
         false => situation.given(event, has_happened, &Doubles).map(|chance| chance.holds),
     };
-    let if_failed = given(true, of_failure.plus(own.fails.times(slope)))?;
-    let if_working = given(false, of_failure.minus(own.holds.times(slope)))?;
-    Ok(Conditional { of_part: own.holds, of_failure, if_failed, if_working, slope })
+    let if_failed = given(true, of_failure.plus(of_event.fails.times(slope)))?;
+    let if_working = given(false, of_failure.minus(of_event.holds.times(slope)))?;
+    Ok(Conditional { of_part: of_event.holds, of_failure, if_failed, if_working, slope })
 }
 
 fn ranked(name: Name, conditional: &Conditional<Bounded>) -> Result<RankedEvent> {
