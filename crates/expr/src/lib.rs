@@ -2,7 +2,7 @@
 //! gives its value (a number, a list or a law) in any of four kinds of number.
 //!
 //! Text is parsed to an `Ast`, the `Compiler` resolves its names to give `Code`, and one `Interpreter` evaluates that.
-//! Each of these layers uses only those before it: `syntax` parses; `value`, `literal`, `allowed` and `operators` are
+//! Each of these layers uses only those before it: `syntax` parses; `value`, `shape`, `literal`, `allowed` and `operators` are
 //! the basic types; `functions` defines the functions that give a number; `tape` runs straight-line programs on many
 //! inputs at once; `kinds` has the kinds of number; `value_functions` defines the functions of lists and laws, and
 //! `builtins` finds both sorts by name; `code` is the compiled tree, and `dispatch` sorts its guards; `interpreter`
@@ -18,6 +18,7 @@ mod interpreter;
 mod kinds;
 mod literal;
 mod operators;
+mod shape;
 mod syntax;
 mod tape;
 mod units;
@@ -36,6 +37,7 @@ pub use functions::{
 pub use interpreter::{Constants, Context, Frame, Interpreter, TIME, TimeDependence, Trend, record};
 pub use kinds::recording::{Recorded, Recording, WithoutErrorBounds};
 pub use kinds::{Arithmetic, Doubles, Enclosures};
+pub use shape::VariableShape;
 pub use syntax::parse::{
     MAX_HEIGHT, check_height, check_name, parse, parse_heading, parse_loops, parse_range, quoted_name, unquoted,
 };
@@ -45,5 +47,5 @@ pub use syntax::{
 };
 pub use tape::{LANES, Lanes, Register, Tape, TapeMachine, TapeNode, TapeStep};
 pub use units::Unit;
-pub use value::{Distribution, Value};
+pub use value::{Distribution, Value, as_whole};
 pub use value_functions::{Evaluation, ValueFunction};

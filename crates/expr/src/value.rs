@@ -113,7 +113,7 @@ impl<N> Distribution<N> {
 
 /// A double as an integer, or an error at `place` unless it is whole and below `MAX_WHOLE` in size.
 #[inline]
-pub(crate) fn as_whole(value: f64, place: &Place) -> Result<i64> {
+pub fn as_whole(value: f64, place: &Place) -> Result<i64> {
     let whole = value as i64;
     if whole as f64 != value || value.abs() >= MAX_WHOLE {
         return Err(place.error(format!("expected a whole number, but this is {}", number::exact(value))));

@@ -2,11 +2,12 @@
 
 use std::cell::Cell;
 use std::fmt::Debug;
+use std::sync::Arc;
 
 use relitab_arithmetic::{Bounded, Exact, Origin, Real, not_rational};
 use relitab_base::{Error, Result, Strategy};
 use relitab_calculus::{Break, Breakpoint, Span};
-use relitab_expr::{Call, Code, Doubles, Interpreter, Recorded, Recording};
+use relitab_expr::{Call, Code, Doubles, Interpreter, Recorded, Recording, VariableShape};
 use relitab_markov::{Methods, SolveOptions};
 
 use super::cache::ModelCache;
@@ -168,6 +169,8 @@ pub struct StateLabel {
 pub struct StateGraph {
     /// The values of the variables; for a named state, its index among the names.
     pub states: Vec<Vec<i64>>,
+    /// Where each variable stands among the values of a state.
+    pub shapes: Vec<Arc<VariableShape>>,
     /// The number of initial states, which come first in `states`.
     pub starts: usize,
     pub jumps: Vec<Jump>,

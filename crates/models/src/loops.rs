@@ -1,10 +1,13 @@
-//! The `for` of a transition, a start or a part.
+//! The `for` of a transition, a start, a variable or a part.
 
 use relitab_base::Result;
-use relitab_expr::{Arithmetic, Code, Compiler, Interpreter, Loop};
+use relitab_expr::{Arithmetic, Code, Compiler, Interpreter, Loop, VariableShape};
 
 /// The most values of one loop variable. Each is tried in every state, so more would take too long.
 const MAX_INSTANCES: i64 = 2_000_000;
+
+/// The most members of a family of variables. Every state holds them all.
+const MAX_MEMBERS: i64 = 10_000;
 
 /// Nested loops, each with its slot and the ends of its range.
 #[derive(Debug)]
@@ -37,6 +40,17 @@ impl Loops {
         self.0.iter().map(|(slot, _)| *slot)
     }
 
+    /// The shape of a variable with an index for each loop. `member` adds a number to the state for each combination of
+    /// the loop variables, and `position` is that of the first.
+    pub fn shape<'a, A: Arithmetic>(
+        &self,
+        position: usize,
+        run: &mut Interpreter<'a, A>,
+        member: &mut LoopBody<'_, 'a, A>,
+    ) -> Result<VariableShape> {
+        shape_of(&self.0, position, run, member)
+    }
+
     /// Runs `body` for every combination of the loop variables.
     #[inline]
     pub fn each<'a, A: Arithmetic>(&self, run: &mut Interpreter<'a, A>, body: &mut LoopBody<'_, 'a, A>) -> Result<()> {
@@ -45,6 +59,23 @@ impl Loops {
 }
 
 type LoopBody<'b, 'a, A> = dyn FnMut(&mut Interpreter<'a, A>) -> Result<()> + 'b;
+
+fn shape_of<'a, A: Arithmetic>(
+    loops: &[(usize, [Code; 2])],
+    position: usize,
+    run: &mut Interpreter<'a, A>,
+    member: &mut LoopBody<'_, 'a, A>,
+) -> Result<VariableShape> {
+    let Some(((slot, ends), inner)) = loops.split_first() else {
+        return member(run).map(|()| VariableShape::Single(position));
+    };
+    let (first, mut items, mut positions) = (run.whole(&ends[0])?, Vec::new(), position..position);
+    run.each(*slot, ends.each_ref(), MAX_MEMBERS, &mut |run| {
+        positions.end = items.push_mut(shape_of(inner, positions.end, run, member)?).positions().end;
+        Ok(())
+    })?;
+    Ok(VariableShape::Family { first, items, positions })
+}
 
 fn each_of<'a, A: Arithmetic>(
     loops: &[(usize, [Code; 2])],

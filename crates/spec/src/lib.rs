@@ -18,7 +18,7 @@ pub use types::definition::{Definition, Definitions};
 pub use types::experiment::{Erratum, Experiment};
 pub use types::formula::PrintedFormula;
 pub use types::input::Input;
-pub use types::model::chain::{Branch, ChainDescription, Start, Timing, Transition};
+pub use types::model::chain::{Assignment, Branch, ChainDescription, Start, Timing, Transition};
 pub use types::model::coverage::Coverage;
 pub use types::model::structure::{
     CommonCauseGroup, CommonCauseModel, Constraint, Conventions, Part, PartAttribute, StructureDescription,

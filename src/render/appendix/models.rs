@@ -1,7 +1,9 @@
 //! Describes a spec's parameters, cases and models for its appendix.
 
 use relitab_expr::{Ast, Loop, Syntax};
-use relitab_spec::{Branch, ChainDescription, DataTable, Definitions, Description, Model, Start, Timing, Transition};
+use relitab_spec::{
+    Assignment, Branch, ChainDescription, DataTable, Definitions, Description, Model, Start, Timing, Transition,
+};
 use serde::Serialize;
 
 use super::blocks::{Block, Run};
@@ -270,12 +272,7 @@ struct ChainDescriber<'s> {
 impl ChainDescriber<'_> {
     fn view(&self) -> ModelView {
         let (model, chain, tex) = (self.model, self.chain, self.tex);
-        let ranges = model.names.variables.iter().zip(&chain.ranges);
-        let variables =
-            ranges.enumerate().map(|(variable, (name, (from, to)))| match chain.unbounded.contains(&variable) {
-                true => format!("${} \\in \\mathbb{{Z}}$", self.notation.symbol(name)),
-                false => format!("${}$", tex.range(name, from, to)),
-            });
+        let variables = (0..model.names.variables.len()).map(|variable| self.variable(variable));
         let initial_condition =
             chain.initial_condition.iter().map(|condition| format!("${}$", tex.condition(condition)));
         let listed = if has_too_many_transitions(model, chain) { &[] } else { &chain.transitions[..] };
@@ -294,6 +291,40 @@ impl ChainDescriber<'_> {
             structure: None,
             transitions: listed.iter().map(|transition| self.transition(transition)).collect(),
         }
+    }
+
+    /// A variable or a family, with its range.
+    fn variable(&self, variable: usize) -> String {
+        let (name, (from, to)) = (&self.model.names.variables[variable], &self.chain.ranges[variable]);
+        if self.chain.unbounded.contains(&variable) {
+            return format!("${} \\in \\mathbb{{Z}}$", self.notation.symbol(name));
+        }
+        let range = format!("${}$", self.tex.range_of(&self.any_member(variable), from, to));
+        [vec![range], self.loops(self.family(variable))].concat().join(" ")
+    }
+
+    fn family(&self, variable: usize) -> &[Loop] {
+        self.chain.families.get(&variable).map_or(&[], Vec::as_slice)
+    }
+
+    /// The symbol of a variable, with the names of its loops as indices.
+    fn any_member(&self, variable: usize) -> String {
+        let indices = self.family(variable).iter().map(|over| Ast::name(&over.name.value, &over.name.place));
+        self.tex.member(&self.model.names.variables[variable], &Vec::from_iter(indices), &self.model.name.place)
+    }
+
+    /// What a branch does to a variable. A start also shows the lowest value of one that it leaves alone.
+    fn assignments(&self, branch: &Branch, variable: usize, purpose: Purpose) -> Vec<String> {
+        let (name, lowest) = (&self.model.names.variables[variable], &self.chain.ranges[variable].0);
+        let sign = if purpose == Purpose::Start { "=" } else { "\\gets" };
+        let set = |member: String, value: &Ast| format!("${member} {sign} {}$", self.tex.formula(value));
+        if purpose == Purpose::Start && self.family(variable).is_empty() {
+            return vec![self.tex.equation(name, branch.value_of(variable).unwrap_or(lowest))];
+        }
+        let written =
+            |Assignment { indices, value, .. }: &Assignment| set(self.tex.member(name, indices, &value.place), value);
+        let all: Vec<String> = branch.set.iter().filter(|set| set.variable == variable).map(written).collect();
+        if all.is_empty() && purpose == Purpose::Start { vec![set(self.any_member(variable), lowest)] } else { all }
     }
 
     fn math(&self, ast: &Ast) -> String {
@@ -352,16 +383,12 @@ impl ChainDescriber<'_> {
 
     fn branch(&self, branch: &Branch, purpose: Purpose) -> String {
         let is_start = purpose == Purpose::Start;
-        let value =
-            |variable: usize| branch.set.iter().find(|(assigned, _)| *assigned == variable).map(|(_, value)| value);
-        let assign = |(variable, name): (usize, &String)| match is_start {
-            true => Some(self.tex.equation(name, value(variable).unwrap_or(&self.chain.ranges[variable].0))),
-            false => value(variable)
-                .map(|value| format!("${} \\gets {}$", self.notation.symbol(name), self.tex.formula(value))),
-        };
-        let mut parts: Vec<String> = self.model.names.variables.iter().enumerate().filter_map(assign).collect();
+        let variables = 0..self.model.names.variables.len();
+        let mut parts: Vec<String> =
+            variables.flat_map(|variable| self.assignments(branch, variable, purpose)).collect();
         if !self.model.names.states.is_empty() {
-            let target = value(0)
+            let target = branch
+                .value_of(0)
                 .and_then(|state| if let Syntax::Number(index) = state.syntax { Some(index as usize) } else { None });
             parts.extend(target.or(is_start.then_some(0)).map(|state| self.state(state)));
         }

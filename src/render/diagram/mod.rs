@@ -10,6 +10,7 @@ mod symbolic;
 use relitab_base::Result;
 use relitab_engine::Probe;
 use relitab_expr::Ast;
+use relitab_models::StateGraph;
 use relitab_spec::{Axis, ChainDescription, Description, Diagram, Model};
 use tiny_skia::Transform;
 
@@ -19,6 +20,7 @@ use super::numeral::Numeral;
 use super::picture::{CAP_HEIGHT, INK, Lettering, Picture, SHADE, STROKE, Scene, TYPE, WHITE, polyline};
 use super::point;
 use super::title::Title;
+use super::typeset::Typesetter;
 use crate::frames::Results;
 use geometry::Oval;
 use routing::{DiagramArrow, DiagramLayout, Entrance};
@@ -86,7 +88,7 @@ fn draw_at(
     let (spec, model) = (notation.spec, &notation.spec.models[diagram.model]);
     let probe = Probe::new(spec, at);
     let Some(graph) = probe.graph(diagram.model, max_states)? else { return Ok(None) };
-    let symbolic = Symbolic::new(spec, model, chain, probe);
+    let symbolic = Symbolic::new(spec, model, chain, probe, &graph);
     let (arrows, about_clocks) = arrows::of(&graph, &symbolic, notation)?;
     if arrows.len() > MAX_ARROWS {
         return Ok(None);
@@ -107,8 +109,7 @@ fn draw_at(
     let Some(drawing) = routing::best(&layouts, &names, &arrows, graph.starts) else { return Ok(None) };
 
     let (shading, words) = (shading::of(diagram, &graph, &symbolic, notation)?, notation.words);
-    let variables: Vec<String> =
-        model.names.variables.iter().map(|name| format!("${}$", notation.symbol(name))).collect();
+    let variables = variable_names(model, &graph, notation);
     let phrase = |key: &str, applies: bool| applies.then(|| words.get(key).to_owned());
     let sentences = [
         diagram.caption.clone(),
@@ -135,8 +136,20 @@ fn drawn_for(chain: &ChainDescription, probe: Probe, notation: Notation) -> Opti
         .then(|| notation.words.fill("drawn_for_caption", &[("settings", &notation.series(&settings))]))
 }
 
+/// The symbols of the numbers in a state, with each member of a family apart.
+fn variable_names(model: &Model, graph: &StateGraph, notation: Notation) -> Vec<String> {
+    let (tex, place, mut all) = (Typesetter::in_text(notation), &model.name.place, Vec::new());
+    for (name, shape) in model.names.variables.iter().zip(&graph.shapes) {
+        for position in shape.positions() {
+            let indices = shape.indices_of(position).into_iter().map(|index| Ast::number(index as f64, place));
+            all.push(format!("${}$", tex.member(name, &Vec::from_iter(indices), place)));
+        }
+    }
+    all
+}
+
 fn state_name(values: &[i64], diagram: &Diagram, model: &Model, notation: Notation) -> String {
-    if let Some((name, _)) = model.names.states.get_index(values[0] as usize) {
+    if let Some((name, _)) = values.first().and_then(|state| model.names.states.get_index(*state as usize)) {
         return notation.symbol(name);
     }
     let values = values.iter().map(i64::to_string).collect::<Vec<_>>();

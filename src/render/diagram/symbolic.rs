@@ -1,10 +1,12 @@
 //! A rate as it reads in one state: `(n - failed) * lam` becomes 2λ.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
-use relitab_base::{Result, number};
+use relitab_base::{Place, Result, number};
 use relitab_engine::Probe;
-use relitab_expr::{Ast, Folding, Operator, Syntax, TOTAL, WHOLE};
-use relitab_models::Jump;
+use relitab_expr::{Ast, Folding, Operator, Syntax, TOTAL, VariableShape, WHOLE};
+use relitab_models::{Jump, StateGraph};
 use relitab_spec::{ChainDescription, Model, Spec, Timing};
 
 use crate::render::typeset::Typesetter;
@@ -14,8 +16,18 @@ const MAX_TERMS: f64 = 8.0;
 /// Arithmetic is worked out where the result has no more digits.
 const SHORT_DIGITS: usize = 4;
 
-/// Names with the numbers that stand for them; the last one counts, and `None` keeps the name.
-type NameValues = Vec<(String, Option<f64>)>;
+/// Names with what stands for them. The last one counts.
+type NameValues = Vec<(String, NameValue)>;
+
+/// What stands for a name in a state.
+#[derive(Clone)]
+enum NameValue {
+    Number(f64),
+    /// A family of variables, with all the values of the state.
+    Family(Arc<VariableShape>, Vec<i64>),
+    /// The name itself.
+    Kept,
+}
 
 /// Simplifies the expressions of a chain in a given state, keeping its parameters as symbols.
 pub(super) struct Symbolic<'s> {
@@ -23,6 +35,7 @@ pub(super) struct Symbolic<'s> {
     model: &'s Model,
     chain: &'s ChainDescription,
     probe: Probe<'s>,
+    shapes: &'s [Arc<VariableShape>],
     /// The parameters that set the model's size. The picture fixes them, so they are shown as numbers.
     sizes: IndexSet<String>,
 }
@@ -41,9 +54,13 @@ pub(super) enum ArrowLabel {
 /// The parameters that set a model's size.
 pub(super) fn sizes(spec: &Spec, chain: &ChainDescription) -> IndexSet<String> {
     let mut sizes = IndexSet::new();
-    let mut open: Vec<&Ast> = chain.ranges.iter().flat_map(|(from, to)| [from, to]).rev().collect();
+    let loops = || chain.families.values().flatten();
+    let ends =
+        loops().flat_map(|over| [&over.from, &over.to]).chain(chain.ranges.iter().flat_map(|(from, to)| [from, to]));
+    let mut open: Vec<&Ast> = ends.rev().collect();
     while let Some(ast) = open.pop() {
         match &ast.syntax {
+            Syntax::Name(name) if loops().any(|over| over.name.value == *name) => {}
             Syntax::Name(name) if sizes.insert(name.clone()) => {
                 open.extend(spec.parameters.get(name).map(|definition| &definition.value))
             }
@@ -55,8 +72,14 @@ pub(super) fn sizes(spec: &Spec, chain: &ChainDescription) -> IndexSet<String> {
 
 impl<'s> Symbolic<'s> {
     /// A simplifier for a model's chain, at the parameters of a probe.
-    pub fn new(spec: &'s Spec, model: &'s Model, chain: &'s ChainDescription, probe: Probe<'s>) -> Self {
-        Self { spec, model, chain, probe, sizes: sizes(spec, chain) }
+    pub fn new(
+        spec: &'s Spec,
+        model: &'s Model,
+        chain: &'s ChainDescription,
+        probe: Probe<'s>,
+        graph: &'s StateGraph,
+    ) -> Self {
+        Self { spec, model, chain, probe, shapes: &graph.shapes, sizes: sizes(spec, chain) }
     }
 
     /// The numerical value of an expression in a state.
@@ -69,7 +92,7 @@ impl<'s> Symbolic<'s> {
         let transition = &self.chain.transitions[jump.transition];
         let mut bindings = self.bindings(state);
         for (over, value) in transition.loops.iter().zip(&jump.loops) {
-            bindings.push((over.name.value.clone(), Some(*value as f64)));
+            bindings.push((over.name.value.clone(), NameValue::Number(*value as f64)));
         }
 
         let read = |ast: &Ast| self.simplify(&self.bind(ast, &bindings));
@@ -94,9 +117,13 @@ impl<'s> Symbolic<'s> {
 
     fn bindings(&self, state: &[i64]) -> NameValues {
         let names = &self.model.names;
-        let named = (0..).zip(names.states.keys()).map(|(index, name)| (name, f64::from(index == state[0])));
-        let variables = names.variables.iter().zip(state).map(|(name, value)| (name, *value as f64));
-        named.chain(variables).map(|(name, value)| (name.clone(), Some(value))).collect()
+        let named =
+            (0..).zip(names.states.keys()).map(|(index, name)| (name, NameValue::Number(f64::from(index == state[0]))));
+        let variables = names.variables.iter().zip(self.shapes).map(|(name, shape)| match **shape {
+            VariableShape::Single(position) => (name, NameValue::Number(state[position] as f64)),
+            VariableShape::Family { .. } => (name, NameValue::Family(shape.clone(), state.to_vec())),
+        });
+        named.chain(variables).map(|(name, value)| (name.clone(), value)).collect()
     }
 
     fn number(&self, ast: &Ast) -> Result<f64> {
@@ -106,12 +133,21 @@ impl<'s> Symbolic<'s> {
     /// An expression with numbers for the bound names, and with the labels written out.
     fn bind(&self, ast: &Ast, bindings: &NameValues) -> Ast {
         let hiding = |names: Vec<&String>| {
-            bindings.iter().cloned().chain(names.into_iter().map(|name| (name.clone(), None))).collect()
+            bindings.iter().cloned().chain(names.into_iter().map(|name| (name.clone(), NameValue::Kept))).collect()
         };
+        let (mut root, mut indices) = (ast, Vec::new());
+        while let Syntax::Index(list, index) = &root.syntax {
+            indices.insert(0, &**index);
+            root = list;
+        }
+        if let Some((_, NameValue::Family(shape, state))) = bindings.iter().rfind(|(bound, _)| root.is_name(bound)) {
+            let indices: Vec<Ast> = indices.iter().map(|index| self.bind(index, bindings)).collect();
+            return members(shape, state, &indices, &ast.place);
+        }
         match &ast.syntax {
             Syntax::Name(name) => {
                 match (bindings.iter().rfind(|(bound, _)| bound == name), self.model.names.labels.get(name)) {
-                    (Some((_, Some(value))), _) => Ast::number(*value, &ast.place),
+                    (Some((_, NameValue::Number(value))), _) => Ast::number(*value, &ast.place),
                     (None, Some(label)) => self.bind(
                         label,
                         &bindings[..self.model.names.states.len() + self.model.names.variables.len()].to_vec(),
@@ -175,7 +211,10 @@ impl<'s> Symbolic<'s> {
     fn folded(&self, ast: Ast) -> Result<Ast> {
         let children = ast.children();
         let is_number = |child: &&Ast| matches!(child.syntax, Syntax::Number(_));
-        let is_arithmetic = !children.is_empty() && children.iter().all(is_number);
+        let is_a_list_of_numbers =
+            |child: &&Ast| matches!(&child.syntax, Syntax::List(items) if items.iter().all(|item| is_number(&item)));
+        let is_arithmetic =
+            !children.is_empty() && children.iter().all(|child| is_number(child) || is_a_list_of_numbers(child));
         let value = is_arithmetic.then(|| self.number(&ast).ok()).flatten().map(number::settled);
         if let Some(short) = value.filter(|value| value.fract() == 0.0 || number::round(*value, SHORT_DIGITS) == *value)
         {
@@ -206,6 +245,21 @@ impl<'s> Symbolic<'s> {
             _ => Some(ast.clone()),
         }
     }
+}
+
+/// What some indices pick of a family in a state, as a choice among numbers. An index may still read a sum's variable.
+fn members(shape: &VariableShape, state: &[i64], indices: &[Ast], place: &Place) -> Ast {
+    let (first, items) = match shape {
+        VariableShape::Single(position) => return Ast::number(state[*position] as f64, place),
+        VariableShape::Family { first, items, .. } => (*first, items),
+    };
+    let items = items.iter().map(|item| members(item, state, indices.get(1..).unwrap_or_default(), place));
+    let Some(index) = indices.first() else {
+        return Ast { syntax: Syntax::List(items.collect()), place: place.clone() };
+    };
+    (first..).zip(items).fold(Ast::number(0.0, place), |others, (own, item)| {
+        Ast::call("if", [index.clone().joined(Operator::Equal, Ast::number(own as f64, place)), item, others], place)
+    })
 }
 
 fn substituted(ast: &Ast, name: &str, value: f64) -> Ast {

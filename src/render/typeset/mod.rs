@@ -11,6 +11,7 @@ mod properties;
 mod scope;
 mod units;
 
+use relitab_base::Place;
 use relitab_base::{Result, Text};
 use relitab_expr::{Ast, Operator, OwnFunction, Syntax};
 
@@ -101,7 +102,12 @@ impl<'s> Typesetter<'s> {
 
     /// Sets the statement that a name takes the whole numbers of a range: i ∈ {1, …, n}.
     pub fn range(self, name: &str, from: &Ast, to: &Ast) -> String {
-        format!("{} \\in \\{{{}\\}}", self.notation.symbol(name), self.notation.list(&self.members(from, to)))
+        self.range_of(&self.notation.symbol(name), from, to)
+    }
+
+    /// Sets the whole numbers that a symbol runs over.
+    pub fn range_of(self, symbol: &str, from: &Ast, to: &Ast) -> String {
+        format!("{symbol} \\in \\{{{}\\}}", self.notation.list(&self.members(from, to)))
     }
 
     /// The whole numbers of a range: all of a short one, and else its ends with dots between them.
@@ -221,6 +227,14 @@ impl<'s> Typesetter<'s> {
         }
         let tex = format!("{{{symbol}}}^{{{}}}", in_a_formula(&self.notation.word(table)));
         Subformula { ends_in_word: true, ..Subformula::new(tex, TexPrecedence::Raised) }
+    }
+
+    /// Sets a variable, or the member of a family that some indices pick.
+    pub fn member(self, name: &str, indices: &[Ast], place: &Place) -> String {
+        match indices {
+            [] => self.notation.symbol(name),
+            _ => self.formula(&Ast::name(name, place).indexed(indices)),
+        }
     }
 
     fn indexed(self, mut list: &Ast, index: &Ast) -> Subformula {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use relitab_arithmetic::Bounded;
-use relitab_expr::{Code, Frame, Op};
+use relitab_expr::{Code, Frame};
 use relitab_models::Setting;
 
 /// Where the outer variable enters everything, nothing is asked twice, and remembering would only fill the memory.
@@ -26,13 +26,10 @@ impl MemoKey {
     /// expressions around.
     pub fn new(code: &Code, first_own: usize, frame: &Frame<Bounded>, settings: &[Setting]) -> Self {
         let mut variables = Vec::new();
-        code.walk(&mut |part| match part.op {
-            Op::Slot(slot) if slot < first_own => {
-                let number = frame.get(slot);
-                variables.push([number.value, number.low, number.error].map(f64::to_bits));
-            }
-            _ => {}
-        });
+        for slot in code.free_slots().into_iter().filter(|slot| *slot < first_own) {
+            variables
+                .extend(frame.numbers(slot).map(|number| [number.value, number.low, number.error].map(f64::to_bits)));
+        }
         let bits = |setting: &Setting| match *setting {
             Setting::Number(value) => (0, value.to_bits()),
             Setting::Case(index) => (1, index as u64),

@@ -34,7 +34,8 @@ type Doubtful = (*const Code, Doubt, Variables);
 
 /// The bits of the variables in some slots, as part of a cache's key.
 pub(crate) fn variables(slots: impl IntoIterator<Item = usize>, frame: &Frame<Bounded>) -> Variables {
-    slots.into_iter().flat_map(|slot| [frame.get(slot).value, frame.get(slot).low]).map(f64::to_bits).collect()
+    let numbers = slots.into_iter().flat_map(|slot| frame.numbers(slot));
+    numbers.flat_map(|number| [number.value, number.low]).map(f64::to_bits).collect()
 }
 
 /// How to undo the setting of a parameter or a case.

@@ -28,6 +28,7 @@ pub enum Op {
     Constant(Literal),
     /// A state or loop variable, by its position in the frame.
     Slot(usize),
+    Family(Box<FamilyReading>),
     /// A value that is computed once for a run.
     Global(usize),
     List(Vec<Code>),
@@ -61,6 +62,16 @@ pub enum Op {
     /// A comparison that takes an undefined side as unequal to all, where it would else be an error.
     Lenient(Box<Code>),
     Columns(Box<Columns>),
+}
+
+/// A family of state variables, with the indices that follow its name.
+#[derive(Debug)]
+pub struct FamilyReading {
+    pub name: Box<str>,
+    pub slot: usize,
+    pub indices: Vec<Code>,
+    /// Whether each index counts the items from 1, as that of `sum(x)` does, whatever the family's own indices are.
+    pub are_positions: Vec<bool>,
 }
 
 /// An argument over states that reads other measures of its model, each as if the model started in the state at hand.
@@ -204,6 +215,7 @@ impl Code {
             Op::Measure(call) => &call.arguments,
             Op::Calculus(calculation) => &calculation.parts,
             Op::Parts(parts) => &parts.arguments,
+            Op::Family(reading) => &reading.indices,
             Op::Shared(shared) => &shared.reads,
             Op::Columns(columns) => &columns.parts,
         }
@@ -222,6 +234,7 @@ impl Code {
         self.walk(&mut |code| match &code.op {
             Op::Slot(slot) if !read.contains(slot) => read.push(*slot),
             Op::Parts(parts) if !read.contains(&parts.slot) => read.push(parts.slot),
+            Op::Family(reading) if !read.contains(&reading.slot) => read.push(reading.slot),
             Op::Fold { slot, .. } => first_set = first_set.min(*slot),
             Op::Measure(call) => first_set = first_set.min(call.first_slot),
             Op::Calculus(calculation) => first_set = first_set.min(calculation.first_slot),

@@ -27,7 +27,13 @@ impl Shared {
             parts += 1;
             is_plain &= !matches!(
                 part.op,
-                Op::Law(..) | Op::ValueFunction(..) | Op::Fold { .. } | Op::Measure(_) | Op::Calculus(_) | Op::Parts(_)
+                Op::Law(..)
+                    | Op::ValueFunction(..)
+                    | Op::Fold { .. }
+                    | Op::Measure(_)
+                    | Op::Calculus(_)
+                    | Op::Parts(_)
+                    | Op::Family(_)
             );
         });
         is_plain && parts >= LEAST_PARTS

@@ -9,7 +9,7 @@ use crate::value_functions::LENGTH;
 
 /// The names under which the body of a fold finds its list and the position in it. No user can write them.
 const LIST: &str = "#list";
-const POSITION: &str = "#position";
+pub(super) const POSITION: &str = "#position";
 
 impl Compiler<'_, '_> {
     /// Compiles `table.column`.

@@ -128,7 +128,7 @@ impl<'a, 's> Compiler<'a, 's> {
                 None => Op::Binary(*operator, self.pair(left, right)?),
             },
             Syntax::Lenient(comparison) => Op::Lenient(Box::new(self.compile(comparison)?)),
-            Syntax::Index(list, index) => parts::indexed(*self.pair(list, index)?),
+            Syntax::Index(list, index) => parts::indexed(*self.pair(list, index)?, index.is_name(lists::POSITION)),
             Syntax::Function(name, arguments) => self.function(name, arguments)?,
             Syntax::Fold { folding, over, body } => self.fold(*folding, over, body, &ast.place)?,
             Syntax::FoldOfItems { folding, name, list, body } => {
@@ -182,7 +182,12 @@ impl<'a, 's> Compiler<'a, 's> {
                 }
                 NameScope::State(state, slot) => {
                     if let Some(index) = state.variables.iter().position(|variable| variable == name) {
-                        return Ok(Op::Slot(slot + index));
+                        let is_a_family = state.families.contains(&index);
+                        return Ok(if is_a_family {
+                            parts::family(name, slot + index)
+                        } else {
+                            Op::Slot(slot + index)
+                        });
                     }
                     if let Some(index) = state.states.get_index_of(name) {
                         let sides = [Op::Slot(slot), Op::Constant((index as f64).into())];

@@ -18,6 +18,8 @@ use crate::value_functions::ValueFunction;
 #[derive(Debug, Clone, Default)]
 pub struct StateNames {
     pub variables: Vec<String>,
+    /// The positions among `variables` of those that are families.
+    pub families: Vec<usize>,
     pub states: IndexMap<String, Place>,
     pub labels: IndexMap<String, Ast>,
     /// Labels that the model has without declaring them, such as `label("init")`. They are compiled only where they are

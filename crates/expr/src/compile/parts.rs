@@ -1,9 +1,9 @@
-//! Compiles what reads the parts of a structure.
+//! Compiles what reads the parts of a structure, or a family of state variables.
 
 use relitab_base::{Result, Text};
 
 use super::{Compiler, NameScope};
-use crate::code::{Code, OfParts, Op, PartFunction};
+use crate::code::{Code, FamilyReading, OfParts, Op, PartFunction};
 use crate::syntax::Ast;
 
 /// The operation that reads a part or a gate, by its position, of the structure whose state is in a slot.
@@ -11,9 +11,20 @@ pub(super) fn member(index: usize, slot: usize) -> Op {
     Op::Parts(Box::new(OfParts { reading: PartFunction::Member(index), arguments: Vec::new(), slot }))
 }
 
-/// The operation for `list[index]`. A family of parts is no list, since its indices need not start from 1.
-pub(super) fn indexed([list, index]: [Code; 2]) -> Op {
+/// The operation that reads the whole family of state variables in a slot.
+pub(super) fn family(name: &str, slot: usize) -> Op {
+    Op::Family(Box::new(FamilyReading { name: name.into(), slot, indices: Vec::new(), are_positions: Vec::new() }))
+}
+
+/// The operation for `list[index]`. A family keeps its own indices, which need not start from 1, unless the index is a
+/// position among its items.
+pub(super) fn indexed([list, index]: [Code; 2], is_a_position: bool) -> Op {
     match list.op {
+        Op::Family(mut reading) => {
+            reading.indices.push(index);
+            reading.are_positions.push(is_a_position);
+            Op::Family(reading)
+        }
         Op::Parts(mut family) if matches!(family.reading, PartFunction::Member(_)) => {
             family.arguments.push(index);
             Op::Parts(family)

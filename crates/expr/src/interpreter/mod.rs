@@ -4,6 +4,7 @@
 //! expression that gave it.
 
 mod context;
+mod families;
 mod frame;
 mod label_cache;
 mod laws;
@@ -72,6 +73,7 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
             Op::Calculus(_) => self.context.calculate(code, &self.frame).map_err(|error| error.at(&code.place)),
             Op::Shared(shared) => self.shared(shared),
             Op::Index(parts) => self.item(parts),
+            Op::Family(reading) => self.members(reading).map_err(|error| error.at(&code.place)),
             Op::If(parts) => self.choose(&parts[0], |this, holds| this.value(&parts[if holds { 1 } else { 2 }])),
             _ => self.number(code).map(Value::Number),
         }
@@ -118,6 +120,7 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
             | Op::ValueFunction(..)
             | Op::Calculus(_)
             | Op::Index(_)
+            | Op::Family(_)
             | Op::If(_)
             | Op::Shared(_) => self.value(code)?.number(&code.place),
         }

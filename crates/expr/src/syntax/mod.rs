@@ -184,6 +184,15 @@ impl Ast {
         Self { place: self.place.clone(), syntax: Syntax::Binary(operator, self.into(), right.into()) }
     }
 
+    /// The expression `self[i][j]…`, at the place of `self`.
+    pub fn indexed(self, indices: &[Ast]) -> Self {
+        let item = |list: Self, index: &Ast| Self {
+            place: list.place.clone(),
+            syntax: Syntax::Index(list.into(), index.clone().into()),
+        };
+        indices.iter().fold(self, item)
+    }
+
     /// A law, with its named arguments.
     pub fn law<'a>(name: &str, arguments: impl IntoIterator<Item = (&'a str, Ast)>, place: &Place) -> Self {
         let text = |value: &str| Text { value: value.to_owned(), place: place.clone() };

@@ -74,7 +74,7 @@ impl CompiledModel for ChainRules {
     }
 
     fn variable_ranges(&self) -> &[[Code; 2]] {
-        if self.unbounded.is_empty() { &self.ranges } else { &[] }
+        if self.unbounded.is_empty() && !self.has_families() { &self.ranges } else { &[] }
     }
 
     fn exact(&self, call: &Call, model_cache: &ModelCache, run: &mut Interpreter<Exact>) -> Result<Real> {

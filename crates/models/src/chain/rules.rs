@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use relitab_base::{Errors, Place, Result, number};
+use relitab_base::{Errors, Place, Result};
 use relitab_expr::{Arithmetic, Ast, Code, Compiler, GuardRanges, GuardTree, Interpreter, Names};
 use relitab_spec::Timing;
 
@@ -22,6 +22,8 @@ pub struct ChainRules {
     pub states: Vec<String>,
     /// The least and the greatest value of each variable.
     pub ranges: Vec<[Code; 2]>,
+    /// The loops of each variable, of which only a family has any. Its range may read their variables.
+    pub(super) families: Vec<Loops>,
     /// The variables whose ranges are only those of their type.
     pub unbounded: Vec<usize>,
     /// The initial states, each as a branch from the state with every variable at its lowest value.
@@ -68,8 +70,15 @@ pub struct ClockPolicy {
 pub struct CompiledBranch {
     /// The probability of the branch; `None` stands for 1.
     pub probability: Option<Code>,
-    /// The variables that the branch changes, each with its new value.
-    pub set: Vec<(usize, Code)>,
+    pub set: Vec<CompiledAssignment>,
+}
+
+/// A new value for a variable, or for the members of a family that some indices pick.
+#[derive(Debug)]
+pub struct CompiledAssignment {
+    pub variable: usize,
+    pub indices: Vec<Code>,
+    pub value: Code,
 }
 
 impl ChainRules {
@@ -80,9 +89,13 @@ impl ChainRules {
         names: &mut dyn Names<'s>,
     ) -> Result<Self> {
         let compiler = &mut Compiler::new(names, false);
-        let mut ranges = Vec::new();
-        for (from, to) in &chain.ranges {
-            ranges.push([compiler.compile(from)?, compiler.compile(to)?]);
+        let (mut ranges, mut families) = (Vec::new(), Vec::new());
+        for (variable, (from, to)) in chain.ranges.iter().enumerate() {
+            let loops = chain.families.get(&variable).map_or(&[][..], Vec::as_slice);
+            let (loops, range) =
+                within(loops, compiler, |compiler| Ok([compiler.compile(from)?, compiler.compile(to)?]))?;
+            families.push(loops);
+            ranges.push(range);
         }
         let mut starts = Vec::new();
         for start in &chain.starts {
@@ -110,6 +123,7 @@ impl ChainRules {
             variables: model.names.variables.clone(),
             states: model.names.states.keys().cloned().collect(),
             ranges,
+            families,
             unbounded: chain.unbounded.clone(),
             starts,
             initial_condition,
@@ -124,18 +138,19 @@ impl ChainRules {
     /// The expressions that decide which states and edges there are.
     pub fn graph_expressions(&self) -> impl Iterator<Item = &Code> {
         let of_transitions = self.transitions.iter().flat_map(|transition| {
-            let targets = transition.branches.iter().flat_map(|branch| &branch.set).map(|(_, value)| value);
+            let targets = transition.branches.iter().flat_map(CompiledBranch::assigned);
             transition.loops.ends().chain(&transition.when).chain(targets)
         });
-        self.ranges.iter().flatten().chain(of_transitions)
+        self.families.iter().flat_map(Loops::ends).chain(self.ranges.iter().flatten()).chain(of_transitions)
     }
 
     /// The expressions of weights and initial states. A weight changes the graph only by becoming zero, which
     /// `for_each_flow` notices.
     pub fn weight_expressions(&self) -> impl Iterator<Item = &Code> {
-        let of_starts = self.starts.iter().flat_map(|(loops, branch)| {
-            loops.ends().chain(&branch.probability).chain(branch.set.iter().map(|(_, value)| value))
-        });
+        let of_starts = self
+            .starts
+            .iter()
+            .flat_map(|(loops, branch)| loops.ends().chain(&branch.probability).chain(branch.assigned()));
         let of_transitions = self.transitions.iter().flat_map(|transition| {
             transition.branches.iter().flat_map(|branch| &branch.probability).chain([&*transition.timing])
         });
@@ -157,12 +172,9 @@ impl ChainRules {
         run.knows_time() && self.weight_expressions().any(|code| run.reads_time(code))
     }
 
-    /// A state as the user would write it.
-    pub fn describe(&self, values: &[i64]) -> String {
-        if let Some(name) = self.states.get(values[0] as usize) {
-            return name.clone();
-        }
-        format!("({})", number::settings(self.variables.iter().zip(values)))
+    /// Whether some variable is a family.
+    pub fn has_families(&self) -> bool {
+        self.families.iter().any(|loops| loops.slots().next().is_some())
     }
 }
 
@@ -215,10 +227,16 @@ impl CompiledTransition {
 }
 
 impl CompiledBranch {
+    /// The indices and the values of its assignments.
+    pub fn assigned(&self) -> impl Iterator<Item = &Code> {
+        self.set.iter().flat_map(|assignment| assignment.indices.iter().chain([&assignment.value]))
+    }
+
     fn compile(branch: &relitab_spec::Branch, compiler: &mut Compiler) -> Result<Self> {
         let mut set = Vec::new();
-        for (variable, value) in &branch.set {
-            set.push((*variable, compiler.compile(value)?));
+        for relitab_spec::Assignment { variable, indices, value } in &branch.set {
+            let indices = indices.iter().map(|index| compiler.compile(index)).collect::<Result<_>>()?;
+            set.push(CompiledAssignment { variable: *variable, indices, value: compiler.compile(value)? });
         }
         Ok(Self { probability: optional(&branch.probability, compiler)?, set })
     }

@@ -110,6 +110,12 @@ impl StateSpace {
         packing.variables(key).collect()
     }
 
+    /// A state as the user would write it.
+    pub fn describe(&self, state: usize, rules: &ChainRules) -> String {
+        let (key, packing) = self.key(state);
+        packing.describe(key, rules)
+    }
+
     /// The process with this run's weights; `None` if they give another graph.
     fn with_weights(
         &self,

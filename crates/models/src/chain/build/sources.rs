@@ -47,8 +47,7 @@ pub struct TimedSources {
 /// The source of some expressions of an instance in a state.
 fn key<'c>(instance: u32, state: u32, codes: impl Iterator<Item = &'c Code>, space: &SmallSpace) -> SourceKey {
     let read: Vec<usize> = codes.flat_map(Code::free_slots).collect();
-    let variables = space.packing.variables(&space.keys[state as usize]).enumerate();
-    (instance, variables.filter(|(slot, _)| read.contains(slot)).map(|(_, value)| value).collect())
+    (instance, space.packing.values_of(&space.keys[state as usize], |variable| read.contains(&variable)))
 }
 
 /// A time that a solver has chosen, as the interpreter takes it.

@@ -40,7 +40,7 @@ impl RateEvaluator<'_, '_> {
 
 /// Adds to an error the state and the time at which it arose.
 pub fn located(error: Error, built: &BuiltChain, rules: &ChainRules, state: usize, time: f64) -> Error {
-    error.in_state(format!("{}, at time {}", rules.describe(&built.states.variables(state)), number::brief(time, 6)))
+    error.in_state(format!("{}, at time {}", built.states.describe(state, rules), number::brief(time, 6)))
 }
 
 impl TimeDependentRates for RateEvaluator<'_, '_> {

@@ -1,11 +1,13 @@
 //! A Markov model as one tape, from a state to the weight and the target of each branch.
 
-use relitab_arithmetic::{Bounded, Doubt, Field};
+use indexmap::IndexMap;
+use relitab_arithmetic::{Bounded, Field};
 use relitab_base::Result;
 use relitab_expr::{
-    Arithmetic, Code, Doubles, Frame, Interpreter, Operator, Recorded, Recording, Tape, TapeNode, record,
+    Arithmetic, Code, Doubles, Frame, Interpreter, Operator, Recorded, Recording, Tape, TapeNode, Value, record,
 };
 
+use super::assignments::{self, FieldAssignment};
 use super::packing::{Packing, finite};
 use super::successor::{SuccessorVisitor, visit_successors};
 use crate::chain::rules::{ChainRules, CompiledBranch};
@@ -36,7 +38,7 @@ pub struct KernelBranch {
     pub weight: TapeNode,
     /// The weight, or 0 where the branch is not taken.
     pub rate: TapeNode,
-    /// The variables that the branch changes, each with its new value.
+    /// The fields that the branch changes, each with its new value.
     pub set: Vec<(usize, TapeNode)>,
     /// The target's key.
     pub target: TapeNode,
@@ -44,8 +46,10 @@ pub struct KernelBranch {
 
 /// Collects the branches while the successor function is recorded.
 struct BranchRecorder<'a> {
+    rules: &'a ChainRules,
     packing: &'a Packing,
     key: Recorded,
+    fields: Vec<Recorded>,
     branches: Vec<KernelBranch>,
 }
 
@@ -71,11 +75,12 @@ impl TransitionKernel {
 
         let greatest_key = libm::exp2(packing.bits().into());
         let key = recording.whole_input(packing.ranges().len(), [0.0, greatest_key]);
-        let mut visitor = BranchRecorder { packing, key, branches: Vec::new() };
+        let mut visitor =
+            BranchRecorder { rules, packing, key, fields: inputs(packing, &recording), branches: Vec::new() };
         let goes_on = recording.operate(Operator::Equal, &stops, &recording.whole(0))?;
         if !recording.is_zero(&goes_on) {
             record(&recording, run, |run| {
-                enter(packing, 0, run);
+                packing.fill(&mut run.frame, 0, |field| visitor.fields[field], &recording);
                 recording.under(&goes_on, || visit_successors(rules, &mut visitor, run))
             })?;
         }
@@ -86,11 +91,9 @@ impl TransitionKernel {
     }
 }
 
-/// Makes the variables from `first_slot` on the inputs of the tape.
-pub fn enter(packing: &Packing, first_slot: usize, run: &mut Interpreter<Recording>) {
-    for (variable, range) in packing.ranges().enumerate() {
-        run.frame.set(first_slot + variable, run.numbers.whole_input(variable, range));
-    }
+/// An input of the tape for each field of a state.
+fn inputs(packing: &Packing, recording: &Recording) -> Vec<Recorded> {
+    packing.ranges().enumerate().map(|(field, range)| recording.whole_input(field, range)).collect()
 }
 
 /// Records a reward or a condition as a function of the state's variables.
@@ -102,7 +105,8 @@ pub fn record_value(
     run: &mut Interpreter<Doubles>,
 ) -> Result<Recorded> {
     record(recording, run, |run| {
-        enter(packing, first_slot, run);
+        let fields = inputs(packing, recording);
+        packing.fill(&mut run.frame, first_slot, |field| fields[field], recording);
         finite(code, run)
     })
 }
@@ -116,16 +120,24 @@ impl BranchRecorder<'_> {
 
 impl SuccessorVisitor<Recording> for BranchRecorder<'_> {
     fn taken(&mut self, branch: &CompiledBranch, weight: Recorded, run: &mut Interpreter<Recording>) -> Result<()> {
-        let (recording, mut target, mut set) = (run.numbers, self.key, Vec::new());
-        for (variable, code) in &branch.set {
-            let (allowed, unit) = self.packing.field(*variable);
-            let value = run.settled_number(Doubt::Wholeness, code)?;
-            recording.violation(&value, allowed);
+        let (recording, mut target, mut changed) = (run.numbers, self.key, IndexMap::new());
+        for FieldAssignment { field, value, is_picked, code } in assignments::of(branch, self.packing, self.rules, run)?
+        {
+            let (allowed, unit) = self.packing.field(field);
+            recording.under(&is_picked, || recording.violation(&value, allowed));
 
-            let change = recording.subtract(&value, run.frame.get(*variable))?;
+            let old = *changed.get(&field).unwrap_or(&self.fields[field]);
+            let new = match is_picked {
+                Recorded::Known(_) => value,
+                Recorded::Varying(_) => recording
+                    .select(&is_picked, &mut |holds| Ok(Value::Number(if holds { value } else { old })))?
+                    .number(&code.place)?,
+            };
+            let change = recording.subtract(&new, &old)?;
             target = recording.add(&target, &recording.multiply(&change, &recording.whole(unit))?)?;
-            set.push((*variable, recording.node(value)));
+            changed.insert(field, new);
         }
+        let set = changed.into_iter().map(|(field, value)| (field, recording.node(value))).collect();
         self.push(weight, set, target, recording);
         Ok(())
     }

@@ -1,20 +1,29 @@
 //! Packs the variables of a state into a few words, and mostly into one.
 
-use relitab_arithmetic::Doubt;
-use relitab_base::{Error, Result};
-use relitab_expr::{Allowed, Arithmetic, Code, Interpreter, Lanes};
+use std::sync::Arc;
+
+use relitab_arithmetic::{Doubt, Field, undecided};
+use relitab_base::{Error, Result, number};
+use relitab_expr::{Allowed, Arithmetic, Code, Frame, Interpreter, Lanes, Value, VariableShape, as_whole};
 use smallvec::{SmallVec, smallvec};
 
-use crate::chain::rules::{ChainRules, CompiledBranch};
+use super::assignments::{self, FieldAssignment};
+use crate::chain::rules::{ChainRules, CompiledAssignment, CompiledBranch};
+use crate::report::Member;
 
 /// A state, as the bit fields of its variables in one or more words.
 pub type StateKey = SmallVec<[u64; 2]>;
 
-/// The layout of a [`StateKey`], with one bit field for each variable.
+/// The layout of a [`StateKey`], with one bit field for each variable, and for each member of a family.
 #[derive(Debug)]
-pub struct Packing(Vec<BitField>);
+pub struct Packing {
+    fields: Vec<BitField>,
+    /// The fields of each variable, by their positions.
+    pub shapes: Vec<Arc<VariableShape>>,
+    has_families: bool,
+}
 
-/// The bits of one variable.
+/// The bits of one variable, or of one member of a family.
 #[derive(Debug)]
 struct BitField {
     low: i64,
@@ -24,42 +33,108 @@ struct BitField {
     mask: u64,
 }
 
+impl BitField {
+    #[inline]
+    fn value(&self, key: &[u64]) -> i64 {
+        self.low + (key[self.word] >> self.shift & self.mask) as i64
+    }
+}
+
+/// A number or a list, as a spec writes it.
+fn written(value: &Value<i64>) -> String {
+    match value {
+        Value::List(items) => format!("[{}]", items.iter().map(written).collect::<Vec<_>>().join(", ")),
+        _ => value.numbers()[0].to_string(),
+    }
+}
+
 impl Packing {
     /// Evaluates the ranges of the variables, and gives each the bits that it needs. No field spans two words.
     pub fn new<A: Arithmetic>(rules: &ChainRules, run: &mut Interpreter<A>) -> Result<Self> {
-        let (mut fields, mut word, mut used) = (Vec::new(), 0, 0);
-        for [from, to] in &rules.ranges {
-            let (low, high) = (run.whole(from)?, run.whole(to)?);
-            if high < low {
-                return Err(from.place.through(&to.place).error(format!("the range {low}..{high} is empty")));
-            }
-            let bits = u64::BITS - ((high - low) as u64).leading_zeros();
-            if used + bits >= u64::BITS {
-                (word, used) = (word + 1, 0);
-            }
-            fields.push(BitField { low, high, word, shift: used, mask: (1 << bits) - 1 });
-            used += bits;
+        let (mut fields, mut shapes, mut word, mut used) = (Vec::new(), Vec::new(), 0, 0);
+        for ([from, to], loops) in rules.ranges.iter().zip(&rules.families) {
+            shapes.push(Arc::new(loops.shape(fields.len(), run, &mut |run| {
+                let (low, high) = (run.whole(from)?, run.whole(to)?);
+                if high < low {
+                    return Err(from.place.through(&to.place).error(format!("the range {low}..{high} is empty")));
+                }
+                let bits = u64::BITS - ((high - low) as u64).leading_zeros();
+                if used + bits >= u64::BITS {
+                    (word, used) = (word + 1, 0);
+                }
+                fields.push(BitField { low, high, word, shift: used, mask: (1 << bits) - 1 });
+                used += bits;
+                Ok(())
+            })?));
         }
-        Ok(Self(fields))
+        Ok(Self { fields, shapes, has_families: rules.has_families() })
     }
 
     /// The state with every variable at its lowest value.
     pub fn lowest(&self) -> StateKey {
-        smallvec![0; self.0.last().map_or(1, |field| field.word + 1)]
+        smallvec![0; self.fields.last().map_or(1, |field| field.word + 1)]
     }
 
-    /// The values of the variables in a state.
+    /// The values of the fields in a state.
     #[inline]
     pub fn variables(&self, key: &[u64]) -> impl Iterator<Item = i64> {
-        self.0.iter().map(move |field| field.low + (key[field.word] >> field.shift & field.mask) as i64)
+        self.fields.iter().map(move |field| field.value(key))
+    }
+
+    /// The values of the fields that belong to some variables, in a state.
+    pub fn values_of(&self, key: &[u64], is_wanted: impl Fn(usize) -> bool) -> Vec<i64> {
+        let wanted = self.shapes.iter().enumerate().filter(|(variable, _)| is_wanted(*variable));
+        wanted.flat_map(|(_, shape)| shape.positions()).map(|field| self.fields[field].value(key)).collect()
     }
 
     /// Puts a state's variables into the frame, from `first_slot` on.
     #[inline]
     pub fn enter<A: Arithmetic>(&self, key: &[u64], first_slot: usize, run: &mut Interpreter<A>) {
-        for (slot, value) in (first_slot..).zip(self.variables(key)) {
-            run.frame.set(slot, run.numbers.whole(value));
+        let numbers = run.numbers;
+        if self.has_families {
+            return self.fill(
+                &mut run.frame,
+                first_slot,
+                |field| numbers.whole(self.fields[field].value(key)),
+                numbers,
+            );
         }
+        for (slot, value) in (first_slot..).zip(self.variables(key)) {
+            run.frame.set(slot, numbers.whole(value));
+        }
+    }
+
+    /// Puts the variables into a frame, from `first_slot` on, with the number that `of_field` gives for each field.
+    pub fn fill<F: Field>(
+        &self,
+        frame: &mut Frame<F::Number>,
+        first_slot: usize,
+        of_field: impl Fn(usize) -> F::Number,
+        numbers: &F,
+    ) {
+        for (slot, shape) in (first_slot..).zip(&self.shapes) {
+            frame.set_variable(slot, shape, &of_field, numbers.whole(0));
+        }
+    }
+
+    /// The variable that a field belongs to.
+    pub fn variable_of(&self, field: usize) -> usize {
+        self.shapes.partition_point(|shape| shape.positions().end <= field)
+    }
+
+    /// The name of a field as the user would write it, such as `x[2]`.
+    pub fn name(&self, field: usize, rules: &ChainRules) -> String {
+        let variable = self.variable_of(field);
+        Member { name: rules.variables[variable].clone(), indices: self.shapes[variable].indices_of(field) }.to_string()
+    }
+
+    /// A state as the user would write it.
+    pub fn describe(&self, key: &[u64], rules: &ChainRules) -> String {
+        if !rules.states.is_empty() {
+            return rules.states[self.fields[0].value(key) as usize].clone();
+        }
+        let values = self.shapes.iter().map(|shape| written(&shape.value(&|field| self.fields[field].value(key))));
+        format!("({})", number::settings(rules.variables.iter().zip(values)))
     }
 
     /// Whether every key, and every value of a variable, is exact in an `f64`.
@@ -69,17 +144,17 @@ impl Packing {
 
     /// The number of bits of all fields together.
     pub fn bits(&self) -> u32 {
-        self.0.iter().map(|field| field.mask.count_ones()).sum()
+        self.fields.iter().map(|field| field.mask.count_ones()).sum()
     }
 
     /// The least and the greatest value of each variable.
     pub fn ranges(&self) -> impl ExactSizeIterator<Item = [f64; 2]> {
-        self.0.iter().map(|field| [field.low as f64, field.high as f64])
+        self.fields.iter().map(|field| [field.low as f64, field.high as f64])
     }
 
     /// The values that a variable may take, and what an increase of it by 1 adds to a key.
     pub fn field(&self, variable: usize) -> (Allowed, i64) {
-        let BitField { low, high, shift, .. } = self.0[variable];
+        let BitField { low, high, shift, .. } = self.fields[variable];
         (Allowed::whole(low as f64, high as f64), 1_i64.wrapping_shl(shift))
     }
 
@@ -87,7 +162,7 @@ impl Packing {
     #[inline(always)]
     pub fn unpack_lanes(&self, variable: usize, keys: &[u64], lanes: &mut Lanes) {
         let (low, shift, mask) =
-            self.0.get(variable).map_or((0, 0, u64::MAX), |field| (field.low, field.shift, field.mask));
+            self.fields.get(variable).map_or((0, 0, u64::MAX), |field| (field.low, field.shift, field.mask));
         for (lane, key) in lanes.iter_mut().zip(keys) {
             *lane = (low + (key >> shift & mask) as i64) as f64;
         }
@@ -95,7 +170,7 @@ impl Packing {
 
     /// Adds to an error the state in which it arose.
     pub fn in_state(&self, error: Error, key: &[u64], rules: &ChainRules) -> Error {
-        error.in_state(rules.describe(&self.variables(key).collect::<Vec<_>>()))
+        error.in_state(self.describe(key, rules))
     }
 
     /// Evaluates a reward or a condition in one state, whose variables go to `first_slot` and on.
@@ -121,22 +196,35 @@ impl Packing {
         run: &mut Interpreter<A>,
     ) -> Result<StateKey> {
         let mut key = StateKey::from_slice(key);
-        for (variable, code) in &branch.set {
-            let BitField { low, high, .. } = self.0[*variable];
-            let value = run.whole(code)?;
-            if value < low || value > high {
-                let name = &rules.variables[*variable];
-                return Err(code.place.error(format!("`{name}` would become {value}, outside {low}..{high}")));
+        if !self.has_families {
+            for CompiledAssignment { variable, value, .. } in &branch.set {
+                self.assign(&mut key, *variable, run.whole(value)?, value, rules)?;
             }
-            self.set(&mut key, *variable, value);
+            return Ok(key);
+        }
+        for FieldAssignment { field, value, code, .. } in assignments::of(branch, self, rules, run)? {
+            let value = run.numbers.nearest(&value).ok_or_else(|| undecided().at(&code.place))?;
+            self.assign(&mut key, field, as_whole(value, &code.place)?, code, rules)?;
         }
         Ok(key)
+    }
+
+    /// Gives a field the value of some code. Fails if that is outside the field's range.
+    #[inline]
+    fn assign(&self, key: &mut [u64], field: usize, value: i64, code: &Code, rules: &ChainRules) -> Result<()> {
+        let BitField { low, high, .. } = self.fields[field];
+        if value < low || value > high {
+            let name = self.name(field, rules);
+            return Err(code.place.error(format!("`{name}` would become {value}, outside {low}..{high}")));
+        }
+        self.set(key, field, value);
+        Ok(())
     }
 
     /// Sets a variable in a key. The value must be within the variable's range.
     #[inline]
     pub fn set(&self, key: &mut [u64], variable: usize, value: i64) {
-        let BitField { low, word, shift, mask, .. } = self.0[variable];
+        let BitField { low, word, shift, mask, .. } = self.fields[variable];
         key[word] = (key[word] & !(mask << shift)) | (((value - low) as u64) << shift);
     }
 

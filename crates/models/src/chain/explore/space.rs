@@ -242,6 +242,7 @@ impl SmallSpace {
         }
         StateGraph {
             states: self.keys.iter().map(|key| self.packing.variables(key).collect()).collect(),
+            shapes: self.packing.shapes.clone(),
             starts: self.starts,
             jumps,
         }

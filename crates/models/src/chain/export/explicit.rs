@@ -42,7 +42,7 @@ pub(super) fn matrix_market(rules: &ChainRules, built: &BuiltChain) -> String {
     }
     let (mut entries, mut count) = (String::new(), 0);
     for state in 0..chain.states() {
-        text += &comment(&format!("state {} {}", state + 1, rules.describe(&built.states.variables(state))));
+        text += &comment(&format!("state {} {}", state + 1, built.states.describe(state, rules)));
         for (column, entry) in row(chain, state, Some(-chain.leaving_rate(state))) {
             entries += &format!("{} {} {}\n", state + 1, column + 1, number::exact(entry));
             count += 1;
@@ -57,7 +57,7 @@ pub(super) fn dot(rules: &ChainRules, built: &BuiltChain) -> String {
     let mut text = format!("digraph \"{}\" {{\n  rankdir=LR;\n", rules.name);
     for (state, probability) in chain.initial_vector().into_iter().enumerate() {
         let start = if probability > 0.0 { ", style=bold" } else { "" };
-        text += &format!("  s{} [label=\"{}\"{start}];\n", state + 1, rules.describe(&built.states.variables(state)));
+        text += &format!("  s{} [label=\"{}\"{start}];\n", state + 1, built.states.describe(state, rules));
     }
     for state in 0..chain.states() {
         for (target, rate) in row(chain, state, None) {

@@ -23,6 +23,12 @@ const KEYWORDS: &str = "A C E F G I P Pmax Pmin R Rmax Rmin S U W X atLeastOneOf
 
 /// A name that PRISM accepts for a user's name. Generated names end in `_`, so a user's name that does is replaced too.
 fn identifier(name: &str, index: usize) -> String {
+    // The member `x[1][2]` becomes `x_1_2_`, unless another family's members could get that name.
+    if let Some((family, indices)) = name.split_once('[')
+        && family.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    {
+        return format!("{family}_{}_", indices.replace("][", "_").replace(']', "").replace('-', "m"));
+    }
     let is_plain = name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
         && !name.ends_with('_');
@@ -47,9 +53,11 @@ pub(super) fn write(
 ) -> Result<(String, Option<&'static str>)> {
     let packing = Packing::new(rules, run)?;
     let starts = starts(rules, &packing, run)?;
-    let mut names: Vec<String> = rules.variables.iter().enumerate().map(|(at, name)| identifier(name, at)).collect();
+    let fields = if rules.variables.is_empty() { 0 } else { packing.ranges().len() };
+    let written: Vec<String> = (0..fields).map(|field| packing.name(field, rules)).collect();
+    let mut names: Vec<String> = written.iter().enumerate().map(|(at, name)| identifier(name, at)).collect();
     let mut head = format!("// The model {}.\n", rules.name);
-    for (old, new) in rules.variables.iter().zip(&names).filter(|(old, new)| old != new) {
+    for (old, new) in written.iter().zip(&names).filter(|(old, new)| old != new) {
         head += &format!("// {new} stands for {old}.\n");
     }
     names.extend(names.is_empty().then(|| "state".to_owned()));

@@ -52,9 +52,9 @@ pub fn in_each_state<T>(
 ) -> Vec<T> {
     let (read, mut seen, mut results) = (code.free_slots(), IndexSet::new(), Vec::new());
     for state in 0..states.count() {
-        let variables: Vec<(usize, i64)> = (call.first_slot..).zip(states.variables(state)).collect();
-        if seen.insert(variables.iter().copied().filter(|(slot, _)| read.contains(slot)).collect::<Vec<_>>()) {
-            variables.into_iter().for_each(|(slot, value)| run.frame.set(slot, Bounded::exact(value as f64)));
+        let (key, packing) = states.key(state);
+        if seen.insert(packing.values_of(key, |variable| read.contains(&(call.first_slot + variable)))) {
+            packing.enter(key, call.first_slot, run);
             results.push(work(run));
         }
     }

@@ -105,15 +105,13 @@ impl FilteredStates {
     fn listing(&self, model: &FromEach, filter: Filter) -> String {
         let rows =
             self.states.iter().zip(&self.values).filter(|(_, value)| filter == Filter::Listing || value.value != 0.0);
-        let mut rows: Vec<_> = rows.map(|(state, value)| (model.built().states.variables(*state), *value)).collect();
-        rows.sort_by(|first, second| first.0.cmp(&second.0));
+        let mut rows: Vec<_> = rows.map(|(state, value)| (*state, *value)).collect();
+        rows.sort_by_cached_key(|(state, _)| model.built().states.variables(*state));
 
         let mut lines = vec![format!("a filter prints {}", number::counted(rows.len(), "state", "states"))];
-        lines.extend(
-            rows.iter()
-                .take(MAX_LISTED)
-                .map(|(state, value)| format!("  {}: {}", model.rules.describe(state), shown(*value))),
-        );
+        lines.extend(rows.iter().take(MAX_LISTED).map(|(state, value)| {
+            format!("  {}: {}", model.built().states.describe(*state, model.rules), shown(*value))
+        }));
         lines.extend((rows.len() > MAX_LISTED).then(|| "  …".to_owned()));
         lines.join("\n")
     }

@@ -33,10 +33,7 @@ fn is_at(
     state: impl Fn(usize) -> Ast,
     place: &Place,
 ) -> Ast {
-    let value = |variable: usize| {
-        let assigned = start.branch.set.iter().find(|(assigned, _)| *assigned == variable);
-        assigned.map_or(&chain.ranges[variable].0, |(_, value)| value).clone()
-    };
+    let value = |variable: usize| start.branch.value_of(variable).unwrap_or(&chain.ranges[variable].0).clone();
     let has_its_value =
         |(variable, name): (usize, &String)| Ast::name(name, place).joined(Operator::Equal, value(variable));
     let mut parts: Vec<Ast> = names.variables.iter().enumerate().map(has_its_value).collect();

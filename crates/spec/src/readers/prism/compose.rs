@@ -109,10 +109,8 @@ impl Choice {
         let mut updates = Vec::new();
         for (weight, set) in &self.updates {
             for (factor, more) in &other.updates {
-                if let Some((_, value)) =
-                    more.iter().find(|(variable, _)| set.iter().any(|(taken, _)| taken == variable))
-                {
-                    return Err(value.place.error("two synchronised commands update this global variable"));
+                if let Some(again) = more.iter().find(|new| set.iter().any(|taken| taken.variable == new.variable)) {
+                    return Err(again.value.place.error("two synchronised commands update this global variable"));
                 }
                 updates.push((both(Operator::Multiply, weight.clone(), factor.clone()), [&set[..], more].concat()));
             }

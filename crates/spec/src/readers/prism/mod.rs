@@ -25,7 +25,7 @@ use relitab_expr::{Ast, StateNames, quoted_name};
 
 use self::compose::{CHOICES, ParallelSystem};
 use self::module::PrismModule;
-use crate::types::model::chain::{Assignments, Branch, ChainDescription, Start};
+use crate::types::model::chain::{Assignment, Assignments, Branch, ChainDescription, Start};
 use crate::types::model::coverage::Coverage;
 use crate::types::prism::scope::{Declaration, PrismScope};
 use crate::types::prism::vocabulary::Vocabulary;
@@ -102,8 +102,9 @@ fn states(file: &PrismFile, variables: &[Declared], resolver: &mut PrismResolver
             (Some(value), Some(_)) => {
                 return Err(value.place.error("beside `init … endinit`, a variable takes no `init` of its own"));
             }
-            (Some(value), None) => set.push((index, constant(value)?)),
-            (None, _) => set.extend(variable.is_unbounded.then(|| (index, Ast::number(0.0, &variable.name.place)))),
+            (Some(value), None) => set.push(Assignment::new(index, constant(value)?)),
+            (None, _) => set
+                .extend(variable.is_unbounded.then(|| Assignment::new(index, Ast::number(0.0, &variable.name.place)))),
         }
     }
 

@@ -7,7 +7,7 @@ use relitab_expr::Ast;
 use super::compose::{Choice, ProcessBehaviour};
 use super::resolver::{PrismResolver, Site};
 use super::syntax::file::{GuardedCommand, ModuleBody, PrismFile, VariableDeclaration};
-use crate::types::model::chain::Assignments;
+use crate::types::model::chain::{Assignment, Assignments};
 use crate::types::prism::scope::Declaration;
 
 /// A module's own declarations, or those of the one that it renames.
@@ -80,10 +80,12 @@ impl<'f> PrismModule<'f> {
                     Declaration::Variable { module: Some(owner), .. } if owner != self.index => {
                         return refuse("belongs to another module");
                     }
-                    Declaration::Variable { index, .. } if set.iter().any(|(earlier, _)| *earlier == index) => {
+                    Declaration::Variable { index, .. } if set.iter().any(|earlier| earlier.variable == index) => {
                         return refuse("is updated twice");
                     }
-                    Declaration::Variable { index, .. } => set.push((index, resolver.resolve(value, self.site)?)),
+                    Declaration::Variable { index, .. } => {
+                        set.push(Assignment::new(index, resolver.resolve(value, self.site)?))
+                    }
                     _ => return refuse("is not a variable"),
                 }
             }

@@ -3,7 +3,7 @@
 use relitab_expr::{Ast, Operator, Syntax};
 
 use super::resolver::{PrismResolver, Site};
-use crate::types::model::chain::{Assignments, Branch, Start};
+use crate::types::model::chain::{Assignment, Assignments, Branch, Start};
 use crate::types::prism::scope::Declaration;
 
 /// The comment that gives the probability of an initial state. The language has no initial distribution, so an export
@@ -41,8 +41,8 @@ fn assignments(state: &Ast, variables: usize, resolver: &mut PrismResolver) -> O
         };
         let Syntax::Name(name) = &variable.syntax else { return None };
         let Some(Declaration::Variable { index, .. }) = resolver.scope.get(name) else { return None };
-        set.push((*index, value));
+        set.push(Assignment::new(*index, value));
     }
-    set.sort_by_key(|(variable, _)| *variable);
-    set.iter().map(|(variable, _)| *variable).eq(0..variables).then_some(set)
+    set.sort_by_key(|assignment| assignment.variable);
+    set.iter().map(|assignment| assignment.variable).eq(0..variables).then_some(set)
 }

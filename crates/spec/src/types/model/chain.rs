@@ -1,5 +1,6 @@
 //! Markov chains and processes with clocks, as guarded transitions over integer variables.
 
+use indexmap::IndexMap;
 use relitab_expr::{Ast, Loop};
 
 use super::coverage::Coverage;
@@ -11,6 +12,8 @@ pub struct ChainDescription {
     pub is_discrete: bool,
     /// The lowest and highest value of each variable.
     pub ranges: Vec<(Ast, Ast)>,
+    /// The loops of each variable that is a family, by its index. Its range may read their variables.
+    pub families: IndexMap<usize, Vec<Loop>>,
     /// The variables whose ranges are only those of their type.
     pub unbounded: Vec<usize>,
     /// The initial distribution.
@@ -27,8 +30,25 @@ pub struct ChainDescription {
     pub coverage: Coverage,
 }
 
-/// Variables, by index, with their new values.
-pub type Assignments = Vec<(usize, Ast)>;
+/// A new value for a variable, or for some members of a family.
+#[derive(Debug, Clone)]
+pub struct Assignment {
+    /// The index of the variable among those of the model.
+    pub variable: usize,
+    /// The indices after the name of a family. Where some are left out, the value is a list, or one number for all.
+    pub indices: Vec<Ast>,
+    pub value: Ast,
+}
+
+/// The assignments of one branch, which all read the state before it.
+pub type Assignments = Vec<Assignment>;
+
+impl Assignment {
+    /// A new value for a whole variable.
+    pub fn new(variable: usize, value: Ast) -> Self {
+        Self { variable, indices: Vec::new(), value }
+    }
+}
 
 /// An initial state with its probability, or one for each value of the loops.
 #[derive(Debug, Clone)]
@@ -64,4 +84,13 @@ pub struct Branch {
     /// The probability, or `None` for 1.
     pub probability: Option<Ast>,
     pub set: Assignments,
+}
+
+impl Branch {
+    /// The new value of a whole variable, if the branch gives it one.
+    pub fn value_of(&self, variable: usize) -> Option<&Ast> {
+        let assigned =
+            self.set.iter().find(|assignment| assignment.variable == variable && assignment.indices.is_empty());
+        assigned.map(|assignment| &assignment.value)
+    }
 }

@@ -3,11 +3,11 @@
 
 use indexmap::IndexMap;
 use relitab_base::{Place, Result, Text};
-use relitab_expr::{Ast, StateNames};
+use relitab_expr::{Ast, StateNames, Syntax};
 
 use super::names::{check_new, read_labels, read_loops};
 use crate::readers::yaml::node::{Fields, YamlNode};
-use crate::types::model::chain::{Assignments, Branch, ChainDescription, Start, Timing, Transition};
+use crate::types::model::chain::{Assignment, Assignments, Branch, ChainDescription, Start, Timing, Transition};
 use crate::types::model::coverage::Coverage;
 
 /// Reads a chain that is written in YAML. `form` is the key `states` or `variables`, and `declared` its value.
@@ -54,11 +54,19 @@ impl ChainReader {
     }
 
     fn declare_variables(&mut self, node: &YamlNode) -> Result<()> {
-        for (name, range) in node.entries()? {
+        for (name, mut range) in node.entries()? {
             check_new(&self.names, name)?;
+            let variable = self.names.variables.len();
+            self.names.variables.push(name.value.clone());
+            if range.is_map() {
+                let fields = range.fields("a family of variables", &["for", "in"])?;
+                fields.need("for")?;
+                self.names.families.push(variable);
+                self.chain.families.insert(variable, read_loops(&self.names, &fields)?);
+                range = fields.need("in")?;
+            }
             let range = range.text().and_then(|range| relitab_expr::parse_range(&range));
             self.chain.ranges.push(range.map_err(|error| error.hint("write a range, such as `0..n`"))?);
-            self.names.variables.push(name.value.clone());
         }
         Ok(())
     }
@@ -84,7 +92,7 @@ impl ChainReader {
 
     /// The assignment that moves the chain to a named state.
     fn going_to(&self, state: &Text) -> Result<Assignments> {
-        Ok(vec![(0, Ast::number(self.state_index(state)? as f64, &state.place))])
+        Ok(vec![Assignment::new(0, Ast::number(self.state_index(state)? as f64, &state.place))])
     }
 
     /// Reads the target of a transition or a start: a state's name, or a map from variables to values.
@@ -92,14 +100,29 @@ impl ChainReader {
         if self.has_named_states() {
             return self.going_to(&node.text()?);
         }
+        node.entries()?.into_iter().map(|(key, value)| self.read_assignment(key, value)).collect()
+    }
+
+    /// Reads an entry such as `queue: 0` or `"x[i]": 1`.
+    fn read_assignment(&self, key: &Text, value: &YamlNode) -> Result<Assignment> {
+        let (mut name, mut indices) = (key.value.as_str(), Vec::new());
+        if let Some((before, _)) = key.value.split_once('[') {
+            let mut member = relitab_expr::parse(key)?;
+            while let Syntax::Index(family, index) = member.syntax {
+                indices.insert(0, *index);
+                member = *family;
+            }
+            name = if member.is_name(before.trim()) { before.trim() } else { name };
+        }
         let variables = &self.names.variables;
-        let assign = |(name, value): (&Text, &YamlNode)| {
-            let unknown =
-                || name.error(format!("there is no variable `{}`", name.value)).suggest(&name.value, variables);
-            let index = variables.iter().position(|variable| *variable == name.value).ok_or_else(unknown)?;
-            Ok((index, value.expression()?))
-        };
-        node.entries()?.into_iter().map(assign).collect()
+        let unknown = || key.error(format!("there is no variable `{name}`")).suggest(name, variables);
+        let variable = variables.iter().position(|variable| variable == name).ok_or_else(unknown)?;
+        if let Some(extra) = indices.get(self.chain.families.get(&variable).map_or(0, Vec::len)) {
+            let hint =
+                format!("a family is declared as `{name}: {{for: i in 1..n, in: 0..1}}`, with a loop for each index");
+            return Err(extra.place.error(format!("this is one index too many for `{name}`")).hint(hint));
+        }
+        Ok(Assignment { variable, indices, value: value.expression()? })
     }
 
     fn read_starts(&self, node: &YamlNode) -> Result<Vec<Start>> {
@@ -190,12 +213,11 @@ impl ChainReader {
                 if is_rest && to != from {
                     return Err(entry.place.error("`rest` may stand on the diagonal only"));
                 }
-                if !is_rest
-                    && (to != from || self.chain.is_discrete)
-                    && !matches!(entry.syntax, relitab_expr::Syntax::Number(0.0))
-                {
-                    let branches =
-                        vec![Branch { probability: None, set: vec![(0, Ast::number(to as f64, &entry.place))] }];
+                if !is_rest && (to != from || self.chain.is_discrete) && !matches!(entry.syntax, Syntax::Number(0.0)) {
+                    let branches = vec![Branch {
+                        probability: None,
+                        set: vec![Assignment::new(0, Ast::number(to as f64, &entry.place))],
+                    }];
                     self.chain.transitions.push(Transition {
                         loops: Vec::new(),
                         from: vec![from],
