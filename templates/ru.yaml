@@ -217,6 +217,7 @@ clocks_caption: Штриховая стрелка — переход по тай
 branches_caption: В скобках дана вероятность исхода.
 laws_caption: Здесь {laws}.
 loops_caption: Петли не показаны.
+vanishing_caption: Состояние с пунктирной границей покидается мгновенно, пропорционально весам на его стрелках.
 too_long_to_list: Модель {model} слишком велика, чтобы привести её полностью; она задана в файле {file}.
 too_large_to_draw: Модель {model} слишком велика, чтобы изобразить её граф.
 no_values_to_draw: "Модель {model} не показана: у части её параметров нет определённого значения."
@@ -243,11 +244,14 @@ when: Условие
 effect: Результат
 rate: Интенсивность
 rate_or_clock: Интенсивность или таймер
+timing: Время срабатывания
 probability: Вероятность
 always: всегда
 no_change: без изменений
 after: через время {law}
 after_resumed: через время {law}, с дообслуживанием
+at_once: мгновенно, с весом {weight}
+at_once_with_priority: мгновенно, с весом {weight} и приоритетом {priority}
 with_probability: с вероятностью
 with: где
 for: для

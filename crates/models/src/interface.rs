@@ -169,6 +169,8 @@ pub struct StateLabel {
 pub struct StateGraph {
     /// The values of the variables; for a named state, its index among the names.
     pub states: Vec<Vec<i64>>,
+    /// Whether each state is left at once, by an immediate transition.
+    pub is_vanishing: Vec<bool>,
     /// Where each variable stands among the values of a state.
     pub shapes: Vec<Arc<VariableShape>>,
     /// The number of initial states, which come first in `states`.

@@ -45,6 +45,7 @@ struct ModelView {
     is_discrete: bool,
     has_named_states: bool,
     has_clocks: bool,
+    has_immediates: bool,
     /// The named states, or the variables with their ranges.
     states: Vec<String>,
     initial: Vec<String>,
@@ -164,6 +165,7 @@ impl ModelView {
     fn table_of_transitions(&self, notation: Notation) -> Option<Block> {
         let [before, after] = if self.has_named_states { ["from", "to"] } else { ["when", "effect"] };
         let timing = match (self.is_discrete, self.has_clocks) {
+            _ if self.has_immediates => "timing",
             (true, _) => "probability",
             (false, true) => "rate_or_clock",
             (false, false) => "rate",
@@ -284,6 +286,10 @@ impl ChainDescriber<'_> {
             is_discrete: chain.is_discrete,
             has_named_states: !model.names.states.is_empty(),
             has_clocks: chain.transitions.iter().any(|transition| matches!(transition.timing, Timing::Clock { .. })),
+            has_immediates: chain
+                .transitions
+                .iter()
+                .any(|transition| matches!(transition.timing, Timing::Immediate { .. })),
             states: (0..model.names.states.len()).map(|state| self.state(state)).chain(variables).collect(),
             initial: chain.starts.iter().map(start).chain(initial_condition).collect(),
             labels: labels(model, tex, None),
@@ -372,6 +378,13 @@ impl ChainDescriber<'_> {
             },
             timing: match &transition.timing {
                 Timing::Rate(rate) => self.math(rate),
+                Timing::Immediate { weight, priority: None } => {
+                    self.notation.words.fill("at_once", &[("weight", &self.math(weight))])
+                }
+                Timing::Immediate { weight, priority: Some(priority) } => self.notation.words.fill(
+                    "at_once_with_priority",
+                    &[("weight", &self.math(weight)), ("priority", &self.math(priority))],
+                ),
                 Timing::Clock { law, resumes } => self
                     .notation
                     .words

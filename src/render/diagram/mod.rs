@@ -117,12 +117,18 @@ fn draw_at(
         (!variables.is_empty() && diagram.symbol.is_none())
             .then(|| words.fill("variables_caption", &[("variables", &notation.list(&variables))])),
         phrase("start_caption", true),
+        phrase("vanishing_caption", graph.is_vanishing.contains(&true)),
         shading.meaning,
         (!about_clocks.is_empty()).then(|| about_clocks.join(" ")),
         phrase("loops_caption", chain.is_discrete || graph.jumps.iter().any(|jump| jump.from == jump.to)),
     ];
     let title = Title::new(&diagram.title.value, in_a_row(sentences.into_iter().flatten()));
-    Ok(Some(Picture { title, scene: paint(drawing, names, arrows, &shading.states), stacked: None, is_diagram: true }))
+    Ok(Some(Picture {
+        title,
+        scene: paint(drawing, names, arrows, &shading.states, &graph.is_vanishing),
+        stacked: None,
+        is_diagram: true,
+    }))
 }
 
 /// The sentence that gives the parameters that set the model's size, since they stand as numbers on the arrows.
@@ -162,6 +168,7 @@ fn paint(
     names: Vec<Lettering>,
     arrows: Vec<DiagramArrow>,
     shaded: &[bool],
+    is_vanishing: &[bool],
 ) -> Scene {
     let mut scene = Scene::new(size.x, size.y);
     for (route, arrow) in routes.iter().zip(&arrows) {
@@ -184,7 +191,12 @@ fn paint(
     for (index, (state, name)) in states.iter().zip(names).enumerate() {
         let is_failed = shaded.get(index) == Some(&true);
         scene.area(state.path(), if is_failed { SHADE } else { WHITE });
-        scene.line(state.path(), INK, if is_failed { 5.5 } else { 2.8 }, &[]);
+        scene.line(
+            state.path(),
+            INK,
+            if is_failed { 5.5 } else { 2.8 },
+            if is_vanishing[index] { &[2.0, 2.0] } else { &[] },
+        );
         let place = Transform::from_translate(
             state.centre.x - name.width / 2.0,
             state.centre.y + (TYPE * CAP_HEIGHT + name.ascent - name.descent) / 4.0,

@@ -23,8 +23,11 @@ pub(super) struct Shading {
 /// or else the absorbing states.
 pub(super) fn of(diagram: &Diagram, graph: &StateGraph, symbolic: &Symbolic, notation: Notation) -> Result<Shading> {
     let values = |ast: &Ast| graph.states.iter().map(|state| symbolic.value(ast, state)).collect::<Result<Vec<f64>>>();
-    let shading =
-        |states: Vec<bool>, meaning: String| Shading { meaning: states.contains(&true).then_some(meaning), states };
+    // No measure sees a vanishing state.
+    let shading = |mut states: Vec<bool>, meaning: String| {
+        states.iter_mut().zip(&graph.is_vanishing).for_each(|(is_shaded, is_vanishing)| *is_shaded &= !is_vanishing);
+        Shading { meaning: states.contains(&true).then_some(meaning), states }
+    };
     let failed = notation.words.get("failed_caption").to_owned();
     if let Some(asked) = diagram.failed.as_ref().filter(|_| diagram.is_asked) {
         return Ok(shading(values(asked)?.iter().map(|value| *value != 0.0).collect(), failed));

@@ -42,13 +42,10 @@ pub(super) struct Symbolic<'s> {
 
 /// What an arrow says, as TeX.
 pub(super) enum ArrowLabel {
+    /// A rate, a probability, or the weight of an immediate transition.
     Rate(String),
     /// A law that is written out is too long for an arrow, and comes apart from the branch's probability.
-    Clock {
-        time: String,
-        is_written_out: bool,
-        probability: Option<String>,
-    },
+    Clock { time: String, is_written_out: bool, probability: Option<String> },
 }
 
 /// The parameters that set a model's size.
@@ -98,7 +95,7 @@ impl<'s> Symbolic<'s> {
         let read = |ast: &Ast| self.simplify(&self.bind(ast, &bindings));
         let probability = transition.branches[jump.branch].probability.as_ref().map(read).transpose()?;
         Ok(match &transition.timing {
-            Timing::Rate(rate) => {
+            Timing::Rate(rate) | Timing::Immediate { weight: rate, .. } => {
                 let rate =
                     probability.into_iter().fold(read(rate)?, |rate, share| joined(Operator::Multiply, rate, share));
                 ArrowLabel::Rate(tex.formula(&rate))

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use relitab_base::{Error, Place};
 use relitab_expr::{Ast, Operator, Syntax, Unit};
-use relitab_spec::{Definitions, Description, Model, Spec, Timing};
+use relitab_spec::{Definitions, Description, Model, Spec};
 
 /// The ways in which a label writes each unit of time, beside its name.
 const ABBREVIATIONS: [(&str, &[&str]); 7] = [
@@ -91,10 +91,9 @@ pub(super) fn mixed_unit_warnings(spec: &Spec, extra: Option<&Ast>) -> Vec<Error
 fn rates_and_times(model: &Model) -> Vec<&Ast> {
     let mut all: Vec<&Ast> = model.names.labels.values().collect();
     match &model.description {
-        Description::Chain(chain) => all.extend(chain.transitions.iter().map(|transition| {
-            let (Timing::Rate(timing) | Timing::Clock { law: timing, .. }) = &transition.timing;
-            timing
-        })),
+        Description::Chain(chain) => {
+            all.extend(chain.transitions.iter().map(|transition| transition.timing.expression()))
+        }
         Description::Structure(structure) => all.extend(structure.parts.iter().flat_map(|part| part.data.values())),
     }
     all

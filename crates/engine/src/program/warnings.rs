@@ -7,7 +7,7 @@ use relitab_base::{Error, Place, Text, number};
 use relitab_expr::{Ast, Call, Code, Op, Operation, Operator, TIME};
 use relitab_markov::Basis;
 use relitab_measures::Role;
-use relitab_spec::{Description, Model, Spec, Timing};
+use relitab_spec::{Description, Model, Spec};
 
 use super::Program;
 use super::mixed_units::mixed_unit_warnings;
@@ -64,8 +64,7 @@ pub fn idle_transition_warnings(spec: &Spec) -> Vec<Error> {
         for (_, transition) in
             chain.transitions.iter().enumerate().filter(|(index, _)| chain.coverage.is_never_enabled(*index))
         {
-            let (Timing::Rate(timing) | Timing::Clock { law: timing, .. }) = &transition.timing;
-            let place = &transition.when.as_ref().unwrap_or(timing).place;
+            let place = &transition.when.as_ref().unwrap_or(transition.timing.expression()).place;
             warnings.push(place.error("this transition never fires: no state that a run reaches enables it"));
         }
     }

@@ -33,6 +33,8 @@ pub struct ChainRules {
     pub(super) transitions: Vec<CompiledTransition>,
     /// An index from a state to the transitions that it may enable, if the transitions are many.
     pub(super) dispatch: Option<GuardTree>,
+    /// Whether some transition is immediate.
+    pub has_immediates: bool,
     /// Whether the model was read from a PRISM file, so that its errors use the terms of that language.
     pub is_from_prism: bool,
     /// The rows of the matrix, if the model is given as one, to check their sums. An entry written `rest` is `None`.
@@ -49,8 +51,10 @@ pub struct CompiledTransition {
     pub from: Vec<usize>,
     /// The guard.
     pub when: Option<Code>,
-    /// A rate, a probability or the law of a clock.
+    /// A rate, a probability, the law of a clock, or the weight of an immediate transition.
     pub timing: Arc<Code>,
+    /// The priority, if the transition is immediate.
+    pub priority: Option<Code>,
     /// How the clock behaves, if `timing` is a law.
     pub clock: Option<ClockPolicy>,
     pub branches: Vec<CompiledBranch>,
@@ -127,6 +131,7 @@ impl ChainRules {
             unbounded: chain.unbounded.clone(),
             starts,
             initial_condition,
+            has_immediates: transitions.iter().any(|transition| transition.priority.is_some()),
             transitions,
             dispatch,
             is_from_prism: !model.files.is_empty(),
@@ -139,7 +144,7 @@ impl ChainRules {
     pub fn graph_expressions(&self) -> impl Iterator<Item = &Code> {
         let of_transitions = self.transitions.iter().flat_map(|transition| {
             let targets = transition.branches.iter().flat_map(CompiledBranch::assigned);
-            transition.loops.ends().chain(&transition.when).chain(targets)
+            transition.loops.ends().chain(&transition.when).chain(&transition.priority).chain(targets)
         });
         self.families.iter().flat_map(Loops::ends).chain(self.ranges.iter().flatten()).chain(of_transitions)
     }
@@ -210,19 +215,21 @@ impl CompiledTransition {
         shared: Option<Arc<Code>>,
         compiler: &mut Compiler,
     ) -> Result<Self> {
-        let (timing, resumes) = match &transition.timing {
-            Timing::Rate(rate) => (rate, None),
-            Timing::Clock { law, resumes } => (law, Some(*resumes)),
+        let timing = transition.timing.expression();
+        let (resumes, priority) = match &transition.timing {
+            Timing::Rate(_) => (None, None),
+            Timing::Clock { resumes, .. } => (Some(*resumes), None),
+            Timing::Immediate { priority, .. } => (None, priority.clone().or(Some(Ast::number(1.0, &timing.place)))),
         };
-        let (loops, (when, timing, branches)) = within(&transition.loops, compiler, |compiler| {
-            let when = optional(&transition.when, compiler)?;
+        let (loops, (when, priority, timing, branches)) = within(&transition.loops, compiler, |compiler| {
+            let (when, priority) = (optional(&transition.when, compiler)?, optional(&priority, compiler)?);
             let timing = shared.map_or_else(|| compiler.compile(timing).map(Arc::new), Ok)?;
             let branches = transition.branches.iter().map(|branch| CompiledBranch::compile(branch, compiler));
-            Ok((when, timing, branches.collect::<Result<_>>()?))
+            Ok((when, priority, timing, branches.collect::<Result<_>>()?))
         })?;
         let reads_state = timing.free_slots().iter().any(|slot| *slot < variables);
         let clock = resumes.map(|resumes| ClockPolicy { resumes, reads_state });
-        Ok(Self { loops, from: transition.from.clone(), when, timing, clock, branches })
+        Ok(Self { loops, from: transition.from.clone(), when, timing, priority, clock, branches })
     }
 }
 

@@ -2,13 +2,14 @@
 //!
 //! A weight is a rate or a probability. `weights` computes the weights of a small model, and `clocks` extends that to
 //! clocks and time-dependent rates (`sources`, `timed_rates`). `large/` explores and weights a large Markov chain in
-//! one pass. Both ways give the types of `process`.
+//! one pass. `vanishing` eliminates the states that immediate transitions leave. Both ways give the types of `process`.
 
-mod clocks;
+pub mod clocks;
 mod large;
 mod process;
 mod sources;
 pub mod timed_rates;
+pub mod vanishing;
 pub mod weights;
 
 use std::rc::Rc;
@@ -48,10 +49,10 @@ pub struct BuiltChain {
 }
 
 impl StateSpace {
-    /// The number of states.
+    /// The number of states in which time passes. Only these have numbers here.
     pub fn count(&self) -> usize {
         match self {
-            Self::Small(space) => space.states(),
+            Self::Small(space) => space.tangible_states(),
             Self::Large(large) => large.keys.len(),
         }
     }
@@ -85,7 +86,7 @@ impl StateSpace {
         match self {
             Self::Small(space) => {
                 let mut all = ValuesByState::default();
-                for key in &space.keys {
+                for key in space.tangible_keys() {
                     let number = space.packing.value(key, code, first_slot, rules, run)?;
                     all.values.push(number.value);
                     all.radii.push(number.radius());
@@ -99,7 +100,7 @@ impl StateSpace {
     /// A state's key, and how to read it.
     pub fn key(&self, state: usize) -> (&[u64], &Packing) {
         match self {
-            Self::Small(space) => (&space.keys[state], &space.packing),
+            Self::Small(space) => (space.tangible_key(state), &space.packing),
             Self::Large(large) => (&large.keys[state..=state], &large.packing),
         }
     }

@@ -12,6 +12,9 @@ pub struct WeightedProcess {
     pub sources: TimedSources,
 }
 
+/// The initial states with their probabilities.
+pub type Starts<N> = Vec<(u32, N)>;
+
 /// The weight of one branch from one state, or of staying there.
 pub struct BranchFlow<N> {
     pub from: usize,
@@ -21,4 +24,12 @@ pub struct BranchFlow<N> {
     /// The position among the transition's branches. Staying comes after them all.
     pub branch: usize,
     pub weight: N,
+}
+
+impl<N> BranchFlow<N> {
+    /// The flows from one state, among some that are in the order of their states.
+    pub fn leaving(state: usize, flows: &[Self]) -> &[Self] {
+        let [first, end] = [state, state + 1].map(|state| flows.partition_point(|flow| flow.from < state));
+        &flows[first..end]
+    }
 }

@@ -32,15 +32,16 @@ impl RateEvaluator<'_, '_> {
         self.run.at_time(solver_time(time), |run| {
             built.sources.weights.iter().try_for_each(|((instance, _), (state, factors))| {
                 let transition = space.bind_in(*state as usize, *instance, rules, run);
-                work(transition, factors, run).map_err(|error| located(error, built, rules, *state as usize, time))
+                work(transition, factors, run)
+                    .map_err(|error| at_time(error, &space.packing.describe(&space.keys[*state as usize], rules), time))
             })
         })
     }
 }
 
 /// Adds to an error the state and the time at which it arose.
-pub fn located(error: Error, built: &BuiltChain, rules: &ChainRules, state: usize, time: f64) -> Error {
-    error.in_state(format!("{}, at time {}", built.states.describe(state, rules), number::brief(time, 6)))
+fn at_time(error: Error, state: &str, time: f64) -> Error {
+    error.in_state(format!("{state}, at time {}", number::brief(time, 6)))
 }
 
 impl TimeDependentRates for RateEvaluator<'_, '_> {
@@ -84,10 +85,11 @@ impl TimeDependentRates for RateEvaluator<'_, '_> {
         };
         let timing = &space.bind_in(*state as usize, *instance, self.rules, &mut self.run).timing;
         let law = self.run.at_time(solver_time(time), |run| law_of(timing, run));
-        law.map(|(law, _)| law).map_err(|error| self.in_state(error, *state as usize, time))
+        let described = || space.packing.describe(&space.keys[*state as usize], self.rules);
+        law.map(|(law, _)| law).map_err(|error| at_time(error, &described(), time))
     }
 
     fn in_state(&self, error: Error, state: usize, time: f64) -> Error {
-        located(error, self.built, self.rules, state, time)
+        at_time(error, &self.built.states.describe(state, self.rules), time)
     }
 }

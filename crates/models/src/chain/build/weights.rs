@@ -1,23 +1,23 @@
 //! Puts one run's weights on the edges of an explored model.
 
+use std::sync::Arc;
+
 use relitab_arithmetic::Doubt;
-use relitab_base::{Result, number};
+use relitab_base::{Error, Result, number};
 use relitab_expr::{Allowed, Arithmetic, Code, Doubles, Interpreter};
-use relitab_markov::{Chain, SUM_TOLERANCE, StartErrors};
+use relitab_markov::{Chain, Graph, SUM_TOLERANCE, StartErrors};
 
 use super::clocks;
-use super::process::{BranchFlow, WeightedProcess};
+use super::process::{BranchFlow, Starts, WeightedProcess};
 use super::sources::TimedSources;
+use super::vanishing::{Elimination, Step, Target, VanishingStates};
 use crate::chain::explore::initial::initial;
 use crate::chain::explore::space::{ONE, SmallSpace, UNTAKEN};
-use crate::chain::explore::successor::{StateFiring, SuccessorVisitor, weight};
+use crate::chain::explore::successor::{StateFiring, SuccessorVisitor, check_product, weight};
 use crate::chain::rules::{ChainRules, CompiledBranch};
 
 /// The values allowed for a generator's diagonal entry divided by the sum of the rest of its row.
 const MINUS_ONE: Allowed = Allowed::between(-1.0 - 2.0 * SUM_TOLERANCE, -1.0 + 2.0 * SUM_TOLERANCE);
-
-/// The initial states with their probabilities.
-type Starts<N> = Vec<(u32, N)>;
 
 /// The process of a space with this run's weights. The result is `None` if other weights are zero now than when the
 /// space was explored, so that it does not fit.
@@ -26,39 +26,120 @@ pub fn process(
     space: &SmallSpace,
     run: &mut Interpreter<Doubles>,
 ) -> Result<Option<WeightedProcess>> {
-    let is_plain = !(rules.has_clocks() || rules.reads_time(run));
-    let (mut flows, mut error) = (Vec::new(), 0.0);
-    let mut rates = Vec::with_capacity(space.graph.edges());
-    let mut stay = rules.is_discrete.then(|| vec![0.0; space.states()]);
-    let starts = for_each_flow(rules, space, run, |BranchFlow { from, to, instance, branch, weight }, _| {
+    if rules.has_clocks() || rules.reads_time(run) {
+        let mut flows = Vec::new();
+        let starts = for_each_flow(rules, space, run, |flow, _| {
+            flows.push(flow);
+            Ok(())
+        })?;
+        return starts.map(|starts| clocks::process(rules, space, flows, starts, run)).transpose();
+    }
+
+    // Without immediate transitions the graph is that of the space, which runs share.
+    let (mut rates, mut edges, mut error) = (Vec::with_capacity(space.graph.edges()), Vec::new(), 0.0);
+    let mut stay = rules.is_discrete.then(|| vec![0.0; space.tangible_states()]);
+    let starts = for_each_tangible_flow(rules, space, run, |BranchFlow { from, to, weight, .. }, _| {
         error = weight.relative_error().max(error);
-        if let Some(stay) = stay.as_mut().filter(|_| from == to) {
-            stay[from] += weight.value;
-        } else if !is_plain {
-            flows.push(BranchFlow { from, to, instance, branch, weight: weight.value });
-        } else if from != to {
+        if from != to {
             rates.push(weight.value);
+            edges.extend(rules.has_immediates.then_some((from as u32, to as u32)));
+        } else if let Some(stay) = &mut stay {
+            stay[from] += weight.value;
         }
         Ok(())
     })?;
 
     let Some(starts) = starts else { return Ok(None) };
+    let graph =
+        if rules.has_immediates { Arc::new(graph_of(space.tangible_states(), &edges)) } else { space.graph.clone() };
     let start_errors = StartErrors::of(starts.iter().map(|(_, probability)| probability));
     let initial = starts.into_iter().map(|(state, probability)| (state, probability.value)).collect();
-    if !is_plain {
-        let of_clocks = clocks::process(rules, space, &flows, initial, stay, run)?;
-        return Ok(Some(WeightedProcess { error: error.max(of_clocks.error), start_errors, ..of_clocks }));
+    let process = Chain { graph, rates, initial, stay }.into();
+    Ok(Some(WeightedProcess { process, error, start_errors, sources: TimedSources::default() }))
+}
+
+/// The graph of some edges, which are in the order of their sources.
+fn graph_of(states: usize, edges: &[(u32, u32)]) -> Graph {
+    let (mut graph, mut edges) = (Graph::default(), edges.iter().peekable());
+    for state in 0..states as u32 {
+        while let Some((_, target)) = edges.next_if(|(source, _)| *source == state) {
+            graph.push_edge(*target);
+        }
+        graph.end_state();
     }
-    Ok(Some(WeightedProcess {
-        process: Chain { graph: space.graph.clone(), rates, initial, stay }.into(),
-        error,
-        start_errors,
-        sources: TimedSources::default(),
-    }))
+    graph
+}
+
+/// Hands each flow between the states in which time passes to `take`, state by state. Those states go by their
+/// positions among themselves. `None` if the space does not fit.
+pub fn for_each_tangible_flow<A: Arithmetic>(
+    rules: &ChainRules,
+    space: &SmallSpace,
+    run: &mut Interpreter<A>,
+    mut take: impl FnMut(BranchFlow<A::Number>, &mut Interpreter<A>) -> Result<()>,
+) -> Result<Option<Starts<A::Number>>> {
+    if !rules.has_immediates {
+        return for_each_flow(rules, space, run, take);
+    }
+    let (numbers, mut flows) = (run.numbers, Vec::new());
+    let starts = for_each_flow(rules, space, run, |flow, _| {
+        flows.push(flow);
+        Ok(())
+    })?;
+    let Some(starts) = starts else { return Ok(None) };
+
+    let (mut vanishing, mut elimination) =
+        (VanishingFlows { rules, space, flows: &flows, numbers }, Elimination::default());
+    let mut outcome = |state: usize| elimination.outcome(target_of(state, space), &mut vanishing, numbers);
+    let mut tangible_starts = Vec::new();
+    for (state, probability) in starts {
+        for (end, share) in &outcome(state as usize)?.ends {
+            tangible_starts.push((*end, numbers.multiply(&probability, share)?));
+        }
+    }
+    for flow in &flows {
+        let Some(from) = space.tangible_position(flow.from) else { continue };
+        flow.instance.iter().for_each(|instance| _ = space.bind(*instance, rules, run));
+        for (end, share) in &outcome(flow.to)?.ends {
+            let weight = numbers.multiply(&flow.weight, share)?;
+            check_product(&weight, rules, numbers).map_err(|error| space.in_state(error, flow.from, rules))?;
+            take(BranchFlow { from, to: *end as usize, weight, ..*flow }, run)?;
+        }
+    }
+    Ok(Some(tangible_starts))
+}
+
+/// A state of a space, as the target of a branch.
+pub fn target_of(state: usize, space: &SmallSpace) -> Target<usize> {
+    space.tangible_position(state).map_or(Target::Vanishing(state), |position| Target::Tangible(position as u32))
+}
+
+/// The vanishing states of a space, with the flows of all its states.
+struct VanishingFlows<'a, A: Arithmetic> {
+    rules: &'a ChainRules,
+    space: &'a SmallSpace,
+    flows: &'a [BranchFlow<A::Number>],
+    numbers: &'a A,
+}
+
+impl<A: Arithmetic> VanishingStates for VanishingFlows<'_, A> {
+    type State = usize;
+    type Number = A::Number;
+
+    fn step(&mut self, state: &usize) -> Result<Step<usize, A::Number>> {
+        let branches = BranchFlow::leaving(*state, self.flows)
+            .iter()
+            .map(|flow| (target_of(flow.to, self.space), flow.weight.clone()));
+        Ok(Step { branches: branches.collect(), gain: self.numbers.whole(0) })
+    }
+
+    fn trap(&self, state: &usize) -> Error {
+        self.space.trap(*state, self.rules)
+    }
 }
 
 /// Hands each flow to `take`, state by state. `None` if the space does not fit.
-pub fn for_each_flow<A: Arithmetic>(
+fn for_each_flow<A: Arithmetic>(
     rules: &ChainRules,
     space: &SmallSpace,
     run: &mut Interpreter<A>,
@@ -117,6 +198,10 @@ impl<F> FlowVisitor<'_, F> {
         self.state = state;
         space.packing.enter(&space.keys[state], 0, run);
         let mut firing = StateFiring::new(rules, run.numbers);
+        for instance in space.enabled_in(state).iter().filter(|_| rules.has_immediates) {
+            firing.compete(space.bind(*instance, rules, run), run)?;
+        }
+        self.fits &= firing.is_vanishing() == space.tangible_position(state).is_none();
         for instance in space.enabled_in(state) {
             (self.instance, self.branch) = (Some(*instance), 0);
             firing.fire(space.bind(*instance, rules, run), self, run)?;

@@ -51,6 +51,9 @@ pub struct SmallSpace {
     ends: Vec<u32>,
     /// The target of each branch of each entry of `enabled`, or `UNTAKEN`.
     pub targets: Vec<u32>,
+    /// The states in which time passes, in ascending order; `None` in a model without immediate transitions. Measures
+    /// know only these, by their positions here. The others are vanishing.
+    tangible: Option<Vec<u32>>,
     /// The edges of the branches that are taken, without self-loops.
     pub graph: Arc<Graph>,
 }
@@ -114,6 +117,12 @@ impl<A: Arithmetic> SuccessorVisitor<A> for Expansion<'_> {
         self.space.targets.push(target as u32);
         Ok(())
     }
+
+    fn ends(&mut self, is_vanishing: bool) {
+        let state = self.space.ends.len() as u32;
+        self.space.tangible.iter_mut().filter(|_| !is_vanishing).for_each(|tangible| tangible.push(state));
+        self.space.ends.push(self.space.enabled.len() as u32);
+    }
 }
 
 impl SmallSpace {
@@ -148,6 +157,7 @@ impl SmallSpace {
             enabled: Vec::new(),
             ends: Vec::new(),
             targets: Vec::new(),
+            tangible: rules.has_immediates.then(Vec::new),
             graph: Arc::default(),
         };
 
@@ -165,7 +175,6 @@ impl SmallSpace {
                 }
             }
             graph.end_state();
-            space.ends.push(space.enabled.len() as u32);
             if is_too_large(space.keys.len(), space.targets.len(), most) {
                 return Ok(space);
             }
@@ -177,6 +186,40 @@ impl SmallSpace {
     /// The number of states that were found.
     pub fn states(&self) -> usize {
         self.keys.len()
+    }
+
+    /// The number of states in which time passes.
+    pub fn tangible_states(&self) -> usize {
+        self.tangible.as_ref().map_or(self.states(), Vec::len)
+    }
+
+    /// The position of a state among those in which time passes; `None` if it is vanishing.
+    pub fn tangible_position(&self, state: usize) -> Option<usize> {
+        self.tangible.as_ref().map_or(Some(state), |tangible| tangible.binary_search(&(state as u32)).ok())
+    }
+
+    /// The key of the state at a position among those in which time passes.
+    pub fn tangible_key(&self, position: usize) -> &[u64] {
+        &self.keys[self.tangible.as_ref().map_or(position, |tangible| tangible[position] as usize)]
+    }
+
+    /// The keys of the states in which time passes.
+    pub fn tangible_keys(&self) -> impl Iterator<Item = &[u64]> {
+        (0..self.tangible_states()).map(|position| self.tangible_key(position))
+    }
+
+    /// The error for a vanishing state from which immediate transitions fire for ever.
+    pub fn trap(&self, state: usize, rules: &ChainRules) -> Error {
+        let branches = |instance: &u32| self.transition(*instance, rules).branches.len();
+        let earlier = (0..state).flat_map(|earlier| self.enabled_in(earlier)).map(branches).sum();
+        let mut targets = self.targets[earlier..].iter();
+        let fires =
+            |instance: &&u32| targets.by_ref().take(branches(instance)).filter(|to| **to != UNTAKEN).count() > 0;
+        let firing = self.enabled_in(state).iter().find(fires);
+        let place = firing.map_or(&rules.place, |instance| &self.transition(*instance, rules).timing.place);
+        let error = place.error("this is a trap: immediate transitions fire one another for ever, and no time passes");
+        let hint = "one of them must lead to a state that enables none; a way out with a lower `priority` never fires";
+        self.in_state(error.hint(hint), state, rules)
     }
 
     /// An estimate of the memory that the space holds, for the cache.
@@ -242,6 +285,7 @@ impl SmallSpace {
         }
         StateGraph {
             states: self.keys.iter().map(|key| self.packing.variables(key).collect()).collect(),
+            is_vanishing: (0..self.states()).map(|state| self.tangible_position(state).is_none()).collect(),
             shapes: self.packing.shapes.clone(),
             starts: self.starts,
             jumps,

@@ -26,11 +26,14 @@ pub trait SuccessorVisitor<A: Arithmetic> {
     /// Notes a branch of positive weight. The weight is a rate or, for a clock and in discrete time, a probability.
     fn taken(&mut self, branch: &CompiledBranch, weight: A::Number, run: &mut Interpreter<A>) -> Result<()>;
 
-    /// Notes the weight that some probabilities leave over, where staying put matters: for a clock, and in discrete
-    /// time.
+    /// Notes the weight that some probabilities leave over, where staying put matters: for a clock, for an
+    /// immediate transition, and in discrete time.
     fn stays(&mut self, _weight: A::Number, _run: &mut Interpreter<A>) -> Result<()> {
         Ok(())
     }
+
+    /// Notes that all transitions have fired, and whether they were immediate ones.
+    fn ends(&mut self, _is_vanishing: bool) {}
 }
 
 /// Follows every transition from the state whose variables are in the first slots.
@@ -39,9 +42,33 @@ pub fn visit_successors<A: Arithmetic>(
     visitor: &mut impl SuccessorVisitor<A>,
     run: &mut Interpreter<A>,
 ) -> Result<()> {
+    let mut firing = StateFiring::new(rules, run.numbers);
+    if rules.has_immediates {
+        let is_immediate = |transition: &CompiledTransition| transition.priority.is_some();
+        for_each_enabled(rules, is_immediate, run, |index, run| firing.compete(&rules.transitions[index], run))?;
+    }
+    for_each_enabled(
+        rules,
+        |_| true,
+        run,
+        |index, run| {
+            visitor.enabled(index, run);
+            firing.fire(&rules.transitions[index], visitor, run)
+        },
+    )?;
+    firing.finish(visitor, run)
+}
+
+/// Does some work for each instance of the wanted transitions whose guard holds, with its loop variables in the frame.
+#[inline]
+fn for_each_enabled<A: Arithmetic>(
+    rules: &ChainRules,
+    is_wanted: impl Fn(&CompiledTransition) -> bool,
+    run: &mut Interpreter<A>,
+    mut work: impl FnMut(usize, &mut Interpreter<A>) -> Result<()>,
+) -> Result<()> {
     let numbers = run.numbers;
-    let mut firing = StateFiring::new(rules, numbers);
-    for index in candidates(rules, run) {
+    for index in candidates(rules, run).filter(|index| is_wanted(&rules.transitions[*index])) {
         let transition = &rules.transitions[index];
         let is_source = is_source(transition, run)?;
         if numbers.is_zero(&is_source) {
@@ -50,15 +77,11 @@ pub fn visit_successors<A: Arithmetic>(
         numbers.under(&is_source, || {
             transition.loops.each(run, &mut |run| {
                 let guard = transition.when.as_ref().map_or(Ok(numbers.whole(1)), |when| run.condition(when))?;
-                if numbers.is_zero(&guard) {
-                    return Ok(());
-                }
-                visitor.enabled(index, run);
-                numbers.under(&guard, || firing.fire(transition, visitor, run))
+                if numbers.is_zero(&guard) { Ok(()) } else { numbers.under(&guard, || work(index, run)) }
             })
         })?;
     }
-    firing.finish(visitor, run)
+    Ok(())
 }
 
 /// The transitions that the state may enable, in their order.
@@ -86,12 +109,31 @@ pub struct StateFiring<'r, A: Arithmetic> {
     rules: &'r ChainRules,
     /// The sum of the probabilities of the transitions so far, in discrete time.
     total: A::Number,
+    /// The highest priority of an immediate transition that can fire; `None` in a state in which time passes.
+    priority: Option<i64>,
 }
 
 impl<'r, A: Arithmetic> StateFiring<'r, A> {
     /// Begins a state, with no transition fired yet.
     pub fn new(rules: &'r ChainRules, numbers: &A) -> Self {
-        Self { rules, total: numbers.whole(0) }
+        Self { rules, total: numbers.whole(0), priority: None }
+    }
+
+    /// Notes the priority of an enabled transition, if it is immediate. All must compete before any fires.
+    pub fn compete(&mut self, transition: &CompiledTransition, run: &mut Interpreter<A>) -> Result<()> {
+        let Some(priority) = &transition.priority else { return Ok(()) };
+        if let Some(code) = transition.weights().chain([priority]).find(|code| run.reads_time(code)) {
+            return Err(code.place.error("an immediate transition cannot read `time()`"));
+        }
+        if !run.numbers.is_zero(&weight(&transition.timing, "weight", run)?) {
+            self.priority = self.priority.max(Some(run.whole(priority)?));
+        }
+        Ok(())
+    }
+
+    /// Whether an immediate transition fires, so that no time passes in the state.
+    pub fn is_vanishing(&self) -> bool {
+        self.priority.is_some()
     }
 
     /// Evaluates the weights of an enabled transition, checks them, and hands its branches to the visitor.
@@ -101,13 +143,18 @@ impl<'r, A: Arithmetic> StateFiring<'r, A> {
         visitor: &mut impl SuccessorVisitor<A>,
         run: &mut Interpreter<A>,
     ) -> Result<()> {
+        let priority = transition.priority.as_ref().map(|priority| run.whole(priority)).transpose()?;
+        if priority != self.priority {
+            transition.branches.iter().for_each(|_| visitor.untaken());
+            return Ok(());
+        }
         if transition.varies(run) {
             return fire_with_unit_weights(transition, visitor, run);
         }
         let (numbers, timing) = (run.numbers, &transition.timing);
         let rate = match transition.clock {
             Some(_) => numbers.whole(1),
-            None => weight(timing, self.rules.weight_name(), run)?,
+            None => weight(timing, if self.is_vanishing() { "weight" } else { self.rules.weight_name() }, run)?,
         };
         if numbers.is_zero(&rate) {
             transition.branches.iter().for_each(|_| visitor.untaken());
@@ -115,7 +162,7 @@ impl<'r, A: Arithmetic> StateFiring<'r, A> {
         }
         numbers.under(&rate, || self.follow_branches(transition, &rate, visitor, run))?;
 
-        if self.rules.is_discrete {
+        if self.rules.is_discrete && !self.is_vanishing() {
             self.total = numbers.add(&self.total, &numbers.masked(rate))?;
             check_sum(&self.total, "the probabilities of a step", timing, numbers)?;
         }
@@ -154,7 +201,7 @@ impl<'r, A: Arithmetic> StateFiring<'r, A> {
             })?;
         }
 
-        if self.rules.is_discrete || transition.clock.is_some() {
+        if self.rules.is_discrete || transition.clock.is_some() || self.is_vanishing() {
             stay(rate, shared_out, visitor, run)?;
         }
         Ok(())
@@ -162,7 +209,9 @@ impl<'r, A: Arithmetic> StateFiring<'r, A> {
 
     /// Ends the state. In discrete time, the visitor is given the probability that the transitions leave over.
     pub fn finish(self, visitor: &mut impl SuccessorVisitor<A>, run: &mut Interpreter<A>) -> Result<()> {
-        if self.rules.is_discrete { stay(&run.numbers.whole(1), self.total, visitor, run) } else { Ok(()) }
+        visitor.ends(self.is_vanishing());
+        let idles = self.rules.is_discrete && !self.is_vanishing();
+        if idles { stay(&run.numbers.whole(1), self.total, visitor, run) } else { Ok(()) }
     }
 }
 
@@ -199,6 +248,12 @@ fn stay<A: Arithmetic>(
 fn check_sum<A: Arithmetic>(sum: &A::Number, what: &str, last: &Code, numbers: &A) -> Result<()> {
     let Some(sum) = numbers.violation(sum, AT_MOST_ONE) else { return Ok(()) };
     Err(last.place.error(format!("{what} come to {} with this one, which is above 1", number::brief(sum, 12))))
+}
+
+/// Fails if the weight of a path through immediate transitions has underflowed.
+pub fn check_product<A: Arithmetic>(weight: &A::Number, rules: &ChainRules, numbers: &A) -> Result<()> {
+    let error = |_| rules.place.error("a way through the immediate transitions has a weight below 1e-308");
+    numbers.violation(weight, NORMAL).map(error).map_or(Ok(()), Err)
 }
 
 /// Evaluates the probability of a branch, which is 1 if none is given.

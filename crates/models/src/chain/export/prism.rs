@@ -51,6 +51,9 @@ pub(super) fn write(
     labels: &[StateLabel],
     run: &mut Interpreter<Doubles>,
 ) -> Result<(String, Option<&'static str>)> {
+    if let Some(immediate) = rules.transitions.iter().find(|transition| transition.priority.is_some()) {
+        return Err(refusal(&immediate.timing.place)("the PRISM language has no immediate transitions".to_owned()));
+    }
     let packing = Packing::new(rules, run)?;
     let starts = starts(rules, &packing, run)?;
     let fields = if rules.variables.is_empty() { 0 } else { packing.ranges().len() };

@@ -11,7 +11,7 @@ use relitab_measures::{Argument, Asked, Query, Reward, Role};
 
 use crate::cache::ModelCache;
 use crate::chain::build::changed_while_built;
-use crate::chain::build::weights::{check_matrix, for_each_flow};
+use crate::chain::build::weights::{check_matrix, for_each_tangible_flow};
 use crate::chain::explore::space::SmallSpace;
 use crate::chain::rules::{ChainRules, CompiledTransition};
 use crate::limits::most_exact_states;
@@ -41,6 +41,10 @@ pub fn record(
     model_cache: &ModelCache,
     run: &mut Interpreter<Recording>,
 ) -> Result<Recorded> {
+    // A weight that is 0 in some lanes would let other transitions fire there.
+    if rules.has_immediates {
+        return Err(Recording::declined());
+    }
     let (recording, field) = (run.numbers, WithoutErrorBounds(run.numbers));
     let closed = recording.unconditionally(|| build(rules, MAX_SYMBOLIC_STATES, model_cache, run))?;
     let query = lower(rules, call, &closed.space, run)?;
@@ -93,8 +97,8 @@ fn build<A: Arithmetic<Number: 'static>>(
         return Err(rules.place.error("a closed form needs one initial state"));
     }
 
-    let mut edges = vec![Vec::new(); space.states()];
-    let initial = for_each_flow(rules, &space, run, |flow, run| {
+    let mut edges = vec![Vec::new(); space.tangible_states()];
+    let initial = for_each_tangible_flow(rules, &space, run, |flow, run| {
         let mut rate = flow.weight;
         let transition = flow.instance.map(|instance| space.transition(instance, rules));
         if let Some(clock) = transition.filter(|transition| transition.clock.is_some()) {
@@ -141,7 +145,7 @@ fn lower<A: Arithmetic>(
             arguments.push(Argument::Scalar(scalar, nearest));
             continue;
         }
-        let values = space.keys.iter().map(|key| space.packing.value(key, code, call.first_slot, rules, run));
+        let values = space.tangible_keys().map(|key| space.packing.value(key, code, call.first_slot, rules, run));
         let values: Vec<A::Number> = values.collect::<Result<_>>()?;
         arguments.push(match role {
             Role::Reward => Argument::Reward(values),

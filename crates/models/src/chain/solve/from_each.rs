@@ -120,7 +120,7 @@ impl FromEach<'_> {
         call: &Call,
         run: &mut Interpreter<Doubles>,
     ) -> Result<Vec<Bounded>> {
-        if self.rules.has_clocks() {
+        if self.rules.has_clocks() || self.rules.has_immediates {
             return Err(Error::input("`X` needs a model whose transitions all have rates or probabilities"));
         }
         let (built, holds) = (self.built(), self.in_all_states(&call.arguments[0], call.first_slot, run)?.values);

@@ -2,6 +2,7 @@
 
 use relitab_markov::Obstacle;
 
+use crate::chain::build::clocks::ids_of;
 use crate::chain::build::{BuiltChain, StateSpace};
 use crate::chain::explore::space::TransitionInstance;
 use crate::chain::rules::ChainRules;
@@ -13,7 +14,12 @@ const MAX_NAMED: usize = 4;
 pub fn in_words(obstacle: &Obstacle, rules: &ChainRules, built: &BuiltChain) -> String {
     let clock = |id: &u32| match &*built.states {
         StateSpace::Small(space) => {
-            let Some(TransitionInstance { transition, .. }) = space.instances.get_index(*id as usize) else {
+            let has_the_id =
+                |instance: &u32| *instance == *id || (rules.has_immediates && ids_of(*instance, space).contains(id));
+            let instance = (0..space.instances.len() as u32).find(has_the_id);
+            let Some(TransitionInstance { transition, .. }) =
+                instance.map(|instance| &space.instances[instance as usize])
+            else {
                 return "that of `t1`".to_owned();
             };
             format!("`{}` (transition {})", rules.transitions[*transition].timing.place.written(), transition + 1)

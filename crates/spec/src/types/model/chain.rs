@@ -76,6 +76,17 @@ pub enum Timing {
     Rate(Ast),
     /// A delay with a general law. If it `resumes`, the clock keeps its age while the transition is disabled.
     Clock { law: Ast, resumes: bool },
+    /// No delay. Of the enabled transitions with the highest priority, one fires in proportion to its weight.
+    Immediate { weight: Ast, priority: Option<Ast> },
+}
+
+impl Timing {
+    /// The rate, the law or the weight.
+    pub fn expression(&self) -> &Ast {
+        match self {
+            Self::Rate(ast) | Self::Clock { law: ast, .. } | Self::Immediate { weight: ast, .. } => ast,
+        }
+    }
 }
 
 /// One outcome of a transition, or one initial state: its assignments and their probability.

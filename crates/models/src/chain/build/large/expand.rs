@@ -70,14 +70,14 @@ pub(super) struct Expander<'a> {
 }
 
 impl<'a> Expander<'a> {
-    /// Records the kernel; `None` if the model has clocks, has keys too wide for a double, or does not fit on a tape.
+    /// Records the kernel; `None` if the model has clocks or immediate transitions, has keys too wide for a double, or does not fit on a tape.
     pub fn new(
         rules: &'a ChainRules,
         packing: &'a Packing,
         target: Option<&'a ExplorationTarget>,
         run: &mut Interpreter<Doubles>,
     ) -> Option<Self> {
-        if !packing.fits_a_float() || rules.has_clocks() {
+        if !packing.fits_a_float() || rules.has_clocks() || rules.has_immediates {
             return None;
         }
         TransitionKernel::new(rules, packing, target, run).ok().map(|kernel| Self { rules, packing, target, kernel })

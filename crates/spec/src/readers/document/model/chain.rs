@@ -152,7 +152,8 @@ impl ChainReader {
             if self.has_named_states() { ("to", &["from", "to"]) } else { ("set", &["set"]) };
         let fields = node.fields(
             "a transition",
-            &[moves, &["for", "when", "rate", "probability", "after", "resume", "branches"]].concat(),
+            &[moves, &["for", "when", "rate", "probability", "after", "resume", "weight", "priority", "branches"]]
+                .concat(),
         )?;
         let mut from = Vec::new();
         if self.has_named_states() {
@@ -179,6 +180,13 @@ impl ChainReader {
     }
 
     fn read_timing(&self, fields: &Fields) -> Result<Timing> {
+        if let Some(weight) = fields.get("weight") {
+            fields.one_of(&["rate", "probability", "after", "weight"])?;
+            fields.forbid("resume", "belongs with `after`")?;
+            let priority = fields.optional("priority", YamlNode::expression)?;
+            return Ok(Timing::Immediate { weight: weight.expression()?, priority });
+        }
+        fields.forbid("priority", "belongs with `weight`, which makes a transition immediate")?;
         if self.chain.is_discrete {
             for key in ["rate", "after", "resume"] {
                 fields.forbid(key, "has no meaning in discrete time; give a `probability`")?;
@@ -186,7 +194,7 @@ impl ChainReader {
             return Ok(Timing::Rate(fields.need("probability")?.expression()?));
         }
         fields.forbid("probability", "needs `time: discrete`; in continuous time, give a `rate`")?;
-        match fields.one_of(&["rate", "after"])? {
+        match fields.one_of(&["rate", "after", "weight"])? {
             (key, law) if key.value == "after" => {
                 Ok(Timing::Clock { law: law.expression()?, resumes: fields.or_default("resume", YamlNode::flag)? })
             }
