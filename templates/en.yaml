@@ -245,6 +245,7 @@ effect: Effect
 rate: Rate
 rate_or_clock: Rate or clock
 timing: Timing
+transition_name: Name
 probability: Probability
 always: always
 no_change: no change
@@ -304,6 +305,7 @@ key limit: The long run. Where a model is periodic, this is the average over tim
 key passage: The first time at which $A$ holds; ∞ if it never does.
 key stay: The length of one stay in $A$, in the long run.
 key jumps: The number of jumps from $A$ to another state in $B$, up to time $t$.
+key firings: The rate at which the transitions named $x$ fire at time $t$. Its integral counts their firings.
 key states: The number of reachable states.
 key time: In a rate, a probability or a law, the time since the start.
 key indicator: 1 if $A$ holds, and 0 otherwise.

@@ -28,7 +28,7 @@ mod value_functions;
 pub use allowed::Allowed;
 pub use builtins::Builtin;
 pub use code::{Calculation, Call, Code, OfParts, Op, PartFunction, Target};
-pub use compile::{Compiler, ListLiteral, Names, OwnFunction, StateNames, is_a_constant};
+pub use compile::{Compiler, FIRINGS, ListLiteral, Names, OwnFunction, StateNames, is_a_constant};
 pub use dispatch::{GuardRanges, GuardTree};
 pub use functions::{
     Arguments, Estimated, Function, GraphShape, InexactLaw, MAX, MIN, Operands, PROBABILITY, PrismType, REST, TOTAL,

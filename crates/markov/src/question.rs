@@ -22,6 +22,53 @@ pub(super) enum Question {
     Moment(usize),
     /// The quantile at this level of the time to hit.
     Quantile(f64),
+    /// What the firings of the clocks earn.
+    Firings(FiringCount),
+}
+
+/// The gains of the firings of a process's clocks, none of which is negative.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct FiringCount {
+    pub span: CountedSpan,
+    /// For each clock of each state, in the order of `Clocks::all`, what a firing earns.
+    pub gains: Vec<f64>,
+    /// For each state, the rate of gain from the clocks that have become rates.
+    pub rates: Vec<f64>,
+}
+
+/// The time over which firings are counted.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum CountedSpan {
+    /// A unit of time in the long run.
+    LongRun,
+    AllTime,
+    /// From 0 to this time, both included.
+    UpTo(f64),
+}
+
+impl FiringCount {
+    /// The question about the `rates` alone.
+    pub fn of_the_rates(&self) -> Question {
+        match self.span {
+            CountedSpan::LongRun => Question::Average(self.rates.clone()),
+            CountedSpan::AllTime => Question::Total(self.rates.clone()),
+            CountedSpan::UpTo(time) => Question::OverTime(RewardMode::Accumulated, time, self.rates.clone()),
+        }
+    }
+
+    /// What a firing of the clock with an id earns in a state.
+    pub fn gain(&self, process: &Process, state: usize, id: u32) -> f64 {
+        process.clocks.position(id, state).map_or(0.0, |position| self.gains[position])
+    }
+
+    /// The rate of gain in each state if every clock were exponential. It is 0 just where nothing is earned.
+    pub fn as_a_reward(&self, process: &Process) -> Vec<f64> {
+        let of_clock =
+            |position: usize| self.gains[position] / process.clocks.all()[position].law.typical().max(f64::EPSILON);
+        (0..process.states())
+            .map(|state| self.rates[state] + process.clocks.range(state).map(of_clock).sum::<f64>())
+            .collect()
+    }
 }
 
 impl Question {
@@ -31,8 +78,16 @@ impl Question {
             Reward::Given(values) => process.lift(values),
             Reward::Hit => process.has_hit(),
             Reward::NotHit => process.has_not_hit(),
+            Reward::Firings(gains) => process.memoryless_gains(gains),
+        };
+        let firings = |span: CountedSpan, gains| {
+            let count = FiringCount { span, gains: process.clock_gains(gains), rates: process.memoryless_gains(gains) };
+            if count.gains.iter().all(|gain| *gain == 0.0) { count.of_the_rates() } else { Self::Firings(count) }
         };
         Ok(match asked {
+            Asked::Average(Reward::Firings(gains)) => firings(CountedSpan::LongRun, gains),
+            Asked::Total(Reward::Firings(gains)) => firings(CountedSpan::AllTime, gains),
+            Asked::Accumulated(time, Reward::Firings(gains)) => firings(CountedSpan::UpTo(*time), gains),
             Asked::Average(reward) => Self::Average(values(reward)),
             Asked::Total(reward) => Self::Total(values(reward)),
             Asked::At(time, reward) => Self::OverTime(RewardMode::At, *time, values(reward)),
@@ -49,15 +104,18 @@ impl Question {
     pub fn reward(&self) -> Option<&[f64]> {
         match self {
             Self::Average(reward) | Self::Total(reward) | Self::OverTime(_, _, reward) => Some(reward),
-            Self::Frequency(..) | Self::Sojourn(_) | Self::Moment(_) | Self::Quantile(_) => None,
+            Self::Frequency(..) | Self::Sojourn(_) | Self::Moment(_) | Self::Quantile(_) | Self::Firings(_) => None,
         }
     }
 
     /// The finite time that the question is about, if it has one.
     pub fn time(&self) -> Option<f64> {
         match self {
-            Self::OverTime(_, time, _) => Some(*time),
-            Self::Average(_)
+            Self::OverTime(_, time, _) | Self::Firings(FiringCount { span: CountedSpan::UpTo(time), .. }) => {
+                Some(*time)
+            }
+            Self::Firings(_)
+            | Self::Average(_)
             | Self::Total(_)
             | Self::Frequency(..)
             | Self::Sojourn(_)
@@ -71,6 +129,7 @@ impl Question {
         match self {
             Self::Average(_) | Self::Total(_) | Self::Frequency(..) | Self::Sojourn(_) | Self::Moment(_) => true,
             Self::OverTime(..) | Self::Quantile(_) => false,
+            Self::Firings(_) => self.time().is_none(),
         }
     }
 
@@ -80,7 +139,9 @@ impl Question {
             Self::Average(_) => Self::Average(reward),
             Self::Total(_) => Self::Total(reward),
             Self::OverTime(mode, time, _) => Self::OverTime(*mode, *time, reward),
-            Self::Frequency(..) | Self::Sojourn(_) | Self::Moment(_) | Self::Quantile(_) => self.clone(),
+            Self::Frequency(..) | Self::Sojourn(_) | Self::Moment(_) | Self::Quantile(_) | Self::Firings(_) => {
+                self.clone()
+            }
         }
     }
 }

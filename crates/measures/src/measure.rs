@@ -208,6 +208,17 @@ impl Measure {
         format!("`{}({})`", self.name, names.join(", "))
     }
 
+    /// Whether the measure's reward may count firings: it is a long-run average or a sum over time, without a discount.
+    pub fn counts_firings(&self) -> bool {
+        let sums = matches!(
+            self.quantity,
+            Quantity::Average(Observable::Reward)
+                | Quantity::Accumulated(Observable::Reward)
+                | Quantity::Total(Observable::Reward)
+        );
+        sums && self.roles().all(|role| role != Role::Discount)
+    }
+
     /// Whether only a structure has the measure.
     pub fn needs_parts(&self) -> bool {
         matches!(self.quantity, Quantity::OfParts(_))

@@ -1,5 +1,7 @@
 //! A measure with its arguments: how to stop the process, and what to ask of it then.
 
+use std::collections::BTreeMap;
+
 use relitab_arithmetic::{not_rational, undecided};
 use relitab_base::{Error, Result, number};
 
@@ -80,6 +82,8 @@ pub enum Reward<N> {
     /// 1 once the process has hit.
     Hit,
     NotHit,
+    /// What each firing of a clock earns, by the state before it and the clock's id. No such gain is negative.
+    Firings(BTreeMap<(u32, u32), N>),
 }
 
 /// The arguments of one call, by role.
@@ -102,6 +106,17 @@ impl<N> Asked<N> {
                 Some(reward)
             }
             Self::Frequency { .. } | Self::Sojourn(_) | Self::Moment(_) | Self::Quantile(_) | Self::States => None,
+        }
+    }
+
+    /// The same with another reward in place of its own. What has none stays as it is.
+    pub fn with_reward(self, reward: Reward<N>) -> Self {
+        match self {
+            Self::Average(_) => Self::Average(reward),
+            Self::Total(_) => Self::Total(reward),
+            Self::At(time, _) => Self::At(time, reward),
+            Self::Accumulated(time, _) => Self::Accumulated(time, reward),
+            Self::Frequency { .. } | Self::Sojourn(_) | Self::Moment(_) | Self::Quantile(_) | Self::States => self,
         }
     }
 

@@ -27,6 +27,7 @@ pub(super) fn entries(notation: Notation) -> Vec<KeyEntry> {
             Convention::Passage => (format!("{letter}_{{A}}"), "passage"),
             Convention::Stay => (format!("{letter}_{{A}}"), "stay"),
             Convention::Jumps => (format!(r"{letter}_{{A \to B}}(t)"), "jumps"),
+            Convention::Firings => (format!("{letter}_{{x}}(t)"), "firings"),
             Convention::States => (r"\lvert \mathcal{S} \rvert".to_owned(), "states"),
             Convention::Indicator => (r"\mathbf{1}\{A\}".to_owned(), "indicator"),
             Convention::Law => (format!(r"{letter} \sim F"), "law"),

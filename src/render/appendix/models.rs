@@ -60,6 +60,8 @@ struct ModelView {
 
 #[derive(Serialize)]
 struct TransitionView {
+    /// The name by which its firings are counted; empty if it has none.
+    name: String,
     when: String,
     timing: String,
     effect: String,
@@ -170,8 +172,12 @@ impl ModelView {
             (false, true) => "rate_or_clock",
             (false, false) => "rate",
         };
-        let rows = self.transitions.iter().map(|row| vec![row.when.clone(), row.timing.clone(), row.effect.clone()]);
-        Block::plain_table(&[before, timing, after].map(|key| notation.words.get(key)), &[], rows)
+        let first = usize::from(self.transitions.iter().all(|row| row.name.is_empty()));
+        let cells = |row: &TransitionView| {
+            [&row.name, &row.when, &row.timing, &row.effect].map(String::clone)[first..].to_vec()
+        };
+        let heads = ["transition_name", before, timing, after].map(|key| notation.words.get(key));
+        Block::plain_table(&heads[first..], &[], self.transitions.iter().map(cells))
     }
 }
 
@@ -371,6 +377,10 @@ impl ChainDescriber<'_> {
         let when: Vec<String> = from.chain(guard).chain(self.loops(&transition.loops)).collect();
         let effects = transition.branches.iter().map(|branch| self.branch(branch, Purpose::Transition));
         TransitionView {
+            name: transition
+                .name
+                .map(|name| self.notation.word(&self.model.names.transitions[name]))
+                .unwrap_or_default(),
             when: if when.is_empty() {
                 self.notation.words.get("always").to_owned()
             } else {

@@ -23,6 +23,7 @@ pub(in crate::render) enum Convention {
     Passage,
     Stay,
     Jumps,
+    Firings,
     States,
     Indicator,
     Law,
@@ -120,6 +121,7 @@ impl Symbols {
             Convention::Passage => &["T", "\\tau", "\\theta", "\\Theta"],
             Convention::Stay => &["S", "D", "V", "\\Upsilon"],
             Convention::Jumps => &["N", "J", "M", "\\nu"],
+            Convention::Firings => &["\\nu", "\\phi", "\\psi", "\\omega"],
             Convention::Time => &["t", "u", "s", "\\tilde{t}"],
             _ => &["Y", "W", "\\eta", "\\zeta"],
         };

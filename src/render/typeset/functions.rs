@@ -68,6 +68,15 @@ impl Typesetter<'_> {
         if relitab_expr::PartFunction::named(name).is_some() {
             return self.function_of_parts(name, arguments);
         }
+        if let (relitab_expr::FIRINGS, [Ast { syntax: Syntax::Name(transition), .. }]) = (name, &values[..]) {
+            let (letter, transition) =
+                (self.letter(Convention::Firings), in_a_formula(&self.notation.word(transition)));
+            let time = self.time_of_the_state().map(|time| format!("({time})")).unwrap_or_default();
+            return Subformula {
+                ends_in_word: true,
+                ..Subformula::new(format!("{letter}_{{{transition}}}{time}"), TexPrecedence::Atom)
+            };
+        }
         if name == "time" {
             return Subformula::new(self.present_time(), TexPrecedence::Atom);
         }

@@ -243,6 +243,13 @@ impl<'s> Typesetter<'s> {
             indices.insert(0, self.small().tex(index, TexPrecedence::Sum));
             list = outer;
         }
+        if let Syntax::Name(name) = &list.syntax
+            && let NameMeaning::Variable(Some(time)) = self.meaning(name)
+        {
+            self.note(Convention::Variable);
+            let tex = format!("{{{}}}_{{{}}}({time})", self.notation.symbol(name), self.notation.list(&indices));
+            return Subformula { ends_in_word: true, ..Subformula::new(tex, TexPrecedence::Atom) };
+        }
         let list = self.set(list).at_least(TexPrecedence::Atom);
         let base = if list.tex.contains(['_', '^']) { format!("{{{}}}", list.tex) } else { list.tex };
         Subformula { tex: format!("{base}_{{{}}}", self.notation.list(&indices)), ..list }

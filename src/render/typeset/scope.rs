@@ -90,6 +90,11 @@ impl<'s> Typesetter<'s> {
         self.scopes().find_map(meaning).unwrap_or(NameMeaning::Other)
     }
 
+    /// The time at which the innermost state is read, if that is shown.
+    pub(super) fn time_of_the_state(self) -> Option<&'s str> {
+        self.scopes().find_map(|names| if let ScopeKind::State(_, time) = names { time } else { None })
+    }
+
     /// The innermost model whose names are known.
     pub(super) fn model_around(self) -> Option<&'s Model> {
         self.scopes().find_map(|names| if let ScopeKind::State(model, _) = names { Some(model) } else { None })

@@ -39,7 +39,8 @@ impl<'p> BreakpointFinder<'_, 'p> {
                 compiled.weight_expressions().into_iter().chain(compiled.graph_expressions()).map(|code| (code, true)),
             );
         }
-        for (role, code) in call.arguments_by_role() {
+        for (role, code) in call.arguments_by_role().chain(call.coefficients().iter().map(|code| (Role::Reward, code)))
+        {
             if role.is_over_states() {
                 changes_the_model |= in_a_call.varies(program, code);
                 inside.push((code, false));

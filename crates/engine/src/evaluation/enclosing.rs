@@ -141,6 +141,7 @@ impl<'a, 'p> Encloser<'a, 'p> {
     /// All that a measure can be, by its kind and by the range of its reward.
     fn range_of(&mut self, call: &Call, frame: &Frame<Enclosure>) -> Result<Enclosure> {
         Ok(match call.measure.quantity {
+            _ if !call.counted.is_empty() => Enclosure::ANY,
             Quantity::Average(Observable::Reward)
             | Quantity::At(Observable::Reward)
             | Quantity::OfParts(Structural::Probability) => self.rewards(call, frame)?,

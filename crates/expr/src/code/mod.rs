@@ -177,7 +177,10 @@ impl Columns {
 pub struct Call {
     pub model: usize,
     pub measure: &'static Measure,
+    /// The measure's own arguments, and then a coefficient for each name that is `counted`.
     pub arguments: Vec<Code>,
+    /// The names whose firings the reward counts, by their positions among those of the model's transitions.
+    pub counted: Vec<usize>,
     /// Where in the frame the arguments expect the model's variables.
     pub first_slot: usize,
     /// Whether the call stands in an experiment's measure, not in a parameter or a model.
@@ -190,6 +193,11 @@ impl Call {
     /// Each argument of the call, with the role that the measure gives it.
     pub fn arguments_by_role(&self) -> impl Iterator<Item = (Role, &Code)> {
         self.measure.roles().zip(&self.arguments)
+    }
+
+    /// What one firing earns, for each name that is `counted`. It reads the state before the firing.
+    pub fn coefficients(&self) -> &[Code] {
+        &self.arguments[self.arguments.len() - self.counted.len()..]
     }
 
     /// The first argument that has a role, if any has.

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use relitab_base::{Place, Result, Text};
-use relitab_measures::{Measure, Sought};
+use relitab_measures::{Measure, Role, Sought};
 
 use super::{Compiler, NameScope};
 use crate::code::{Call, Code, Columns, Op};
@@ -31,16 +31,32 @@ impl Compiler<'_, '_> {
         }
 
         let (first_slot, mut arguments) = (self.slots, Vec::new());
+        let (mut counted, mut coefficients) = (Vec::new(), Vec::new());
         for (role, ast) in measure.roles().zip(asts) {
             if role.is_over_states() {
                 self.enter_state(state);
             } else {
                 self.scopes.push(NameScope::Constants(state));
             }
-            arguments.push(self.compile(ast)?);
+            if role == Role::Reward && measure.counts_firings() {
+                let reward = self.counting_reward(ast, state)?;
+                arguments.push(reward.over_time);
+                (counted, coefficients) = reward.coefficients.into_iter().unzip();
+            } else {
+                arguments.push(self.compile(ast)?);
+            }
             self.leave();
         }
-        Ok(Call { model: index, measure, arguments, first_slot, in_measure: self.in_measure, warning: OnceLock::new() })
+        arguments.append(&mut coefficients);
+        Ok(Call {
+            model: index,
+            measure,
+            arguments,
+            counted,
+            first_slot,
+            in_measure: self.in_measure,
+            warning: OnceLock::new(),
+        })
     }
 
     /// Compiles an argument over states that reads other measures, each of which gets a slot for its value.

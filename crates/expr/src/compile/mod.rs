@@ -2,6 +2,7 @@
 
 mod binding;
 mod calls;
+mod firings;
 mod guarded_terms;
 mod laws;
 mod lists;
@@ -28,6 +29,7 @@ use crate::literal::Literal;
 use crate::units::Unit;
 
 pub use binding::OwnFunction;
+pub use firings::FIRINGS;
 pub use names::{ListLiteral, Names, StateNames};
 
 /// How many nodes the inlining of labels and functions may add.
@@ -282,6 +284,7 @@ impl<'a, 's> Compiler<'a, 's> {
         }
         match name.value.as_str() {
             "time" => return self.time(name, arguments),
+            FIRINGS => return self.firings(name, arguments),
             "sum" => return self.fold_of_a_list(name, Folding::Sum, arguments),
             "prod" => return self.fold_of_a_list(name, Folding::Product, arguments),
             "list" => {

@@ -7,7 +7,7 @@ use relitab_base::{Error, Place, Result, Text};
 use relitab_laws::forms;
 use relitab_measures::Measure;
 
-use super::OwnFunction;
+use super::{FIRINGS, OwnFunction};
 use crate::code::{Code, Target};
 use crate::functions::Function;
 use crate::syntax::parse::unquoted;
@@ -27,6 +27,8 @@ pub struct StateNames {
     pub implied: IndexMap<String, Ast>,
     /// The labels that read no state, and so may give a measure its time.
     pub constants: IndexSet<String>,
+    /// The names of transitions, which only `firings` reads.
+    pub transitions: IndexSet<String>,
     /// The parts of a structure, and then its gates.
     pub members: IndexMap<String, Place>,
 }
@@ -154,7 +156,7 @@ pub(super) fn unknown_function(
     }
 
     let functions = Function::all().filter(|function| !function.is_hidden()).map(|function| function.name);
-    let known = functions.chain(["if", "sum", "prod", "list", "time"]).chain(forms().map(|form| form.name));
+    let known = functions.chain(["if", "sum", "prod", "list", "time", FIRINGS]).chain(forms().map(|form| form.name));
     let special =
         Operation::ALL.map(|(_, name, _)| name).into_iter().chain(ValueFunction::all().map(|function| function.name));
     let known: Vec<&str> = known.chain(special).collect();

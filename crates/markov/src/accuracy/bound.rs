@@ -118,7 +118,8 @@ pub trait NumericalSolver {
     /// The process whose states the questions refer to.
     fn process(&self) -> &Process;
 
-    /// The answer with the error of the method alone, for a reward that keeps its sign.
+    /// The answer with the error of the method alone, for a reward that keeps its sign. Of a count of firings, it
+    /// leaves out the `rates`.
     fn answer(&mut self, question: &Question, effort: Effort) -> Result<Bounded>;
 }
 
@@ -136,7 +137,16 @@ impl ErrorPropagation<'_> {
         if let Question::Quantile(level) = question {
             return self.quantile(question, *level);
         }
-        let answer = self.with_errors_of_weights(question)?;
+        let mut answer = self.with_errors_of_weights(question)?;
+        if let Question::Firings(count) = question {
+            if count.rates.iter().any(|rate| *rate > 0.0) {
+                answer = answer.plus(self.with_errors_of_weights(&count.of_the_rates())?);
+            }
+            let RewardErrors::Relative(share) = self.errors.of_reward else {
+                unreachable!("gains have one relative error")
+            };
+            return Ok(answer.times(Bounded::computed(1.0, share)));
+        }
         let Some(reward) = question.reward().filter(|_| answer.value.is_finite()) else { return Ok(answer) };
 
         // Where gains and losses cancel, the error is that of their sizes.
@@ -165,7 +175,8 @@ impl ErrorPropagation<'_> {
             | Question::Total(_)
             | Question::Frequency(..)
             | Question::Sojourn(_)
-            | Question::Quantile(_) => of_states,
+            | Question::Quantile(_)
+            | Question::Firings(_) => of_states,
         };
         let greatest = match question {
             Question::Average(reward) | Question::OverTime(RewardMode::At, _, reward) => largest(reward),
@@ -174,7 +185,8 @@ impl ErrorPropagation<'_> {
             | Question::Frequency(..)
             | Question::Sojourn(_)
             | Question::Moment(_)
-            | Question::Quantile(_) => answer.value.abs(),
+            | Question::Quantile(_)
+            | Question::Firings(_) => answer.value.abs(),
         };
         // A sojourn is a quotient of two means over the start.
         let of_a_quotient = if matches!(question, Question::Sojourn(_)) { self.errors.of_start.relative } else { 0.0 };
@@ -198,7 +210,8 @@ impl ErrorPropagation<'_> {
             | Question::Frequency(..)
             | Question::Sojourn(_)
             | Question::Moment(_)
-            | Question::Quantile(_) => return None,
+            | Question::Quantile(_)
+            | Question::Firings(_) => return None,
         };
         let near = match (self.effort, self.method) {
             (Effort::Tight, _) => ABOVE_THE_MIDDLE,

@@ -9,7 +9,7 @@ use crate::limits::FOREVER;
 use crate::process::Process;
 use crate::process::graph::Graph;
 use crate::process::timed_rates::{TimeDependentRates, Variation};
-use crate::question::Question;
+use crate::question::{CountedSpan, Question};
 
 /// A rest of 1e-23 shows in the seventh digit if it stays so many times longer than the others.
 const FAR_LONGER: f64 = 1e16;
@@ -32,7 +32,9 @@ pub fn check(
         _ if process.variation == Variation::None || !found.is_normal() => return Ok(()),
         Question::Total(reward) => (reward.clone(), 1),
         Question::Moment(order @ 1..) => (process.has_not_hit(), *order),
-        Question::Average(_)
+        Question::Firings(count) if count.span == CountedSpan::AllTime => (count.as_a_reward(process), 1),
+        Question::Firings(_)
+        | Question::Average(_)
         | Question::OverTime(..)
         | Question::Frequency(..)
         | Question::Sojourn(_)

@@ -19,10 +19,7 @@ use crate::ctmc::transient::uniformization::TargetAccuracy;
 use crate::limits::DENSE_STATES;
 use crate::process::Process;
 use crate::process::chain::Chain;
-use crate::question::{
-    QuantileLevel, Question, RewardMode, complement, endless_gain_and_loss, never_visited, within_range,
-};
-use crate::wide::Wide;
+use crate::question::{QuantileLevel, Question, RewardMode, within_range};
 
 /// Probabilities this close, relatively, count as equal where a quantile jumps.
 const TIE: f64 = 1e-12;
@@ -74,6 +71,7 @@ impl HomogeneousSolver {
         let method = match question {
             _ if self.process.reads_time() => return None,
             Question::OverTime(..) | Question::Quantile(_) | Question::Moment(2..) if self.has_clocks() => return None,
+            Question::Firings(_) if !question.is_time_free() => return None,
             _ if self.has_clocks() && !self.is_regenerative => return None,
             _ if self.has_clocks() && self.process.states() <= DENSE_STATES => Method::Regenerative,
             _ if self.has_clocks() => Method::LargeRegenerative,
@@ -83,7 +81,8 @@ impl HomogeneousSolver {
             | Question::Total(_)
             | Question::Frequency(..)
             | Question::Sojourn(_)
-            | Question::Moment(_) => Method::Iteration,
+            | Question::Moment(_)
+            | Question::Firings(_) => Method::Iteration,
         };
         Some(method)
     }
@@ -108,17 +107,18 @@ impl HomogeneousSolver {
             Question::Quantile(level) => {
                 return Ok(Bounded::computed(self.quantile(QuantileLevel(*level), effort)?, 0.0));
             }
-            Question::Average(reward) => within_range(self.average(reward)?.nearest(), reward),
-            Question::Total(reward) => self.total(reward)?,
-            Question::Frequency(from, to) => self.frequency(from, to)?.narrow()?,
-            Question::Sojourn(inside) => match (self.average(inside)?, self.frequency(inside, &complement(inside))?) {
-                (share, stays) if share.is_zero() && stays.is_zero() => return Err(never_visited()),
-                (share, stays) => (share / stays).narrow()?,
-            },
             Question::Moment(0) => 1.0,
             Question::Moment(_) if self.process.may_never_hit() => f64::INFINITY,
-            Question::Moment(1) => self.total(&self.process.has_not_hit())?,
-            Question::Moment(order) => moments::moment(&self.process.chain, *order, &self.strategy)?.narrow()?,
+            Question::Moment(order @ 2..) => moments::moment(&self.process.chain, *order, &self.strategy)?.narrow()?,
+            Question::Average(_)
+            | Question::Total(_)
+            | Question::Frequency(..)
+            | Question::Sojourn(_)
+            | Question::Moment(_)
+            | Question::Firings(_) => {
+                let (long_run, process) = self.long_run()?;
+                long_run.answer(process, question)?.expect("the question has a method")
+            }
         };
         let found = Bounded::computed(value, self.long_run_error(question));
         Ok(self.above_the_floor(found, question, effort))
@@ -134,7 +134,8 @@ impl HomogeneousSolver {
             | Question::OverTime(..)
             | Question::Sojourn(_)
             | Question::Moment(_)
-            | Question::Quantile(_) => found.value.abs().max(1.0),
+            | Question::Quantile(_)
+            | Question::Firings(_) => found.value.abs().max(1.0),
         };
         let widened = found.widened(self.errors.floor * scale);
         if widened.error <= FLOOR_SHOWS * found.error || self.depth == TruncationDepth::Full {
@@ -189,44 +190,6 @@ impl HomogeneousSolver {
         Ok((self.long_run.insert(long_run), &self.process))
     }
 
-    fn average(&mut self, reward: &[f64]) -> Result<Wide> {
-        Ok(Wide::dot(&self.long_run()?.0.share, reward))
-    }
-
-    fn total(&mut self, reward: &[f64]) -> Result<f64> {
-        let (long_run, process) = self.long_run()?;
-        let classes = process.graph.classes();
-        let mut endless = 0.0;
-        for class in classes.closed() {
-            let states = classes.blocks[class]
-                .members()
-                .filter(|state| reward[*state] != 0.0 && !process.clocks.is_instant(*state));
-            let drift = states.clone().map(|state| long_run.share[state] * Wide::from(reward[state])).sum::<Wide>();
-            let size =
-                states.clone().map(|state| long_run.share[state] * Wide::from(reward[state].abs())).sum::<Wide>();
-            endless += match size.is_zero() {
-                true => states.map(|state| reward[state] * f64::INFINITY).sum(),
-                false if (drift / size).nearest().abs() < TIE => f64::NAN,
-                false => drift.signed_infinity(),
-            };
-        }
-        let total = if endless == 0.0 { Wide::dot(&long_run.occupancy, reward).narrow()? } else { endless };
-        if total.is_nan() { Err(endless_gain_and_loss()) } else { Ok(total) }
-    }
-
-    fn frequency(&mut self, from: &[f64], to: &[f64]) -> Result<Wide> {
-        let (long_run, process) = self.long_run()?;
-        let mut total = Wide::ZERO;
-        for state in (0..from.len()).filter(|state| from[*state] != 0.0) {
-            let counted = |(target, weight): (usize, f64)| process.is_jump([from, to], state, target).then_some(weight);
-            total += long_run.share[state] * Wide::from(process.chain.edges(state).filter_map(counted).sum::<f64>());
-            if let Some(firings) = long_run.firings.get(state) {
-                total += *firings * Wide::from(process.firings(state).filter_map(counted).sum::<f64>());
-            }
-        }
-        Ok(total)
-    }
-
     fn transient_solver(&mut self) -> (&mut TransientSolver, &Chain) {
         let chain = &self.process.chain;
         (self.over_time.get_or_insert_with(|| TransientSolver::new(chain, self.strategy.clone())), chain)
@@ -274,7 +237,8 @@ impl HomogeneousSolver {
             return Ok(0.0);
         }
 
-        let limit = if may_never_hit { self.average(&reward)?.nearest() } else { level.when_all_have_hit() };
+        let limit =
+            if may_never_hit { self.long_run()?.0.average(&reward).nearest() } else { level.when_all_have_hit() };
         let is_out_of_reach = !is_met(limit, TIE) || (level.0 == 1.0 && may_never_hit);
         if is_out_of_reach || level.0 == 1.0 || !is_met(limit, -TIE) {
             // The level is the limit itself, which only a chain without loops ever attains.
@@ -298,7 +262,8 @@ impl HomogeneousSolver {
         if self.process.states() > DENSE_STATES || self.process.may_never_hit() {
             return one_jump;
         }
-        let guess = self.total(&self.process.has_not_hit()).map(|mean| -mean * libm::log1p(-level.0));
+        let mean = self.long_run().and_then(|(long_run, process)| long_run.total(process, &process.has_not_hit()));
+        let guess = mean.map(|mean| -mean * libm::log1p(-level.0));
         guess.ok().filter(|guess| guess.is_normal()).unwrap_or(one_jump)
     }
 }

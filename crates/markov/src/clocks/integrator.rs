@@ -7,8 +7,10 @@ use relitab_base::{Mesh, Result};
 
 use super::galerkin::forward::PanelProbabilities;
 use super::galerkin::width_control::PanelTolerance;
+use crate::limits::SAME_TIME;
 use crate::process::Process;
 use crate::process::timed_rates::TimeDependentRates;
+use crate::question::{CountedSpan, FiringCount};
 
 /// How fine the panels of an integrator are.
 #[derive(Debug, Clone, Copy)]
@@ -37,14 +39,36 @@ const SECOND_MESH: f64 = 0.13;
 #[derive(Clone)]
 pub struct IntegratorOptions {
     pub panel_mesh: PanelMesh,
-    /// The sets between which jumps are counted.
-    pub counted: Option<Arc<[Vec<f64>; 2]>>,
+    pub counted: Option<Arc<CountedJumps>>,
+}
+
+/// The jumps that an integrator counts.
+pub enum CountedJumps {
+    /// Those from one set to another.
+    Between([Vec<f64>; 2]),
+    Firings(FiringCount),
 }
 
 impl IntegratorOptions {
-    /// Whether a move from a state to a target is one of the jumps that are counted.
-    pub fn counts(&self, process: &Process, state: usize, target: usize) -> bool {
-        self.counted.as_deref().is_some_and(|[from, to]| process.is_jump([from, to], state, target))
+    /// What a move from a state to a target counts for. `fired` is the clock that makes it, if it is no rate.
+    pub fn worth(&self, process: &Process, state: usize, fired: Option<u32>, target: usize) -> f64 {
+        match self.counted.as_deref() {
+            None => 0.0,
+            Some(CountedJumps::Between([from, to])) => f64::from(process.is_jump([from, to], state, target)),
+            Some(CountedJumps::Firings(count)) => fired.map_or(0.0, |id| count.gain(process, state, id)),
+        }
+    }
+
+    /// The time after `now` at which a panel must end, since jumps are known only for whole panels.
+    pub fn end_of_the_count(&self, now: f64) -> f64 {
+        match self.counted.as_deref() {
+            Some(CountedJumps::Firings(FiringCount { span: CountedSpan::UpTo(end), .. }))
+                if now < end * (1.0 - SAME_TIME) =>
+            {
+                *end
+            }
+            _ => f64::MAX,
+        }
     }
 }
 
@@ -63,4 +87,9 @@ pub struct SolvedPanel {
 pub trait PanelIntegrator: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Solves the next panel, as wide as the tolerance allows, and fires what is due at its end.
     fn advance(&mut self, timed_rates: &mut dyn TimeDependentRates) -> Result<SolvedPanel>;
+
+    /// The expected number of counted jumps at the very start.
+    fn opening_jumps(&self) -> f64 {
+        0.0
+    }
 }

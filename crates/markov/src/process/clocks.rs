@@ -81,6 +81,11 @@ impl Clocks {
         self.of(state).iter().any(|clock| clock.id == id)
     }
 
+    /// The position in `all` of the clock with an id, if that runs in a state.
+    pub fn position(&self, id: u32, state: usize) -> Option<usize> {
+        self.range(state).find(|position| self.running[*position].id == id)
+    }
+
     /// The branches of a clock, whose probabilities sum to 1.
     #[inline]
     pub fn arrows(&self, clock: &Clock) -> impl Iterator<Item = Arrow> + Clone + use<'_> {

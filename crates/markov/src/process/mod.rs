@@ -9,6 +9,7 @@ pub mod timed_rates;
 mod window;
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use relitab_measures::Absorption;
@@ -36,6 +37,17 @@ pub struct Process {
     /// For each rate of the chain, its factor in the time-dependent rates; empty if none has one.
     factors: Vec<u32>,
     pub(super) variation: Variation,
+    /// The clocks that are among the rates, in the order of their states.
+    memoryless: Vec<MemorylessClock>,
+}
+
+/// An exponential clock, or the last stage of an Erlang clock, in one state. It is kept so that its firings can be
+/// counted.
+#[derive(Debug, Clone, Copy)]
+struct MemorylessClock {
+    state: u32,
+    id: u32,
+    rate: f64,
 }
 
 impl From<Chain> for Process {
@@ -47,6 +59,7 @@ impl From<Chain> for Process {
             origins: None,
             factors: Vec::new(),
             variation: Variation::None,
+            memoryless: Vec::new(),
         }
     }
 }
@@ -56,6 +69,7 @@ pub struct ProcessBuilder {
     chain: ChainBuilder,
     clocks: Clocks,
     factors: Vec<u32>,
+    memoryless: Vec<MemorylessClock>,
     /// How the factors change, if any is used.
     pub variation: Variation,
 }
@@ -63,7 +77,13 @@ pub struct ProcessBuilder {
 impl ProcessBuilder {
     /// A builder without states, whose factors change as `variation` says.
     pub fn new(variation: Variation) -> Self {
-        Self { chain: ChainBuilder::default(), clocks: Clocks::default(), factors: Vec::new(), variation }
+        Self {
+            chain: ChainBuilder::default(),
+            clocks: Clocks::default(),
+            factors: Vec::new(),
+            memoryless: Vec::new(),
+            variation,
+        }
     }
 
     /// The state that is being written.
@@ -86,6 +106,19 @@ impl ProcessBuilder {
         self.clocks.push(clock, branches);
     }
 
+    /// Notes that the clock with an id is among the rates of the state that is being written, and fires at this rate.
+    pub fn push_memoryless(&mut self, id: u32, rate: f64) {
+        self.memoryless.push(MemorylessClock { state: self.state() as u32, id, rate });
+    }
+
+    /// Gives the state that is being written the memoryless clocks of a state of another process.
+    pub(super) fn copy_memoryless(&mut self, process: &Process, state: usize) {
+        let first = process.memoryless.partition_point(|clock| (clock.state as usize) < state);
+        for clock in process.memoryless[first..].iter().take_while(|clock| clock.state as usize == state) {
+            self.push_memoryless(clock.id, clock.rate);
+        }
+    }
+
     /// Ends the state that is being written, and begins the next.
     pub fn end_state(&mut self) {
         self.chain.end_state();
@@ -98,7 +131,13 @@ impl ProcessBuilder {
         let variation =
             if self.factors.is_empty() && !self.clocks.have_factors() { Variation::None } else { self.variation };
         let chain = self.chain.finish(initial, stay);
-        let mut process = Process { origins: Some(origins), factors: self.factors, variation, ..chain.into() };
+        let mut process = Process {
+            origins: Some(origins),
+            factors: self.factors,
+            memoryless: self.memoryless,
+            variation,
+            ..chain.into()
+        };
         if !self.clocks.is_empty() {
             process.clocks = self.clocks;
             process.graph = Arc::new(process.graph_without(|_| false));
@@ -247,6 +286,21 @@ impl Process {
         (0..self.states()).map(value).collect()
     }
 
+    /// What a firing of each clock earns, in the order of `Clocks::all`. `gains` go by the model's states and by ids.
+    pub(super) fn clock_gains(&self, gains: &BTreeMap<(u32, u32), f64>) -> Vec<f64> {
+        let of_state = |state: usize| self.clocks.of(state).iter().map(move |clock| (self.origin(state), clock.id));
+        (0..self.states()).flat_map(of_state).map(|key| gains.get(&key).copied().unwrap_or(0.0)).collect()
+    }
+
+    /// The rate at which the memoryless clocks of each state earn such gains.
+    pub(super) fn memoryless_gains(&self, gains: &BTreeMap<(u32, u32), f64>) -> Vec<f64> {
+        let mut rates = vec![0.0; self.states()];
+        for MemorylessClock { state, id, rate } in &self.memoryless {
+            rates[*state as usize] += rate * gains.get(&(self.origin(*state as usize), *id)).unwrap_or(&0.0);
+        }
+        rates
+    }
+
     /// The indicator of the state of having hit.
     pub(super) fn has_hit(&self) -> Vec<f64> {
         (0..self.states()).map(|state| f64::from(self.is_hit(state))).collect()
@@ -310,6 +364,7 @@ impl Process {
                         self.clocks.arrows(clock).map(|arrow| arrow.to(numbering.of(redirect(arrow.target)) as usize));
                     builder.push_clock(clock.clone(), branches);
                 }
+                builder.copy_memoryless(self, state);
             }
             builder.end_state();
         }

@@ -3,6 +3,7 @@
 mod approximation;
 mod bias;
 mod curve;
+mod firings;
 mod graph_facts;
 mod groups;
 mod heavy_tails;
@@ -135,6 +136,7 @@ impl Simulator {
                 };
                 curve::over_time(setup, *mode, *time, reward, sampler, self.records(curve, stop))
             }
+            (Question::Firings(count), _) => firings::estimate(setup, count),
             (Question::Moment(0), _) => Ok(SimulatedValue::exact(1.0)),
             (Question::Total(reward), Some(sampler)) => rare::total(setup, reward, sampler),
             (Question::Moment(_), Some(sampler)) => rare::total(setup, &process.has_not_hit(), sampler),

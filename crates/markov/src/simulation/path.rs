@@ -229,6 +229,11 @@ impl<'p> SamplePath<'p> {
         }
     }
 
+    /// What the firing earns that ends the stay, or 0 if a rate ends it. `gains` are in the order of `Clocks::all`.
+    pub fn gain_of_the_firing(&self, gains: &[f64]) -> f64 {
+        self.firing.map_or(0.0, |index| gains[self.process.clocks.range(self.state).start + index])
+    }
+
     /// Whether it stays where it is for ever.
     pub fn has_come_to_rest(&self) -> bool {
         self.hold.is_infinite() && self.model.factors.as_ref().is_none_or(|factors| factors.fault.is_none())

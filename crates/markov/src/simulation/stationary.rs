@@ -13,7 +13,7 @@ use super::path::{PathError, SamplePath};
 use super::rare::ImportanceSampler;
 use super::setup::{SimulationModel, SimulationSetup};
 use crate::process::Process;
-use crate::question::never_visited;
+use crate::question::{FiringCount, never_visited};
 
 /// The first window is about so many events long.
 const FIRST_EVENTS: usize = 2048;
@@ -33,22 +33,29 @@ const SHARE_OF_SPREAD: f64 = 0.125;
 pub(super) struct LongRunRatio<'a> {
     reward: Option<&'a [f64]>,
     jumps: Option<[&'a [f64]; 2]>,
+    /// The firings that are counted in place of the reward, which then only tells of their size.
+    firings: Option<&'a FiringCount>,
 }
 
 impl<'a> LongRunRatio<'a> {
     /// The long-run average of a reward.
     pub fn average(reward: &'a [f64]) -> Self {
-        Self { reward: Some(reward), jumps: None }
+        Self { reward: Some(reward), jumps: None, firings: None }
+    }
+
+    /// What some firings earn in a unit of time. `reward` is their rate of gain if the clocks were exponential.
+    pub fn firings(count: &'a FiringCount, reward: &'a [f64]) -> Self {
+        Self { firings: Some(count), ..Self::average(reward) }
     }
 
     /// The jumps from one set to another, per unit of time.
     pub fn frequency(from: &'a [f64], to: &'a [f64]) -> Self {
-        Self { reward: None, jumps: Some([from, to]) }
+        Self { reward: None, jumps: Some([from, to]), firings: None }
     }
 
     /// The time inside a set, per jump out of it.
     pub fn sojourn(inside: &'a [f64], outside: &'a [f64]) -> Self {
-        Self { reward: Some(inside), jumps: Some([inside, outside]) }
+        Self { reward: Some(inside), jumps: Some([inside, outside]), firings: None }
     }
 
     /// Follows a path for a time, of which `stayed` has passed in its state, and adds what it finds. With importance
@@ -60,7 +67,8 @@ impl<'a> LongRunRatio<'a> {
         window: f64,
         sampler: Option<&ImportanceSampler>,
     ) -> std::result::Result<RatioSums, PathError> {
-        let (process, reward) = (path.model.process, self.reward.filter(|_| sampler.is_none()));
+        let reward = self.firings.map(|count| &count.rates[..]).or(self.reward).filter(|_| sampler.is_none());
+        let process = path.model.process;
         let (mut left, mut integral, mut jumps) = (window, 0.0, 0.0);
         loop {
             let (state, stay) = (path.state, (path.hold - *stayed).min(left));
@@ -70,6 +78,7 @@ impl<'a> LongRunRatio<'a> {
                 break;
             }
             (left, *stayed) = (left - stay, 0.0);
+            integral += self.firings.map_or(0.0, |count| path.gain_of_the_firing(&count.gains));
             path.advance()?;
             jumps += match sampler {
                 Some(sampler) => sampler.sample_excursion(path, f64::INFINITY, &mut |stay| {
@@ -137,6 +146,7 @@ pub(super) fn estimate(
             |[early, late]: &[RatioSums; 2]| RatioSums { gain: early.gain + late.gain, base: early.base + late.base };
         let mut interval = ConfidenceInterval::of(groups.gathered().map(whole), groups.progress.all_paths(), |value| {
             match (quantity.reward, quantity.jumps) {
+                _ if quantity.firings.is_some() => value.max(bias.range.1),
                 (None, _) => value.max(1.0 / window),
                 (_, None) => bias.range.1 - bias.range.0,
                 _ => value,

@@ -13,7 +13,7 @@ use crate::process::Process;
 
 /// The mean of what `walk` gives, and whether that is random. A path unlike those seen may differ
 /// from the mean by `range`.
-fn mean(
+pub(super) fn mean(
     setup: SimulationSetup,
     range: impl Fn(f64) -> f64,
     tails: &HeavyTails,
@@ -73,6 +73,16 @@ pub(super) fn final_reward(
 
 /// The mean of a power of the integral of a reward over all time.
 pub(super) fn total(setup: SimulationSetup, reward: &[f64], order: usize) -> Result<SimulatedValue> {
+    total_of(setup, reward, order, |path| reward[path.state] * path.hold)
+}
+
+/// The mean of a power of the sum of what each stay earns. `reward` tells where that is not 0, and about how large.
+pub(super) fn total_of(
+    setup: SimulationSetup,
+    reward: &[f64],
+    order: usize,
+    of_a_stay: impl Fn(&SamplePath) -> f64 + Sync,
+) -> Result<SimulatedValue> {
     let process = setup.model.process;
     let classes = process.graph.classes();
     let gains = |state: &usize| reward[*state] != 0.0 && !process.clocks.is_instant(*state);
@@ -102,7 +112,7 @@ pub(super) fn total(setup: SimulationSetup, reward: &[f64], order: usize) -> Res
             if classes.is_recurrent(path.state) {
                 return Ok(if always_gains(classes.block[path.state] as usize) { recurrent } else { f64::NAN });
             }
-            integral += reward[path.state] * path.hold;
+            integral += of_a_stay(path);
             path.advance()?;
         }
         Ok(f64::powi(integral, order as i32))

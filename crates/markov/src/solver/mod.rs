@@ -20,6 +20,7 @@ use crate::accuracy::bound::{ErrorPropagation, InputErrors};
 use crate::accuracy::method::{Effort, Method, Methods};
 use crate::clocks::fading_rates;
 use crate::clocks::homogeneous::HomogeneousSolver;
+use crate::clocks::reduction::loops;
 use route::{ExactRoute, Obstacle, ROUTE_PLANS};
 use waiting::on_leaving;
 
@@ -31,6 +32,8 @@ pub struct Solver {
     whole: ExactSolvers,
     stopped: Vec<(Stop<f64>, ExactSolvers)>,
     simulator: Simulator,
+    /// The solver that counts firings, once one is needed; the inner `None` if this one serves.
+    counting: Option<Option<Box<Self>>>,
 }
 
 /// The exact ways to the answers about one process.
@@ -91,7 +94,12 @@ impl ExactSolvers {
 impl Solver {
     /// A solver for a process, which has done no work yet.
     pub fn new(process: Arc<Process>, strategy: Strategy) -> Self {
-        Self { whole: ExactSolvers::new(process, strategy), stopped: Vec::new(), simulator: Simulator::default() }
+        Self {
+            whole: ExactSolvers::new(process, strategy),
+            stopped: Vec::new(),
+            simulator: Simulator::default(),
+            counting: None,
+        }
     }
 
     /// The process as the model has given it, before any query stops it.
@@ -107,7 +115,17 @@ impl Solver {
     /// About how much memory it holds, beside the process that it was given.
     pub fn bytes(&self) -> usize {
         let of_stopped = self.stopped.iter().map(|(_, stopped)| stopped.plain.process.bytes() + stopped.bytes());
-        self.whole.bytes() + of_stopped.sum::<usize>() + self.simulator.bytes()
+        let of_counting = self.counting.iter().flatten().map(|counting| counting.bytes());
+        self.whole.bytes() + of_stopped.chain(of_counting).sum::<usize>() + self.simulator.bytes()
+    }
+
+    /// The solver of the process without self-loops, if a query counts firings and the process has such loops.
+    fn for_a_count(&mut self, query: &Query<f64>) -> Option<&mut Self> {
+        let Some(Reward::Firings(_)) = query.asked.reward() else { return None };
+        let HomogeneousSolver { process, strategy, .. } = &self.whole.plain;
+        let new =
+            || loops::without_self_loops(process).map(|process| Self::new(process.into(), strategy.clone()).into());
+        self.counting.get_or_insert_with(new).as_deref_mut()
     }
 
     /// The methods that `solve` would try first, with a stand-in for the value.
@@ -118,6 +136,9 @@ impl Solver {
         sampling: &Sampling,
         timed_rates: &mut dyn TimeDependentRates,
     ) -> Result<QuerySolution> {
+        if let Some(counting) = self.for_a_count(query) {
+            return counting.plan(query, value, sampling, timed_rates);
+        }
         if let Some(wait) = self.wait_of_a_plain_chain(query)? {
             let asked = Asked::At(wait.time, Reward::Hit);
             return self.plan(&Query { stop: Some(on_leaving(wait)), asked }, value, sampling, timed_rates);
@@ -150,6 +171,9 @@ impl Solver {
         options: &SolveOptions,
         timed_rates: &mut dyn TimeDependentRates,
     ) -> Result<QuerySolution> {
+        if let Some(counting) = self.for_a_count(query) {
+            return counting.solve(query, errors, options, timed_rates);
+        }
         if let Some(wait) = self.wait_of_a_plain_chain(query)? {
             return self.solve_after_a_wait(wait, query, errors, options);
         }

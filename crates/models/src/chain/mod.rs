@@ -22,7 +22,7 @@ use crate::interface::{Answer, CompiledModel, ExportFormat, SolveRequest, StateG
 use explore::space::SmallSpace;
 use solve::from_each::FromEach;
 use solve::query::MeasureCall;
-use solve::solver;
+use solve::response::Task;
 
 pub(super) use rules::ChainRules;
 
@@ -44,10 +44,7 @@ impl CompiledModel for ChainRules {
             return run.at_time(None, |run| self.filtered(filter, call, request, run));
         }
         let measure_call = prepare_call(self, call, run)?;
-        run.at_time(None, |run| match sums_a_changing_reward(call, run) {
-            true => solve::accumulation::answer(self, measure_call, request, run),
-            false => self.submit(measure_call, request, run, solver::solve),
-        })
+        run.at_time(None, |run| self.respond(measure_call, Task::Solve, request, run))
     }
 
     fn plan(&self, call: &Call, request: &SolveRequest, run: &mut Interpreter<Doubles>) -> Result<Answer> {
@@ -56,10 +53,7 @@ impl CompiledModel for ChainRules {
             return self.answer(call, request, run);
         }
         let measure_call = prepare_call(self, call, run)?;
-        run.at_time(None, |run| match sums_a_changing_reward(call, run) {
-            true => solve::accumulation::plan(self, measure_call, request, run),
-            false => self.submit(measure_call, request, run, solver::plan),
-        })
+        run.at_time(None, |run| self.respond(measure_call, Task::Plan, request, run))
     }
 
     fn breakpoints(
@@ -113,11 +107,6 @@ fn prepare_call<'c>(rules: &ChainRules, call: &'c Call, run: &mut Interpreter<Do
         return Err(has_no_limit());
     }
     Ok(MeasureCall { measure: &LIMIT, ..measure_call })
-}
-
-/// Whether a call accumulates a reward that reads the time.
-fn sums_a_changing_reward(call: &Call, run: &mut Interpreter<Doubles>) -> bool {
-    call.argument(Role::Horizon).and(call.argument(Role::Reward)).is_some_and(|reward| run.reads_time(reward))
 }
 
 impl ChainRules {

@@ -46,6 +46,8 @@ pub struct ChainRules {
 /// A guarded transition with its branches. It has one instance for each combination of its loop variables.
 #[derive(Debug)]
 pub struct CompiledTransition {
+    /// The position of its name among those of the model's transitions, if it has one.
+    pub name: Option<usize>,
     pub loops: Loops,
     /// The named states that the transition leaves; empty if it may leave any state.
     pub from: Vec<usize>,
@@ -229,7 +231,16 @@ impl CompiledTransition {
         })?;
         let reads_state = timing.free_slots().iter().any(|slot| *slot < variables);
         let clock = resumes.map(|resumes| ClockPolicy { resumes, reads_state });
-        Ok(Self { loops, from: transition.from.clone(), when, timing, priority, clock, branches })
+        Ok(Self {
+            name: transition.name,
+            loops,
+            from: transition.from.clone(),
+            when,
+            timing,
+            priority,
+            clock,
+            branches,
+        })
     }
 }
 

@@ -37,6 +37,8 @@ pub struct RateLink {
     pub to: Option<usize>,
     pub weight: f64,
     pub factors: [u32; 2],
+    /// What a move along it counts for.
+    pub worth: f64,
 }
 
 /// The states and the rates of the forward equations.
@@ -144,18 +146,13 @@ impl ForwardIntegrator {
         }
     }
 
-    /// The probability that has passed through some links over a stretch.
-    pub fn flow(
-        &self,
-        stretch: &PanelProbabilities,
-        piece: Option<&RatePiece>,
-        is_counted: impl Fn(&RateLink) -> bool,
-    ) -> f64 {
+    /// The probability that has passed through the links over a stretch, each times its worth.
+    pub fn flow(&self, stretch: &PanelProbabilities, piece: Option<&RatePiece>) -> f64 {
         let rates = self.network.links.iter().zip(self.rates([stretch.start, stretch.end], piece));
         let of_link = |(link, rate): (&RateLink, TermVector)| {
-            rate.component_mul(&stretch.shares[link.from].values()).dot(&TermVector::from(GAUSS.weights))
+            link.worth * rate.component_mul(&stretch.shares[link.from].values()).dot(&TermVector::from(GAUSS.weights))
         };
-        rates.filter(|(link, _)| is_counted(link)).map(of_link).sum()
+        rates.filter(|(link, _)| link.worth != 0.0).map(of_link).sum()
     }
 
     /// A solution of NaN, for rates beyond what doubles can follow. The bound of the panel is then infinite.
@@ -246,7 +243,7 @@ mod tests {
 
     /// A ring of states with a slow leak from the first.
     fn leaked_by(states: usize, time: f64) -> f64 {
-        let link = |from, to, weight| RateLink { from, to: Some(to), weight, factors: [0, 0] };
+        let link = |from, to, weight| RateLink { from, to: Some(to), weight, factors: [0, 0], worth: 0.0 };
         let ring = (0..states).map(|from| link(from, (from + 1) % states, 1.0));
         let network = RateNetwork::new(states + 1, ring.chain([link(0, states, 1e-18)]).collect());
         let start = (0..=states).map(|state| f64::from(state == 0)).collect();

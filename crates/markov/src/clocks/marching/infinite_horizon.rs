@@ -106,6 +106,19 @@ pub(super) fn total(
     Ok(sum)
 }
 
+/// The counted jumps of all time, in a process that comes to rest or whose clocks are all lifetimes.
+pub(super) fn all_jumps(
+    trajectory: &mut Trajectory,
+    restarts: bool,
+    timed_rates: &mut dyn TimeDependentRates,
+) -> Result<Bounded> {
+    limit(trajectory, Summand::Jumps, timed_rates)?;
+    if restarts && trajectory.end() < f64::MAX {
+        return Err(Error::accuracy("the clocks do not come to rest, so their firings cannot be summed"));
+    }
+    trajectory.sum(FOREVER, Summand::Jumps, timed_rates)
+}
+
 /// The rest of a sum after a time, if the reward goes on falling as a power of the time.
 fn tail(trajectory: &Trajectory, end: f64, reward: &[f64], order: usize) -> Result<Bounded> {
     let sizes: Vec<f64> = reward.iter().map(|reward| reward.abs()).collect();

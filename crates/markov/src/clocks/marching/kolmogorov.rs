@@ -33,6 +33,7 @@ pub(super) struct KolmogorovIntegrator {
     atoms: Vec<LifetimeAtom>,
     /// The index of the next firing in the schedule.
     next_firing: usize,
+    opening_jumps: f64,
 }
 
 fn profile_for(variation: Variation) -> Option<RateProfile> {
@@ -55,14 +56,18 @@ impl KolmogorovIntegrator {
         for from in 0..process.states() {
             let of_lives = layout.generals(from).flat_map(|clock| {
                 clocks.push((clock.id, life_of(clock)));
-                process.clocks.arrows(clock).map(|arrow| (arrow, (first_hazard + life_of(clock)) as u32))
+                process
+                    .clocks
+                    .arrows(clock)
+                    .map(|arrow| (arrow, (first_hazard + life_of(clock)) as u32, Some(clock.id)))
             });
-            let arrows = process.arrows(from).map(|arrow| (arrow, 0)).chain(of_lives);
-            links.extend(arrows.map(|(arrow, hazard)| RateLink {
+            let arrows = process.arrows(from).map(|arrow| (arrow, 0, None)).chain(of_lives);
+            links.extend(arrows.map(|(arrow, hazard, fired)| RateLink {
                 from,
                 to: Some(arrow.target),
                 weight: arrow.weight,
                 factors: [arrow.factor, hazard],
+                worth: options.worth(process, from, fired, arrow.target),
             }));
         }
         clocks.sort_unstable();
@@ -77,8 +82,9 @@ impl KolmogorovIntegrator {
         let profile = profile_for(variation);
         let network = Arc::new(RateNetwork::new(process.states(), links));
         let forward = ForwardIntegrator::new(network, process.chain.initial_vector(), options.panel_mesh.tolerance);
-        let mut integrator = Self { layout, options, forward, lives, profile, atoms, next_firing: 0 };
-        integrator.fire(timed_rates)?;
+        let mut integrator =
+            Self { layout, options, forward, lives, profile, atoms, next_firing: 0, opening_jumps: 0.0 };
+        integrator.opening_jumps = integrator.fire(timed_rates)?.unwrap_or(0.0);
         let distribution = integrator.forward.distribution.clone();
         Ok((integrator, distribution))
     }
@@ -93,7 +99,7 @@ impl KolmogorovIntegrator {
         forward.restart();
         let profile = profile_for(self.layout.process.variation);
         let (layout, options, lives) = (self.layout.clone(), self.options.clone(), self.lives.clone());
-        (Self { layout, options, forward, lives, profile, atoms: Vec::new(), next_firing }, start)
+        (Self { layout, options, forward, lives, profile, atoms: Vec::new(), next_firing, opening_jumps: 0.0 }, start)
     }
 
     /// Fires all that is due. If anything is, it gives the jumps that are counted.
@@ -136,7 +142,7 @@ impl KolmogorovIntegrator {
             for arrow in due.into_iter().flat_map(|clock| process.clocks.arrows(clock)) {
                 let moved = mass * share * arrow.at(&factors);
                 after[arrow.target] += moved;
-                jumps += moved * f64::from(self.options.counts(process, state, arrow.target));
+                jumps += moved * self.options.worth(process, state, due.map(|clock| clock.id), arrow.target);
             }
         }
         self.forward.distribution = after;
@@ -158,9 +164,9 @@ impl KolmogorovIntegrator {
 
         let next_firing =
             self.layout.schedule.time_of(self.next_firing)?.min(self.atoms.last().map_or(f64::MAX, |atom| atom.time));
-        let stretch = self.forward.advance(piece.map_or(next_firing, |piece| piece.end.min(next_firing)), piece);
-        let is_counted = |link: &RateLink| link.to.is_some_and(|to| self.options.counts(process, link.from, to));
-        let jumps = if self.options.counted.is_some() { self.forward.flow(&stretch, piece, is_counted) } else { 0.0 };
+        let limit = next_firing.min(self.options.end_of_the_count(now));
+        let stretch = self.forward.advance(piece.map_or(limit, |piece| piece.end.min(limit)), piece);
+        let jumps = if self.options.counted.is_some() { self.forward.flow(&stretch, piece) } else { 0.0 };
         Ok((stretch, jumps))
     }
 }
@@ -171,5 +177,9 @@ impl PanelIntegrator for KolmogorovIntegrator {
         let of_firings = self.fire(timed_rates)?;
         let closing = of_firings.map(|_| self.forward.distribution.clone());
         Ok(SolvedPanel { stretch, closing, jumps: of_flows + of_firings.unwrap_or(0.0), has_dropped: false })
+    }
+
+    fn opening_jumps(&self) -> f64 {
+        self.opening_jumps
     }
 }

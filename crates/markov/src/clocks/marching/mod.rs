@@ -17,7 +17,7 @@ use relitab_calculus::{Break, Breakpoint, Span};
 use relitab_laws::Law;
 
 use super::galerkin::width_control::PanelTolerance;
-use super::integrator::{IntegratorOptions, PanelMesh};
+use super::integrator::{CountedJumps, IntegratorOptions, PanelMesh};
 use super::layout::ClockLayout;
 use super::renewal::RenewalIntegrator;
 use super::schedule::Repetition;
@@ -27,7 +27,7 @@ use crate::ctmc::transient::quantile::least_time;
 use crate::limits::{FOREVER, SAME_TIME};
 use crate::process::Process;
 use crate::process::timed_rates::{TimeDependentRates, Variation};
-use crate::question::{QuantileLevel, Question, RewardMode, complement, never_visited};
+use crate::question::{CountedSpan, QuantileLevel, Question, RewardMode, complement, never_visited};
 use kolmogorov::KolmogorovIntegrator;
 use period_map::PeriodMap;
 use periodic_limit::PeriodicLimit;
@@ -93,6 +93,7 @@ impl MarchingSolver {
             Question::Quantile(level) => *level < 1.0,
             Question::Moment(order) => *order <= MAX_ORDER,
             Question::Total(_) => true,
+            Question::Firings(_) => question.time().unwrap_or(f64::INFINITY) <= schedule.known_until,
             Question::Average(_) | Question::Frequency(..) | Question::Sojourn(_) => schedule.known_until.is_infinite(),
         };
         can_answer.then_some(if layout.restarts { Method::RenewalEquations } else { Method::ForwardEquations })
@@ -229,6 +230,9 @@ impl MeshSolutions {
             Question::Moment(order) => self.total(layout, &layout.process.has_not_hit(), *order, timed_rates),
             Question::Quantile(level) => self.quantile(layout, *level, timed_rates),
             Question::Frequency(from, to) => self.frequency(layout, [from.clone(), to.clone()], timed_rates),
+            Question::Firings(count) => {
+                self.counting(CountedJumps::Firings(count.clone())).jumps(layout, count.span, timed_rates)
+            }
             Question::Sojourn(inside) => {
                 let share = self.average(layout, Summand::Reward(inside, 1), timed_rates)?;
                 match self.frequency(layout, [inside.clone(), complement(inside)], timed_rates)? {
@@ -314,7 +318,7 @@ impl MeshSolutions {
             return period_map.total(reward, order);
         }
         if let Some(mut periodic_limit) = self.periodic_limit(layout, timed_rates)?.filter(|_| order == 1) {
-            return periodic_limit.total(reward);
+            return periodic_limit.total(Summand::Reward(reward, 1));
         }
         infinite_horizon::total(self.trajectory(layout, timed_rates)?, &layout.process, reward, order, timed_rates)
     }
@@ -325,11 +329,35 @@ impl MeshSolutions {
         sets: [Vec<f64>; 2],
         timed_rates: &mut dyn TimeDependentRates,
     ) -> Result<Bounded> {
-        Self::new(IntegratorOptions { counted: Some(Arc::new(sets)), ..self.options }).average(
-            layout,
-            Summand::Jumps,
-            timed_rates,
-        )
+        self.counting(CountedJumps::Between(sets)).jumps(layout, CountedSpan::LongRun, timed_rates)
+    }
+
+    /// New solutions on the same mesh, which count some jumps.
+    fn counting(&self, counted: CountedJumps) -> Self {
+        Self::new(IntegratorOptions { counted: Some(Arc::new(counted)), ..self.options })
+    }
+
+    /// The counted jumps over a span of time.
+    fn jumps(
+        &mut self,
+        layout: &Arc<ClockLayout>,
+        span: CountedSpan,
+        timed_rates: &mut dyn TimeDependentRates,
+    ) -> Result<Bounded> {
+        match span {
+            CountedSpan::LongRun => self.average(layout, Summand::Jumps, timed_rates),
+            CountedSpan::UpTo(time) => self.trajectory(layout, timed_rates)?.sum(time, Summand::Jumps, timed_rates),
+            CountedSpan::AllTime => {
+                if let Some(period_map) = self.period_map(layout, timed_rates)? {
+                    let total = period_map.sum(Question::Total, Summand::Jumps)?;
+                    return period_map.with_the_floors(total);
+                }
+                if let Some(mut periodic_limit) = self.periodic_limit(layout, timed_rates)? {
+                    return periodic_limit.total(Summand::Jumps);
+                }
+                infinite_horizon::all_jumps(self.trajectory(layout, timed_rates)?, layout.restarts, timed_rates)
+            }
+        }
     }
 
     fn quantile(

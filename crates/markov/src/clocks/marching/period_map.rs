@@ -144,7 +144,8 @@ impl PeriodMap {
         self.ask(question, |period| period.sum(end, summand, &mut ConstantRates))
     }
 
-    fn sum(&mut self, question: impl Fn(Vec<f64>) -> Question, summand: Summand) -> Result<Bounded> {
+    /// The sum of a summand before the first period, and over the periods that a question covers.
+    pub fn sum(&mut self, question: impl Fn(Vec<f64>) -> Question, summand: Summand) -> Result<Bounded> {
         Ok(self
             .lead
             .sum(self.repetition.start, summand, &mut ConstantRates)?
@@ -165,7 +166,7 @@ impl PeriodMap {
     }
 
     /// Widens a value by the absolute error of each period, which shows where a way out is very rare.
-    fn with_the_floors(&mut self, value: Bounded) -> Result<Bounded> {
+    pub fn with_the_floors(&mut self, value: Bounded) -> Result<Bounded> {
         let classes = self.chain.process.graph.classes();
         let transient = (0..self.periods.len()).map(|state| f64::from(!classes.is_recurrent(state))).collect();
         let periods = self.chain.answer(&Question::Total(transient), Effort::Usual)?.value;

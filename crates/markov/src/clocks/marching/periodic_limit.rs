@@ -142,11 +142,12 @@ impl PeriodicLimit<'_> {
         })
     }
 
-    /// The integral of a reward over all time.
-    pub fn total(&mut self, reward: &[f64]) -> Result<Bounded> {
+    /// The integral of a summand over all time.
+    pub fn total(&mut self, summand: Summand) -> Result<Bounded> {
         let is_endless = self.is_endless();
-        self.settled(Summand::Reward(reward, 1), |summary| {
-            let (lost, resting): (f64, f64) = (summary.lost.iter().sum(), dot(&summary.absorbed, reward));
+        self.settled(summand, |summary| {
+            let lost: f64 = summary.lost.iter().sum();
+            let resting = if let Summand::Reward(reward, _) = summand { dot(&summary.absorbed, reward) } else { 0.0 };
             Some(match summary.within {
                 _ if resting != 0.0 => Bounded::exact(f64::INFINITY.copysign(resting)),
                 within if summary.alive < FLOOR || within == 0.0 => summary.so_far,

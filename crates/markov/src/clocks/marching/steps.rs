@@ -33,7 +33,7 @@ impl PanelIntegrator for DiscreteSteps {
             after[state] += if 1.0 - leaving > 4.0 * f64::EPSILON { mass * (1.0 - leaving) } else { 0.0 };
             for arrow in process.arrows(state) {
                 after[arrow.target] += mass * arrow.at(&factors);
-                jumps += mass * arrow.at(&factors) * f64::from(self.options.counts(process, state, arrow.target));
+                jumps += mass * arrow.at(&factors) * self.options.worth(process, state, None, arrow.target);
             }
         }
 

@@ -175,13 +175,14 @@ impl Trajectory {
     /// up to the end of a panel.
     pub fn sum(&mut self, time: f64, summand: Summand, timed_rates: &mut dyn TimeDependentRates) -> Result<Bounded> {
         self.reach(time, timed_rates)?;
+        let opening = if let Summand::Jumps = summand { self.integrator.opening_jumps() } else { 0.0 };
         if time <= self.start {
-            return Ok(Bounded::exact(0.0));
+            return Ok(if opening == 0.0 { Bounded::exact(0.0) } else { Bounded::computed(opening, NOISE) });
         }
         let last = self.panel_at(time);
         let Summand::Reward(reward, order) = summand else {
-            let jumps = self.panels[..self.panels_by(time)].iter().map(|panel| panel.jumps).sum();
-            return Ok(self.bounded(jumps, 0.0, 1.0, last));
+            let jumps = self.panels[..self.panels_by(time)].iter().map(|panel| panel.jumps).sum::<f64>();
+            return Ok(self.bounded(opening + jumps, 0.0, 1.0, last));
         };
 
         let (mut sum, mut local) = (0.0, 0.0);

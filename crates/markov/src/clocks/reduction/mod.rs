@@ -1,5 +1,6 @@
-//! Rewrites a process as one that has the same measures, and fewer general clocks at a time.
+//! Rewrites a process as one that has the same measures, and a form that some solver needs.
 
+pub mod loops;
 pub mod race;
 pub mod stages;
 
@@ -36,6 +37,12 @@ impl<'p, M: Clone + Eq + Hash> MarkedProcess<'p, M> {
 
     fn push_clock(&mut self, clock: Clock, branches: Vec<Arrow>) {
         self.builder.push_clock(clock, branches);
+    }
+
+    /// Ends the state that is being written, which keeps the memoryless clocks of the old one.
+    fn end_state(&mut self) {
+        self.builder.copy_memoryless(self.process, self.states[self.builder.state()].0);
+        self.builder.end_state();
     }
 
     fn finish(self, initial: Vec<Arrow>) -> Process {

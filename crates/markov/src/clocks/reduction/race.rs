@@ -112,7 +112,7 @@ impl<'p> Races<'p> {
 
             rates.into_iter().for_each(|arrow| unfolding.builder.push_arrow(arrow));
             clocks.into_iter().for_each(|(branches, clock)| unfolding.push_clock(clock, branches));
-            unfolding.builder.end_state();
+            unfolding.end_state();
         }
         Ok(unfolding.finish(initial))
     }

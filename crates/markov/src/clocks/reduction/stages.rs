@@ -52,12 +52,15 @@ pub fn written_out(process: &Process) -> Option<Process> {
             let fired = |arrow: Arrow| unfolding.marked(arrow, on_entering(&done, arrow.target, Some(clock.id)));
             let branches: Vec<Arrow> = process.clocks.arrows(clock).map(fired).collect();
             match stages {
-                Some((_, rate)) => rates.extend(branches.into_iter().map(|arrow| arrow.times(rate))),
+                Some((_, rate)) => {
+                    unfolding.builder.push_memoryless(clock.id, rate);
+                    rates.extend(branches.into_iter().map(|arrow| arrow.times(rate)));
+                }
                 None => unfolding.push_clock(clock.clone(), branches),
             }
         }
         rates.into_iter().for_each(|arrow| unfolding.builder.push_arrow(arrow));
-        unfolding.builder.end_state();
+        unfolding.end_state();
         if unfolding.states.len() > MAX_STATES {
             return None;
         }

@@ -76,12 +76,14 @@ fn by_dense_periods(process: &Process, strategy: &Strategy) -> Result<LongRun> {
     let (chain, starts) = embedded(process, &periods);
     check_classes(process, &chain, &starts)?;
     let visited = LongRun::of(&chain, strategy)?;
-    let zeros = || vec![Wide::ZERO; process.states()];
-    let mut long_run = LongRun { share: zeros(), occupancy: zeros(), firings: zeros(), is_aggregated: false };
+    let mut long_run = LongRun::zeros(process);
     for (start, count) in starts.iter().zip(&visited.occupancy).filter(|(_, count)| !count.is_zero()) {
         for visit in periods.visits(*start) {
             let time = if visit.endless > 0.0 { f64::INFINITY } else { visit.time };
             long_run.occupancy[visit.state] += *count * Wide::from(time);
+            for position in process.clocks.range(visit.state) {
+                long_run.transient_firings[position] += *count * Wide::from(visit.firing);
+            }
         }
     }
     let classes = chain.graph.classes();
@@ -102,7 +104,9 @@ fn by_dense_periods(process: &Process, strategy: &Strategy) -> Result<LongRun> {
         let scale = members().map(|member| visited.share[member]).sum::<Wide>() / cycle;
         for (weight, visit) in visits() {
             long_run.share[visit.state] += scale * weight * time(&visit);
-            long_run.firings[visit.state] += scale * weight * Wide::from(if is_endless { 0.0 } else { visit.firing });
+            for position in process.clocks.range(visit.state).filter(|_| !is_endless) {
+                long_run.firings[position] += scale * weight * Wide::from(visit.firing);
+            }
         }
     }
     Ok(long_run)

@@ -55,8 +55,7 @@ pub(super) fn long_run(process: &Process, cut: f64, strategy: &Strategy) -> Resu
     let (short, classes) = (embedded.short_chain(), process.graph.classes());
     let transients = TransientBlock::new(&short, strategy);
 
-    let zeros = || vec![Wide::ZERO; process.states()];
-    let mut long_run = LongRun { share: zeros(), occupancy: zeros(), firings: zeros(), is_aggregated: false };
+    let mut long_run = LongRun::zeros(process);
     let (mut entering, mut periods) = (process.chain.initial_vector(), PERIODS_TO_FORGET);
     if !classes.blocks[Classes::TRANSIENT].states.is_empty() {
         let counts = embedded.visits(Classes::TRANSIENT, &entering, &transients)?;
@@ -65,6 +64,8 @@ pub(super) fn long_run(process: &Process, cut: f64, strategy: &Strategy) -> Resu
         let scale = embedded.within(Classes::TRANSIENT, &entering) / embedded.outside(Classes::TRANSIENT, &leaving);
         for state in classes.blocks[Classes::TRANSIENT].members() {
             long_run.occupancy[state] = Wide::from(scale) * Wide::from(spread.times[state]);
+            long_run.transient_firings[process.clocks.range(state)]
+                .fill(Wide::from(scale) * Wide::from(spread.firings[state]));
         }
         entering.iter_mut().zip(leaving).for_each(|(entering, leaving)| *entering += scale * leaving);
         periods += scale;
@@ -81,8 +82,8 @@ pub(super) fn long_run(process: &Process, cut: f64, strategy: &Strategy) -> Resu
             Some(embedded.within(class, &spread.times)).filter(|cycle| *cycle > 0.0).ok_or_else(time_stands_still)?;
         let scale = embedded.within(class, &entering) / cycle;
         for state in classes.blocks[class].members() {
-            (long_run.share[state], long_run.firings[state]) =
-                (Wide::from(scale * spread.times[state]), Wide::from(scale * spread.firings[state]));
+            long_run.share[state] = Wide::from(scale * spread.times[state]);
+            long_run.firings[process.clocks.range(state)].fill(Wide::from(scale * spread.firings[state]));
         }
     }
     Ok((long_run, cut * periods))

@@ -231,6 +231,7 @@ impl SparseRegion {
         let size = self.states.len();
         let links = (0..size).flat_map(|from| {
             self.chain.edges(from).map(move |(to, weight)| RateLink {
+                worth: 0.0,
                 from,
                 to: (to < size).then_some(to),
                 weight,

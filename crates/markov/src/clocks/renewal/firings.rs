@@ -103,7 +103,7 @@ impl RenewalIntegrator {
                 for arrow in layout.process.clocks.arrows(clock) {
                     let moved = mass * share * arrow.at(&factors);
                     *entering.entry(arrow.target).or_default() += moved;
-                    jumps += moved * f64::from(self.options.counts(&layout.process, state, arrow.target));
+                    jumps += moved * self.options.worth(&layout.process, state, Some(clock.id), arrow.target);
                 }
             }
         }
@@ -128,7 +128,7 @@ impl RenewalIntegrator {
             let mass = std::mem::take(&mut self.free[state]);
             for (target, share) in branches(state).into_iter().filter(|_| mass > 0.0) {
                 *entering.entry(target).or_default() += mass * share;
-                jumps += mass * share * f64::from(self.options.counts(&layout.process, state, target));
+                jumps += mass * share * self.options.worth(&layout.process, state, Some(id), target);
             }
         }
         for cohort in std::mem::take(&mut self.cohorts) {
@@ -140,7 +140,7 @@ impl RenewalIntegrator {
                         true => moved.add(target, share, &source),
                         false => *entering.entry(target).or_default() += mass * share,
                     }
-                    jumps += mass * share * f64::from(self.options.counts(&layout.process, state, target));
+                    jumps += mass * share * self.options.worth(&layout.process, state, Some(id), target);
                 }
             }
             self.cohorts.push(moved);

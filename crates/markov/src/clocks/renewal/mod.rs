@@ -63,6 +63,7 @@ pub(super) struct RenewalIntegrator {
     width_control: WidthControl,
     has_dropped: bool,
     work: u64,
+    opening_jumps: f64,
 }
 
 impl RenewalIntegrator {
@@ -88,6 +89,7 @@ impl RenewalIntegrator {
             width_control: WidthControl::new(1.0),
             has_dropped: false,
             work: 0,
+            opening_jumps: 0.0,
             layout,
             options,
         };
@@ -96,7 +98,7 @@ impl RenewalIntegrator {
         for (state, share) in &process.chain.initial {
             renewal.enter(*state as usize, *share)?;
         }
-        renewal.fire(timed_rates)?;
+        renewal.opening_jumps = renewal.fire(timed_rates)?.unwrap_or(0.0);
         let distribution = renewal.distribution()?;
         Ok((renewal, distribution))
     }
@@ -144,7 +146,8 @@ impl RenewalIntegrator {
             .next()
             .map_or(f64::MAX, firings::PendingFiring::time)
             .min(rates_end)
-            .min(scheduled);
+            .min(scheduled)
+            .min(self.options.end_of_the_count(time));
         // The chain beside a cohort is only sampled, so no panel may pass over its quick start.
         let states: BTreeSet<usize> = self.cohorts.iter().flat_map(|cohort| cohort.0.keys().copied()).collect();
         for state in states {
@@ -208,11 +211,12 @@ impl RenewalIntegrator {
     fn jumps(&mut self, response: &KernelResponse, width: f64) -> f64 {
         let (segment, mut count) = (self.segments.last().expect("there is one from the start"), 0.0);
         for state in (0..self.free.len()).filter(|_| self.options.counted.is_some()) {
-            let counts = |target: usize| self.options.counts(&self.layout.process, state, target);
-            let rates = self.layout.process.arrows(state).filter(|arrow| counts(arrow.target));
-            let branches = segment.branches[state].iter().filter(|(target, _)| counts(*target));
-            count += response.occupancy[state].mean() * rates.map(|arrow| arrow.at(&segment.factors)).sum::<f64>()
-                + response.firing[state].mean() * branches.map(|(_, share)| share).sum::<f64>();
+            let (process, clock) = (&self.layout.process, self.layout.general(state).map(|clock| clock.id));
+            let worth = |fired: Option<u32>, target: usize| self.options.worth(process, state, fired, target);
+            let rates = process.arrows(state).map(|arrow| arrow.at(&segment.factors) * worth(None, arrow.target));
+            let branches = segment.branches[state].iter().map(|(target, share)| share * worth(clock, *target));
+            count += response.occupancy[state].mean() * rates.sum::<f64>()
+                + response.firing[state].mean() * branches.sum::<f64>();
         }
         count * width
     }
@@ -238,5 +242,9 @@ impl PanelIntegrator for RenewalIntegrator {
         let closing = of_firings.map(|_| self.distribution()).transpose()?;
         let stretch = PanelProbabilities { start, end, shares: solution.response.occupancy };
         Ok(SolvedPanel { stretch, closing, jumps: of_flows + of_firings.unwrap_or(0.0), has_dropped: self.has_dropped })
+    }
+
+    fn opening_jumps(&self) -> f64 {
+        self.opening_jumps
     }
 }

@@ -134,7 +134,7 @@ impl ConstantRateSegment {
         while let Some(state) = numbering.old.get(from).copied() {
             for arrow in process.arrows(state).filter(|arrow| arrow.at(&self.factors) > 0.0) {
                 let to = self.layout.continues(state, arrow.target).then(|| numbering.of(arrow.target) as usize);
-                links.push(RateLink { from, to, weight: arrow.at(&self.factors), factors: [0, 0] });
+                links.push(RateLink { from, to, weight: arrow.at(&self.factors), factors: [0, 0], worth: 0.0 });
             }
             from += 1;
         }

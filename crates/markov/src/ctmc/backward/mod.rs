@@ -99,7 +99,7 @@ impl BackwardSolver<'_> {
         let reward = self.query.asked.reward().ok_or_else(no_value_from_each_state)?;
         let earned = |state: usize| match (reward, self.absorption(state)) {
             (Reward::Given(values), Absorption::GoesOn) => values[self.process.origin(state) as usize],
-            (Reward::Given(_), _) => 0.0,
+            (Reward::Given(_) | Reward::Firings(_), _) => 0.0,
             (Reward::Hit, absorption) => f64::from(absorption == Absorption::Hit),
             (Reward::NotHit, absorption) => f64::from(absorption != Absorption::Hit),
         };

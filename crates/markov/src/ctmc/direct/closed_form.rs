@@ -124,7 +124,7 @@ struct StateWeights<N> {
 pub fn rewards<F: Field>(reward: &Reward<F::Number>, absorptions: &[Absorption], field: &F) -> Vec<F::Number> {
     let earned = |(state, absorption): (usize, &Absorption)| match reward {
         Reward::Given(values) if *absorption == Absorption::GoesOn => values[state].clone(),
-        Reward::Given(_) => field.whole(0),
+        Reward::Given(_) | Reward::Firings(_) => field.whole(0),
         Reward::Hit => field.whole((*absorption == Absorption::Hit).into()),
         Reward::NotHit => field.whole((*absorption != Absorption::Hit).into()),
     };

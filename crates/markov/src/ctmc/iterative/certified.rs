@@ -44,7 +44,8 @@ fn until_absorbed(process: &Process, krylov: &BiCgStab, question: &Question, eff
         | Question::Frequency(..)
         | Question::Sojourn(_)
         | Question::Moment(_)
-        | Question::Quantile(_) => None,
+        | Question::Quantile(_)
+        | Question::Firings(_) => None,
     }
 }
 
@@ -59,6 +60,10 @@ fn in_one_class(process: &Process, krylov: &BiCgStab, question: &Question, effor
         Question::Sojourn(inside) => {
             Some(krylov.average(chain, inside, effort)?.over(jumps(inside, &complement(inside))?))
         }
-        Question::Total(_) | Question::OverTime(..) | Question::Moment(_) | Question::Quantile(_) => None,
+        Question::Total(_)
+        | Question::OverTime(..)
+        | Question::Moment(_)
+        | Question::Quantile(_)
+        | Question::Firings(_) => None,
     }
 }

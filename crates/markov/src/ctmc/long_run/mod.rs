@@ -1,5 +1,6 @@
 //! Where a process ends up, and where it spends its time before that.
 
+mod answers;
 pub mod moments;
 pub mod system;
 
@@ -7,6 +8,7 @@ pub use self::system::{BlockSystem, algorithm, fine_error};
 
 use relitab_base::{Result, Strategy};
 
+use crate::process::Process;
 use crate::process::chain::Chain;
 use crate::process::graph::{Classes, StateBlock};
 use crate::wide::Wide;
@@ -17,13 +19,27 @@ pub struct LongRun {
     pub share: Vec<Wide>,
     /// The expected time in each transient state; zero for a recurrent one.
     pub occupancy: Vec<Wide>,
-    /// How often a clock fires in each state, per unit of time; empty without clocks.
+    /// How often each clock of each state fires in a unit of time, in the order of `Clocks::all`.
     pub firings: Vec<Wide>,
+    /// How often each clock of each transient state fires in all, in the same order.
+    pub transient_firings: Vec<Wide>,
     /// Whether multilevel aggregation has solved some block.
     pub is_aggregated: bool,
 }
 
 impl LongRun {
+    /// A long run of zeros, for a method to fill.
+    pub fn zeros(process: &Process) -> Self {
+        let (of_states, of_clocks) = (vec![Wide::ZERO; process.states()], vec![Wide::ZERO; process.clocks.all().len()]);
+        Self {
+            share: of_states.clone(),
+            occupancy: of_states,
+            firings: of_clocks.clone(),
+            transient_firings: of_clocks,
+            is_aggregated: false,
+        }
+    }
+
     /// The long run of a chain. Each closed class gets the probability of entering it, times its stationary
     /// distribution.
     pub fn of(chain: &Chain, strategy: &Strategy) -> Result<Self> {
@@ -57,7 +73,7 @@ impl LongRun {
                 share[state] = probability * (weight / total);
             }
         }
-        Ok(Self { share, occupancy, firings: Vec::new(), is_aggregated })
+        Ok(Self { share, occupancy, firings: Vec::new(), transient_firings: Vec::new(), is_aggregated })
     }
 }
 

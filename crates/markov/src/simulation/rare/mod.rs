@@ -96,7 +96,8 @@ impl ImportanceSampler {
             | Question::OverTime(..)
             | Question::Frequency(..)
             | Question::Sojourn(_)
-            | Question::Quantile(_) => share < RARE,
+            | Question::Quantile(_)
+            | Question::Firings(_) => share < RARE,
         };
         let importance = approximation.importance(&reward, counts, &is_usual);
         let mut resumes = vec![false; process.clocks.ids()];
@@ -151,6 +152,7 @@ fn goal(process: &Process, question: &Question) -> Option<(Vec<f64>, Option<Jump
         | Question::Frequency(..)
         | Question::Sojourn(_)
         | Question::Moment(_)
-        | Question::Quantile(_) => None,
+        | Question::Quantile(_)
+        | Question::Firings(_) => None,
     }
 }

@@ -163,6 +163,7 @@ impl ClockUnfolding<'_, '_> {
 
             if let Some(rate) = rate {
                 branches.into_iter().for_each(|arrow| builder.push_arrow(arrow.times(rate)));
+                law.iter().for_each(|_| builder.push_memoryless(instance, rate));
             } else if let Some(((law, source), clock)) = law.zip(self.space.transition(instance, self.rules).clock) {
                 let is_second = from.ids.iter().any(|choice| choice.instance == instance && choice.is_second);
                 let id = ids_of(instance, self.space)[usize::from(is_second)];

@@ -97,6 +97,19 @@ impl StateSpace {
         }
     }
 
+    /// The space with its transitions, unless it was explored on a tape.
+    pub fn small(&self) -> Option<&SmallSpace> {
+        if let Self::Small(space) = self { Some(space) } else { None }
+    }
+
+    /// How to read the keys.
+    pub fn packing(&self) -> &Packing {
+        match self {
+            Self::Small(space) => &space.packing,
+            Self::Large(large) => &large.packing,
+        }
+    }
+
     /// A state's key, and how to read it.
     pub fn key(&self, state: usize) -> (&[u64], &Packing) {
         match self {

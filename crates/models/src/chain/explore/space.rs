@@ -33,6 +33,15 @@ pub struct TransitionInstance {
     loops: SmallVec<[i64; 2]>,
 }
 
+impl TransitionInstance {
+    /// A transition at the values that its loop variables have in the frame.
+    pub fn in_the_frame<A: Arithmetic>(transition: usize, rules: &ChainRules, run: &Interpreter<A>) -> Self {
+        let values =
+            rules.transitions[transition].loops.slots().filter_map(|slot| run.numbers.nearest(run.frame.get(slot)));
+        Self { transition, loops: values.map(|value| value as i64).collect() }
+    }
+}
+
 /// The reachable states of a model, with the transition instances and the targets of each.
 ///
 /// It is used for a small model, and for one of any size that does not fit on a tape.
@@ -101,10 +110,8 @@ struct Expansion<'a> {
 
 impl<A: Arithmetic> SuccessorVisitor<A> for Expansion<'_> {
     fn enabled(&mut self, transition: usize, run: &Interpreter<A>) {
-        let slots = self.rules.transitions[transition].loops.slots();
-        let values = slots.filter_map(|slot| run.numbers.nearest(run.frame.get(slot)));
-        let loops = values.map(|value| value as i64).collect();
-        let (instance, _) = self.space.instances.insert_full(TransitionInstance { transition, loops });
+        let (instance, _) =
+            self.space.instances.insert_full(TransitionInstance::in_the_frame(transition, self.rules, run));
         self.space.enabled.push(instance as u32);
     }
 

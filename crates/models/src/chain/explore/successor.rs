@@ -17,8 +17,14 @@ const NORMAL: Allowed = Allowed::between(f64::MIN_POSITIVE, f64::MAX);
 
 /// A visitor of the branches that leave one state, in the order of the transitions and their branches.
 pub trait SuccessorVisitor<A: Arithmetic> {
+    /// Whether a weight that reads the time is evaluated at the interpreter's time, and not given as 1.
+    const KNOWS_THE_TIME: bool = false;
+
     /// Notes that the guard of a transition holds, at the values of its loop variables that are in the frame.
     fn enabled(&mut self, _transition: usize, _run: &Interpreter<A>) {}
+
+    /// Notes that the transition can fire, with its rate or weight, or 1 for a clock. Its branches follow.
+    fn fires(&mut self, _weight: &A::Number) {}
 
     /// Notes a branch whose weight is 0.
     fn untaken(&mut self) {}
@@ -42,20 +48,26 @@ pub fn visit_successors<A: Arithmetic>(
     visitor: &mut impl SuccessorVisitor<A>,
     run: &mut Interpreter<A>,
 ) -> Result<()> {
+    visit_some_successors(rules, |_| true, visitor, run)
+}
+
+/// Follows the wanted transitions from the state whose variables are in the first slots.
+#[inline]
+pub fn visit_some_successors<A: Arithmetic>(
+    rules: &ChainRules,
+    is_wanted: impl Fn(&CompiledTransition) -> bool,
+    visitor: &mut impl SuccessorVisitor<A>,
+    run: &mut Interpreter<A>,
+) -> Result<()> {
     let mut firing = StateFiring::new(rules, run.numbers);
     if rules.has_immediates {
         let is_immediate = |transition: &CompiledTransition| transition.priority.is_some();
         for_each_enabled(rules, is_immediate, run, |index, run| firing.compete(&rules.transitions[index], run))?;
     }
-    for_each_enabled(
-        rules,
-        |_| true,
-        run,
-        |index, run| {
-            visitor.enabled(index, run);
-            firing.fire(&rules.transitions[index], visitor, run)
-        },
-    )?;
+    for_each_enabled(rules, is_wanted, run, |index, run| {
+        visitor.enabled(index, run);
+        firing.fire(&rules.transitions[index], visitor, run)
+    })?;
     firing.finish(visitor, run)
 }
 
@@ -137,10 +149,10 @@ impl<'r, A: Arithmetic> StateFiring<'r, A> {
     }
 
     /// Evaluates the weights of an enabled transition, checks them, and hands its branches to the visitor.
-    pub fn fire(
+    pub fn fire<V: SuccessorVisitor<A>>(
         &mut self,
         transition: &CompiledTransition,
-        visitor: &mut impl SuccessorVisitor<A>,
+        visitor: &mut V,
         run: &mut Interpreter<A>,
     ) -> Result<()> {
         let priority = transition.priority.as_ref().map(|priority| run.whole(priority)).transpose()?;
@@ -148,7 +160,7 @@ impl<'r, A: Arithmetic> StateFiring<'r, A> {
             transition.branches.iter().for_each(|_| visitor.untaken());
             return Ok(());
         }
-        if transition.varies(run) {
+        if !V::KNOWS_THE_TIME && transition.varies(run) {
             return fire_with_unit_weights(transition, visitor, run);
         }
         let (numbers, timing) = (run.numbers, &transition.timing);
@@ -160,6 +172,7 @@ impl<'r, A: Arithmetic> StateFiring<'r, A> {
             transition.branches.iter().for_each(|_| visitor.untaken());
             return Ok(());
         }
+        visitor.fires(&rate);
         numbers.under(&rate, || self.follow_branches(transition, &rate, visitor, run))?;
 
         if self.rules.is_discrete && !self.is_vanishing() {

@@ -90,6 +90,9 @@ impl Piecewise for MeanReward<'_, '_> {
     /// A mean lies between the least and the greatest reward.
     fn extent(&mut self, times: Span) -> Extent {
         let call = self.measure_call.call;
+        if !call.counted.is_empty() {
+            return Extent::UNKNOWN;
+        }
         let reward = call.argument(Role::Reward).expect("`accumulated` has a reward");
         let of_states =
             in_each_state(reward, call, &self.built.states, self.run, |run| run.extent(reward, times).values);

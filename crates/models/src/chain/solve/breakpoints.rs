@@ -22,7 +22,7 @@ pub fn of_a_call(
     run: &mut Interpreter<Doubles>,
 ) -> Result<Option<Vec<Breakpoint>>> {
     let over_states = call.arguments_by_role().filter(|(role, _)| role.is_over_states()).map(|(_, code)| code);
-    let changing: Vec<&Code> = over_states.filter(|code| run.reads_time(code)).collect();
+    let changing: Vec<&Code> = over_states.chain(call.coefficients()).filter(|code| run.reads_time(code)).collect();
     if changing.is_empty() && !rules.has_clocks() && !rules.reads_time(run) {
         return Ok(Some(Vec::new()));
     }
@@ -30,7 +30,7 @@ pub fn of_a_call(
     // The method that reaches the last time is the one whose firings count.
     let end = if times[1].is_finite() { times[1] } else { times[0].max(1.0) };
     let last = Bounded::exact(end.ceil());
-    let measure_call = MeasureCall { call, measure: call.measure, scalar: Some(last) };
+    let measure_call = MeasureCall { call, measure: call.measure, scalar: Some(last), has_a_reward: true };
     let is_a_sum = call.argument(Role::Horizon).and(call.argument(Role::Reward)).is_some();
     let posed = query::pose(rules, if is_a_sum { measure_call.at(last) } else { measure_call }, request, run)?;
     let mut all = vec![rules.with_solver(&posed, request, run, |solver, timed_rates| {

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use relitab_arithmetic::{Doubt, Exact, Real, not_rational, undecided};
+use relitab_arithmetic::{Doubt, Exact, Field, Real, not_rational, undecided};
 use relitab_base::Result;
 use relitab_expr::{Arithmetic, Call, Code, Frame, Interpreter, Operator, Recorded, Recording, WithoutErrorBounds};
 use relitab_laws::Memoryless;
 use relitab_markov::{MAX_SYMBOLIC_STATES, Methods, SymbolicChain, answer_exactly, elimination_error, sensitivity};
-use relitab_measures::{Argument, Asked, Query, Reward, Role};
+use relitab_measures::{Argument, Asked, Quantity, Query, Reward, Role};
 
+use super::gains::{Gains, StateGains};
 use crate::cache::ModelCache;
 use crate::chain::build::changed_while_built;
 use crate::chain::build::weights::{check_matrix, for_each_tangible_flow};
@@ -30,7 +31,11 @@ pub fn exact(rules: &ChainRules, call: &Call, model_cache: &ModelCache, run: &mu
     let exact = run.numbers;
     let closed = build(rules, most_exact_states(exact), model_cache, run)?;
     let query = lower(rules, call, &closed.space, run)?;
-    answer_exactly(&closed.chain, &query, exact)
+    let over_time = answer_exactly(&closed.chain, &query, exact)?;
+    if call.counted.is_empty() || matches!(call.measure.quantity, Quantity::Average(_)) {
+        return Ok(over_time);
+    }
+    exact.add(&over_time, &Gains::new(rules, call, &closed.space.packing, Some(&closed.space), run).at_the_start()?)
 }
 
 /// Records the solution of a call on a tape. Unless the recording is precise, the elimination carries no error bounds,
@@ -60,8 +65,8 @@ pub fn record(
 
     let reward = match &query.asked {
         Asked::Average(Reward::Given(reward)) | Asked::Total(Reward::Given(reward)) => &reward[..],
-        Asked::Average(Reward::Hit | Reward::NotHit)
-        | Asked::Total(Reward::Hit | Reward::NotHit)
+        Asked::Average(Reward::Hit | Reward::NotHit | Reward::Firings(_))
+        | Asked::Total(Reward::Hit | Reward::NotHit | Reward::Firings(_))
         | Asked::At(..)
         | Asked::Accumulated(..)
         | Asked::Frequency { .. }
@@ -148,7 +153,8 @@ fn lower<A: Arithmetic>(
         let values = space.tangible_keys().map(|key| space.packing.value(key, code, call.first_slot, rules, run));
         let values: Vec<A::Number> = values.collect::<Result<_>>()?;
         arguments.push(match role {
-            Role::Reward => Argument::Reward(values),
+            Role::Reward if call.counted.is_empty() => Argument::Reward(values),
+            Role::Reward => Argument::Reward(with_firings(values, rules, call, space, run)?),
             _ => {
                 Argument::Condition(values.iter().map(|value| holds(value, code, run.numbers)).collect::<Result<_>>()?)
             }
@@ -160,6 +166,27 @@ fn lower<A: Arithmetic>(
     } else {
         Ok(query)
     }
+}
+
+/// A reward with the rate at which the call's firings earn in each state. Every clock must be exponential.
+fn with_firings<A: Arithmetic>(
+    reward: Vec<A::Number>,
+    rules: &ChainRules,
+    call: &Call,
+    space: &SmallSpace,
+    run: &mut Interpreter<A>,
+) -> Result<Vec<A::Number>> {
+    let mut gains = Gains::new(rules, call, &space.packing, Some(space), run);
+    let of_states: Vec<_> = space.tangible_keys().map(|key| gains.in_state(key, |_| true)).collect::<Result<_>>()?;
+    let (numbers, run) = (run.numbers, &mut run.in_frame(Frame::default()));
+    let total = |(reward, StateGains { rate, of_clocks }): (A::Number, StateGains<A::Number>)| {
+        of_clocks.iter().try_fold(numbers.add(&reward, &rate)?, |sum, (instance, gain)| {
+            let instance = space.instances.get_index_of(instance).expect("the space has every enabled instance");
+            let rate = rate_of_clock(space.bind(instance as u32, rules, run), run)?;
+            numbers.add(&sum, &numbers.multiply(&rate, gain)?)
+        })
+    };
+    reward.into_iter().zip(of_states).map(total).collect()
 }
 
 fn holds<A: Arithmetic>(value: &A::Number, code: &Code, numbers: &A) -> Result<bool> {

@@ -8,6 +8,7 @@ use relitab_expr::{Call, Code, Doubles, Interpreter, Op};
 use relitab_markov::{InputErrors, Methods, RewardErrors};
 use relitab_measures::{Absorption, Argument, Asked, Measure, Query, Role};
 
+use super::firings;
 use super::from_each::FromEach;
 use crate::cache::Cached;
 use crate::chain::build::{BuiltChain, StateSpace, build};
@@ -32,6 +33,8 @@ pub struct MeasureCall<'a> {
     /// The call's own measure, or else `at` for one instant of an accumulated reward or for a limit.
     pub measure: &'static Measure,
     pub scalar: Option<Bounded>,
+    /// Whether the reward is evaluated. Otherwise it is 0, and the caller puts another in its place.
+    pub has_a_reward: bool,
 }
 
 impl<'a> MeasureCall<'a> {
@@ -39,7 +42,7 @@ impl<'a> MeasureCall<'a> {
     pub fn new(call: &'a Call, run: &mut Interpreter<Doubles>) -> Result<Self> {
         let scalar = call.arguments_by_role().find(|(role, _)| role.is_the_scalar());
         let scalar = scalar.map(|(_, code)| run.settled_number(Doubt::Wholeness, code)).transpose()?;
-        Ok(Self { call, measure: call.measure, scalar })
+        Ok(Self { call, measure: call.measure, scalar, has_a_reward: true })
     }
 
     /// The call of `at` with the same reward, for one instant of an accumulated reward.
@@ -91,7 +94,7 @@ pub fn pose(
 pub fn pose_to(
     cached: Cached<BuiltChain>,
     rules: &ChainRules,
-    MeasureCall { call, measure, scalar }: MeasureCall,
+    MeasureCall { call, measure, scalar, has_a_reward }: MeasureCall,
     request: &SolveRequest,
     run: &mut Interpreter<Doubles>,
 ) -> Result<PosedQuery> {
@@ -106,10 +109,19 @@ pub fn pose_to(
             arguments.push(Argument::Scalar(number, Some(number)));
             continue;
         }
+        if role == Role::Reward && !has_a_reward {
+            arguments.push(Argument::Reward(vec![0.0; built.states.count()]));
+            continue;
+        }
         let time = scalar.filter(|_| measure.roles().any(|role| role == Role::Time));
         let from_each = FromEach { rules, cached: &cached, request };
-        let ValuesByState { values, radii } =
-            run.at_time(time, |run| from_each.in_all_states(code, call.first_slot, run))?;
+        let ValuesByState { values, radii } = run.at_time(time, |run| {
+            let mut values = from_each.in_all_states(code, call.first_slot, run)?;
+            if role == Role::Reward && !call.counted.is_empty() {
+                firings::add_rates(&mut values, (rules, &built.states), call, time, run)?;
+            }
+            Ok::<_, Error>(values)
+        })?;
         arguments.push(if role == Role::Reward {
             errors.of_reward = RewardErrors::of(&values, radii);
             Argument::Reward(values)

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use relitab_arithmetic::Bounded;
 use relitab_base::{Error, Result};
-use relitab_expr::{Doubles, Frame, Interpreter};
+use relitab_expr::{Call, Doubles, Frame, Interpreter};
 use relitab_markov::{Method, Methods, Process, QuerySolution, SolveOptions, Solver, TimeDependentRates};
 use relitab_measures::Asked;
 
@@ -67,8 +67,19 @@ impl ChainRules {
         run: &mut Interpreter<Doubles>,
         action: QueryAction,
     ) -> Result<Answer> {
-        let posed = query::pose(self, measure_call, request, run)?;
-        let (states, warning) = (posed.built.states.count(), posed.warning(measure_call.call));
+        self.submit_posed(&query::pose(self, measure_call, request, run)?, measure_call.call, request, run, action)
+    }
+
+    /// Lets `action` solve or plan a call's query, which has been posed.
+    pub fn submit_posed(
+        &self,
+        posed: &PosedQuery,
+        call: &Call,
+        request: &SolveRequest,
+        run: &mut Interpreter<Doubles>,
+        action: QueryAction,
+    ) -> Result<Answer> {
+        let (states, warning) = (posed.built.states.count(), posed.warning(call));
         request.method_log.note(posed.methods);
         if let Asked::States = posed.query.asked {
             let (value, methods) = (Bounded::exact(states as f64), Method::Exploration.into());
@@ -78,9 +89,7 @@ impl ChainRules {
         posed.check_the_start(self)?;
         let options = SolveOptions { sampling: request.options.sampling.for_model(&self.name), ..request.options };
         let QuerySolution { value, methods, obstacle } =
-            self.with_solver(&posed, request, run, |solver, timed_rates| {
-                action(solver, &posed, &options, timed_rates)
-            })?;
+            self.with_solver(posed, request, run, |solver, timed_rates| action(solver, posed, &options, timed_rates))?;
         let obstacle = obstacle.map(|obstacle| obstacle::in_words(&obstacle, self, &posed.built));
         Ok(Answer { value, methods, obstacle, states, warning })
     }

@@ -268,6 +268,7 @@ impl ParallelSystem {
     /// Appends the transitions of a choice. In discrete time, each enabled choice is taken with the same probability.
     fn write(&self, Choice { guard, updates }: Choice, transitions: &mut Vec<Transition>) {
         let transition = |rate: Ast, branches: Vec<Branch>| Transition {
+            name: None,
             loops: Vec::new(),
             from: Vec::new(),
             when: Some(guard.clone()).filter(|guard| !matches!(guard.syntax, Syntax::Number(1.0))),

@@ -60,6 +60,8 @@ pub struct Start {
 /// A guarded transition, or one for each value of the loops.
 #[derive(Debug, Clone)]
 pub struct Transition {
+    /// The position of its name among those of the model's transitions, if it has one.
+    pub name: Option<usize>,
     pub loops: Vec<Loop>,
     /// The named states that the transition leaves; empty in a model of variables.
     pub from: Vec<usize>,

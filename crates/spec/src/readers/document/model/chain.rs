@@ -147,13 +147,16 @@ impl ChainReader {
         node.list()?.iter().map(start).collect()
     }
 
-    fn read_transition(&self, node: &YamlNode) -> Result<Transition> {
+    fn read_transition(&mut self, node: &YamlNode) -> Result<Transition> {
         let (target, moves): (&str, &[&str]) =
             if self.has_named_states() { ("to", &["from", "to"]) } else { ("set", &["set"]) };
         let fields = node.fields(
             "a transition",
-            &[moves, &["for", "when", "rate", "probability", "after", "resume", "weight", "priority", "branches"]]
-                .concat(),
+            &[
+                moves,
+                &["name", "for", "when", "rate", "probability", "after", "resume", "weight", "priority", "branches"],
+            ]
+            .concat(),
         )?;
         let mut from = Vec::new();
         if self.has_named_states() {
@@ -163,20 +166,28 @@ impl ChainReader {
                 return Err(sources.place.error("`from` must name a state"));
             }
         }
-        let (key, effect) = fields.one_of(&[target, "branches"])?;
+        let name = fields.optional("name", |name| {
+            relitab_expr::check_name(&name.text()?)?;
+            Ok(self.names.transitions.insert_full(name.text()?.value).0)
+        })?;
+        // A transition that changes nothing serves only to be counted.
+        let is_idle = name.is_some() && fields.get(target).or(fields.get("branches")).is_none();
+        let effect = (!is_idle).then(|| fields.one_of(&[target, "branches"])).transpose()?;
         let read_branch = |item: &YamlNode| {
             let fields = item.fields("a branch", &["probability", target])?;
             let set = fields.or_default(target, |set| self.read_target(set))?;
             Ok(Branch { probability: Some(fields.need("probability")?.expression()?), set })
         };
-        let branches = match key.value.as_str() {
-            "branches" if effect.list()?.is_empty() => return Err(key.error("`branches` must not be empty")),
-            "branches" => fields.each("branches", read_branch)?,
-            _ => vec![Branch { probability: None, set: self.read_target(effect)? }],
+        let branches = match effect {
+            Some((key, list)) if key.value == "branches" && list.list()?.is_empty() => {
+                return Err(key.error("`branches` must not be empty"));
+            }
+            Some((key, _)) if key.value == "branches" => fields.each("branches", read_branch)?,
+            _ => vec![Branch { probability: None, set: fields.or_default(target, |set| self.read_target(set))? }],
         };
         let loops = read_loops(&self.names, &fields)?;
         let when = fields.optional("when", YamlNode::expression)?;
-        Ok(Transition { loops, from, when, timing: self.read_timing(&fields)?, branches })
+        Ok(Transition { name, loops, from, when, timing: self.read_timing(&fields)?, branches })
     }
 
     fn read_timing(&self, fields: &Fields) -> Result<Timing> {
@@ -227,6 +238,7 @@ impl ChainReader {
                         set: vec![Assignment::new(0, Ast::number(to as f64, &entry.place))],
                     }];
                     self.chain.transitions.push(Transition {
+                        name: None,
                         loops: Vec::new(),
                         from: vec![from],
                         when: None,
