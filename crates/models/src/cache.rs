@@ -16,8 +16,8 @@ const MAX_CURRENT_BYTES: usize = 1 << 30;
 const MAX_STALE_BYTES: usize = 16 << 20;
 /// The most entries that were built at other values. Entries are searched linearly, so these must be few.
 const MAX_STALE_ENTRIES: usize = 12;
-/// The most entries of one model and type in one run, such as a model's graphs up to several targets.
-const MAX_VARIANTS: usize = 4;
+/// The most entries of one model and type in one run, such as a model's graphs up to several targets or cuts.
+const MAX_VARIANTS: usize = 8;
 
 /// A set of the axes of a sweep, with one bit for each.
 pub type Axes = u64;

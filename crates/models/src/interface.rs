@@ -101,6 +101,7 @@ pub(super) fn has_no_limit() -> Error {
 }
 
 /// The caches, limits and options with which a run wants a model solved.
+#[derive(Clone, Copy)]
 pub struct SolveRequest<'a> {
     pub model_cache: ModelCache<'a>,
     pub method_log: &'a MethodLog,
@@ -109,6 +110,9 @@ pub struct SolveRequest<'a> {
     /// The algorithms that a test forces, and the record of those that were used.
     pub strategy: &'a Strategy,
     pub options: SolveOptions,
+    /// How far above its lowest value each variable without an upper end is cut off, by the variables' positions. A run
+    /// leaves this empty, and the model chooses.
+    pub cuts: &'a [i64],
 }
 
 /// The value of a call of a measure, and how it was found.

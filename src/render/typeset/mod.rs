@@ -116,6 +116,9 @@ impl<'s> Typesetter<'s> {
             (Syntax::Number(first), Syntax::Number(last)) if (0.0..SHORT_RANGE).contains(&(last - first)) => {
                 (0..=(last - first) as u8).map(|step| self.number(first + f64::from(step)).tex).collect()
             }
+            (Syntax::Number(first), Syntax::Number(f64::INFINITY)) => {
+                vec![self.number(*first).tex, self.number(first + 1.0).tex, "\\dots".to_owned()]
+            }
             _ => vec![self.small().formula(from), "\\dots".to_owned(), self.small().formula(to)],
         }
     }

@@ -176,9 +176,15 @@ impl<'a, 'p> Encloser<'a, 'p> {
             let range = ranges.get(slot - call.first_slot).map(|[low, high]| Ok(end(low)?.with(end(high)?)));
             frame.set(slot, range.and_then(Result::ok).unwrap_or(Enclosure::ANY));
         }
-        let any_time =
-            program.time.map(|(id, axis)| (Target::Parameter { id, axis }, Value::Number(Enclosure::NOT_NEGATIVE)));
-        self.with(any_time.as_slice(), &mut frame, &mut |this, frame| this.number(reward, frame))
+        self.at_any_time(reward, &mut frame)
+    }
+
+    /// An enclosure of an expression over all times.
+    pub fn at_any_time(&mut self, code: &Code, frame: &mut Frame<Enclosure>) -> Result<Enclosure> {
+        let any_time = |(id, axis)| (Target::Parameter { id, axis }, Value::Number(Enclosure::NOT_NEGATIVE));
+        self.with(self.evaluator.program.time.map(any_time).as_slice(), frame, &mut |this, frame| {
+            this.number(code, frame)
+        })
     }
 
     /// An enclosure of a hitting probability over an interval of times. It is monotone in the time, so its values at

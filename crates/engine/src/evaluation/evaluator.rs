@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use relitab_arithmetic::{Bounded, Doubt, Origin};
+use relitab_arithmetic::{Bounded, Doubt, Enclosure, Origin};
 use relitab_base::threads::checkpoint;
 use relitab_base::{Mesh, Place, Result, Strategy};
 use relitab_expr::{
@@ -260,6 +260,7 @@ impl<'p> Evaluator<'p> {
             max_states: self.max_states,
             strategy: &strategy,
             options: self.options,
+            cuts: &[],
         };
         work(program.model(model), request, &mut Interpreter::new(&Doubles, self, frame))
     }
@@ -375,6 +376,10 @@ impl Context<Doubles> for Evaluator<'_> {
             self.method_log.note(Method::RenewalFunction.into());
         }
         (self.strategy.mesh == Mesh::Second).then(|| (function.second_method)(operands))
+    }
+
+    fn enclose(&mut self, code: &Code, frame: &Frame<Enclosure>) -> Enclosure {
+        enclosing::extent(self, |encloser| encloser.at_any_time(code, &mut frame.clone())).values
     }
 
     fn time(&mut self) -> Option<&mut dyn TimeDependence> {

@@ -1,6 +1,6 @@
 //! What the interpreter asks of the run in which it works.
 
-use relitab_arithmetic::{Doubt, undecided};
+use relitab_arithmetic::{Doubt, Enclosure, undecided};
 use relitab_base::{Place, Result};
 
 use super::frame::Frame;
@@ -42,6 +42,11 @@ pub trait Context<A: Arithmetic> {
     /// Every value that a reading of some parts can take, in a kind of number that can hold many values.
     fn state_of_parts(&mut self, _reading: PartFunction) -> Option<A::Number> {
         None
+    }
+
+    /// An enclosure of an expression over ranges of its variables, at any time. Only a run in doubles gives one.
+    fn enclose(&mut self, _code: &Code, _frame: &Frame<Enclosure>) -> Enclosure {
+        Enclosure::ANY
     }
 
     /// How the run's expressions depend on the time. Only a run in doubles knows that, and only if something reads the

@@ -19,7 +19,7 @@ pub use time::{TIME, TimeDependence, Trend};
 
 use std::rc::Rc;
 
-use relitab_arithmetic::{Doubt, not_rational, undecided, undefined};
+use relitab_arithmetic::{Doubt, Enclosure, not_rational, undecided, undefined};
 use relitab_base::threads::checkpoint;
 use relitab_base::{Error, Result};
 use smallvec::SmallVec;
@@ -54,6 +54,11 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
     /// Another interpreter of the same run, with other variables.
     pub fn in_frame(&mut self, frame: Frame<A::Number>) -> Interpreter<'_, A> {
         Interpreter::new(self.numbers, self.context, frame)
+    }
+
+    /// An enclosure of an expression over ranges of its variables, at any time.
+    pub fn enclose(&mut self, code: &Code, frame: &Frame<Enclosure>) -> Enclosure {
+        self.context.enclose(code, frame)
     }
 
     /// The value of an expression, which may be a number, a list or a law.

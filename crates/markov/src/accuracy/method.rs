@@ -58,6 +58,7 @@ macro_rules! methods {
 methods! {
     Exploration: "exploration", "state count", ARITHMETIC_BOUND, Proved;
     DecisionDiagram: "decision_diagram", "decision diagram", ARITHMETIC_BOUND, Proved;
+    Truncation: "truncation", "truncation", 1e-6, Estimated;
     Stages: "stages", "Erlang stages", ARITHMETIC_BOUND, Proved;
     Race: "race", "semi-Markov race", ARITHMETIC_BOUND, Estimated;
     Gth: "gth", "GTH elimination", ARITHMETIC_BOUND, Proved;

@@ -1,7 +1,7 @@
 //! Markov chains and processes with clocks, given by variables and transitions.
 //!
 //! Each folder uses only those before it. `rules` compiles the expressions, `explore/` finds the reachable states, and
-//! `build/` puts one run's weights on them. `solve/` then answers a call, and `export/` writes the model for other
+//! `build/` puts one run's weights on them. `solve/` then answers a call on finitely many states, `unbounded/` chooses where to cut off a variable without an upper end, and `export/` writes the model for other
 //! tools.
 
 mod build;
@@ -9,6 +9,7 @@ mod explore;
 mod export;
 mod rules;
 pub mod solve;
+mod unbounded;
 
 use relitab_arithmetic::{Exact, Real};
 use relitab_base::Result;
@@ -36,7 +37,8 @@ impl CompiledModel for ChainRules {
     }
 
     fn check(&self, request: &SolveRequest, run: &mut Interpreter<Doubles>) -> Result<()> {
-        build::build(self, None, request, run).map(drop)
+        let cuts = &unbounded::first_cuts(self, request, run)?;
+        build::build(self, None, &SolveRequest { cuts, ..*request }, run).map(drop)
     }
 
     fn answer(&self, call: &Call, request: &SolveRequest, run: &mut Interpreter<Doubles>) -> Result<Answer> {
@@ -44,7 +46,7 @@ impl CompiledModel for ChainRules {
             return run.at_time(None, |run| self.filtered(filter, call, request, run));
         }
         let measure_call = prepare_call(self, call, run)?;
-        run.at_time(None, |run| self.respond(measure_call, Task::Solve, request, run))
+        run.at_time(None, |run| unbounded::answer(self, measure_call, Task::Solve, request, run))
     }
 
     fn plan(&self, call: &Call, request: &SolveRequest, run: &mut Interpreter<Doubles>) -> Result<Answer> {
@@ -53,7 +55,7 @@ impl CompiledModel for ChainRules {
             return self.answer(call, request, run);
         }
         let measure_call = prepare_call(self, call, run)?;
-        run.at_time(None, |run| self.respond(measure_call, Task::Plan, request, run))
+        run.at_time(None, |run| unbounded::answer(self, measure_call, Task::Plan, request, run))
     }
 
     fn breakpoints(
@@ -64,6 +66,7 @@ impl CompiledModel for ChainRules {
         request: &SolveRequest,
         run: &mut Interpreter<Doubles>,
     ) -> Result<Option<Vec<Breakpoint>>> {
+        let request = &SolveRequest { cuts: &unbounded::first_cuts(self, request, run)?, ..*request };
         run.at_time(None, |run| solve::breakpoints::of_a_call(self, call, times, least, request, run))
     }
 
@@ -90,7 +93,10 @@ impl CompiledModel for ChainRules {
     }
 
     fn state_graph(&self, most: usize, run: &mut Interpreter<Doubles>) -> Result<Option<StateGraph>> {
-        let space = SmallSpace::explore(most, self, &mut run.in_frame(Frame::default()))?;
+        if !self.endless_variables(run)?.is_empty() {
+            return Ok(None);
+        }
+        let space = SmallSpace::explore(most, self, &[], &mut run.in_frame(Frame::default()))?;
         Ok(space.map(|space| space.state_graph(self)))
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use relitab_base::{Errors, Place, Result};
-use relitab_expr::{Arithmetic, Ast, Code, Compiler, GuardRanges, GuardTree, Interpreter, Names};
+use relitab_base::{Error, Errors, Place, Result};
+use relitab_expr::{Arithmetic, Ast, Code, Compiler, Frame, GuardRanges, GuardTree, Interpreter, Names};
 use relitab_spec::Timing;
 
 use crate::loops::{Loops, within};
@@ -179,10 +179,38 @@ impl ChainRules {
         run.knows_time() && self.weight_expressions().any(|code| run.reads_time(code))
     }
 
+    /// The variables that have no upper end in this run.
+    pub fn endless_variables<A: Arithmetic>(&self, run: &mut Interpreter<A>) -> Result<Vec<usize>> {
+        let mut endless = Vec::new();
+        for (variable, ([_, to], loops)) in self.ranges.iter().zip(&self.families).enumerate() {
+            let mut has_no_end = false;
+            if to.as_typed_number().is_none_or(f64::is_infinite) {
+                loops.each(&mut run.in_frame(Frame::default()), &mut |run| {
+                    is_infinite(to, run).map(|is| has_no_end |= is)
+                })?;
+            }
+            endless.extend(has_no_end.then_some(variable));
+        }
+        Ok(endless)
+    }
+
+    /// The error of some work that needs all the states, in a model in which a variable has no upper end.
+    pub fn needs_an_upper_end(&self, variable: usize) -> Error {
+        let name = &self.variables[variable];
+        let error =
+            self.ranges[variable][1].place.error(format!("this needs a finite model, and `{name}` has no upper end"));
+        error.hint("give it one, and guard the transitions that raise it")
+    }
+
     /// Whether some variable is a family.
     pub fn has_families(&self) -> bool {
         self.families.iter().any(|loops| loops.slots().next().is_some())
     }
+}
+
+/// Whether the upper end of a range is `inf`.
+pub fn is_infinite<A: Arithmetic>(end: &Code, run: &mut Interpreter<A>) -> Result<bool> {
+    Ok(run.numbers.nearest(&run.number(end)?) == Some(f64::INFINITY))
 }
 
 fn optional(ast: &Option<Ast>, compiler: &mut Compiler) -> Result<Option<Code>> {

@@ -82,6 +82,7 @@ impl CompiledModel for StructureRules {
             max_states: MAX_EXACT_STATES,
             strategy,
             options: Sampling::default().into(),
+            cuts: &[],
         };
         let scalar = Analyser::scalar(call, run)?;
         let mut analyser = Analyser::new(self, call.first_slot, &request, run)?;

@@ -102,6 +102,14 @@ impl StateSpace {
         if let Self::Small(space) = self { Some(space) } else { None }
     }
 
+    /// The keys of all states, the vanishing ones too.
+    pub fn all_keys(&self) -> Box<dyn Iterator<Item = &[u64]> + '_> {
+        match self {
+            Self::Small(space) => Box::new(space.keys.iter().map(|key| &key[..])),
+            Self::Large(large) => Box::new(large.keys.chunks(1)),
+        }
+    }
+
     /// How to read the keys.
     pub fn packing(&self) -> &Packing {
         match self {
@@ -157,7 +165,10 @@ pub fn build(
 
     let (outcome, methods) = request.method_log.during(|| {
         weights::check_matrix(rules, run)?;
-        let known = model_cache.all::<StateSpace>().into_iter().filter(|(states, _)| states.can_serve(target));
+        let known = model_cache
+            .all::<StateSpace>()
+            .into_iter()
+            .filter(|(states, _)| states.can_serve(target) && states.packing().cuts == request.cuts);
         for (states, methods) in known {
             if let Some(weighted) = states.with_weights(rules, target, run)? {
                 request.method_log.note(methods);
@@ -190,10 +201,11 @@ fn explore(
     let most = request.max_states;
     let is_forced_large =
         request.strategy.choose(Algorithm::SmallExplorer, &[Algorithm::LargeExplorer]) == Algorithm::LargeExplorer;
-    let small = SmallSpace::explore(if is_forced_large { 0 } else { MAX_SMALL_STATES.min(most) }, rules, run)?;
+    let small =
+        SmallSpace::explore(if is_forced_large { 0 } else { MAX_SMALL_STATES.min(most) }, rules, request.cuts, run)?;
 
     if small.is_none() && !rules.reads_time(run) {
-        let packing = Packing::new(rules, run)?;
+        let packing = Packing::new(rules, request.cuts, run)?;
         if let Some((large, weighted)) = LargeSpace::explore(most, packing, rules, target, run)? {
             request.strategy.note(Algorithm::LargeExplorer);
             // A tape does not tell its transitions apart, so none is reported as idle.
@@ -202,7 +214,7 @@ fn explore(
         }
     }
 
-    let space = small.map_or_else(|| SmallSpace::explore_all(most, rules, run), Ok)?;
+    let space = small.map_or_else(|| SmallSpace::explore_all(most, rules, request.cuts, run), Ok)?;
     request.strategy.note(Algorithm::SmallExplorer);
     rules.coverage.note(space.instances.iter().map(|instance| instance.transition));
     let weighted = weights::process(rules, &space, run)?.ok_or_else(changed_while_built)?;

@@ -1,10 +1,11 @@
 //! A Markov model as one tape, from a state to the weight and the target of each branch.
 
 use indexmap::IndexMap;
-use relitab_arithmetic::{Bounded, Field};
+use relitab_arithmetic::{Bounded, Field, MAX_WHOLE};
 use relitab_base::Result;
 use relitab_expr::{
-    Arithmetic, Code, Doubles, Frame, Interpreter, Operator, Recorded, Recording, Tape, TapeNode, Value, record,
+    Allowed, Arithmetic, Code, Doubles, Frame, Interpreter, MIN, Operands, Operator, Recorded, Recording, Tape,
+    TapeNode, Value, record,
 };
 
 use super::assignments::{self, FieldAssignment};
@@ -91,6 +92,12 @@ impl TransitionKernel {
     }
 }
 
+/// The lesser of a value and a cut. The value must be whole even where the cut is less.
+fn held_at(cut: i64, value: Recorded, recording: &Recording) -> Result<Recorded> {
+    recording.violation(&value, Allowed::whole(-MAX_WHOLE, MAX_WHOLE));
+    recording.call(&MIN, Operands { law: None, numbers: &[value, recording.whole(cut)] })
+}
+
 /// An input of the tape for each field of a state.
 fn inputs(packing: &Packing, recording: &Recording) -> Vec<Recorded> {
     packing.ranges().enumerate().map(|(field, range)| recording.whole_input(field, range)).collect()
@@ -124,6 +131,10 @@ impl SuccessorVisitor<Recording> for BranchRecorder<'_> {
         for FieldAssignment { field, value, is_picked, code } in assignments::of(branch, self.packing, self.rules, run)?
         {
             let (allowed, unit) = self.packing.field(field);
+            let value = match self.packing.cut_of(field) {
+                Some(cut) => held_at(cut, value, recording)?,
+                None => value,
+            };
             recording.under(&is_picked, || recording.violation(&value, allowed));
 
             let old = *changed.get(&field).unwrap_or(&self.fields[field]);

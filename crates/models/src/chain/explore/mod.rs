@@ -4,7 +4,7 @@
 //! initial states. On these rest `space`, a breadth-first search, and `kernel`, which records the transitions on a
 //! tape.
 
-mod assignments;
+pub mod assignments;
 pub mod initial;
 pub mod kernel;
 pub mod packing;

@@ -8,7 +8,7 @@ use relitab_expr::{Allowed, Arithmetic, Code, Frame, Interpreter, Lanes, Value, 
 use smallvec::{SmallVec, smallvec};
 
 use super::assignments::{self, FieldAssignment};
-use crate::chain::rules::{ChainRules, CompiledAssignment, CompiledBranch};
+use crate::chain::rules::{ChainRules, CompiledAssignment, CompiledBranch, is_infinite};
 use crate::report::Member;
 
 /// A state, as the bit fields of its variables in one or more words.
@@ -21,6 +21,8 @@ pub struct Packing {
     /// The fields of each variable, by their positions.
     pub shapes: Vec<Arc<VariableShape>>,
     has_families: bool,
+    /// The cuts that it was made for.
+    pub cuts: Vec<i64>,
 }
 
 /// The bits of one variable, or of one member of a family.
@@ -28,6 +30,8 @@ pub struct Packing {
 struct BitField {
     low: i64,
     high: i64,
+    /// Whether `high` is only a cut, at which any greater value is held.
+    is_cut: bool,
     word: usize,
     shift: u32,
     mask: u64,
@@ -50,11 +54,18 @@ fn written(value: &Value<i64>) -> String {
 
 impl Packing {
     /// Evaluates the ranges of the variables, and gives each the bits that it needs. No field spans two words.
-    pub fn new<A: Arithmetic>(rules: &ChainRules, run: &mut Interpreter<A>) -> Result<Self> {
+    ///
+    /// A variable without an upper end stops as far above its lowest value as `cuts` says, and is an error without one.
+    pub fn new<A: Arithmetic>(rules: &ChainRules, cuts: &[i64], run: &mut Interpreter<A>) -> Result<Self> {
         let (mut fields, mut shapes, mut word, mut used) = (Vec::new(), Vec::new(), 0, 0);
-        for ([from, to], loops) in rules.ranges.iter().zip(&rules.families) {
+        for (variable, ([from, to], loops)) in rules.ranges.iter().zip(&rules.families).enumerate() {
             shapes.push(Arc::new(loops.shape(fields.len(), run, &mut |run| {
-                let (low, high) = (run.whole(from)?, run.whole(to)?);
+                let (low, is_cut) = (run.whole(from)?, is_infinite(to, run)?);
+                let high = match cuts.get(variable) {
+                    _ if !is_cut => run.whole(to)?,
+                    Some(cut) => low + cut,
+                    None => return Err(rules.needs_an_upper_end(variable)),
+                };
                 if high < low {
                     return Err(from.place.through(&to.place).error(format!("the range {low}..{high} is empty")));
                 }
@@ -62,12 +73,12 @@ impl Packing {
                 if used + bits >= u64::BITS {
                     (word, used) = (word + 1, 0);
                 }
-                fields.push(BitField { low, high, word, shift: used, mask: (1 << bits) - 1 });
+                fields.push(BitField { low, high, is_cut, word, shift: used, mask: (1 << bits) - 1 });
                 used += bits;
                 Ok(())
             })?));
         }
-        Ok(Self { fields, shapes, has_families: rules.has_families() })
+        Ok(Self { fields, shapes, has_families: rules.has_families(), cuts: cuts.to_vec() })
     }
 
     /// The state with every variable at its lowest value.
@@ -158,6 +169,23 @@ impl Packing {
         (Allowed::whole(low as f64, high as f64), 1_i64.wrapping_shl(shift))
     }
 
+    /// The value at which a field is cut off, if it has no upper end.
+    pub fn cut_of(&self, field: usize) -> Option<i64> {
+        self.fields[field].is_cut.then_some(self.fields[field].high)
+    }
+
+    /// The value of one field in a state.
+    pub fn value_of(&self, field: usize, key: &[u64]) -> i64 {
+        self.fields[field].value(key)
+    }
+
+    /// How far above their lowest values the fields of a variable are in a state, at most. Only those that are cut off
+    /// count.
+    pub fn level(&self, variable: usize, key: &[u64]) -> i64 {
+        let fields = self.fields[self.shapes[variable].positions()].iter().filter(|field| field.is_cut);
+        fields.map(|field| field.value(key) - field.low).max().unwrap_or(0)
+    }
+
     /// Fills the lanes with one variable of several states. The index after the last variable gives their keys.
     #[inline(always)]
     pub fn unpack_lanes(&self, variable: usize, keys: &[u64], lanes: &mut Lanes) {
@@ -212,12 +240,12 @@ impl Packing {
     /// Gives a field the value of some code. Fails if that is outside the field's range.
     #[inline]
     fn assign(&self, key: &mut [u64], field: usize, value: i64, code: &Code, rules: &ChainRules) -> Result<()> {
-        let BitField { low, high, .. } = self.fields[field];
-        if value < low || value > high {
-            let name = self.name(field, rules);
+        let BitField { low, high, is_cut, .. } = self.fields[field];
+        if value < low || (value > high && !is_cut) {
+            let (name, high) = (self.name(field, rules), if is_cut { "inf".to_owned() } else { high.to_string() });
             return Err(code.place.error(format!("`{name}` would become {value}, outside {low}..{high}")));
         }
-        self.set(key, field, value);
+        self.set(key, field, value.min(high));
         Ok(())
     }
 

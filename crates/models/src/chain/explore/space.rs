@@ -27,7 +27,7 @@ const STATES_FOR_EDGES: usize = 1_000_000;
 pub const ONE: Allowed = Allowed::between(1.0 - SUM_TOLERANCE, 1.0 + SUM_TOLERANCE);
 
 /// A transition at some values of its loop variables.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct TransitionInstance {
     pub transition: usize,
     loops: SmallVec<[i64; 2]>,
@@ -81,7 +81,7 @@ pub fn too_large<'k>(
     keys: impl Iterator<Item = &'k [u64]>,
 ) -> Error {
     let limits = format!("{most} states, and {EDGES_PER_STATE} times as many edges");
-    let mut spans = vec![[i64::MAX, i64::MIN]; rules.ranges.len()];
+    let mut spans = vec![[i64::MAX, i64::MIN]; packing.ranges().len()];
     for key in keys.take_while(|_| !rules.unbounded.is_empty()) {
         for ([low, high], value) in spans.iter_mut().zip(packing.variables(key)) {
             (*low, *high) = (value.min(*low), value.max(*high));
@@ -134,13 +134,23 @@ impl<A: Arithmetic> SuccessorVisitor<A> for Expansion<'_> {
 
 impl SmallSpace {
     /// Finds the reachable states; `None` if there are more than `most`.
-    pub fn explore<A: Arithmetic>(most: usize, rules: &ChainRules, run: &mut Interpreter<A>) -> Result<Option<Self>> {
-        Self::search(most, rules, run).map(|space| space.is_whole().then_some(space))
+    pub fn explore<A: Arithmetic>(
+        most: usize,
+        rules: &ChainRules,
+        cuts: &[i64],
+        run: &mut Interpreter<A>,
+    ) -> Result<Option<Self>> {
+        Self::search(most, rules, cuts, run).map(|space| space.is_whole().then_some(space))
     }
 
     /// Finds the reachable states, and fails if there are more than `most`.
-    pub fn explore_all<A: Arithmetic>(most: usize, rules: &ChainRules, run: &mut Interpreter<A>) -> Result<Self> {
-        let space = Self::search(most, rules, run)?;
+    pub fn explore_all<A: Arithmetic>(
+        most: usize,
+        rules: &ChainRules,
+        cuts: &[i64],
+        run: &mut Interpreter<A>,
+    ) -> Result<Self> {
+        let space = Self::search(most, rules, cuts, run)?;
         if space.is_whole() {
             Ok(space)
         } else {
@@ -153,8 +163,8 @@ impl SmallSpace {
     }
 
     /// Searches breadth first. If the search exceeds the limits, the graph of the result stays empty.
-    fn search<A: Arithmetic>(most: usize, rules: &ChainRules, run: &mut Interpreter<A>) -> Result<Self> {
-        let packing = Packing::new(rules, run)?;
+    fn search<A: Arithmetic>(most: usize, rules: &ChainRules, cuts: &[i64], run: &mut Interpreter<A>) -> Result<Self> {
+        let packing = Packing::new(rules, cuts, run)?;
         let keys: IndexSet<StateKey, _> = initial(rules, &packing, run)?.into_iter().map(|(key, _)| key).collect();
         let mut space = Self {
             packing,

@@ -54,7 +54,7 @@ pub(super) fn write(
     if let Some(immediate) = rules.transitions.iter().find(|transition| transition.priority.is_some()) {
         return Err(refusal(&immediate.timing.place)("the PRISM language has no immediate transitions".to_owned()));
     }
-    let packing = Packing::new(rules, run)?;
+    let packing = Packing::new(rules, &[], run)?;
     let starts = starts(rules, &packing, run)?;
     let fields = if rules.variables.is_empty() { 0 } else { packing.ranges().len() };
     let written: Vec<String> = (0..fields).map(|field| packing.name(field, rules)).collect();

@@ -93,7 +93,7 @@ fn build<A: Arithmetic<Number: 'static>>(
     }
     let run = &mut run.in_frame(Frame::default());
     check_matrix(rules, run)?;
-    let space = SmallSpace::explore(most, rules, run)?.ok_or_else(|| {
+    let space = SmallSpace::explore(most, rules, &[], run)?.ok_or_else(|| {
         let message = format!("this model is too large for a closed form: the limit is {most} states");
         rules.place.error(message).hint("make it smaller with `--set`")
     })?;

@@ -15,4 +15,4 @@ mod gains;
 mod obstacle;
 pub mod query;
 pub mod response;
-mod solver;
+pub mod solver;

@@ -61,9 +61,14 @@ impl<'a> MeasureCall<'a> {
     }
 }
 
+/// The built models that the cache has for this run, and for the request's cuts.
+fn known_chains(request: &SolveRequest) -> impl Iterator<Item = Cached<BuiltChain>> {
+    request.model_cache.all::<BuiltChain>().into_iter().filter(|(built, _)| built.states.packing().cuts == request.cuts)
+}
+
 /// The model with all its reachable states and their rates, from the cache if it is there.
 pub fn whole(rules: &ChainRules, request: &SolveRequest, run: &mut Interpreter<Doubles>) -> Result<Cached<BuiltChain>> {
-    let known = request.model_cache.all::<BuiltChain>().into_iter().find(|(built, _)| built.states.stops().is_none());
+    let known = known_chains(request).find(|(built, _)| built.states.stops().is_none());
     known.map_or_else(|| build(rules, None, request, run), Ok)
 }
 
@@ -78,7 +83,7 @@ pub fn pose(
         return pose_to(whole(rules, request, run)?, rules, measure_call, request, run);
     };
 
-    for cached in request.model_cache.all::<BuiltChain>() {
+    for cached in known_chains(request) {
         let is_own = matches!(*cached.0.states, StateSpace::Small(_));
         match pose_to(cached, rules, measure_call, request, run) {
             Ok(posed) if stays_within(&posed.query, &posed.built.states) => return Ok(posed),
