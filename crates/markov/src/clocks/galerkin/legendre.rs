@@ -40,28 +40,32 @@ pub struct GaussRule<const N: usize> {
 }
 
 impl<const N: usize> GaussRule<N> {
-    /// The rule of N nodes, which are the roots of the Legendre polynomial of degree N, by Newton's method.
+    /// The rule of N nodes.
     pub fn new() -> Self {
-        let order = N as f64;
-        let with_slope = |x: f64| {
-            let (mut before, mut value) = (1.0, x);
-            for degree in (1..N).map(|degree| degree as f64) {
-                (before, value) = (value, ((2.0 * degree + 1.0) * x * value - degree * before) / (degree + 1.0));
-            }
-            (value, order * (before - x * value) / (1.0 - x * x))
-        };
-        let roots: [f64; N] = from_fn(|index| {
-            let guess = -libm::cos(PI * (index as f64 + 0.75) / (order + 0.5));
-            (0..NEWTON_STEPS).fold(guess, |x, _| x - with_slope(x).0 / with_slope(x).1)
-        });
-        let weights = roots.map(|x| 1.0 / ((1.0 - x * x) * with_slope(x).1.powi(2)));
-        Self { places: roots.map(|x| (1.0 + x) / 2.0), weights }
+        let nodes: [(f64, f64); N] = from_fn(|index| gauss_node(index, N));
+        Self { places: nodes.map(|(place, _)| place), weights: nodes.map(|(_, weight)| weight) }
     }
 
     /// The places and the weights over a stretch.
     pub fn over(&self, start: f64, width: f64) -> impl Iterator<Item = (f64, f64)> {
         self.places.iter().zip(&self.weights).map(move |(place, weight)| (start + width * place, width * weight))
     }
+}
+
+/// The place and the weight of one node of the Gauss–Legendre rule on 0..1 with so many. The places are the roots of a
+/// Legendre polynomial, which Newton's method finds.
+pub fn gauss_node(index: usize, nodes: usize) -> (f64, f64) {
+    let order = nodes as f64;
+    let with_slope = |x: f64| {
+        let (mut before, mut value) = (1.0, x);
+        for degree in (1..nodes).map(|degree| degree as f64) {
+            (before, value) = (value, ((2.0 * degree + 1.0) * x * value - degree * before) / (degree + 1.0));
+        }
+        (value, order * (before - x * value) / (1.0 - x * x))
+    };
+    let guess = -libm::cos(PI * (index as f64 + 0.75) / (order + 0.5));
+    let root = (0..NEWTON_STEPS).fold(guess, |x, _| x - with_slope(x).0 / with_slope(x).1);
+    ((1.0 + root) / 2.0, 1.0 / ((1.0 - root * root) * with_slope(root).1.powi(2)))
 }
 
 /// The factor 2k + 1 that turns the integral against the term k into its coefficient.
