@@ -329,6 +329,7 @@ about Markov regenerative process: With one general clock at a time, the model i
 about large Markov regenerative process: A large model with one general clock at a time is solved as a Markov regenerative process, to a relative error of 10⁻⁶.
 about Erlang stages: An Erlang time is taken as exponential stages in a row.
 about semi-Markov race: Of clocks that start together and stop one another, the winner is drawn at the start, with its time's conditional law.
+about supplementary variables: With two general clocks at once, the integral equations in the remaining time of the older clock are solved by a Galerkin method, to a relative error of 10⁻⁶.
 about truncation: A variable without an upper end is cut off where its tail no longer matters, to a relative error of 10⁻⁶.
 about forward equations: Kolmogorov's forward equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.
 about Markov renewal equations: The Markov renewal equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.

@@ -69,6 +69,7 @@ methods! {
     ImplicitSteps: "implicit_steps", "implicit steps", ARITHMETIC_BOUND, Estimated;
     Regenerative: "regenerative", "Markov regenerative process", 1e-8, Estimated;
     LargeRegenerative: "large_regenerative", "large Markov regenerative process", 1e-6, Estimated;
+    SupplementaryVariables: "supplementary_variables", "supplementary variables", 1e-6, Estimated;
     ForwardEquations: "forward_equations", "forward equations", 1e-6, Estimated;
     RenewalEquations: "renewal_equations", "Markov renewal equations", 1e-6, Estimated;
     Simulation: "simulation", "simulation", ARITHMETIC_BOUND, Sampled;
@@ -146,7 +147,8 @@ impl Methods {
     fn meet_a_weaker_tolerance(self, value: Bounded, slack: f64) -> bool {
         let has_a_floor = self.integrate_over_time()
             || self.contains(Method::Regenerative)
-            || self.contains(Method::LargeRegenerative);
+            || self.contains(Method::LargeRegenerative)
+            || self.contains(Method::SupplementaryVariables);
         value.is_within(slack * self.bound()) || (has_a_floor && value.radius() <= slack * ABSOLUTE_BOUND)
     }
 

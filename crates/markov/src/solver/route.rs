@@ -14,6 +14,7 @@ use crate::clocks::layout::ClockLayout;
 use crate::clocks::marching::{MarchingSolver, MarchingWithRates};
 use crate::clocks::reduction::{race, stages};
 use crate::clocks::schedule;
+use crate::clocks::two_clocks::TwoClockSolver;
 use crate::process::Process;
 use crate::process::timed_rates::{TimeDependentRates, Variation};
 use crate::question::Question;
@@ -31,6 +32,8 @@ enum RouteKind {
     Scheduled,
     /// The process is integrated over time, with no schedule.
     Unscheduled,
+    /// The long run is found with the remaining time of one of two clocks as a supplementary variable.
+    TwoClocks,
 }
 
 /// One way to try: whether Erlang clocks are written out as stages, and how the result is solved.
@@ -41,7 +44,7 @@ pub(super) struct RoutePlan {
 }
 
 /// The plans, in the order in which they are tried.
-pub(super) const ROUTE_PLANS: [RoutePlan; 7] = [
+pub(super) const ROUTE_PLANS: [RoutePlan; 9] = [
     RoutePlan { writes_out_stages: true, kind: RouteKind::Chain },
     RoutePlan { writes_out_stages: false, kind: RouteKind::Direct },
     RoutePlan { writes_out_stages: false, kind: RouteKind::Scheduled },
@@ -49,11 +52,14 @@ pub(super) const ROUTE_PLANS: [RoutePlan; 7] = [
     RoutePlan { writes_out_stages: true, kind: RouteKind::Direct },
     RoutePlan { writes_out_stages: true, kind: RouteKind::Scheduled },
     RoutePlan { writes_out_stages: true, kind: RouteKind::Unscheduled },
+    RoutePlan { writes_out_stages: false, kind: RouteKind::TwoClocks },
+    RoutePlan { writes_out_stages: true, kind: RouteKind::TwoClocks },
 ];
 
 enum RouteSolver {
     Numerical(Box<HomogeneousSolver>),
     Marching(MarchingSolver),
+    TwoClocks(Box<TwoClockSolver>),
 }
 
 /// A process as a plan has rewritten it, with its solver.
@@ -93,6 +99,9 @@ impl RoutePlan {
                 .map(|found| RouteSolver::Numerical(found.into())),
             RouteKind::Scheduled | RouteKind::Unscheduled => ClockLayout::new(process, is_apart.clone())
                 .map(|layout| RouteSolver::Marching(MarchingSolver::new(layout, strategy.mesh))),
+            RouteKind::TwoClocks => {
+                TwoClockSolver::new(&process, strategy.mesh).map(|solver| RouteSolver::TwoClocks(solver.into()))
+            }
         };
         if let Some(solver) = solver(process.clone()) {
             return Some(ExactRoute { reductions, solver });
@@ -108,6 +117,7 @@ impl ExactRoute {
         match &self.solver {
             RouteSolver::Numerical(homogeneous) => homogeneous.process.bytes() + homogeneous.bytes(),
             RouteSolver::Marching(marching) => marching.layout.process.bytes() + marching.bytes(),
+            RouteSolver::TwoClocks(solver) => solver.bytes(),
         }
     }
 
@@ -116,11 +126,13 @@ impl ExactRoute {
         let process = match &self.solver {
             RouteSolver::Numerical(homogeneous) => &homogeneous.process,
             RouteSolver::Marching(marching) => &marching.layout.process,
+            RouteSolver::TwoClocks(solver) => solver.process(),
         };
         let question = Question::new(asked, process).ok()?;
         let method = match &self.solver {
             RouteSolver::Numerical(homogeneous) => homogeneous.method(&question),
             RouteSolver::Marching(marching) => marching.method(&question),
+            RouteSolver::TwoClocks(solver) => solver.method(&question),
         };
         Some((question, method?))
     }
@@ -143,6 +155,9 @@ impl ExactRoute {
             RouteSolver::Numerical(homogeneous) => {
                 ErrorPropagation { solver: &mut **homogeneous, method, errors, effort }.answer(&question)
             }
+            RouteSolver::TwoClocks(solver) => {
+                ErrorPropagation { solver: &mut **solver, method, errors, effort }.answer(&question)
+            }
             RouteSolver::Marching(marching) => {
                 ErrorPropagation { solver: &mut MarchingWithRates { marching, timed_rates }, method, errors, effort }
                     .answer(&question)
@@ -158,7 +173,7 @@ impl ExactRoute {
         timed_rates: &mut dyn TimeDependentRates,
     ) -> Option<Vec<Breakpoint>> {
         match &mut self.solver {
-            RouteSolver::Numerical(_) => Some(Vec::new()),
+            RouteSolver::Numerical(_) | RouteSolver::TwoClocks(_) => Some(Vec::new()),
             RouteSolver::Marching(marching) => marching.breakpoints(times, least, timed_rates),
         }
     }

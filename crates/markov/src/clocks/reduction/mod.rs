@@ -1,6 +1,8 @@
 //! Rewrites a process as one that has the same measures, and a form that some solver needs.
 
+pub mod copies;
 pub mod loops;
+pub mod paused;
 pub mod race;
 pub mod stages;
 
