@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use relitab_base::Result;
 
-use super::hazards::{Lifetime, WithHazards};
 use crate::clocks::galerkin::forward::{ForwardIntegrator, PanelProbabilities, RateLink, RateNetwork};
 use crate::clocks::galerkin::profile::RateProfile;
+use crate::clocks::hazards::{Lifetime, WithHazards};
 use crate::clocks::integrator::{IntegratorOptions, PanelIntegrator, SolvedPanel};
 use crate::clocks::layout::ClockLayout;
 use crate::limits::SAME_TIME;

@@ -1,6 +1,5 @@
 //! Answers questions by time marching: for time-dependent rates, and for general clocks at a finite time.
 
-mod hazards;
 mod infinite_horizon;
 mod kolmogorov;
 mod period_map;
