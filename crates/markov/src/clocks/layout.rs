@@ -19,6 +19,8 @@ pub struct ClockLayout {
     is_scheduled: Vec<bool>,
     /// Whether some other clock starts after time 0. If none does, each is a lifetime, whose hazard is a rate.
     pub restarts: bool,
+    /// Whether several general clocks may run at once although they restart. They then start together.
+    pub are_together: bool,
 }
 
 impl ClockLayout {
@@ -39,7 +41,29 @@ impl ClockLayout {
         if (restarts && !is_regenerative) || process.pauses() {
             return None;
         }
-        Some(Self { schedule: FiringSchedule::new(&process, &is_scheduled), process, is_scheduled, restarts })
+        Some(Self {
+            schedule: FiringSchedule::new(&process, &is_scheduled),
+            process,
+            is_scheduled,
+            restarts,
+            are_together: false,
+        })
+    }
+
+    /// The layout of a process with constant rates, in which no clock starts while another goes on; `None` for another.
+    pub fn together(process: Arc<Process>) -> Option<Self> {
+        let is_scheduled = vec![false; process.clocks.ids()];
+        let schedule = FiringSchedule::new(&process, &is_scheduled);
+        let layout = Self { schedule, process, is_scheduled, restarts: true, are_together: true };
+        let process = &layout.process;
+        let keeps_them_together = |state: usize| {
+            process.moves(state).all(|(fired, target)| {
+                !layout.continues(state, fired, target) || process.started(state, fired, target).next().is_none()
+            })
+        };
+        let is_crowded = (0..process.states()).any(|state| process.clocks.of(state).len() > 1);
+        (is_crowded && !process.reads_time() && !process.pauses() && (0..process.states()).all(keeps_them_together))
+            .then_some(layout)
     }
 
     /// The clocks of a state that are not scheduled.
@@ -47,7 +71,7 @@ impl ClockLayout {
         self.process.clocks.of(state).iter().filter(|clock| !self.is_scheduled[clock.id as usize])
     }
 
-    /// The general clock of a state, where there is one at a time.
+    /// The first general clock of a state.
     pub fn general(&self, state: usize) -> Option<&Clock> {
         self.generals(state).next()
     }
@@ -57,9 +81,16 @@ impl ClockLayout {
         &self.general(state).expect("the state has a general clock").law
     }
 
-    /// Whether the general clock of a state keeps running in a target.
-    pub fn continues(&self, state: usize, target: usize) -> bool {
-        self.general(state).is_some_and(|clock| self.process.clocks.runs(clock.id, target))
+    /// The positions in `Clocks::all` of the general clocks of some states, state by state.
+    pub fn positions(&self, states: &[usize]) -> Vec<usize> {
+        let clocks = &self.process.clocks;
+        let all = states.iter().flat_map(|state| clocks.range(*state));
+        all.filter(|position| !self.is_scheduled[clocks.all()[*position].id as usize]).collect()
+    }
+
+    /// Whether some general clock of a state keeps running through a move, in which a clock may have fired.
+    pub fn continues(&self, state: usize, fired: Option<u32>, target: usize) -> bool {
+        self.generals(state).any(|clock| Some(clock.id) != fired && self.process.clocks.runs(clock.id, target))
     }
 
     /// The different laws of the general clocks.

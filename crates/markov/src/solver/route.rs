@@ -34,6 +34,8 @@ enum RouteKind {
     Unscheduled,
     /// The long run is found with the remaining time of one of two clocks as a supplementary variable.
     TwoClocks,
+    /// The process is integrated over time, with clocks that start together as one cycle.
+    Together,
 }
 
 /// One way to try: whether Erlang clocks are written out as stages, and how the result is solved.
@@ -44,7 +46,7 @@ pub(super) struct RoutePlan {
 }
 
 /// The plans, in the order in which they are tried.
-pub(super) const ROUTE_PLANS: [RoutePlan; 9] = [
+pub(super) const ROUTE_PLANS: [RoutePlan; 11] = [
     RoutePlan { writes_out_stages: true, kind: RouteKind::Chain },
     RoutePlan { writes_out_stages: false, kind: RouteKind::Direct },
     RoutePlan { writes_out_stages: false, kind: RouteKind::Scheduled },
@@ -54,6 +56,8 @@ pub(super) const ROUTE_PLANS: [RoutePlan; 9] = [
     RoutePlan { writes_out_stages: true, kind: RouteKind::Unscheduled },
     RoutePlan { writes_out_stages: false, kind: RouteKind::TwoClocks },
     RoutePlan { writes_out_stages: true, kind: RouteKind::TwoClocks },
+    RoutePlan { writes_out_stages: false, kind: RouteKind::Together },
+    RoutePlan { writes_out_stages: true, kind: RouteKind::Together },
 ];
 
 enum RouteSolver {
@@ -98,6 +102,8 @@ impl RoutePlan {
                 .filter(HomogeneousSolver::has_a_method)
                 .map(|found| RouteSolver::Numerical(found.into())),
             RouteKind::Scheduled | RouteKind::Unscheduled => ClockLayout::new(process, is_apart.clone())
+                .map(|layout| RouteSolver::Marching(MarchingSolver::new(layout, strategy.mesh))),
+            RouteKind::Together => ClockLayout::together(process)
                 .map(|layout| RouteSolver::Marching(MarchingSolver::new(layout, strategy.mesh))),
             RouteKind::TwoClocks => {
                 TwoClockSolver::new(&process, strategy.mesh).map(|solver| RouteSolver::TwoClocks(solver.into()))

@@ -12,6 +12,7 @@ use super::period::subordinated_chain;
 use super::series::{mixed_poisson, terms_for};
 use crate::clocks::galerkin::forward::{RateLink, RateNetwork};
 use crate::clocks::renewal::kernel::RenewalKernel;
+use crate::clocks::renewal::one_clock::OneClock;
 use crate::clocks::renewal::segment::shortest_time;
 use crate::ctmc::transient::poisson::tail_sums;
 use crate::ctmc::transient::uniformization::UniformizedChain;
@@ -239,13 +240,13 @@ impl SparseRegion {
             })
         });
         let narrowest = NARROWEST * shortest_time(&self.law).min(1.0 / UniformizedChain::new(&self.chain).rate);
-        let mut kernel = RenewalKernel::new(
+        let mut kernel = RenewalKernel::from(OneClock::new(
             self.law.clone(),
             Arc::new(RateNetwork::new(size, links.collect())),
             starts.clone(),
             narrowest,
             TOLERANCE,
-        )?;
+        )?);
         kernel.extend(f64::MAX)?;
 
         let [mut firings, mut times] = [vec![0.0; size], vec![0.0; size]];
@@ -258,7 +259,7 @@ impl SparseRegion {
         for atom in &kernel.atoms {
             firings
                 .iter_mut()
-                .zip(kernel.evolution.at(atom.time))
+                .zip(kernel.source.firings_at(atom.time))
                 .for_each(|(firing, share)| *firing += atom.weight * share);
         }
         Ok(self.solved.insert((starts, [firings, times])).1.clone())

@@ -6,10 +6,12 @@
 use std::collections::BTreeMap;
 
 use relitab_base::Result;
+use relitab_base::vector::add_multiple;
 
 use super::convolution::{StartDensity, StartHistory, of_history};
-use super::kernel::{KernelResponse, RenewalKernel};
+use super::kernel::RenewalKernel;
 use super::segment::ConstantRateSegment;
+use super::slices::KernelResponse;
 use crate::clocks::galerkin::legendre::{GAUSS, PanelPolynomial, TermVector};
 use crate::limits::SAME_TIME;
 
@@ -42,26 +44,42 @@ fn values_over(span: &StartDensity, part: [f64; 2]) -> TermVector {
     span.density.values_within([span.start, span.end], part)
 }
 
-/// The probability that the clock of a start history still runs. The kernel is that of its law alone.
-pub(super) fn still_running(source: &StartHistory, plain: &RenewalKernel, now: f64) -> f64 {
+/// The probability of one state of a kernel, from the density of a start history.
+fn of_spans(source: &StartHistory, kernel: &RenewalKernel, state: usize, now: f64) -> f64 {
     let of_meeting = |(span, slice, [start, end]): (&StartDensity, usize, [f64; 2])| {
-        let (slice, width) = (&plain.slices[slice], end - start);
-        let of_slice = slice.end - slice.start;
-        let above = slice.response.occupancy[0].values_over((now - start - slice.start) / of_slice, -width / of_slice);
-        width * values_over(span, [start, end]).component_mul(&above).dot(&TermVector::from(GAUSS.weights))
+        let (slice, width) = (&kernel.slices[slice], end - start);
+        let (of_slice, occupancy) = (slice.end - slice.start, &slice.response.occupancy[state]);
+        let shares = occupancy.values_over((now - start - slice.start) / of_slice, -width / of_slice);
+        width * values_over(span, [start, end]).component_mul(&shares).dot(&TermVector::from(GAUSS.weights))
     };
-    let of_atoms = source.atoms.iter().map(|(time, mass)| mass * plain.outlasts(now - time, SAME_TIME * now));
-    meetings(source, plain, now).into_iter().map(of_meeting).chain(of_atoms).sum::<f64>().abs()
+    meetings(source, kernel, now).into_iter().map(of_meeting).sum()
+}
+
+/// The probability that the clock of a start history still runs. The kernel is that of its law alone.
+pub(super) fn still_running(source: &StartHistory, plain: &mut RenewalKernel, now: f64) -> f64 {
+    let clock = plain.clock();
+    let of_atoms: f64 =
+        source.atoms.iter().map(|(time, mass)| mass * clock.outlasts(now - time, SAME_TIME * now)).sum();
+    (of_spans(source, plain, 0, now) + of_atoms).abs()
+}
+
+/// The probability of each state of a kernel just after a time, from a start history.
+pub(super) fn occupancy_after(source: &StartHistory, kernel: &RenewalKernel, now: f64) -> Vec<f64> {
+    let mut shares = Vec::from_iter((0..kernel.sizes[0]).map(|state| of_spans(source, kernel, state, now).abs()));
+    for (time, mass) in &source.atoms {
+        add_multiple(&mut shares, *mass, &kernel.occupancy_after(now - time, SAME_TIME * now));
+    }
+    shares
 }
 
 impl Cohort {
     /// The cohort of the clocks that have started in one state since the last jump.
     pub fn of_starts(start: usize, source: &StartHistory, segment: &mut ConstantRateSegment, now: f64) -> Result<Self> {
         let period = segment.period(start, now - source.earliest())?;
-        let mut sources = vec![StartHistory::default(); period.states.len()];
+        let mut sources = vec![StartHistory::default(); period.places.states.len()];
         for (span, _, stretch @ [start, end]) in meetings(source, &period.kernel, now) {
             let (starts, shares) =
-                (values_over(span, stretch), period.kernel.evolution.values_over(now - start, start - end));
+                (values_over(span, stretch), period.kernel.clock().evolution.values_over(now - start, start - end));
             for (source, share) in sources.iter_mut().zip(shares) {
                 source.spans.push(StartDensity {
                     start,
@@ -71,12 +89,12 @@ impl Cohort {
             }
         }
         for (time, mass) in &source.atoms {
-            if period.kernel.outlasts(now - time, SAME_TIME * now) * mass > NOTHING_LEFT {
-                let shares = period.kernel.evolution.at(now - time);
+            if period.kernel.clock().outlasts(now - time, SAME_TIME * now) * mass > NOTHING_LEFT {
+                let shares = period.kernel.clock().evolution.at(now - time);
                 sources.iter_mut().zip(shares).for_each(|(source, share)| source.atoms.push((*time, mass * share)));
             }
         }
-        Ok(Self(period.states.iter().copied().zip(sources).collect()))
+        Ok(Self(period.places.states.iter().copied().zip(sources).collect()))
     }
 
     /// The cohort after the chain beside its clocks has run for a time.
@@ -85,9 +103,10 @@ impl Cohort {
         for (state, source) in &self.0 {
             let period = segment.period(*state, 0.0)?;
             period
+                .places
                 .states
                 .iter()
-                .zip(period.kernel.evolution.at(time))
+                .zip(period.kernel.clock().evolution.at(time))
                 .for_each(|(target, share)| later.add(*target, share, source));
         }
         Ok(later)
@@ -133,12 +152,11 @@ impl Cohort {
             let alone = of_history(source, segment.plain(*state, panel[1] - source.earliest())?, panel, work);
             let (running, firing) = (alone.occupancy[0].values(), alone.firing[0].values());
             let period = segment.period(*state, 0.0)?;
-            for (target, share) in
-                period.states.iter().zip(period.kernel.evolution.values_over(panel[0] - since, panel[1] - panel[0]))
-            {
-                all.occupancy[*target].add(1.0, &PanelPolynomial::through(&running.component_mul(&share)));
-                all.firing[*target].add(1.0, &PanelPolynomial::through(&firing.component_mul(&share)));
-            }
+            let shares = period.kernel.clock().evolution.values_over(panel[0] - since, panel[1] - panel[0]);
+            let times = |factor: TermVector| {
+                shares.iter().map(|share| PanelPolynomial::through(&factor.component_mul(share))).collect()
+            };
+            period.places.add(&KernelResponse { occupancy: times(running), firing: times(firing) }, all);
         }
         Ok(())
     }

@@ -8,7 +8,8 @@ use nalgebra::SVector;
 use relitab_arithmetic::Bounded;
 use relitab_base::vector::vectorised;
 
-use super::kernel::{KernelResponse, KernelSlice, RenewalKernel};
+use super::kernel::RenewalKernel;
+use super::slices::{KernelResponse, KernelSlice};
 use crate::clocks::galerkin::legendre::{
     FINE_GAUSS, GAUSS, GaussRule, PanelPolynomial, TERMS, TermMatrix, TermVector, basis, each_term, norm,
 };
@@ -75,7 +76,7 @@ pub(super) fn of_history(
     work: &mut u64,
 ) -> KernelResponse {
     let [start, end] = panel;
-    let mut response = KernelResponse::zeros(kernel.states());
+    let mut response = KernelResponse::zeros(kernel.sizes);
     // What the kernel does far within both the panel and the span before it shows only by its moments.
     let before = source
         .spans
@@ -117,7 +118,7 @@ pub(super) fn of_history(
         response
             .firing
             .iter_mut()
-            .zip(kernel.evolution.at(atom.time))
+            .zip(kernel.source.firings_at(atom.time))
             .for_each(|(sum, share)| sum.add(atom.weight * share, &delayed));
     }
     response
@@ -248,7 +249,7 @@ pub(super) fn map_of(moments: &KernelMoments) -> TermMatrix {
     OF_A_MOMENT.iter().zip(moments).fold(TermMatrix::zeros(), |sum, (map, moment)| sum + map * *moment)
 }
 
-/// The moments of a kernel over the width of a panel, for each of its states.
+/// The moments of a kernel over the width of a panel, for each of its states and their clocks.
 pub(super) struct LocalMoments {
     pub occupancy: Vec<KernelMoments>,
     pub firing: Vec<KernelMoments>,
@@ -257,8 +258,8 @@ pub(super) struct LocalMoments {
 impl LocalMoments {
     /// The moments of a kernel that has been tabulated up to `width`.
     pub fn new(kernel: &mut RenewalKernel, width: f64) -> Self {
-        let zeros = vec![KernelMoments::zeros(); kernel.states()];
-        let mut local_moments = Self { occupancy: zeros.clone(), firing: zeros };
+        let [occupancy, firing] = kernel.sizes.map(|size| vec![KernelMoments::zeros(); size]);
+        let mut local_moments = Self { occupancy, firing };
         for slice in kernel.slices_for(width).take_while(|slice| slice.start < width) {
             let mut map = nalgebra::SMatrix::<f64, { 2 * TERMS }, TERMS>::zeros();
             for (offset, weight) in FINE_GAUSS.over(0.0, slice.end.min(width) - slice.start) {
@@ -274,7 +275,7 @@ impl LocalMoments {
             local_moments
                 .firing
                 .iter_mut()
-                .zip(kernel.evolution.at(atom.time))
+                .zip(kernel.source.firings_at(atom.time))
                 .for_each(|(sum, share)| *sum += terms * share);
         }
         local_moments

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use relitab_base::{Error, Result};
 
 use super::convolution::{KernelMoments, LocalMoments, map_of};
-use super::kernel::KernelResponse;
-use super::segment::ConstantRateSegment;
+use super::segment::{ConstantRateSegment, KernelPlaces};
+use super::slices::KernelResponse;
 use crate::clocks::galerkin::balance::{MarkowitzOrder, PanelBalance, product};
 use crate::clocks::galerkin::legendre::{DERIVATIVE, PanelPolynomial, TERMS, TermMatrix, TermVector, norm};
 use crate::clocks::layout::ClockLayout;
@@ -58,7 +58,7 @@ impl PanelEquations<'_> {
             for start in followed.iter().filter(|state| self.layout.general(**state).is_some()) {
                 if !local.contains_key(start) {
                     let period = self.segment.period(*start, self.width)?;
-                    local.insert(*start, (period.states.clone(), LocalMoments::new(&mut period.kernel, self.width)));
+                    local.insert(*start, (period.places.clone(), LocalMoments::new(&mut period.kernel, self.width)));
                 }
             }
             let found = self.solve_for(&followed.iter().copied().collect::<Vec<_>>(), &local, &from_the_past)?;
@@ -70,12 +70,9 @@ impl PanelEquations<'_> {
     /// What enters each state afresh, times the width.
     fn inflow(&self, response: &KernelResponse) -> Vec<TermVector> {
         let mut inflow = vec![TermVector::zeros(); self.opening.len()];
-        for state in 0..inflow.len() {
-            let by_rate = self.segment.exits[state].iter().map(|exit| (exit, &response.occupancy[state]));
-            let by_clock = self.segment.branches[state].iter().map(|branch| (branch, &response.firing[state]));
-            by_rate
-                .chain(by_clock)
-                .for_each(|((target, weight), flow)| inflow[*target] += flow.0 * (weight * self.width));
+        let by_rate = self.segment.exits.iter().zip(&response.occupancy);
+        for (ways, flow) in by_rate.chain(self.segment.branches.iter().zip(&response.firing)) {
+            ways.iter().for_each(|(target, weight)| inflow[*target] += flow.0 * (weight * self.width));
         }
         inflow
     }
@@ -83,13 +80,13 @@ impl PanelEquations<'_> {
     fn solve_for(
         &self,
         nodes: &[usize],
-        local: &BTreeMap<usize, (Vec<usize>, LocalMoments)>,
+        local: &BTreeMap<usize, (KernelPlaces, LocalMoments)>,
         inflow: &[TermVector],
     ) -> Result<PanelSolution> {
         let mut balance = PanelBalance::new(nodes.len());
         for (node, state) in nodes.iter().enumerate() {
             let (kept, flows) = match local.get(state) {
-                Some((states, local_moments)) => (kept_by(local_moments), self.flows_of(states, local_moments)),
+                Some((places, local_moments)) => (kept_by(local_moments), self.flows_of(places, local_moments)),
                 None => {
                     let flow = |(target, rate): &(usize, f64)| (*target, TermMatrix::identity() * (rate * self.width));
                     (*DERIVATIVE, self.segment.exits[*state].iter().map(flow).collect())
@@ -114,27 +111,23 @@ impl PanelEquations<'_> {
             work: ordering.cost as u64,
         };
         for (state, unknown) in nodes.iter().zip(balance.solve(&ordering)) {
-            let Some((states, local_moments)) = local.get(state) else {
+            let Some((places, local_moments)) = local.get(state) else {
                 solution.response.occupancy[*state] = PanelPolynomial(unknown);
                 continue;
             };
-            let response = local_moments.response(&unknown);
-            for (position, state) in states.iter().enumerate() {
-                solution.response.occupancy[*state].add(1.0, &response.occupancy[position]);
-                solution.response.firing[*state].add(1.0, &response.firing[position]);
-            }
+            places.add(&local_moments.response(&unknown), &mut solution.response);
             solution.starts.push((*state, PanelPolynomial(unknown)));
         }
         Ok(solution)
     }
 
     /// The maps from the starts within the panel to what they bring to other states within it.
-    fn flows_of(&self, states: &[usize], local_moments: &LocalMoments) -> Vec<(usize, TermMatrix)> {
+    fn flows_of(&self, places: &KernelPlaces, local_moments: &LocalMoments) -> Vec<(usize, TermMatrix)> {
         let mut flows: BTreeMap<usize, KernelMoments> = BTreeMap::new();
-        for (position, state) in states.iter().enumerate() {
-            let by_rate = self.segment.exits[*state].iter().map(|exit| (exit, &local_moments.occupancy[position]));
-            let by_clock = self.segment.branches[*state].iter().map(|branch| (branch, &local_moments.firing[position]));
-            for ((target, weight), moments) in by_rate.chain(by_clock) {
+        let by_rate = places.states.iter().map(|state| &self.segment.exits[*state]).zip(&local_moments.occupancy);
+        let by_clock = places.clocks.iter().map(|clock| &self.segment.branches[*clock]).zip(&local_moments.firing);
+        for (ways, moments) in by_rate.chain(by_clock) {
+            for (target, weight) in ways {
                 *flows.entry(*target).or_default() += moments * (weight * self.width);
             }
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use relitab_base::{Error, Result};
 
-use super::cohort::{Cohort, still_running};
+use super::cohort::{Cohort, occupancy_after, still_running};
 use super::equations::WORTH_FOLLOWING;
 use super::{RenewalIntegrator, old_cohorts};
 use crate::limits::SAME_TIME;
@@ -90,10 +90,10 @@ impl RenewalIntegrator {
             .map(|first| first.remove_entry())
         {
             let period = self.segment().period(due.state, 0.0)?;
-            for (state, share) in
-                period.states.clone().into_iter().zip(period.kernel.evolution.at(f64::from_bits(due.lag)))
-            {
-                let clock = layout.general(state).expect("its clock is running");
+            let shares = period.kernel.source.firings_at(f64::from_bits(due.lag));
+            let clocks =
+                period.places.states.iter().flat_map(|state| layout.generals(*state).map(|clock| (*state, clock)));
+            for ((state, clock), share) in Vec::from_iter(clocks.zip(shares)) {
                 let mut earlier = layout.process.clocks.of(state).iter().take_while(|other| other.id != clock.id);
                 if earlier.any(|other| Some(other.id) == rival) {
                     return Err(Error::accuracy(
@@ -102,7 +102,9 @@ impl RenewalIntegrator {
                 }
                 for arrow in layout.process.clocks.arrows(clock) {
                     let moved = mass * share * arrow.at(&factors);
-                    *entering.entry(arrow.target).or_default() += moved;
+                    if !layout.continues(state, Some(clock.id), arrow.target) {
+                        *entering.entry(arrow.target).or_default() += moved;
+                    }
                     jumps += moved * self.options.worth(&layout.process, state, Some(clock.id), arrow.target);
                 }
             }
@@ -136,7 +138,7 @@ impl RenewalIntegrator {
             for (state, source) in cohort.0 {
                 let mass = still_running(&source, self.segment().plain(state, now - source.earliest())?, now);
                 for (target, share) in branches(state) {
-                    match layout.continues(state, target) {
+                    match layout.continues(state, Some(id), target) {
                         true => moved.add(target, share, &source),
                         false => *entering.entry(target).or_default() += mass * share,
                     }
@@ -199,6 +201,15 @@ impl RenewalIntegrator {
     /// The probability of each state now.
     pub(super) fn distribution(&mut self) -> Result<Vec<f64>> {
         let (mut distribution, now) = (self.free.clone(), self.time);
+        if self.layout.are_together {
+            let segment = self.segments.last_mut().expect("there is one from the start");
+            for (start, source) in &self.sources {
+                let period = segment.period(*start, (now * (1.0 + 2.0 * SAME_TIME) - source.earliest()).next_up())?;
+                let shares = occupancy_after(source, &period.kernel, now);
+                period.places.states.iter().zip(shares).for_each(|(state, share)| distribution[*state] += share);
+            }
+            return Ok(distribution);
+        }
         for (state, source) in self.present_cohorts()?.into_iter().flat_map(|cohort| cohort.0) {
             distribution[state] += still_running(&source, self.segment().plain(state, now - source.earliest())?, now);
         }

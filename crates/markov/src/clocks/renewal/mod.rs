@@ -1,4 +1,4 @@
-//! The Markov renewal equations (Çinlar, 1975), for one general clock at a time.
+//! The Markov renewal equations (Çinlar, 1975), for one general clock at a time, or several that start together.
 //!
 //! The past is the density of the clock's starts in each state. A panel's probabilities are that past convolved with
 //! the kernels, and what the starts within the panel add. Galerkin's method keeps the moments of whatever it does not
@@ -11,7 +11,10 @@ mod firings;
 pub mod kernel;
 mod kinks;
 mod old_cohorts;
+pub mod one_clock;
 pub mod segment;
+mod slices;
+mod together;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -23,13 +26,13 @@ use super::galerkin::profile::RateProfile;
 use super::galerkin::width_control::{WidthControl, worst};
 use super::integrator::{IntegratorOptions, PanelIntegrator, SolvedPanel};
 use super::layout::ClockLayout;
-use crate::process::timed_rates::{TimeDependentRates, Variation};
+use crate::process::timed_rates::{Arrow, TimeDependentRates, Variation};
 use cohort::Cohort;
 use convolution::{StartDensity, StartHistory, of_history};
 use equations::{PanelEquations, PanelSolution};
-use kernel::KernelResponse;
 use kinks::Kinks;
 use segment::ConstantRateSegment;
+use slices::KernelResponse;
 
 /// No panel is narrower than this share of its time.
 const NARROWEST_SHARE: f64 = 1e-13;
@@ -152,21 +155,19 @@ impl RenewalIntegrator {
         let states: BTreeSet<usize> = self.cohorts.iter().flat_map(|cohort| cohort.0.keys().copied()).collect();
         for state in states {
             let lag = (time - since + narrowest).max(NARROWEST_SHARE * time);
-            limit = limit.min(since + 2.0 * self.segment().period(state, 0.0)?.kernel.evolution.stretch_at(lag).end);
+            limit = limit
+                .min(since + 2.0 * self.segment().period(state, 0.0)?.kernel.clock().evolution.stretch_at(lag).end);
         }
         Ok(limit)
     }
 
     fn solve(&mut self, panel: [f64; 2]) -> Result<PanelSolution> {
         let segment = self.segments.last_mut().expect("there is one from the start");
-        let mut past = KernelResponse::zeros(self.free.len());
+        let mut past = KernelResponse::zeros([self.free.len(), segment.branches.len()]);
         for (start, source) in &self.sources {
             let period = segment.period(*start, panel[1] - source.earliest())?;
             let response = of_history(source, &mut period.kernel, panel, &mut self.work);
-            for (position, state) in period.states.iter().enumerate() {
-                past.occupancy[*state].add(1.0, &response.occupancy[position]);
-                past.firing[*state].add(1.0, &response.firing[position]);
-            }
+            period.places.add(&response, &mut past);
         }
         for cohort in &self.cohorts {
             cohort.respond(segment, self.since, panel, &mut past, &mut self.work)?;
@@ -211,12 +212,16 @@ impl RenewalIntegrator {
     fn jumps(&mut self, response: &KernelResponse, width: f64) -> f64 {
         let (segment, mut count) = (self.segments.last().expect("there is one from the start"), 0.0);
         for state in (0..self.free.len()).filter(|_| self.options.counted.is_some()) {
-            let (process, clock) = (&self.layout.process, self.layout.general(state).map(|clock| clock.id));
-            let worth = |fired: Option<u32>, target: usize| self.options.worth(process, state, fired, target);
-            let rates = process.arrows(state).map(|arrow| arrow.at(&segment.factors) * worth(None, arrow.target));
-            let branches = segment.branches[state].iter().map(|(target, share)| share * worth(clock, *target));
-            count += response.occupancy[state].mean() * rates.sum::<f64>()
-                + response.firing[state].mean() * branches.sum::<f64>();
+            let process = &self.layout.process;
+            let worth = |fired: Option<u32>, arrow: Arrow| {
+                arrow.at(&segment.factors) * self.options.worth(process, state, fired, arrow.target)
+            };
+            count +=
+                response.occupancy[state].mean() * process.arrows(state).map(|arrow| worth(None, arrow)).sum::<f64>();
+            for (position, clock) in process.clocks.range(state).zip(process.clocks.of(state)) {
+                let branches = process.clocks.arrows(clock).map(|arrow| worth(Some(clock.id), arrow));
+                count += response.firing[position].mean() * branches.sum::<f64>();
+            }
         }
         count * width
     }

@@ -49,7 +49,7 @@ pub(super) fn joined(
 
 /// Times of starts, ascending. A cell is no wider than any slice that it has yet to pass, but for a scrap at a
 /// breakpoint.
-fn cells(plain: &RenewalKernel, earliest: f64, now: f64) -> Option<Vec<[f64; 2]>> {
+fn cells(plain: &mut RenewalKernel, earliest: f64, now: f64) -> Option<Vec<[f64; 2]>> {
     let widths: Vec<f64> = plain.slices.iter().map(|slice| slice.end - slice.start).collect();
     let mut narrowest: Vec<f64> =
         (0..widths.len()).map(|index| widths[index].max(widths[index.saturating_sub(1)])).collect();
@@ -57,7 +57,7 @@ fn cells(plain: &RenewalKernel, earliest: f64, now: f64) -> Option<Vec<[f64; 2]>
         narrowest[index - 1] = narrowest[index - 1].min(narrowest[index]);
     }
 
-    let (mut cells, mut latest) = (Vec::new(), now - plain.law.last_kink());
+    let (mut cells, mut latest) = (Vec::new(), now - plain.clock().law.last_kink());
     while latest > earliest || cells.is_empty() {
         let Some(width) = narrowest.get(plain.slices.partition_point(|slice| slice.end <= now - latest)) else { break };
         if cells.len() >= MAX_CELLS {

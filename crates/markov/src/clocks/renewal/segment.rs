@@ -8,6 +8,9 @@ use relitab_base::{Error, Result};
 use relitab_laws::{Law, Tails};
 
 use super::kernel::RenewalKernel;
+use super::one_clock::OneClock;
+use super::slices::KernelResponse;
+use super::together::Together;
 use crate::clocks::galerkin::forward::{RateLink, RateNetwork};
 use crate::clocks::integrator::PanelMesh;
 use crate::clocks::layout::ClockLayout;
@@ -24,17 +27,33 @@ const HEAD_SHARE: f64 = 1.0 / 64.0;
 /// The most slices, each times its states. So many take about ten seconds, and 400 MB.
 const MAX_TABULATED: usize = 800_000;
 
-/// A kernel, and the process's state behind each of its own.
+/// A kernel, and where it lies in the process.
 pub(super) struct StartKernel {
-    pub states: Vec<usize>,
+    pub places: KernelPlaces,
     pub kernel: RenewalKernel,
+}
+
+/// The process's state behind each of a kernel's, and the position in `Clocks::all` of each of its clocks.
+#[derive(Clone)]
+pub(super) struct KernelPlaces {
+    pub states: Vec<usize>,
+    pub clocks: Vec<usize>,
+}
+
+impl KernelPlaces {
+    /// Adds a response of the kernel to that of the whole process.
+    pub fn add(&self, response: &KernelResponse, all: &mut KernelResponse) {
+        self.states.iter().zip(&response.occupancy).for_each(|(state, term)| all.occupancy[*state].add(1.0, term));
+        self.clocks.iter().zip(&response.firing).for_each(|(clock, term)| all.firing[*clock].add(1.0, term));
+    }
 }
 
 /// The rates of a process between two of their jumps, and the kernels under those rates.
 pub(super) struct ConstantRateSegment {
     pub factors: Vec<f64>,
-    /// For each state, the rates that do not leave its clock running, and where that clock leads.
+    /// For each state, the rates that leave no general clock running.
     pub exits: Vec<Vec<(usize, f64)>>,
+    /// For each of `Clocks::all`, the branches that leave none running. A scheduled clock never fires by these.
     pub branches: Vec<Vec<(usize, f64)>>,
     /// A panel of this width need only have the right moments.
     pub narrowest: f64,
@@ -67,12 +86,14 @@ impl ConstantRateSegment {
             exits.push(
                 process
                     .arrows(state)
-                    .filter(|arrow| !layout.continues(state, arrow.target))
+                    .filter(|arrow| !layout.continues(state, None, arrow.target))
                     .filter_map(weighed)
                     .collect(),
             );
-            let firing = layout.general(state).into_iter().flat_map(|clock| process.clocks.arrows(clock));
-            branches.push(firing.filter_map(weighed).collect());
+            for clock in process.clocks.of(state) {
+                let restarts = |arrow: &Arrow| !layout.continues(state, Some(clock.id), arrow.target);
+                branches.push(process.clocks.arrows(clock).filter(restarts).filter_map(weighed).collect());
+            }
         }
         let shortest = layout.general_laws().iter().map(shortest_time).fold(1.0 / fastest, f64::min);
         let narrowest = panel_mesh.narrowest * if shortest.is_finite() { shortest } else { 1.0 };
@@ -99,7 +120,7 @@ impl ConstantRateSegment {
         let period = self.periods.get_mut(&start).expect("it has just been made");
         let before = period.kernel.slices.len();
         period.kernel.extend(time)?;
-        self.tabulated += (period.kernel.slices.len() - before) * period.states.len();
+        self.tabulated += (period.kernel.slices.len() - before) * period.places.states.len();
         if self.tabulated > MAX_TABULATED {
             return Err(Error::accuracy(
                 "a clock starts in too many states, and runs through too many, for the renewal equations",
@@ -114,7 +135,7 @@ impl ConstantRateSegment {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
                 let (law, network) = (self.layout.law(state).clone(), Arc::new(RateNetwork::new(1, Vec::new())));
-                place.insert(RenewalKernel::new(law, network, vec![1.0], self.narrowest * HEAD_SHARE, self.share)?)
+                place.insert(OneClock::new(law, network, vec![1.0], self.narrowest * HEAD_SHARE, self.share)?.into())
             }
         };
         kernel.extend(time)?;
@@ -127,13 +148,21 @@ impl ConstantRateSegment {
     }
 
     fn new_period(&self, start: usize) -> Result<StartKernel> {
+        let (kernel, states) = match self.layout.generals(start).count() {
+            1 => self.one_clock(start).map(|(clock, states)| (clock.into(), states))?,
+            _ => Together::new(&self.layout, start, self.share).map(|(clocks, states)| (clocks.into(), states))?,
+        };
+        Ok(StartKernel { places: KernelPlaces { clocks: self.layout.positions(&states), states }, kernel })
+    }
+
+    fn one_clock(&self, start: usize) -> Result<(OneClock, Vec<usize>)> {
         let (process, mut links) = (&self.layout.process, Vec::new());
         let mut numbering = StateNumbering::new(process.states());
         numbering.of(start);
         let mut from = 0;
         while let Some(state) = numbering.old.get(from).copied() {
             for arrow in process.arrows(state).filter(|arrow| arrow.at(&self.factors) > 0.0) {
-                let to = self.layout.continues(state, arrow.target).then(|| numbering.of(arrow.target) as usize);
+                let to = self.layout.continues(state, None, arrow.target).then(|| numbering.of(arrow.target) as usize);
                 links.push(RateLink { from, to, weight: arrow.at(&self.factors), factors: [0, 0], worth: 0.0 });
             }
             from += 1;
@@ -141,13 +170,7 @@ impl ConstantRateSegment {
 
         let (network, first) =
             (Arc::new(RateNetwork::new(from, links)), (0..from).map(|state| f64::from(state == 0)).collect());
-        let kernel = RenewalKernel::new(
-            self.layout.law(start).clone(),
-            network,
-            first,
-            self.narrowest * HEAD_SHARE,
-            self.share,
-        )?;
-        Ok(StartKernel { states: numbering.old, kernel })
+        let law = self.layout.law(start).clone();
+        Ok((OneClock::new(law, network, first, self.narrowest * HEAD_SHARE, self.share)?, numbering.old))
     }
 }
