@@ -281,6 +281,7 @@ law poisson: Poisson
 law shifted: Shifted
 law truncated: Truncated
 law mixture: Mixture
+law discrete: Discrete
 law formula: Law
 argument sd: "s.d. "
 argument mean: "mean "
@@ -330,6 +331,8 @@ about large Markov regenerative process: A large model with one general clock at
 about Erlang stages: An Erlang time is taken as exponential stages in a row.
 about semi-Markov race: Of clocks that start together and stop one another, the winner is drawn at the start, with its time's conditional law.
 about supplementary variables: With two general clocks at once, the integral equations in the remaining time of the older clock are solved by a Galerkin method, to a relative error of 10⁻⁶.
+about uniformization of two sets: The law of the time in a set follows from uniformization, with the stays inside and outside it counted apart.
+about tabulated life: The law of a model's life is tabulated from its survival function, by Chebyshev series in the cumulative hazard.
 about truncation: A variable without an upper end is cut off where its tail no longer matters, to a relative error of 10⁻⁶.
 about forward equations: Kolmogorov's forward equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.
 about Markov renewal equations: The Markov renewal equations are solved by a Galerkin method of high order, to a relative error of 10⁻⁶, or an absolute one of 10⁻²¹.
@@ -377,6 +380,8 @@ datum between: joins the nodes {value}
 datum directed: leads one way, {value}
 datum node: is node {value}
 datum capacity: capacity {value}
+datum levels: levels {value}
+datum probabilities: probabilities of the levels {value}
 column probability: Probability of failure
 column reliability: Probability of working
 column rate: Failure rate
@@ -392,6 +397,8 @@ column between: Nodes
 column directed: From and to
 column node: Node
 column capacity: Capacity
+column levels: Levels
+column probabilities: Probabilities of the levels
 group beta: "Common causes of {parts}: a beta factor of {factors}."
 group mgl: "Common causes of {parts}: multiple Greek letters {factors}."
 group alpha: "Common causes of {parts}: alpha factors {factors}."
@@ -469,6 +476,7 @@ key member: That the part, gate or label $A$ holds at time $t$. An event holds o
 key importance: The Birnbaum, criticality and diagnostic importance of the part $x$, for a failure at a time. RAW and RRW are its risk achievement and reduction worths.
 key fussell_vesely: "The Fussell–Vesely importance of the part $x$: the probability that some minimal cut set with $x$ has failed, over that of the failure."
 key signature: "The signature: the probability that failure number $i$ among the parts, in random order, brings $A$."
+key law_of: The law of the random variable $X$.
 key cut_sets: The minimal cut sets of $A$.
 about decision diagram: Conditions on independent parts are evaluated on binary decision diagrams, without subtracting, to a relative error of 10⁻¹².
 

@@ -18,5 +18,5 @@ mod testing;
 
 pub use excess::{Excess, LogTimeDensity};
 pub use law::{Form, Functional, LAW_ERROR, Law, LawKey, Memoryless, QuadratureNode, check_transform_argument, forms};
-pub use table::FormulaKind;
+pub use table::{FormulaKind, LifeSamples};
 pub use tails::Tails;

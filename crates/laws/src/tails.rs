@@ -1,7 +1,7 @@
 //! The two tails of a distribution at one time.
 
 /// P(X ≤ t) and P(X > t), each with its own relative accuracy, since 1 minus a number near 1 has few digits.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tails {
     /// The distribution function F(t) = P(X ≤ t).
     pub below: f64,

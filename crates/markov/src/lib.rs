@@ -25,6 +25,7 @@ pub use accuracy::bound::{InputErrors, RewardErrors, StartErrors, elimination_er
 pub use accuracy::method::{Effort, Method, Methods};
 pub use ctmc::direct::closed_form::{MAX_SYMBOLIC_STATES, SymbolicChain};
 pub use ctmc::transient::multiprecision::answer_exactly;
+pub use ctmc::transient::occupation::occupation_cdf;
 pub use limits::FOREVER;
 pub use process::chain::{Chain, SUM_TOLERANCE, WEIGHTS};
 pub use process::clocks::Clock;

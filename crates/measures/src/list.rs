@@ -2,10 +2,13 @@
 
 use crate::measure::Importance::{AchievementWorth, Birnbaum, Criticality, Diagnostic, ReductionWorth};
 use crate::measure::Quantity::{
-    Accumulated, At, Average, Filtered, Frequency, Moment, Next, OfParts, Quantile, Sojourn, States, Total, TotalToHit,
+    Accumulated, At, Average, Filtered, Frequency, Life, Moment, Next, OccupationCdf, OfParts, Quantile, Sojourn,
+    States, Total, TotalToHit,
 };
-use crate::measure::Role::{Discount, Horizon, Level, Opening, Order, Reward, Rival, Set, Stay, Target, Time};
-use crate::measure::Structural::{CutSets, FussellVesely, Given, Importance, Probability, RareEvent, Signature};
+use crate::measure::Role::{
+    Allowance, Discount, Horizon, Level, Opening, Order, Reward, Rival, Set, Stay, Target, Time,
+};
+use crate::measure::Structural::{CutSets, FussellVesely, Given, Importance, Law, Probability, RareEvent, Signature};
 use crate::measure::{Filter, Measure, Observable, Quantity, Role};
 
 /// The arguments of an importance, and the same where nothing depends on time.
@@ -19,6 +22,12 @@ pub(super) const MEASURES: &[Measure] = &[
     measure("steady", &[("e", Reward)], Average(Observable::Reward), r"\lim_{«u» \to \infty} «mean e»"),
     measure("at", &[("t", Time), ("e", Reward)], At(Observable::Reward), r"«mean e»"),
     measure("accumulated", &[("t", Horizon), ("e", Reward)], Accumulated(Observable::Reward), r"«∫ t» «mean e» «du»"),
+    measure(
+        "accumulated_cdf",
+        &[("t", Time), ("A", Set), ("x", Allowance)],
+        OccupationCdf,
+        r"«Pr»\left\{«∫ t» «indicator A» «du» \le «value x»\right\}",
+    ),
     measure(
         "laplace",
         &[("s", Discount), ("e", Reward)],
@@ -48,6 +57,7 @@ pub(super) const MEASURES: &[Measure] = &[
         Quantile,
         r"\inf\{«u» : «Pr»\{«T A» \le «u»\} \ge «value p»\}",
     ),
+    measure("life", &[("A", Target)], Life, r"«L»(«T A»)"),
     measure(
         "accumulated_until",
         &[("A", Target), ("e", Reward)],
@@ -112,6 +122,8 @@ pub(super) const MEASURES: &[Measure] = &[
     measure("fussell_vesely", TIMELESS, OfParts(FussellVesely), r"I^{\mathrm{FV}}_{«value x»}(«value A»«FV»)"),
     measure("given", &[("t", Horizon), ("A", Set), ("B", Set)], OfParts(Given), r"«Pr»\{«at A» \mid «at B»\}"),
     measure("given", &[("A", Set), ("B", Set)], OfParts(Given), r"«Pr»\{«holds A» \mid «holds B»\}"),
+    measure("law_of", &[("t", Horizon), ("e", Reward)], OfParts(Law), r"«L»(«random e»)"),
+    measure("law_of", &[("e", Reward)], OfParts(Law), r"«L»(«random e»)"),
     measure("signature", &[("i", Order), ("A", Set)], OfParts(Signature), r"s_{«value i»}(«value A»«signature»)"),
     measure("cut_sets", &[("A", Set)], OfParts(CutSets), r"\lvert «C A» \rvert"),
     measure(

@@ -25,6 +25,8 @@ pub enum Role {
     Horizon,
     /// A finite time before which a target does not count.
     Opening,
+    /// A part of the call's time, which is compared with the time spent in a set.
+    Allowance,
     /// The argument of a transform: the rate at which the process is killed.
     Discount,
     /// The order of a moment, or of a cut set.
@@ -61,6 +63,10 @@ pub enum Quantity {
     /// A moment of the time to hit; the first unless an order is given.
     Moment,
     Quantile,
+    /// The law of the time to hit. The compiler turns it into calls of `reach` and `survival`.
+    Life,
+    /// The distribution function of the time that is spent in the set.
+    OccupationCdf,
     States,
     /// The mean of a reward after the next transition, which may lead back to the same state.
     Next,
@@ -116,6 +122,8 @@ pub enum Structural {
     Given,
     /// The probability that the failure of a given rank, among all parts in random order, brings a condition.
     Signature,
+    /// The law of a number over the parts.
+    Law,
 }
 
 /// A measure of how much a part matters to a failure.
@@ -157,7 +165,7 @@ impl Role {
 
     /// Whether it is the time, the order, the level or the discount of a call, which has one such at most.
     pub fn is_the_scalar(self) -> bool {
-        !self.is_over_states() && self != Self::Opening
+        !self.is_over_states() && !matches!(self, Self::Opening | Self::Allowance)
     }
 }
 
@@ -224,9 +232,14 @@ impl Measure {
         matches!(self.quantity, Quantity::OfParts(_))
     }
 
-    /// Whether the measure has a wait, for which a structure must be turned into a chain.
+    /// Whether the value is a law, and no number.
+    pub fn gives_a_law(&self) -> bool {
+        matches!(self.quantity, Quantity::Life | Quantity::OfParts(Structural::Law))
+    }
+
+    /// Whether the measure has a second time, for which a structure would have to be turned into a chain.
     pub fn needs_a_chain(&self) -> bool {
-        self.roles().any(|role| role == Role::Opening)
+        self.roles().any(|role| matches!(role, Role::Opening | Role::Allowance))
     }
 
     /// The role of each argument, in order.

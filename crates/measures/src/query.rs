@@ -237,6 +237,7 @@ impl<N> Given<N> {
             (Quantity::Quantile, level) => Asked::Quantile(level.expect("a quantile is listed with a level").0),
             (Quantity::States, _) => Asked::States,
             (Quantity::Next | Quantity::Filtered(_), _) => return Err(not_rational("a measure from each state")),
+            (Quantity::Life | Quantity::OccupationCdf, _) => return Err(not_rational("this measure")),
             (Quantity::OfParts(_), _) => return Err(Error::input("a chain has no such measure")),
         })
     }

@@ -51,6 +51,21 @@ pub trait CompiledModel: Debug + Send + Sync {
         run: &mut Interpreter<Doubles>,
     ) -> Result<Option<Vec<Breakpoint>>>;
 
+    /// Whether the model moves in whole steps.
+    fn is_discrete(&self) -> bool {
+        false
+    }
+
+    /// The value of a call of `law_of`, as each value with its probability, and the size of what was built.
+    fn law(
+        &self,
+        _call: &Call,
+        _request: &SolveRequest,
+        _run: &mut Interpreter<Doubles>,
+    ) -> Result<(Vec<[Bounded; 2]>, usize)> {
+        Err(Error::input("this kind of model has no parts"))
+    }
+
     /// The least and the greatest value of each variable. The list is empty unless all variables have both.
     fn variable_ranges(&self) -> &[[Code; 2]] {
         &[]

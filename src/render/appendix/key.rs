@@ -36,6 +36,7 @@ pub(super) fn entries(notation: Notation) -> Vec<KeyEntry> {
             Convention::Importance => {
                 (r"I^{\mathrm{B}}_{x},\ I^{\mathrm{C}}_{x},\ I^{\mathrm{D}}_{x}".to_owned(), "importance")
             }
+            Convention::LawOf => (r"\mathcal{L}(X)".to_owned(), "law_of"),
             Convention::FussellVesely => (r"I^{\mathrm{FV}}_{x}".to_owned(), "fussell_vesely"),
             Convention::Signature => ("s_{i}(A)".to_owned(), "signature"),
             Convention::CutSets => (r"\mathcal{C}(A)".to_owned(), "cut_sets"),

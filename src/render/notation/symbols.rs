@@ -33,6 +33,7 @@ pub(in crate::render) enum Convention {
     Importance,
     FussellVesely,
     Signature,
+    LawOf,
     CutSets,
     Until,
     Property,

@@ -171,6 +171,8 @@ fn is_of_the_long_run(quantity: Quantity) -> bool {
         | Quantity::Quantile
         | Quantity::States
         | Quantity::Next
+        | Quantity::Life
+        | Quantity::OccupationCdf
         | Quantity::Filtered(_) => false,
     }
 }

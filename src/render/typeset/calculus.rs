@@ -104,6 +104,7 @@ impl Typesetter<'_> {
                 format!("\\frac{{\\partial}}{{\\partial {name}}} {}", inside(TexPrecedence::Open)),
                 TexPrecedence::Open,
             ),
+            Operation::Life => unreachable!("only the compiler writes this"),
             Operation::Law(given) => {
                 self.note(Convention::OfLaw);
                 let letter = match given {

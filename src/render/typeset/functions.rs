@@ -2,6 +2,7 @@
 
 use relitab_base::Text;
 use relitab_expr::{Ast, Builtin, Operation, Syntax, Tex};
+use relitab_measures::Measure;
 
 use super::Typesetter;
 use super::piece::{Subformula, TexPrecedence, fenced};
@@ -36,6 +37,9 @@ impl Typesetter<'_> {
         match &ast.syntax {
             Syntax::Function(name, arguments) => is_law(arguments) || self.is_composition(&name.value),
             Syntax::Calculus(calculus) => matches!(calculus.operation, Operation::Law(_)),
+            Syntax::Measure { measure, arguments, .. } => {
+                Measure::taking(&measure.value, arguments.len()).is_some_and(Measure::gives_a_law)
+            }
             _ => false,
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! | Hole | Becomes |
 //! | --- | --- |
-//! | `Pr`, `E`, `states` | That sign, with the model as its index if there are several |
+//! | `Pr`, `E`, `L`, `states` | That sign, with the model as its index if there are several |
 //! | `T A`, `S`, `N` | The time to enter `A`; the letters for a stay and for a count of jumps |
 //! | `u` | The variable of a limit or an integral |
 //! | `value x`, `factor x` | The argument `x`; the same, in brackets if it is a sum |
@@ -11,7 +11,8 @@
 //! | `≤ t`, `> t` | A comparison with a time that may be infinite |
 //! | `holds A`, `U` | A condition; "until", within the times `t1` and `t2` |
 //! | `C A` | The minimal cut sets of `A` |
-//! | `at A` | A condition at the time `t` |
+//! | `at A`, `random e` | A condition at the time `t`; a number at that time, if the measure has one |
+//! | `indicator A` | 1 where a condition holds at the time `u` |
 //! | `importance`, `FV`, `signature` | The model as a last argument, if there are several; the key then explains the sign |
 //! | `and` | That word |
 
@@ -72,6 +73,15 @@ impl TypesetMeasure<'_> {
             ("Pr", _) => self.of_the_model("\\Pr", Convention::Probability),
             ("E", _) => self.of_the_model("\\mathrm{E}", Convention::Mean),
             ("states", _) => self.of_the_model("\\mathcal{S}", Convention::States),
+            ("L", _) => self.of_the_model("\\mathcal{L}", Convention::LawOf),
+            ("random", name) => {
+                let time =
+                    self.measure.roles().any(|role| role == Role::Horizon).then(|| self.value("t", TexPrecedence::Sum));
+                self.at(time.as_deref(), |setter| setter.set(self.argument(name).1).tex)
+            }
+            ("indicator", name) => {
+                self.at(Some(&self.bound_letter), |setter| setter.indicator(self.argument(name).1).tex)
+            }
             ("T", target) => self.passage(target),
             ("S", _) => setter.letter(Convention::Stay).to_owned(),
             ("N", _) => setter.letter(Convention::Jumps).to_owned(),

@@ -81,6 +81,7 @@ impl<'s> Typesetter<'s> {
             ScopeKind::State(model, time) if model.names.variables.iter().any(|variable| variable == name) => {
                 Some(NameMeaning::Variable(time))
             }
+            ScopeKind::State(model, time) if model.has_levels(name) => Some(NameMeaning::Variable(time)),
             ScopeKind::State(model, time) if model.names.members.contains_key(name) => Some(NameMeaning::Member(time)),
             ScopeKind::State(model, time) => {
                 model.names.label(name).map(|(_, definition)| NameMeaning::Label { model, definition, time })

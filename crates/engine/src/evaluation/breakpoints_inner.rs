@@ -138,7 +138,12 @@ impl<'p> BreakpointFinder<'_, 'p> {
                 };
                 targets.zip(values).map(&mut of_law).collect()
             }
-            Operation::Integral | Operation::Value(_) | Operation::Place(_) | Operation::Root | Operation::Law(_) => {
+            Operation::Integral
+            | Operation::Value(_)
+            | Operation::Place(_)
+            | Operation::Root
+            | Operation::Law(_)
+            | Operation::Life => {
                 let program = self.evaluator.program;
                 let mut reach = |end: &Code| match scope.knows(program, end) {
                     true => {

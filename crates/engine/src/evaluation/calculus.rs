@@ -12,6 +12,7 @@ use super::calculus_function::BodyFunction;
 use super::calculus_law::law_from_formula;
 use super::calculus_limited_mean::limited_mean;
 use super::calculus_memo::MemoKey;
+use super::calculus_model_law::{law_of_parts, life};
 use super::evaluator::Evaluator;
 
 /// The limit of an optimum at infinity must be known to this share.
@@ -23,8 +24,11 @@ const ONE_DIGIT: f64 = 0.01;
 /// A derivative may count as 0 if it is known to this share of the function's usual slope, f(x) / x.
 const AS_ZERO: f64 = 1e-9;
 
-/// The value of an `Op::Calculus` or of an infinite sum. Inner integrals and sums are memoised.
+/// The value of an `Op::Calculus`, of an infinite sum, or of a measure that is a law. Inner integrals and sums are memoised.
 pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bounded>) -> Result<Value<Bounded>> {
+    if let Op::Measure(call) = &code.op {
+        return law_of_parts(evaluator, call, frame);
+    }
     if let Op::Calculus(calculation) = &code.op {
         let codes = &calculation.parts[..calculation.parts.len() - 1];
         match calculation.operation {
@@ -36,6 +40,9 @@ pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bo
                 return counted(evaluator, calculation.body(), frame, |body| {
                     law_from_formula(body, target, given, codes)
                 });
+            }
+            Operation::Life => {
+                return counted(evaluator, &calculation.body().children()[0], frame, |body| life(body, calculation));
             }
             _ => {}
         }
@@ -130,7 +137,9 @@ fn first_slot_if_remembered(code: &Code) -> Option<usize> {
 fn operate(body: &mut CalculationBody, calculation: &Calculation) -> Result<Scaled> {
     let (codes, target) = (&calculation.parts[..calculation.parts.len() - 1], calculation.variables[0].1);
     let (method, found) = match calculation.operation {
-        Operation::With | Operation::Law(_) => unreachable!("these may give other values than numbers"),
+        Operation::With | Operation::Law(_) | Operation::Life => {
+            unreachable!("these may give other values than numbers")
+        }
         Operation::Expectation => return expectation(body, calculation, codes),
         Operation::Integral => (
             Method::Quadrature,

@@ -145,9 +145,10 @@ impl<'a, 'p> Encloser<'a, 'p> {
             Quantity::Average(Observable::Reward)
             | Quantity::At(Observable::Reward)
             | Quantity::OfParts(Structural::Probability) => self.rewards(call, frame)?,
-            Quantity::Average(_) | Quantity::At(_) | Quantity::OfParts(Structural::Given | Structural::Signature) => {
-                Enclosure::UNIT
-            }
+            Quantity::Average(_)
+            | Quantity::At(_)
+            | Quantity::OccupationCdf
+            | Quantity::OfParts(Structural::Given | Structural::Signature) => Enclosure::UNIT,
             Quantity::Accumulated(Observable::Reward) => {
                 let horizon = call.argument(Role::Horizon).ok_or_else(undecided)?;
                 self.rewards(call, frame)?.times(self.number(horizon, frame)?)
@@ -160,9 +161,14 @@ impl<'a, 'p> Encloser<'a, 'p> {
             }
             Quantity::Moment | Quantity::Quantile | Quantity::States => Enclosure::NOT_NEGATIVE,
             Quantity::Next
+            | Quantity::Life
             | Quantity::Filtered(_)
             | Quantity::OfParts(
-                Structural::Importance(_) | Structural::CutSets | Structural::RareEvent | Structural::FussellVesely,
+                Structural::Importance(_)
+                | Structural::CutSets
+                | Structural::RareEvent
+                | Structural::FussellVesely
+                | Structural::Law,
             ) => Enclosure::ANY,
         })
     }
@@ -251,7 +257,7 @@ impl<'a, 'p> Encloser<'a, 'p> {
             Operation::Expectation | Operation::Value(_) => of_body()?,
             Operation::Place(_) | Operation::Root => ranges[0],
             Operation::Derivative => Enclosure::ANY,
-            Operation::With | Operation::Law(_) => return Err(undecided()),
+            Operation::With | Operation::Law(_) | Operation::Life => return Err(undecided()),
         };
         Ok(self.roughly(rough))
     }

@@ -103,14 +103,16 @@ impl Context<Exact> for ExactRun<'_, '_> {
         let bindings = self.bindings.clone();
         let global = &bindings.program.globals[id];
         // A call that reads no variable is a nameless global, whose value the evaluator has kept.
-        if let Some(Code { op: Op::Measure(call), place }) = global.code.as_ref().filter(|_| global.name.is_empty()) {
+        if let Some(Code { op: Op::Measure(call), place }) = global.code.as_ref().filter(|_| global.name.is_empty())
+            && !call.measure.gives_a_law()
+        {
             let kept =
                 |evaluator: &mut Evaluator, _: &_| Ok((evaluator.value(id)?.number(place)?, evaluator.methods(id)));
             return bindings
                 .once(id, || self.value_of(call, &Frame::default(), kept).map(Value::Number))
                 .map_err(|error| error.at(place));
         }
-        if let (Some(Code { op: Op::Calculus(_), .. }), Some(evaluator), "") =
+        if let (Some(Code { op: Op::Calculus(_) | Op::Measure(_), .. }), Some(evaluator), "") =
             (&global.code, &mut self.evaluator, global.name.as_str())
         {
             return evaluator.value(id)?.try_map(&|number| self.numbers.adopt(*number));

@@ -21,6 +21,7 @@ mod calculus_function;
 mod calculus_law;
 mod calculus_limited_mean;
 mod calculus_memo;
+mod calculus_model_law;
 mod enclosing;
 pub mod estimation;
 mod evaluator;

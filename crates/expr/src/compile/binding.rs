@@ -84,7 +84,11 @@ impl<'s> Compiler<'_, 's> {
 
     /// The parameter that a variable sets; `None` for a variable that only the body itself can read.
     fn target(&mut self, name: &Text, operation: Operation) -> Result<Option<Target>> {
-        let target = if matches!(operation, Operation::Law(_)) { None } else { self.names.settable(name, false)? };
+        let target = if matches!(operation, Operation::Law(_) | Operation::Life) {
+            None
+        } else {
+            self.names.settable(name, false)?
+        };
         let is_local = |scope: &NameScope| match scope {
             NameScope::Local(local, _) | NameScope::Argument(local, _) => *local == name.value,
             NameScope::State(..) | NameScope::Constants(_) | NameScope::Parameter(..) => false,

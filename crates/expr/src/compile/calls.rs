@@ -3,16 +3,37 @@
 use std::sync::OnceLock;
 
 use relitab_base::{Place, Result, Text};
-use relitab_measures::{Measure, Role, Sought};
+use relitab_measures::{Measure, Quantity, Role, Sought};
 
 use super::{Compiler, NameScope};
 use crate::code::{Call, Code, Columns, Op};
-use crate::syntax::{Ast, Syntax, column_name};
+use crate::syntax::{Ast, Calculus, Operation, Syntax, Variable, column_name};
+
+/// The name of the time in the two tails of a life, which no user can write.
+const AGE: &str = "#age";
+
+/// The calculation of `model.life(target)`, whose `measure` is that name.
+fn life(model: &Text, measure: &Text, target: &Ast, place: &Place) -> Calculus {
+    let tail = |name: &str| {
+        let arguments = vec![Ast::name(AGE, place), target.clone()];
+        Ast {
+            syntax: Syntax::Measure { model: model.clone(), measure: measure.reading(name), arguments },
+            place: place.clone(),
+        }
+    };
+    let ages =
+        Variable { name: measure.reading(AGE), values: [0.0, f64::INFINITY].map(|end| Ast::number(end, place)).into() };
+    let body = Ast { syntax: Syntax::List(vec![tail("reach"), tail("survival")]), place: place.clone() };
+    Calculus { operation: Operation::Life, is_whole: false, variables: vec![ages], body }
+}
 
 impl Compiler<'_, '_> {
     /// Compiles `model.measure(…)`, as a global if it reads no variable from around it.
     pub(super) fn measure(&mut self, model: &Text, measure: &Text, asts: &[Ast], place: &Place) -> Result<Op> {
         let call = self.call(model, measure, asts, place)?;
+        if let Quantity::Life = call.measure.quantity {
+            return self.calculus(&life(model, measure, &asts[0], place), place);
+        }
         let is_same_everywhere = call.free_slots().next().is_none();
         let code = Code { op: Op::Measure(Box::new(call)), place: place.clone() };
         Ok(if is_same_everywhere { Op::Global(self.names.hoist(code)) } else { code.op })

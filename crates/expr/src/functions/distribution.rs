@@ -138,9 +138,11 @@ impl<'l> InexactLaw<'l> {
             Some(density * self.time_error(time)).filter(|moved| moved.is_finite() && below > 0.0 && above > 0.0);
         let has_underflowed =
             below.min(above) < number::NEGLIGIBLE && self.law.least() < time.value && time.value < self.law.greatest();
-        let smaller = self
-            .rounded(below.min(above))
-            .widened(moved.unwrap_or(0.0) + if has_underflowed { f64::MIN_POSITIVE } else { 0.0 });
+        let smaller = self.rounded(below.min(above)).widened(
+            moved.unwrap_or(0.0)
+                + self.law.tail_error(time.value)
+                + if has_underflowed { f64::MIN_POSITIVE } else { 0.0 },
+        );
         let greater = Bounded::exact(1.0).minus(smaller);
         if below < above { [smaller, greater] } else { [greater, smaller] }
     }

@@ -18,7 +18,7 @@ pub trait Context<A: Arithmetic> {
     /// The value of a model's measure, whose arguments may read the variables of `frame`.
     fn measure(&mut self, call: &Call, frame: &Frame<A::Number>) -> Result<A::Number>;
 
-    /// The value of a `Calculus`, or of an infinite sum. Only doubles can work one out.
+    /// The value of a `Calculus`, of an infinite sum, or of a measure that is a law. Only doubles can work one out.
     fn calculate(&mut self, _code: &Code, _frame: &Frame<A::Number>) -> Result<Value<A::Number>> {
         Err(undecided())
     }

@@ -76,6 +76,9 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
                 self.apply(code, function, arguments).map_err(|error| error.at(&code.place))
             }
             Op::Calculus(_) => self.context.calculate(code, &self.frame).map_err(|error| error.at(&code.place)),
+            Op::Measure(call) if call.measure.gives_a_law() => {
+                self.context.calculate(code, &self.frame).map_err(|error| error.at(&code.place))
+            }
             Op::Shared(shared) => self.shared(shared),
             Op::Index(parts) => self.item(parts),
             Op::Family(reading) => self.members(reading).map_err(|error| error.at(&code.place)),
@@ -109,6 +112,7 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
             Op::Fold { folding, slot, parts, .. } if *folding != Folding::List => {
                 self.fold(code, *folding, *slot, parts)
             }
+            Op::Measure(call) if call.measure.gives_a_law() => self.value(code)?.number(&code.place),
             Op::Measure(call) => self.context.measure(call, &self.frame),
             Op::Global(id) => self.context.global(*id, &code.place)?.number(&code.place),
             Op::Parts(parts) => self

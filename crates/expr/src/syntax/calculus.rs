@@ -48,6 +48,8 @@ pub enum Operation {
     Root,
     Derivative,
     Law(FormulaKind),
+    /// The law of a model's life, from a list of its two tails. Only the compiler writes it, for `m.life(A)`.
+    Life,
 }
 
 /// Whether an optimum is a minimum or a maximum.

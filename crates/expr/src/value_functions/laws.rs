@@ -1,4 +1,4 @@
-//! Functions that make a law of other laws.
+//! Functions that make a law of other laws, or of a table.
 
 use std::rc::Rc;
 
@@ -11,7 +11,7 @@ use crate::kinds::{Arithmetic, Operand, in_every_kind};
 use crate::value::{Distribution, Value};
 
 /// The functions of this file, for the table of names.
-pub(super) const FUNCTIONS: &[&ValueFunction] = &[&SHIFTED, &TRUNCATED, &MIXTURE];
+pub(super) const FUNCTIONS: &[&ValueFunction] = &[&SHIFTED, &TRUNCATED, &MIXTURE, &DISCRETE];
 
 /// The law of X + by, where X has the law d.
 const SHIFTED: ValueFunction = ValueFunction {
@@ -37,6 +37,14 @@ const MIXTURE: ValueFunction = ValueFunction {
     tex: Tex::Law,
 };
 
+/// The law that has each value xᵢ with the probability pᵢ.
+const DISCRETE: ValueFunction = ValueFunction {
+    name: "discrete",
+    arguments: &[("[x, …]", Evaluation::Value), ("[p, …]", Evaluation::Value)],
+    body: in_every_kind!(discrete),
+    tex: Tex::Law,
+};
+
 fn shifted<A: Arithmetic>(numbers: &A, x: &[Operand<A::Number>]) -> Result<Value<A::Number>> {
     let law = x[0].law()?.shifted(x[1].double(numbers)?)?;
     Ok(made_of(x, law))
@@ -57,6 +65,16 @@ fn mixture<A: Arithmetic>(numbers: &A, x: &[Operand<A::Number>]) -> Result<Value
         components.push((weight.double(numbers)?, law.law()?));
     }
     Ok(made_of(x, Law::mixture(components)?))
+}
+
+fn discrete<A: Arithmetic>(numbers: &A, x: &[Operand<A::Number>]) -> Result<Value<A::Number>> {
+    let (values, weights) = (x[0].items()?, x[1].items()?);
+    if values.len() != weights.len() {
+        return Err(Error::input(format!("this has {} probabilities for {} values", weights.len(), values.len())));
+    }
+    let table =
+        values.iter().zip(&weights).map(|(value, weight)| Ok((value.double(numbers)?, weight.double(numbers)?)));
+    Ok(made_of(x, Law::discrete(table.collect::<Result<_>>()?)?))
 }
 
 /// A law as a value, which keeps every number of the operands so that their errors count in its functions.

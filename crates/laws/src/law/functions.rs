@@ -67,7 +67,7 @@ impl Law {
     /// Whether some of the law's probability is continuous.
     pub fn has_density(&self) -> bool {
         match self {
-            Self::Deterministic(_) | Self::Poisson(_) => false,
+            Self::Deterministic(_) | Self::Poisson(_) | Self::Discrete(_) => false,
             Self::Truncated(law) => law.inner().has_density(),
             Self::Shifted(_) | Self::Mixture(_) => self.parts().iter().any(|(_, _, part)| part.has_density()),
             _ => true,
@@ -77,8 +77,8 @@ impl Law {
     /// Whether some single time has a positive probability.
     pub fn has_atoms(&self) -> bool {
         match self {
-            Self::Deterministic(_) | Self::Poisson(_) => true,
-            Self::Shifted(_) | Self::Mixture(_) | Self::Truncated(_) => {
+            Self::Deterministic(_) | Self::Poisson(_) | Self::Discrete(_) => true,
+            Self::Shifted(_) | Self::Mixture(_) | Self::Truncated(_) | Self::Life(_) => {
                 self.atoms().is_ok_and(|atoms| !atoms.is_empty())
             }
             _ => false,
@@ -153,6 +153,8 @@ impl Law {
             Self::Shifted(_) | Self::Mixture(_) => {
                 self.parts().iter().any(|(_, by, part)| part.jumps_near(time - by, distance))
             }
+            Self::Discrete(law) => law.has_a_value_near(time, distance),
+            Self::Life(law) => is_near(0.0) || law.table().atoms.iter().any(|atom| is_near(atom.time)),
             _ => {
                 is_near(self.least())
                     || is_near(self.greatest())
@@ -166,15 +168,28 @@ impl Law {
         self.family().origin()
     }
 
-    /// The absolute error of the density at a time, beyond that of rounding. Only a tabulated formula causes any.
+    /// The absolute error of the density at a time, beyond that of rounding. Only a table causes any.
     pub fn density_error(&self, time: f64) -> f64 {
         self.family().density_error(time)
+    }
+
+    /// The absolute error of both tails at a time, beyond that of rounding. Only a model's life has any.
+    pub fn tail_error(&self, time: f64) -> f64 {
+        match self {
+            Self::Life(law) => law.table().tail_error(time),
+            Self::Shifted(_) | Self::Mixture(_) => {
+                self.parts().iter().map(|(share, by, part)| share * part.tail_error(time - by)).sum()
+            }
+            Self::Truncated(law) => law.tail_error(time),
+            _ => 0.0,
+        }
     }
 
     /// The law as a mixture of laws that are neither shifted nor mixed, each as (probability, shift, law).
     pub fn parts(&self) -> Vec<(f64, f64, Law)> {
         match self {
             Self::Shifted(law) => vec![(1.0, law.by, Law::clone(&law.inner))],
+            Self::Discrete(law) => law.table().map(|(share, value)| (share, 0.0, Self::fixed(value))).collect(),
             Self::Mixture(law) => {
                 let of = |(share, part): &(f64, Law)| {
                     part.parts().into_iter().map(|(inner, by, law)| (share * inner, by, law)).collect::<Vec<_>>()

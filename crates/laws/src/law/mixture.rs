@@ -29,20 +29,24 @@ impl Law {
     /// The mixture of some laws, whose probabilities must sum to 1. Parts of probability 0 are dropped, and a mixture
     /// of equal laws is that law.
     pub fn mixture(mut parts: Vec<(f64, Self)>) -> Result<Self> {
-        if let Some((share, _)) = parts.iter().find(|(share, _)| *share < 0.0) {
-            return Err(Error::input(format!("the probability {} is negative", number::brief(*share, 10))));
-        }
-        let total: f64 = parts.iter().map(|(share, _)| share).sum();
-        if (total - 1.0).abs() > SUM_TOLERANCE {
-            return Err(Error::input(format!(
-                "the probabilities of a mixture sum to {}, and not to 1",
-                number::brief(total, 13)
-            )));
-        }
+        check_probabilities("a mixture", parts.iter().map(|(share, _)| *share))?;
         parts.retain(|(share, _)| *share > 0.0);
         let is_one_law = parts.iter().all(|(_, part)| *part == parts[0].1);
         Ok(if is_one_law { parts.swap_remove(0).1 } else { Self::Mixture(Mixture { parts: parts.into() }) })
     }
+}
+
+/// Fails unless the probabilities of `what` are not negative, and sum to 1.
+pub(super) fn check_probabilities(what: &str, shares: impl Iterator<Item = f64> + Clone) -> Result<()> {
+    if let Some(share) = shares.clone().find(|share| *share < 0.0) {
+        return Err(Error::input(format!("the probability {} is negative", number::brief(share, 10))));
+    }
+    let total: f64 = shares.sum();
+    if (total - 1.0).abs() > SUM_TOLERANCE {
+        let total = number::brief(total, 13);
+        return Err(Error::input(format!("the probabilities of {what} sum to {total}, and not to 1")));
+    }
+    Ok(())
 }
 
 impl Mixture {

@@ -14,10 +14,12 @@ mod shape;
 
 // The families.
 mod deterministic;
+mod discrete;
 mod exponential;
 mod formula;
 mod gamma;
 mod inverse_gaussian;
+mod life;
 mod loglogistic;
 mod lognormal;
 mod mixture;
@@ -84,6 +86,8 @@ families! {
     truncated::Truncated,
     mixture::Mixture,
     formula::Formula,
+    discrete::Discrete,
+    life::Life,
 }
 
 /// The name of a law's family and the bits of its parameters, as the key of a cache.

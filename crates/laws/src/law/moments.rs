@@ -18,7 +18,7 @@ const POWER_ERROR: f64 = 1e-9;
 impl Law {
     /// The tail index: the order from which on the moments are infinite.
     pub fn tail_index(&self) -> f64 {
-        self.family().tail_index()
+        if self.mass(f64::INFINITY) > 0.0 { 0.0 } else { self.family().tail_index() }
     }
 
     /// Whether E X is finite.

@@ -75,7 +75,7 @@ impl TrapezoidGrid {
 }
 
 /// A time with a probability: a node of a quadrature rule, or an atom of a law.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct QuadratureNode {
     pub time: f64,
     pub weight: f64,

@@ -32,6 +32,7 @@ impl Law {
             _ if by == 0.0 => Ok(self.clone()),
             Self::Deterministic(_) => deterministic::at(self.least() + by).map_err(|_| infinite()),
             Self::Shifted(law) => law.inner.shifted(law.by + by),
+            Self::Discrete(law) => Self::discrete(law.table().map(|(share, value)| (value + by, share)).collect()),
             Self::Mixture(law) => Self::mixture(
                 law.parts.iter().map(|(share, part)| Ok((*share, part.shifted(by)?))).collect::<Result<_>>()?,
             ),

@@ -49,6 +49,11 @@ impl Law {
             _ if (low, high) == (self.least(), self.greatest()) => Ok(self.clone()),
             _ if low == high => deterministic::at(low).map_err(|_| Error::input("the range has no finite point")),
             Self::Shifted(law) => law.inner.truncated(low - law.by, high - law.by)?.shifted(law.by),
+            Self::Discrete(law) => {
+                let within = law.table().filter(|(_, value)| (low..=high).contains(value));
+                let total: f64 = within.clone().map(|(share, _)| share).sum();
+                Self::discrete(within.map(|(share, value)| (value, share / total)).collect())
+            }
             Self::Mixture(law) => {
                 let mut parts = Vec::new();
                 for (share, part) in law.parts.iter() {
@@ -93,6 +98,12 @@ impl Truncated {
     /// The law before its truncation.
     pub fn inner(&self) -> &Law {
         &self.inner
+    }
+
+    /// The absolute error of both tails at a time, from those of the law before its truncation.
+    pub fn tail_error(&self, time: f64) -> f64 {
+        let ends = [self.low, self.high].into_iter().filter(|end| self.inner.least() < *end && end.is_finite());
+        ends.chain([time]).map(|time| self.inner.tail_error(time)).sum::<f64>() / self.probability
     }
 
     fn contains(&self, time: f64) -> bool {

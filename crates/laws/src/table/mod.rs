@@ -1,13 +1,15 @@
 //! A formula for a survival function, a density or a hazard, as a table that needs no interpreter.
 //!
 //! The table holds a *rate*, which is the density or the hazard. The rate is a Chebyshev series over each panel, and a
-//! power of the distance beyond the outermost panels.
+//! power of the distance beyond the outermost panels. `life` makes a like table from the values that a model gives.
 
 mod chebyshev;
+mod life;
 mod tabulate;
 
 use chebyshev::ChebyshevSeries;
 
+pub use life::{LifeSamples, LifeTable};
 pub use tabulate::tabulate;
 
 /// A power that is closer to 0 than this is 0 but for rounding.

@@ -66,6 +66,7 @@ methods! {
     Aggregation: "aggregation", "multilevel aggregation", ARITHMETIC_BOUND, Proved;
     Squaring: "squaring", "uniformization with squaring", ARITHMETIC_BOUND, Proved;
     Uniformization: "uniformization", "sparse uniformization", 1e-6, Proved;
+    Occupation: "occupation", "uniformization of two sets", 1e-6, Proved;
     ImplicitSteps: "implicit_steps", "implicit steps", ARITHMETIC_BOUND, Estimated;
     Regenerative: "regenerative", "Markov regenerative process", 1e-8, Estimated;
     LargeRegenerative: "large_regenerative", "large Markov regenerative process", 1e-6, Estimated;
@@ -81,6 +82,7 @@ methods! {
     PlaceOfOptimum: "place_of_optimum", "global search for a place", 1e-6, Searched;
     Root: "root", "root bracketing", ARITHMETIC_BOUND, Estimated;
     Differences: "differences", "extrapolated differences", 1e-6, Estimated;
+    Tabulation: "tabulation", "tabulated life", 1e-6, Estimated;
     RenewalFunction: "renewal_function", "renewal equation", ARITHMETIC_BOUND, Estimated;
 }
 

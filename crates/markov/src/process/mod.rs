@@ -153,7 +153,7 @@ impl Process {
     }
 
     /// The model's state behind a state, or else `HIT` or `MISS`.
-    pub(super) fn origin(&self, state: usize) -> u32 {
+    pub fn origin(&self, state: usize) -> u32 {
         self.origins.as_ref().map_or(state as u32, |origins| origins[state])
     }
 

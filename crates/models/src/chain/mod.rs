@@ -45,8 +45,7 @@ impl CompiledModel for ChainRules {
         if let Quantity::Filtered(filter) = call.measure.quantity {
             return run.at_time(None, |run| self.filtered(filter, call, request, run));
         }
-        let measure_call = prepare_call(self, call, run)?;
-        run.at_time(None, |run| unbounded::answer(self, measure_call, Task::Solve, request, run))
+        self.answer_or_plan(call, Task::Solve, request, run)
     }
 
     fn plan(&self, call: &Call, request: &SolveRequest, run: &mut Interpreter<Doubles>) -> Result<Answer> {
@@ -54,8 +53,7 @@ impl CompiledModel for ChainRules {
         if let Quantity::Filtered(_) = call.measure.quantity {
             return self.answer(call, request, run);
         }
-        let measure_call = prepare_call(self, call, run)?;
-        run.at_time(None, |run| unbounded::answer(self, measure_call, Task::Plan, request, run))
+        self.answer_or_plan(call, Task::Plan, request, run)
     }
 
     fn breakpoints(
@@ -66,8 +64,16 @@ impl CompiledModel for ChainRules {
         request: &SolveRequest,
         run: &mut Interpreter<Doubles>,
     ) -> Result<Option<Vec<Breakpoint>>> {
+        if let Quantity::OccupationCdf = call.measure.quantity {
+            // It jumps where the time meets the allowance, which no list of times tells.
+            return Ok(None);
+        }
         let request = &SolveRequest { cuts: &unbounded::first_cuts(self, request, run)?, ..*request };
         run.at_time(None, |run| solve::breakpoints::of_a_call(self, call, times, least, request, run))
+    }
+
+    fn is_discrete(&self) -> bool {
+        self.is_discrete
     }
 
     fn variable_ranges(&self) -> &[[Code; 2]] {
@@ -116,6 +122,20 @@ fn prepare_call<'c>(rules: &ChainRules, call: &'c Call, run: &mut Interpreter<Do
 }
 
 impl ChainRules {
+    fn answer_or_plan(
+        &self,
+        call: &Call,
+        task: Task,
+        request: &SolveRequest,
+        run: &mut Interpreter<Doubles>,
+    ) -> Result<Answer> {
+        if let Quantity::OccupationCdf = call.measure.quantity {
+            return solve::occupation::answer(self, call, task, request, run);
+        }
+        let measure_call = prepare_call(self, call, run)?;
+        run.at_time(None, |run| unbounded::answer(self, measure_call, task, request, run))
+    }
+
     /// Answers a call of one of PRISM's filters, which needs all the states.
     fn filtered(
         &self,

@@ -74,6 +74,19 @@ impl CompiledModel for StructureRules {
         analyser.breakpoints_of(&call, times, least)
     }
 
+    fn law(
+        &self,
+        call: &Call,
+        request: &SolveRequest,
+        run: &mut Interpreter<Doubles>,
+    ) -> Result<(Vec<[Bounded; 2]>, usize)> {
+        let time = Analyser::scalar(call, run)?;
+        let mut analyser = Analyser::new(self, call.first_slot, request, run)?;
+        let table = analyser.law(call, time)?;
+        analyser.keep();
+        Ok((table, analyser.shape.instances.len()))
+    }
+
     fn exact(&self, call: &Call, model_cache: &ModelCache, run: &mut Interpreter<Exact>) -> Result<Real> {
         let (method_log, strategy) = (&MethodLog::default(), &Strategy::default());
         let request = SolveRequest {

@@ -1,5 +1,7 @@
 //! Erlang's method of stages: a clock of whole shape k is k exponential times in a row.
 
+use std::sync::Arc;
+
 use super::MarkedProcess;
 use crate::process::Process;
 use crate::process::clocks::Clock;
@@ -16,6 +18,14 @@ type StagesDone = Vec<(u32, u32)>;
 /// The number of stages, and the rate of each.
 fn stages_of(clock: &Clock) -> Option<(u32, f64)> {
     clock.law.stages().filter(|(shape, _)| *shape <= MAX_SHAPE && clock.source.is_none())
+}
+
+impl Process {
+    /// The process as a Markov chain, with any Erlang clocks as stages; `None` if it has other clocks.
+    pub fn as_a_chain(self: &Arc<Self>) -> Option<Arc<Self>> {
+        let process = written_out(self).map_or_else(|| self.clone(), Arc::new);
+        process.clocks.is_empty().then_some(process)
+    }
 }
 
 /// The process with each Erlang clock as exponential stages; `None` if there is no such clock, or if the states would

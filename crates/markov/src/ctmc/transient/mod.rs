@@ -3,6 +3,7 @@
 pub mod laguerre;
 mod mixing;
 pub mod multiprecision;
+pub mod occupation;
 pub mod poisson;
 pub mod propagator;
 pub mod quantile;

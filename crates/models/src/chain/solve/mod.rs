@@ -13,6 +13,7 @@ mod firings;
 pub mod from_each;
 mod gains;
 mod obstacle;
+pub mod occupation;
 pub mod query;
 pub mod response;
 pub mod solver;

@@ -2,9 +2,10 @@
 //! interpreter.
 
 use relitab_base::Result;
-use relitab_expr::{Arithmetic, Code, Folding, Function, Interpreter, OfParts, Op, Operands, Operator, PartFunction};
+use relitab_expr::{Arithmetic, Code, Folding, Interpreter, OfParts, Op, Operator, PartFunction};
 use relitab_logic::circuit::{Gate, Wire};
 use relitab_logic::dynamic::MAX_COUNT;
+use relitab_spec::PartAttribute;
 
 use super::shape::StructureShape;
 use super::term::{StructureTerm, TermArithmetic};
@@ -43,7 +44,8 @@ impl<'a> Lowering<'a> {
         TermArithmetic { numbers, shape: self.shape, guards: &self.guards }
     }
 
-    fn reads_parts(&self, code: &Code) -> bool {
+    /// Whether an expression reads the state of the structure.
+    pub fn reads_parts(&self, code: &Code) -> bool {
         matches!(&code.op, Op::Parts(parts) if parts.slot == self.slot)
             || code.children().iter().any(|child| self.reads_parts(child))
     }
@@ -79,7 +81,9 @@ impl<'a> Lowering<'a> {
             match &code.op {
                 Op::List(items) => wires.extend(self.conditions(items, run)?),
                 _ if self.part_in(code).is_some() => {
-                    wires.extend(self.instances(code, run)?.map(|instance| self.of_instance(instance)))
+                    for instance in self.instances(code, run)? {
+                        wires.push(self.of_instance(instance, run)?);
+                    }
                 }
                 _ => wires.push(self.condition(code, run)?),
             }
@@ -134,20 +138,41 @@ impl<'a> Lowering<'a> {
     }
 
     fn member<A: Arithmetic>(&mut self, code: &Code, member: usize, run: &mut Interpreter<A>) -> Result<Wire> {
-        let Some(part) = self.rules.parts.get(member) else {
-            let gate = self.shape.gates[member - self.rules.parts.len()];
+        if let Some(gate) = member.checked_sub(self.rules.parts.len()).map(|gate| self.shape.gates[gate]) {
             return if code.children().is_empty() { Ok(gate) } else { Err(code.place.error("a gate has no index")) };
-        };
+        }
+        self.of_instance(self.instance(code, member, run)?, run)
+    }
+
+    /// The one instance of a part that an expression names.
+    fn instance<A: Arithmetic>(&self, code: &Code, part: usize, run: &mut Interpreter<A>) -> Result<usize> {
+        let part = &self.rules.parts[part];
         if code.children().len() < part.loops.slots().count() {
             let name = &part.name.value;
             let error = code.place.error(format!("`{name}` is a family of parts, and needs all its indices here"));
             return Err(error.hint(format!("write `{name}[1]`, or `at_least(1, {name})` for any of them")));
         }
-        Ok(self.of_instance(self.instances(code, run)?.start))
+        Ok(self.instances(code, run)?.start)
     }
 
-    fn of_instance(&self, instance: usize) -> Wire {
-        self.shape.instances[instance].failed.negated_if(self.rules.is_of_blocks)
+    /// The condition that the name of an instance stands for. That of a block with levels is that its level is not 0.
+    fn of_instance<A: Arithmetic>(&self, instance: usize, run: &mut Interpreter<A>) -> Result<Wire> {
+        match self.level_of(instance, run)? {
+            Some(level) => self.terms(run.numbers).is_not_zero(level),
+            None => Ok(self.shape.instances[instance].failed.negated_if(self.rules.is_of_blocks)),
+        }
+    }
+
+    /// The level of an instance, if it has levels.
+    fn level_of<A: Arithmetic>(
+        &self,
+        instance: usize,
+        run: &mut Interpreter<A>,
+    ) -> Result<Option<StructureTerm<A::Number>>> {
+        let instance = &self.shape.instances[instance];
+        let Some(code) = self.rules.parts[instance.part].data.get(&PartAttribute::Levels) else { return Ok(None) };
+        let levels = instance.numbers(code, self.rules, run)?;
+        Ok(Some(StructureTerm::by_cases(levels.into_iter().zip(instance.levels.iter().copied()).collect())))
     }
 
     fn part_in(&self, code: &Code) -> Option<usize> {
@@ -191,6 +216,12 @@ impl<'a> Lowering<'a> {
                 self.flow(&parts.arguments, run)
             }
             Op::Parts(parts) if parts.slot != self.slot => run.number(code).map(StructureTerm::constant),
+            Op::Parts(_)
+                if let Some(part) = self.part_in(code)
+                    && let Some(level) = self.level_of(self.instance(code, part, run)?, run)? =>
+            {
+                Ok(level)
+            }
             Op::Not(_) | Op::Parts(_) | Op::Binary(Operator::And | Operator::Or, _) => {
                 Ok(StructureTerm::indicator(self.condition(code, run)?, numbers))
             }
@@ -211,8 +242,7 @@ impl<'a> Lowering<'a> {
                 let (law, others) = arguments.split_at(function.arguments.laws());
                 let law = law.first().map(|law| run.value(law)?.distribution(&law.place)).transpose()?;
                 let terms = others.iter().map(|argument| self.term(argument, run)).collect::<Result<_>>()?;
-                self.terms(numbers)
-                    .apply(terms, |values| numbers.call(function, Operands { law: law.as_deref(), numbers: values }))
+                self.terms(numbers).call(function, law.as_deref(), terms)
             }
             _ => Err(code.place.error("the state of a part cannot be read in this").hint(PartFunction::PLACES)),
         }
@@ -221,19 +251,18 @@ impl<'a> Lowering<'a> {
     /// Lowers `if`: each value of a branch counts where its own condition and that of the branch hold.
     fn choice<A: Arithmetic>(&mut self, [condition, holds, fails]: &[Code; 3], run: &mut Interpreter<A>) -> Lowered<A> {
         let condition = self.condition(condition, run)?;
-        let mut whole = StructureTerm { values: Vec::new(), is_by_cases: true };
+        let (mut whole, mut is_by_cases) = (StructureTerm::sum(Vec::new()), true);
         for (guard, branch) in
             [(condition, holds), (!condition, fails)].into_iter().filter(|(guard, _)| *guard != Wire::FALSE)
         {
             self.guards.push(guard);
-            let term = self.term(branch, run)?;
+            let mut term = self.term(branch, run)?;
             self.guards.pop();
-            whole.is_by_cases &= term.is_by_cases;
-            whole
-                .values
-                .extend(term.values.into_iter().map(|(value, wire)| (value, self.add(Gate::And, vec![guard, wire]))));
+            is_by_cases &= term.is_by_cases;
+            term.values.iter_mut().for_each(|(_, wire)| *wire = self.add(Gate::And, vec![guard, *wire]));
+            whole = whole.plus(term);
         }
-        Ok(whole)
+        Ok(if is_by_cases { StructureTerm::by_cases(whole.values) } else { whole })
     }
 
     /// Lowers an item of a list, whose index may depend on the parts.
@@ -277,15 +306,12 @@ impl<'a> Lowering<'a> {
             return Ok(StructureTerm::indicator(self.add(gate, wires), numbers));
         }
         let arithmetic = self.terms(numbers);
-        let extreme = |function: &'static Function, terms| {
-            arithmetic.apply(terms, |values| numbers.call(function, Operands { law: None, numbers: values }))
-        };
         let nothing = StructureTerm::constant(numbers.literal(&folding.identity().into())?);
         terms.into_iter().try_fold(nothing, |total, term| match folding {
             Folding::Sum => arithmetic.operate(Operator::Add, total, term),
             Folding::Product => arithmetic.operate(Operator::Multiply, total, term),
-            Folding::Least => extreme(&relitab_expr::MIN, vec![total, term]),
-            Folding::Greatest => extreme(&relitab_expr::MAX, vec![total, term]),
+            Folding::Least => arithmetic.call(&relitab_expr::MIN, None, vec![total, term]),
+            Folding::Greatest => arithmetic.call(&relitab_expr::MAX, None, vec![total, term]),
             Folding::List => unreachable!("a list is no term"),
         })
     }

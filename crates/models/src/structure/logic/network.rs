@@ -180,7 +180,7 @@ impl Lowering<'_> {
         })?;
         let value =
             |(edges, wire): &(Vec<usize>, Wire)| Ok((numbers.sum(edges.iter().map(|edge| &capacities[*edge]))?, *wire));
-        Ok(StructureTerm { values: levels.iter().map(value).collect::<Result<_>>()?, is_by_cases: true })
+        Ok(StructureTerm::by_cases(levels.iter().map(value).collect::<Result<_>>()?))
     }
 
     fn capacity<A: Arithmetic>(&self, instance: usize, run: &mut Interpreter<A>) -> Result<A::Number> {

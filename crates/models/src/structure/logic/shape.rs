@@ -13,9 +13,9 @@ use relitab_logic::dynamic::{ClusterSplit, DynamicConstraint, EventAbilities, Ev
 use relitab_spec::PartAttribute;
 use rustc_hash::FxHashMap;
 
-use super::common_cause;
 use super::lower::Lowering;
 use super::network::BlockNetwork;
+use super::{common_cause, levels};
 use crate::report::Member;
 use crate::structure::rules::StructureRules;
 
@@ -33,6 +33,8 @@ pub struct PartInstance {
     pub failed: Wire,
     /// The common-cause group that the part is in.
     pub group: Option<usize>,
+    /// For a block with levels, the condition that it has each.
+    pub levels: Vec<Wire>,
 }
 
 /// An event that fails several members of a group.
@@ -63,6 +65,8 @@ pub struct StructureShape {
     pub families: Vec<Range<usize>>,
     /// The common causes, whose events come after those of the instances.
     pub common_causes: Vec<CommonCause>,
+    /// The instance behind each further event of the blocks with levels. These come after the common causes.
+    pub level_events: Vec<usize>,
     /// The wire of each named gate.
     pub gates: Vec<Wire>,
     pub graph: BlockNetwork,
@@ -111,6 +115,7 @@ impl StructureShape {
         let mut shape = Self { most_nodes, gates: vec![Wire::FALSE; rules.gates.len()], ..Self::default() };
         shape.add_instances(rules, run)?;
         common_cause::add(&mut shape, rules, run)?;
+        levels::add(&mut shape, rules, run)?;
         shape.graph = BlockNetwork::new(&shape, rules, run)?;
         for gate in rules.gate_order.iter().copied() {
             let value = Lowering::of_a_gate(rules, &shape).condition(&rules.gates[gate].1, run)?;
@@ -134,6 +139,7 @@ impl StructureShape {
                     indices: indices.map(|index| index as i64).collect(),
                     failed,
                     group: None,
+                    levels: Vec::new(),
                 });
                 Ok(())
             })?;
@@ -188,15 +194,16 @@ impl StructureShape {
         EventDependencies { triggers: self.triggers.clone(), ..self.dependencies.clone() }
     }
 
-    /// The number of basic events: one for each instance, and one for each common cause.
+    /// The number of basic events: one for each instance, one for each common cause, and those of levels.
     pub fn events(&self) -> usize {
-        self.instances.len() + self.common_causes.len()
+        self.instances.len() + self.common_causes.len() + self.level_events.len()
     }
 
     /// The instance whose data an event has.
     pub fn instance_of(&self, event: usize) -> &PartInstance {
-        let common = event.checked_sub(self.instances.len()).map(|index| self.common_causes[index].instances[0]);
-        &self.instances[common.unwrap_or(event)]
+        let Some(index) = event.checked_sub(self.instances.len()) else { return &self.instances[event] };
+        let common = self.common_causes.get(index).map(|cause| cause.instances[0]);
+        &self.instances[common.unwrap_or_else(|| self.level_events[index - self.common_causes.len()])]
     }
 
     /// A condition with the triggers that need no chain written into it.

@@ -1,9 +1,11 @@
 //! A number that depends on which parts have failed: a sum of values, each of which counts where its condition holds.
 
+use std::ops::Range;
+
 use indexmap::IndexMap;
 use relitab_arithmetic::Doubt;
 use relitab_base::{Error, Result};
-use relitab_expr::{Arithmetic, Operator};
+use relitab_expr::{Arithmetic, Distribution, Function, MAX, MIN, Operands, Operator};
 use relitab_logic::circuit::{Gate, Wire};
 use relitab_logic::frontier::{Layers, Next};
 use rustc_hash::FxHashMap;
@@ -11,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::shape::StructureShape;
 
 /// The most combinations of values that some operands can have together. Each may need a decision diagram.
-const MAX_CASES: usize = 200_000;
+pub const MAX_CASES: usize = 200_000;
 /// The relative difference below which two numbers are equal if their bounds overlap. Two doubles tell all others
 /// apart.
 const TIE_TOLERANCE: f64 = 1e-13;
@@ -25,6 +27,8 @@ pub struct StructureTerm<N> {
     pub values: GuardedValues<N>,
     /// Whether exactly one of the conditions holds, whatever has failed.
     pub is_by_cases: bool,
+    /// Runs of the values whose conditions exclude one another, such as the levels of one block in a sum.
+    exclusive: Vec<Range<usize>>,
 }
 
 /// The arithmetic of terms.
@@ -38,14 +42,56 @@ pub struct TermArithmetic<'a, A> {
 impl<N> StructureTerm<N> {
     /// The term that has one value, whatever has failed.
     pub fn constant(value: N) -> Self {
-        Self { values: vec![(value, Wire::TRUE)], is_by_cases: true }
+        Self::by_cases(vec![(value, Wire::TRUE)])
+    }
+
+    /// The term of some values, of whose conditions exactly one holds.
+    pub fn by_cases(values: GuardedValues<N>) -> Self {
+        Self { exclusive: Vec::from_iter((values.len() > 1).then_some(0..values.len())), values, is_by_cases: true }
+    }
+
+    /// The sum of some values, of whose conditions nothing is known.
+    pub fn sum(values: GuardedValues<N>) -> Self {
+        Self { values, is_by_cases: false, exclusive: Vec::new() }
+    }
+
+    /// The sum of two terms, with the values of both.
+    pub fn plus(mut self, other: Self) -> Self {
+        let offset = self.values.len();
+        self.exclusive.extend(other.exclusive.into_iter().map(|run| run.start + offset..run.end + offset));
+        self.values.extend(other.values);
+        Self { is_by_cases: false, ..self }
+    }
+
+    /// The terms that it is the sum of: each run of exclusive values, and each other value.
+    pub fn summands(self) -> Vec<GuardedValues<N>> {
+        let (mut summands, mut runs) = (Vec::<GuardedValues<N>>::new(), self.exclusive.iter().peekable());
+        for (index, value) in self.values.into_iter().enumerate() {
+            while runs.next_if(|run| run.end <= index).is_some() {}
+            match summands.last_mut().filter(|_| runs.peek().is_some_and(|run| run.start < index)) {
+                Some(run) => run.push(value),
+                None => summands.push(vec![value]),
+            }
+        }
+        summands
+    }
+
+    /// The sum of some `summands`.
+    pub fn of_summands(summands: impl IntoIterator<Item = GuardedValues<N>>) -> Self {
+        summands.into_iter().map(Self::by_cases).fold(Self::sum(Vec::new()), Self::plus)
+    }
+
+    /// The term without the values that `is_zero` names.
+    pub fn without(self, is_zero: impl Fn(&(N, Wire)) -> bool) -> Self {
+        let kept = |summand: GuardedValues<N>| summand.into_iter().filter(|value| !is_zero(value)).collect();
+        Self::of_summands(self.summands().into_iter().map(kept))
     }
 
     /// The term that is 1 where a condition holds, and else 0.
     pub fn indicator<A: Arithmetic<Number = N>>(wire: Wire, numbers: &A) -> Self {
         match wire.is_constant() {
             true => Self::constant(numbers.whole((wire == Wire::TRUE).into())),
-            false => Self { values: vec![(numbers.whole(1), wire)], is_by_cases: false },
+            false => Self::sum(vec![(numbers.whole(1), wire)]),
         }
     }
 
@@ -60,7 +106,7 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
     pub fn operate(
         &self,
         operator: Operator,
-        mut left: StructureTerm<A::Number>,
+        left: StructureTerm<A::Number>,
         right: StructureTerm<A::Number>,
     ) -> Result<StructureTerm<A::Number>> {
         let is_finite = |term: &StructureTerm<A::Number>| {
@@ -75,10 +121,7 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
             _ if operator.precedence() == Operator::COMPARISON => {
                 Ok(StructureTerm::indicator(self.compare(operator, left, right)?, self.numbers))
             }
-            Operator::Add if !keeps_its_cases => {
-                left.values.extend(right.values);
-                Ok(StructureTerm { is_by_cases: false, ..left })
-            }
+            Operator::Add if !keeps_its_cases => Ok(left.plus(right)),
             _ if !is_finite(&left) || !is_finite(&right) => self.combine(operator, left, right),
             Operator::Subtract if !keeps_its_cases => self.difference(left, right),
             Operator::Multiply if left.values.len() == 1 => self.scaled(operator, right, &left.values[0]),
@@ -105,22 +148,18 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
     /// Subtracts two terms. `n - sum(…)` becomes a sum of the opposite conditions, so that its mean keeps its digits.
     fn difference(
         &self,
-        mut left: StructureTerm<A::Number>,
+        left: StructureTerm<A::Number>,
         right: StructureTerm<A::Number>,
     ) -> Result<StructureTerm<A::Number>> {
         let numbers = self.numbers;
-        if let Some(constant) = left.as_constant().filter(|_| !right.is_by_cases) {
+        if let Some(constant) = left.as_constant().filter(|_| !right.is_by_cases && right.exclusive.is_empty()) {
             let rest = numbers.subtract(constant, &numbers.sum(right.values.iter().map(|(value, _)| value))?)?;
             if numbers.nearest(&rest).is_some_and(|rest| rest >= 0.0) {
                 let opposite = right.values.into_iter().map(|(value, wire)| (value, !wire));
-                return Ok(StructureTerm {
-                    values: opposite.chain([(rest, Wire::TRUE)]).collect(),
-                    is_by_cases: false,
-                });
+                return Ok(StructureTerm::sum(opposite.chain([(rest, Wire::TRUE)]).collect()));
             }
         }
-        left.values.extend(self.scaled(Operator::Multiply, right, &(numbers.whole(-1), Wire::TRUE))?.values);
-        Ok(StructureTerm { is_by_cases: false, ..left })
+        Ok(left.plus(self.scaled(Operator::Multiply, right, &(numbers.whole(-1), Wire::TRUE))?))
     }
 
     fn combine(
@@ -130,6 +169,21 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
         right: StructureTerm<A::Number>,
     ) -> Result<StructureTerm<A::Number>> {
         self.apply(vec![left, right], |values| self.numbers.operate(operator, &values[0], &values[1]))
+    }
+
+    /// Calls a function of some terms. The least or the greatest of several is found pair by pair, with fewer cases.
+    pub fn call(
+        &self,
+        function: &'static Function,
+        law: Option<&Distribution<A::Number>>,
+        mut terms: Vec<StructureTerm<A::Number>>,
+    ) -> Result<StructureTerm<A::Number>> {
+        let call = |values: &[A::Number]| self.numbers.call(function, Operands { law, numbers: values });
+        if ![MIN.name, MAX.name].contains(&function.name) || terms.len() <= 2 {
+            return self.apply(terms, call);
+        }
+        let first = terms.remove(0);
+        terms.into_iter().try_fold(first, |extreme, term| self.apply(vec![extreme, term], call))
     }
 
     /// Applies a function to each combination of values that some terms can have together, and merges equal results. An
@@ -168,10 +222,7 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
             }
         }
         let mut circuit = self.shape.circuit.borrow_mut();
-        Ok(StructureTerm {
-            values: by_value.into_values().map(|(value, wires)| (value, circuit.any(wires))).collect(),
-            is_by_cases: true,
-        })
+        Ok(StructureTerm::by_cases(by_value.into_values().map(|(value, wires)| (value, circuit.any(wires))).collect()))
     }
 
     fn can_hold(&self, wire: Wire) -> Result<bool> {
@@ -185,11 +236,17 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
     }
 
     /// The values of a term, each with the condition that it has that value. A sum is swept as a network is.
-    fn cases(&self, term: StructureTerm<A::Number>) -> Result<GuardedValues<A::Number>> {
+    pub fn cases(&self, term: StructureTerm<A::Number>) -> Result<GuardedValues<A::Number>> {
         if term.is_by_cases {
             return Ok(term.values);
         }
         let (constant, varying) = self.split(term)?;
+        // Once a value of an exclusive run counts, the sweep passes over the rest of that run.
+        let ends_a_run = |summand: &GuardedValues<A::Number>| {
+            Vec::from_iter((1..=summand.len()).map(|count| count == summand.len()))
+        };
+        let ends_a_run: Vec<bool> = varying.clone().summands().iter().flat_map(ends_a_run).collect();
+        let varying = varying.values;
         match &varying[..] {
             [] => return Ok(vec![(constant, Wire::TRUE)]),
             [(value, wire)] => return Ok(vec![(self.numbers.add(&constant, value)?, *wire), (constant, !*wire)]),
@@ -198,25 +255,27 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
 
         let (mut sums, mut outcomes) = (IndexMap::from([(self.key(&constant, 0), constant)]), FxHashMap::default());
         let mut failure = None;
-        let layers = Layers::sweep(0, varying.len(), self.shape.most_nodes, |input, sum: &usize, holds| {
-            let mut sum = *sum;
-            match holds.then(|| self.numbers.add(&sums[sum], &varying[input].0)) {
-                _ if sums.len() > MAX_CASES => failure = Some(too_many_cases()),
-                Some(Ok(value)) => {
-                    let entry = sums.entry(self.key(&value, sums.len()));
-                    sum = entry.index();
-                    entry.or_insert(value);
+        let layers =
+            Layers::sweep((0, false), varying.len(), self.shape.most_nodes, |input, state: &(usize, bool), holds| {
+                let (mut sum, has_counted) = *state;
+                let holds = holds && !has_counted;
+                match holds.then(|| self.numbers.add(&sums[sum], &varying[input].0)) {
+                    _ if sums.len() > MAX_CASES => failure = Some(too_many_cases()),
+                    Some(Ok(value)) => {
+                        let entry = sums.entry(self.key(&value, sums.len()));
+                        sum = entry.index();
+                        entry.or_insert(value);
+                    }
+                    Some(Err(error)) => failure = Some(error),
+                    None => {}
                 }
-                Some(Err(error)) => failure = Some(error),
-                None => {}
-            }
-            let outcome = outcomes.len() as u32;
-            if input + 1 < varying.len() {
-                Next::State(sum)
-            } else {
-                Next::End(*outcomes.entry(sum).or_insert(outcome))
-            }
-        })?;
+                let outcome = outcomes.len() as u32;
+                if input + 1 < varying.len() {
+                    Next::State((sum, (holds || has_counted) && !ends_a_run[input]))
+                } else {
+                    Next::End(*outcomes.entry(sum).or_insert(outcome))
+                }
+            })?;
         failure.map_or(Ok(()), Err)?;
 
         let mut circuit = self.shape.circuit.borrow_mut();
@@ -228,16 +287,10 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
     }
 
     /// Splits a term into the sum of the values that always count, and the values that count only under some condition.
-    fn split(&self, term: StructureTerm<A::Number>) -> Result<(A::Number, GuardedValues<A::Number>)> {
+    fn split(&self, term: StructureTerm<A::Number>) -> Result<(A::Number, StructureTerm<A::Number>)> {
         let always = term.values.iter().filter(|(_, wire)| *wire == Wire::TRUE).map(|(value, _)| value);
         let constant = self.numbers.sum(always)?;
-        Ok((
-            constant,
-            term.values
-                .into_iter()
-                .filter(|(value, wire)| !wire.is_constant() && !self.numbers.is_zero(value))
-                .collect(),
-        ))
+        Ok((constant, term.without(|(value, wire)| wire.is_constant() || self.numbers.is_zero(value))))
     }
 
     /// The condition that a term is not 0.
@@ -273,7 +326,7 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
         term: &StructureTerm<A::Number>,
         holds: impl Fn(&A::Number) -> Result<bool>,
     ) -> Result<Option<Wire>> {
-        let (mut value, varying) = self.split(term.clone())?;
+        let (mut value, StructureTerm { values: varying, .. }) = self.split(term.clone())?;
         let step = |(value, _): &(A::Number, Wire)| self.numbers.nearest(value).filter(|step| step.is_finite());
         if term.is_by_cases || varying.iter().any(|one| step(one).is_none() || step(one) != step(&varying[0])) {
             return Ok(None);
@@ -322,6 +375,7 @@ enum ValueKey {
     Symbolic(usize),
 }
 
-fn too_many_cases() -> Error {
+/// The error for a number with more values than are followed.
+pub fn too_many_cases() -> Error {
     Error::accuracy(format!("this can have more than {MAX_CASES} values")).hint("round its numbers to a common step")
 }

@@ -9,12 +9,12 @@ use relitab_expr::{Allowed, Arithmetic, Code, Interpreter, Value};
 use relitab_laws::Memoryless;
 use relitab_logic::bdd::ProbabilityPair;
 use relitab_logic::dynamic::EventAbilities;
-use relitab_markov::WEIGHTS;
+use relitab_markov::{SUM_TOLERANCE, WEIGHTS};
 use relitab_spec::PartAttribute;
 
 use super::ageing::{Ageing, Duration, Tests};
 use super::common_cause;
-use crate::structure::logic::shape::StructureShape;
+use crate::structure::logic::shape::{PartInstance, StructureShape};
 use crate::structure::rules::{CompiledPart, StructureRules};
 
 /// How the probability of one basic event depends on the time.
@@ -48,8 +48,14 @@ impl<N: Clone> EventBehaviours<N> {
         run: &mut Interpreter<A>,
     ) -> Result<Self> {
         let numbers = run.numbers;
-        let mut whole = Vec::new();
+        let (mut whole, mut of_further_levels) = (Vec::new(), Vec::new());
         for instance in &shape.instances {
+            if !instance.levels.is_empty() {
+                let mut events = of_levels(instance, rules, run)?.into_iter().map(EventBehaviour::Fixed);
+                whole.push(events.next().unwrap_or(EventBehaviour::Fixed(ProbabilityPair::certain(false, numbers))));
+                of_further_levels.extend(events);
+                continue;
+            }
             let behaviour =
                 EventBehaviour::read(&rules.parts[instance.part], rules, &mut run.in_frame(instance.frame(numbers)));
             whole.push(behaviour.map_err(|error| error.in_part(instance.describe(rules)))?);
@@ -86,6 +92,8 @@ impl<N: Clone> EventBehaviours<N> {
             }
         }
 
+        all.extend(of_further_levels);
+
         let mut schedules = IndexSet::new();
         let abilities = all.iter().map(|behaviour| behaviour.abilities(&mut schedules, numbers)).collect();
         Ok(Self { all, abilities, schedules })
@@ -103,6 +111,39 @@ impl CompiledPart {
         let given = self.given().expect("a part that does not age is given a probability");
         Ok(read_probability(given, run)?.negated_if(self.data.contains_key(&PartAttribute::Reliability)))
     }
+}
+
+/// The probability of each level of a block but the last, given that it has no earlier one. Nothing is subtracted.
+fn of_levels<A: Arithmetic>(
+    instance: &PartInstance,
+    rules: &StructureRules,
+    run: &mut Interpreter<A>,
+) -> Result<Vec<ProbabilityPair<A::Number>>> {
+    let (numbers, code) = (run.numbers, &rules.parts[instance.part].data[&PartAttribute::Probabilities]);
+    let shares = instance.numbers(code, rules, run)?;
+    let fault = |message: String| Err(code.place.error(message).in_part(instance.describe(rules)));
+    if shares.len() != instance.levels.len() {
+        return fault(format!("this has {} probabilities for {} levels", shares.len(), instance.levels.len()));
+    }
+    let beyond_doubt = shares.iter().filter(|share| !numbers.is_in_doubt(share, Doubt::Sign));
+    if let Some(share) = beyond_doubt.filter_map(|share| numbers.nearest(share)).find(|share| *share < 0.0) {
+        return fault(format!("the probability {} is negative", number::brief(share, 10)));
+    }
+    if let Some(total) = numbers.nearest(&numbers.sum(&shares)?).filter(|total| (total - 1.0).abs() > SUM_TOLERANCE) {
+        return fault(format!("these probabilities sum to {}, and not to 1", number::brief(total, 12)));
+    }
+
+    let (mut events, mut later) = (Vec::new(), shares[shares.len() - 1].clone());
+    for share in shares.iter().rev().skip(1) {
+        let total = numbers.add(share, &later)?;
+        events.push(match numbers.is_zero(&total) || numbers.is_in_doubt(&total, Doubt::Sign) {
+            true => ProbabilityPair::certain(false, numbers),
+            false => ProbabilityPair { holds: numbers.divide(share, &total)?, fails: numbers.divide(&later, &total)? },
+        });
+        later = total;
+    }
+    events.reverse();
+    Ok(events)
 }
 
 /// Evaluates a probability with its complement, and checks that it is from 0 to 1.

@@ -32,6 +32,11 @@ pub(super) struct SurveyPlan {
 impl Analyser<'_, '_, Doubles> {
     /// The survey that answers a request for a time, for the events behind a condition.
     pub(super) fn survey(&mut self, wire: Wire, asked: Option<AskedTime>) -> Result<Survey> {
+        self.shape.check_two_states(
+            self.shape.events_behind(&[wire]),
+            self.rules,
+            "place in a fault tree or a diagram of blocks",
+        )?;
         let asked = match (self.check_timeless(&[wire], "give one with `--time`"), asked) {
             (Ok(()), _) => return Ok(Survey::Timeless),
             (Err(error), None) => return Err(error),

@@ -177,7 +177,7 @@ impl<'a, 'r, A: StructureArithmetic> Analyser<'a, 'r, A> {
     pub fn reward(&mut self, code: &Code, time: Option<&A::Number>) -> Result<StructureTerm<A::Number>> {
         let mut lowering = Lowering::new(self.rules, &self.shape, self.slot);
         let mut term = A::at_time(self.run, time, |run| lowering.term(code, run))?;
-        term.values.retain(|(value, _)| !self.run.numbers.is_zero(value));
+        term = term.without(|(value, _)| self.run.numbers.is_zero(value));
         term.values.iter_mut().for_each(|(_, wire)| *wire = self.shape.resolved(*wire));
         Ok(term)
     }

@@ -97,7 +97,8 @@ impl<'c, N: Clone> LoweredCall<'c, N> {
                 | Structural::RareEvent
                 | Structural::FussellVesely
                 | Structural::Given
-                | Structural::Signature,
+                | Structural::Signature
+                | Structural::Law,
             ) => return Ok(SolutionRoute::Instant),
             Quantity::Frequency | Quantity::Sojourn if !analyser.has_frequency(self.jump())? => {
                 return Ok(SolutionRoute::Chain);
@@ -116,8 +117,12 @@ impl<'c, N: Clone> LoweredCall<'c, N> {
                 }
                 (SolutionRoute::OverTime, true)
             }
-            Quantity::TotalToHit | Quantity::Next | Quantity::Filtered(_) => {
-                unreachable!("only a property calls these, and a structure has no properties")
+            Quantity::TotalToHit
+            | Quantity::Next
+            | Quantity::Filtered(_)
+            | Quantity::Life
+            | Quantity::OccupationCdf => {
+                unreachable!("the compiler makes no call of these for a structure")
             }
         };
         Ok(if A::suits_diagrams(analyser, &self.wires(), is_long_run)? { route } else { SolutionRoute::Chain })

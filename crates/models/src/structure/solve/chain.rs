@@ -124,6 +124,8 @@ impl<A: StructureArithmetic> Analyser<'_, '_, A> {
             | Quantity::Moment
             | Quantity::Quantile
             | Quantity::Next
+            | Quantity::Life
+            | Quantity::OccupationCdf
             | Quantity::Filtered(_)
             | Quantity::OfParts(_) => false,
         };

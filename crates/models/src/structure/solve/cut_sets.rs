@@ -19,6 +19,7 @@ const MAX_SIGNATURE_COUNTS: usize = 130_000_000;
 
 impl<A: StructureArithmetic> Analyser<'_, '_, A> {
     fn check_static(&self, wire: Wire) -> Result<()> {
+        self.shape.check_two_states(self.shape.events_behind(&[wire]), self.rules, "cut sets")?;
         let error = || Error::input("this has no minimal cut sets, since the order of its failures matters");
         if self.shape.is_static(wire) {
             Ok(())
@@ -59,6 +60,7 @@ impl<A: StructureArithmetic> Analyser<'_, '_, A> {
     /// The importance of Fussell (1975) and Vesely. A member of a group is in the sets of all its causes.
     pub(super) fn fussell_vesely(&mut self, call: &LoweredCall<A::Number>) -> Result<A::Number> {
         let (failure, failed) = (call.conditions[0], call.conditions[1].negated_if(self.rules.is_of_blocks));
+        self.shape.check_two_states(self.shape.events_behind(&call.conditions), self.rules, "importance")?;
         let is_the_part = |instance: &&PartInstance| self.shape.resolved(instance.failed) == failed;
         let Some(part) = self.shape.instances.iter().find(is_the_part) else {
             let error = Error::input("the last argument of `fussell_vesely` must be one part");
@@ -75,6 +77,7 @@ impl<A: StructureArithmetic> Analyser<'_, '_, A> {
     /// The probability that the failure of a rank brings a condition, if all parts fail one by one in random order.
     pub(super) fn signature(&mut self, call: &LoweredCall<A::Number>) -> Result<A::Number> {
         let (numbers, parts) = (self.numbers(), self.shape.instances.len());
+        self.shape.check_two_states(0..parts, self.rules, "signature")?;
         let rank = call.scalar.as_ref().and_then(|rank| numbers.nearest(rank)).ok_or_else(undecided)? as usize;
         if !(1..=parts).contains(&rank) {
             return Err(Error::input(format!("`i` must be from 1 to the number of parts, {parts}, but it is {rank}")));

@@ -86,6 +86,9 @@ impl<A: StructureArithmetic> Analyser<'_, '_, A> {
                 self.when_asked(call, &mut |analyser, when| Ok(analyser.probability(wire, when)?.holds))
             }
             Quantity::Total(_)
+            | Quantity::Life
+            | Quantity::OccupationCdf
+            | Quantity::OfParts(Structural::Law)
             | Quantity::TotalToHit
             | Quantity::Accumulated(_)
             | Quantity::Moment
@@ -97,7 +100,11 @@ impl<A: StructureArithmetic> Analyser<'_, '_, A> {
     }
 
     /// Evaluates a function at the time of a call, which may be the long run, or no time at all.
-    fn when_asked(&mut self, call: &LoweredCall<A::Number>, function: &mut InstantFunction<A>) -> Result<A::Number> {
+    pub(super) fn when_asked(
+        &mut self,
+        call: &LoweredCall<A::Number>,
+        function: &mut InstantFunction<A>,
+    ) -> Result<A::Number> {
         match &call.scalar {
             Some(time) if !call.is_forever(self.numbers()) => function(self, &When::At(time.clone())),
             None if call.measure.needs_parts() => {
@@ -143,6 +150,7 @@ impl<A: StructureArithmetic> Analyser<'_, '_, A> {
 
     fn importance(&mut self, importance: Importance, call: &LoweredCall<A::Number>) -> Result<A::Number> {
         let (numbers, failure) = (self.numbers(), call.conditions[0]);
+        self.shape.check_two_states(self.shape.events_behind(&call.conditions[1..]), self.rules, "importance")?;
         let part = call.conditions[1].negated_if(self.rules.is_of_blocks);
         self.ratio(call, |analyser, when| analyser.conditional(failure, part, when)?.fraction(importance, numbers))?
             .ok_or_else(undefined_importance)

@@ -2,8 +2,8 @@
 //!
 //! `analyser` holds the built structure, and the other files add methods to it. `call` lowers a call and chooses one of
 //! three routes: decision diagrams at one time (`instant`), integrals and roots of those (`over_time`, with
-//! `breakpoints`), or a Markov chain or a process with clocks (`chain`, `cluster`). `numeric` has what is particular to
-//! doubles, and `closed_form` what is particular to exact numbers.
+//! `breakpoints`), or a Markov chain or a process with clocks (`chain`, `cluster`). `law` gives the law of a number.
+//! `numeric` has what is particular to doubles, and `closed_form` what is particular to exact numbers.
 
 pub mod analyser;
 pub mod breakpoints;
@@ -13,5 +13,6 @@ mod closed_form;
 mod cluster;
 mod cut_sets;
 pub mod instant;
+mod law;
 mod numeric;
 mod over_time;

@@ -53,6 +53,8 @@ impl Analyser<'_, '_, Doubles> {
             | Quantity::OfParts(_)
             | Quantity::TotalToHit
             | Quantity::Next
+            | Quantity::Life
+            | Quantity::OccupationCdf
             | Quantity::Filtered(_) => {
                 unreachable!("`route` sends none of these over time")
             }
@@ -85,8 +87,7 @@ impl Analyser<'_, '_, Doubles> {
             let StructureTerm { values, .. } =
                 if reward.reads_time { analyser.reward(reward.code, Some(&time))? } else { reward.term.clone() };
             let values = values.into_iter().map(|(value, wire)| (value, analyser.both(alive, wire))).collect();
-            Ok(discount_factor(discount, time)
-                .times(analyser.mean(&StructureTerm { values, is_by_cases: false }, &When::At(time))?))
+            Ok(discount_factor(discount, time).times(analyser.mean(&StructureTerm::sum(values), &When::At(time))?))
         };
         let wires = self.wires_over_time(call);
         let total = self.integral(&wires, Some(reward.code), end, &mut earned)?;

@@ -37,3 +37,12 @@ impl Model {
         Self { name: name.clone(), names, files, description, vocabulary: Vocabulary::default() }
     }
 }
+
+impl Model {
+    /// Whether a name is that of a block with levels, which is a number and no condition.
+    pub fn has_levels(&self, name: &str) -> bool {
+        let Description::Structure(structure) = &self.description else { return false };
+        let part = self.names.members.get_index_of(name).and_then(|position| structure.parts.get(position));
+        part.is_some_and(|part| part.data.contains_key(&structure::PartAttribute::Levels))
+    }
+}

@@ -53,6 +53,8 @@ pub enum PartAttribute {
     Probability,
     /// The probability that a block works.
     Reliability,
+    /// The probability of each of a block's levels.
+    Probabilities,
     /// A constant failure rate.
     Rate,
     /// The law of the time to failure.
@@ -75,6 +77,8 @@ pub enum PartAttribute {
     Node,
     /// The capacity of an edge.
     Capacity,
+    /// The levels that a block can have.
+    Levels,
 }
 
 /// A common-cause failure group. `E` is the type of its expressions, as written or compiled.
@@ -109,7 +113,8 @@ impl PartAttribute {
     /// The attributes that a spec may give only to events. The first is the one that stands in place of a life.
     pub(crate) const OF_EVENTS: [Self; 3] = [Self::Probability, Self::Dormancy, Self::TriggeredBy];
     /// The attributes that a spec may give only to blocks. The first is the one that stands in place of a life.
-    pub(crate) const OF_BLOCKS: [Self; 4] = [Self::Reliability, Self::Between, Self::Node, Self::Capacity];
+    pub(crate) const OF_BLOCKS: [Self; 6] =
+        [Self::Reliability, Self::Levels, Self::Probabilities, Self::Between, Self::Node, Self::Capacity];
 
     /// The name of the attribute, as a spec and its messages write it.
     pub fn key(self) -> &'static str {
@@ -127,6 +132,8 @@ impl PartAttribute {
             Self::Between => "between",
             Self::Node => "node",
             Self::Capacity => "capacity",
+            Self::Levels => "levels",
+            Self::Probabilities => "probabilities",
         }
     }
 

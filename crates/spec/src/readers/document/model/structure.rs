@@ -118,7 +118,7 @@ fn read_rows(
     let (columns, others): (Vec<_>, Vec<_>) =
         table.columns.iter().partition(|column| keys.contains(&column.name.value.as_str()));
     notes.warnings.extend(others.into_iter().map(InputColumn::unread));
-    if columns.iter().all(|column| ![keys[0], "rate", "life"].contains(&column.name.value.as_str())) {
+    if columns.iter().all(|column| ![keys[0], "rate", "life", "levels"].contains(&column.name.value.as_str())) {
         let error = source.error(format!("the table needs a column `{}`, `rate` or `life`", keys[0]));
         return Err(error.hint("`columns: {Failure rate: rate}` renames a column"));
     }
@@ -150,7 +150,16 @@ fn read_part(name: &Text, node: &YamlNode, is_a_block: bool, names: &StateNames)
         if node.is_map() { error } else { error.hint(format!("write `{{{}: …}}`", known[0].key())) }
     })?;
 
-    if fields.one_of(&[known[0].key(), "rate", "life"])?.0.value == known[0].key() {
+    let kinds = [known[0].key(), "rate", "life", "levels"];
+    if fields.get("levels").is_some() {
+        fields.need("probabilities")?;
+        for key in ["between", "node"] {
+            fields.forbid(key, "cannot stand beside `levels`: an edge or a node works or has failed")?;
+        }
+    } else {
+        fields.forbid("probabilities", "needs `levels`")?;
+    }
+    if !["rate", "life"].contains(&fields.one_of(&kinds[..3 + usize::from(is_a_block)])?.0.value.as_str()) {
         for key in ["repair", "tested_every", "dormancy"] {
             fields.forbid(key, "needs a `rate` or a `life`")?;
         }
