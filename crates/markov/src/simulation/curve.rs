@@ -24,6 +24,8 @@ pub(super) struct CurveKey {
     pub reward: Vec<f64>,
     pub horizon: f64,
     pub is_importance_sampled: bool,
+    /// The one time that the paths serve, if they serve no other.
+    pub aimed_at: Option<f64>,
 }
 
 /// What one group has earned in one batch.

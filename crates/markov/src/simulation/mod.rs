@@ -133,6 +133,7 @@ impl Simulator {
                     reward: reward.clone(),
                     horizon: setup.model.horizon,
                     is_importance_sampled: sampler.is_some(),
+                    aimed_at: sampler.and_then(ImportanceSampler::aimed_at),
                 };
                 curve::over_time(setup, *mode, *time, reward, sampler, self.records(curve, stop))
             }

@@ -23,6 +23,14 @@ const WORTH_GOING_ON: f64 = 0.25;
 
 type Events<'p> = SmallVec<[CompetingEvent<'p>; 8]>;
 
+/// The times between which an excursion leaves its usual state, and its weight then.
+#[derive(Clone, Copy)]
+pub(super) struct Departure {
+    pub earliest: f64,
+    pub latest: f64,
+    pub weight: f64,
+}
+
 struct Excursion {
     state: usize,
     now: f64,
@@ -68,12 +76,26 @@ impl ImportanceSampler {
         if !self.is_usual[path.state] {
             return Ok(0.0);
         }
+        self.follow_an_excursion(path, Departure { earliest: path.now, latest: end, weight: 1.0 }, end, note)
+    }
+
+    /// Samples one excursion that leaves the usual state of a path within some times, up to a horizon.
+    pub(super) fn follow_an_excursion(
+        &self,
+        path: &mut SamplePath,
+        departure: Departure,
+        horizon: f64,
+        note: &mut dyn FnMut(RewardStay),
+    ) -> Result<f64, PathError> {
         path.is_random = true;
-        let model = path.model;
-        let mut excursion =
-            Excursion { state: path.state, now: path.now, weight: 1.0, ages: path.ages(&self.resumes).collect() };
+        let (model, ages) = (path.model, path.ages(&self.resumes).collect());
+        let mut excursion = Excursion { state: path.state, now: departure.earliest, weight: departure.weight, ages };
+        for clock in model.process.clocks.of(path.state) {
+            excursion.ages[clock.id as usize] += departure.earliest - path.now;
+        }
         let (mut jumps, mut brought) = (0.0, 0.0);
         loop {
+            let end = if self.is_usual[excursion.state] { departure.latest } else { horizon };
             path.count_an_event()?;
             let (random, reward) = (&mut path.random, self.reward[excursion.state]);
             let stay = RewardStay { start: excursion.now, end: f64::INFINITY, worth: excursion.weight * reward };
@@ -87,7 +109,10 @@ impl ImportanceSampler {
                 let length = step.length(random);
                 let lasts_to_the_horizon = step.ordinary.1.is_none() && length == step.ordinary.0;
                 let end = if lasts_to_the_horizon { f64::INFINITY } else { stay.start + length };
-                note(RewardStay { end, ..stay });
+                note(match &self.aim {
+                    Some(aim) => RewardStay { worth: stay.worth * step.outlasts(aim.time - stay.start), ..stay },
+                    None => RewardStay { end, ..stay },
+                });
                 brought += stay.worth.abs() * length;
             }
 
@@ -254,6 +279,11 @@ impl StayPlan<'_> {
     fn others_outlast(&self, event: usize, time: f64, others: Others) -> f64 {
         let counts = |index: &usize| *index != event && (others == Others::All || self.is_forced[*index]);
         (0..self.events.len()).filter(counts).map(|index| self.events[index].outlasts(time, index < event)).product()
+    }
+
+    /// The probability that no event has come by a time.
+    fn outlasts(&self, time: f64) -> f64 {
+        self.events.iter().map(|event| event.outlasts(time.max(0.0), true)).product()
     }
 
     /// Draws the length of the stay as it would be if nothing were forced.

@@ -6,6 +6,7 @@
 //! which approximates the sampling of zero variance (L'Ecuyer and Tuffin, 2011). The weights are exact whatever the
 //! importances, so a poor guess costs time and no bias.
 
+mod aim;
 mod event;
 mod excursion;
 mod lifetime;
@@ -16,11 +17,15 @@ use super::approximation::ApproximatingChain;
 use super::graph_facts;
 use super::path::{PathError, RewardStay, SamplePath};
 use super::setup::SimulationModel;
+use crate::limits::SAME_TIME;
 use crate::process::Process;
-use crate::question::{Question, complement};
+use crate::question::{Question, RewardMode, complement};
+use aim::Aim;
 
 /// A state is usual if it has this share of the time of the most usual.
 const USUAL: f64 = 1e-2;
+/// Few paths are in a state with a smaller share at one instant, so the excursions that are aimed at it start earlier.
+const USUAL_WHEN_AIMING: f64 = 0.2;
 /// Below this probability, plain paths cost more than weighted ones.
 const RARE: f64 = 3e-3;
 /// A mean time is that of a rare event if it takes more events than this.
@@ -47,6 +52,7 @@ pub(super) struct ImportanceSampler {
     /// Whether the law of each clock, by its position among all, is narrow.
     is_deadline: Vec<bool>,
     approximation: ApproximatingChain,
+    aim: Option<Aim>,
 }
 
 impl ImportanceSampler {
@@ -73,9 +79,20 @@ impl ImportanceSampler {
         let is_goal = |state: usize| reward[state] != 0.0;
         let is_open = |state: &usize| !is_goal(*state) && !process.graph.targets(*state).is_empty();
         let most = (0..process.states()).filter(is_open).map(|state| times[state]).fold(0.0, f64::max);
-        let mut is_usual: Vec<bool> =
-            (0..process.states()).map(|state| is_open(&state) && times[state] >= USUAL * most).collect();
-        process.initial().filter(|_| !is_stationary).for_each(|arrow| is_usual[arrow.target] = true);
+        let usual_from = |share: f64| {
+            let mut is_usual: Vec<bool> =
+                (0..process.states()).map(|state| is_open(&state) && times[state] >= share * most).collect();
+            process.initial().filter(|_| !is_stationary).for_each(|arrow| is_usual[arrow.target] = true);
+            is_usual
+        };
+        let (mut is_usual, mut aim) = (usual_from(USUAL), None);
+        if let Question::OverTime(RewardMode::At, time, _) = question {
+            let is_most_usual = usual_from(USUAL_WHEN_AIMING);
+            let can_earn = process.graph.leads_to_without(is_goal, |state| is_most_usual[state]);
+            let is_on_the_way = |state: usize| can_earn[state] && !is_most_usual[state];
+            aim = Aim::new(process, &approximation, (*time, &times), is_on_the_way, &reward);
+            is_usual = if aim.is_some() { is_most_usual } else { is_usual };
+        }
 
         let counts = |state: usize, target: usize| {
             counted.as_ref().is_some_and(|[from, to]| process.is_jump([from, to], state, target))
@@ -116,14 +133,25 @@ impl ImportanceSampler {
             resumes,
             is_deadline,
             approximation,
+            aim,
         })
+    }
+
+    /// The instant that its excursions are aimed at, if they serve only one.
+    pub fn aimed_at(&self) -> Option<f64> {
+        self.aim.as_ref().map(|aim| aim.time)
     }
 
     /// Follows an ordinary path up to a time, with an excursion from each of its stays.
     pub fn walk(&self, path: &mut SamplePath, end: f64, note: &mut dyn FnMut(RewardStay)) -> Result<(), PathError> {
         loop {
-            self.sample_excursion(path, end, note)?;
-            if !self.varies[path.state] || path.now + path.hold > end {
+            match &self.aim {
+                Some(aim) => self.aim_excursions(aim, path, note)?,
+                None => _ = self.sample_excursion(path, end, note)?,
+            }
+            if !self.varies[path.state]
+                || path.now + path.hold > self.aimed_at().map_or(end, |time| time * (1.0 + SAME_TIME))
+            {
                 return Ok(());
             }
             path.advance()?;
