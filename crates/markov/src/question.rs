@@ -71,6 +71,16 @@ impl FiringCount {
     }
 }
 
+/// Fails if a question without a finite time is put to a process with a clock that may never fire. The methods of the
+/// long run go by the graph, in which every clock does.
+pub fn check_the_clocks_fire(process: &Process, question: &Question) -> Result<()> {
+    if question.time().is_some() || process.clocks.all().iter().all(|clock| clock.law.mass(f64::INFINITY) == 0.0) {
+        return Ok(());
+    }
+    let error = Error::input("a clock of this model may never fire, so only its values at finite times are known");
+    Err(error.hint("choose between a state with a clock and one without by `branches`, with `truncated(d, 0, 1e200)`"))
+}
+
 impl Question {
     /// Carries what is asked of a model's states over to those of a process.
     pub fn new(asked: &Asked<f64>, process: &Process) -> Result<Self> {

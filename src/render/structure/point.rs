@@ -73,8 +73,13 @@ impl<'s> MeasureCall<'s> {
 pub(super) fn failure(model: &Model, structure: &StructureDescription, spec: &Spec) -> Option<Ast> {
     let named = |name: &String| Ast::name(name, &model.name.place);
     let top = structure.tops.first().map(|top| &top.value);
-    let measured = || calls(model, spec).iter().find_map(|call| call.argument(Role::is_over_states)).cloned();
-    top.map(named).or_else(measured).or_else(|| model.names.labels.keys().next().map(named))
+    // What has a law is an output, and no failure.
+    let (of_outputs, calls): (Vec<_>, Vec<_>) = calls(model, spec)
+        .into_iter()
+        .partition(|call| matches!(call.measure.quantity, Quantity::OfParts(Structural::Law)));
+    let measured = || calls.iter().find_map(|call| call.argument(Role::is_over_states)).cloned();
+    let first_label = || model.names.labels.keys().next().filter(|_| of_outputs.is_empty()).map(named);
+    top.map(named).or_else(measured).or_else(first_label)
 }
 
 /// The parameters at which a structure is shown. They are the spec's own, with no more cases than the plainest

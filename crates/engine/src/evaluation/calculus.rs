@@ -10,7 +10,7 @@ use super::calculus_body::CalculationBody;
 use super::calculus_expectation::expectation;
 use super::calculus_function::BodyFunction;
 use super::calculus_law::law_from_formula;
-use super::calculus_limited_mean::limited_mean;
+use super::calculus_limited_mean::{limited_mean, mean_distance};
 use super::calculus_memo::MemoKey;
 use super::calculus_model_law::{law_of_parts, life};
 use super::evaluator::Evaluator;
@@ -46,7 +46,9 @@ pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bo
             }
             _ => {}
         }
-        if let Some(mean) = limited_mean(evaluator, calculation, frame, None) {
+        if let Some(mean) =
+            limited_mean(evaluator, calculation, frame, None).or_else(|| mean_distance(evaluator, calculation, frame))
+        {
             return Ok(Value::Number(mean));
         }
     }

@@ -1,11 +1,13 @@
-//! `integral(x in 0..T, survival(d, x))`, the mean length of a cycle in most replacement models, in closed form.
+//! Means of a law up to a level, in closed form: the mean length of a cycle in most replacement models, and the mean
+//! shortfall of a supply.
 
 use std::rc::Rc;
 
 use relitab_arithmetic::Bounded;
 use relitab_base::Result;
 use relitab_expr::{
-    Calculation, Code, Context, Distribution, Doubles, Frame, InexactLaw, Interpreter, Op, Operation, Target,
+    Calculation, Code, Context, Distribution, Doubles, Frame, InexactLaw, Interpreter, MAX, Op, Operation, Operator,
+    Target,
 };
 use relitab_markov::Method;
 
@@ -39,6 +41,33 @@ pub(super) fn limited_mean(
     // A plan names the same method for every law.
     evaluator.method_log.note(Method::Quadrature.into());
     InexactLaw::of(Some(&law)).ok()?.limited_mean(end)
+}
+
+/// E (c - X)⁺ or E (X - c)⁺, if a calculation is such an expectation and its law has a closed form for it. A table of
+/// thousands of values may be read at thousands of levels.
+pub(super) fn mean_distance(
+    evaluator: &mut Evaluator,
+    calculation: &Calculation,
+    frame: &Frame<Bounded>,
+) -> Option<Bounded> {
+    let (Operation::Expectation, [(_, Target::Slot(variable))], [law, body]) =
+        (calculation.operation, &calculation.variables[..], &calculation.parts[..])
+    else {
+        return None;
+    };
+    let (Op::Function(function, _), [first, second]) = (&body.op, body.children()) else { return None };
+    let (difference, zero) = if first.as_typed_number() == Some(0.0) { (second, first) } else { (first, second) };
+    let Op::Binary(Operator::Subtract, sides) = &difference.op else { return None };
+    let side = sides.iter().position(|side| matches!(side.op, Op::Slot(slot) if slot == *variable))?;
+    let level = &sides[1 - side];
+    if function.name != MAX.name || zero.as_typed_number() != Some(0.0) || level.free_slots().contains(variable) {
+        return None;
+    }
+
+    let (operands, methods) = evaluator.method_log.clone().during(|| operands(evaluator, [law, level], frame, None));
+    let (law, level) = operands.ok().filter(|_| !methods.is_simulated())?;
+    evaluator.method_log.note(Method::Quadrature.into());
+    Some(InexactLaw::of(Some(&law)).ok()?.shortfall_and_surplus(level)?[1 - side])
 }
 
 fn operands(

@@ -163,6 +163,14 @@ impl<'l> InexactLaw<'l> {
         Some(self.rounded(mean).widened(self.time_error(time) * (mean / time.value)))
     }
 
+    /// The mean shortfall E (level - X)⁺ and the mean surplus E (X - level)⁺, where those have a closed form. Their
+    /// slopes in the level are the two tails.
+    pub fn shortfall_and_surplus(&self, level: Bounded) -> Option<[Bounded; 2]> {
+        let ([shortfall, surplus], error) = (self.law.shortfall_and_surplus(level.value)?, self.time_error(level));
+        let slopes = [self.law.tails(level.value + error).below, self.law.tails(level.value - error).above];
+        Some([self.rounded(shortfall).widened(error * slopes[0]), self.rounded(surplus).widened(error * slopes[1])])
+    }
+
     /// A function without a known slope, whose bound has the effect of the time's error by a finite difference.
     fn with_finite_difference(&self, time: Bounded, function: impl Fn(f64) -> Result<f64>) -> Result<Bounded> {
         let (value, time_error) = (function(time.value)?, self.time_error(time));

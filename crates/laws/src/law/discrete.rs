@@ -27,6 +27,21 @@ struct Step {
     probability: f64,
     /// The tails at the value, each summed from its own end.
     tails: Tails,
+    /// The mean distances E (value - X)⁺ and E (X - value)⁺.
+    shortfall: f64,
+    surplus: f64,
+}
+
+impl Step {
+    /// E (level - X)⁺, for a level from its value up to the next.
+    fn shortfall_at(&self, level: f64) -> f64 {
+        self.shortfall + self.tails.below * (level - self.value)
+    }
+
+    /// E (X - level)⁺, for a level from the value before up to its own.
+    fn surplus_at(&self, level: f64) -> f64 {
+        self.surplus + (self.tails.above + self.probability) * (self.value - level)
+    }
 }
 
 impl Law {
@@ -39,20 +54,28 @@ impl Law {
         table.retain(|(_, probability)| *probability > 0.0);
         table.sort_by(|first, second| first.0.total_cmp(&second.0));
 
-        let (mut steps, mut below, mut above) = (Vec::new(), 0.0, 0.0);
+        let mut steps: Vec<Step> = Vec::new();
         for equal in table.chunk_by(|first, second| first.0 == second.0) {
-            let probability: f64 = equal.iter().map(|(_, probability)| probability).sum();
-            below += probability;
-            steps.push(Step {
-                value: equal[0].0 + 0.0,
-                probability,
-                tails: Tails { below: f64::min(below, 1.0), above },
-            });
+            let (value, probability) = (equal[0].0 + 0.0, equal.iter().map(|(_, probability)| probability).sum());
+            let (below, shortfall) =
+                steps.last().map_or((0.0, 0.0), |last| (last.tails.below, last.shortfall_at(value)));
+            let tails = Tails { below: f64::min(below + probability, 1.0), above: 0.0 };
+            steps.push(Step { value, probability, tails, shortfall, surplus: 0.0 });
         }
-        for step in steps.iter_mut().rev() {
-            (step.tails.above, above) = (f64::min(above, 1.0), above + step.probability);
+        for index in (1..steps.len()).rev() {
+            let [earlier, later] = &mut steps[index - 1..=index] else { unreachable!("there are two") };
+            earlier.tails.above = f64::min(later.tails.above + later.probability, 1.0);
+            earlier.surplus = later.surplus_at(earlier.value);
         }
         Ok(if let [only] = &steps[..] { Self::fixed(only.value) } else { Self::Discrete(Discrete(steps.into())) })
+    }
+
+    /// The mean shortfall E (level - X)⁺ and the mean surplus E (X - level)⁺ of a table, for a finite level.
+    pub fn shortfall_and_surplus(&self, level: f64) -> Option<[f64; 2]> {
+        let Self::Discrete(Discrete(steps)) = self else { return None };
+        let (below, above) = steps.split_at(steps.partition_point(|step| step.value <= level));
+        let shortfall = below.last().map_or(0.0, |step| step.shortfall_at(level));
+        Some([shortfall, above.first().map_or(0.0, |step| step.surplus_at(level))]).filter(|_| level.is_finite())
     }
 }
 

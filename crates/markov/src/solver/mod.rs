@@ -14,7 +14,7 @@ use relitab_measures::{Asked, Query, Reward, Sampling, Stop};
 
 use super::process::Process;
 use super::process::timed_rates::TimeDependentRates;
-use super::question::Question;
+use super::question::{Question, check_the_clocks_fire};
 use super::simulation::{Shift, Simulator};
 use crate::accuracy::bound::{ErrorPropagation, InputErrors};
 use crate::accuracy::method::{Effort, Method, Methods};
@@ -179,6 +179,7 @@ impl Solver {
         }
         let solvers = self.stopped_by(query.stop.as_ref());
         let (process, question) = (solvers.plain.process.clone(), Question::new(&query.asked, &solvers.plain.process)?);
+        check_the_clocks_fire(&process, &question)?;
         if query.stop.as_ref().is_some_and(|stop| stop.must_hit) && process.may_never_hit() {
             return Ok(QuerySolution {
                 value: Bounded::exact(f64::INFINITY),

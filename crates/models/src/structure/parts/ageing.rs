@@ -8,6 +8,7 @@ use relitab_base::Result;
 use relitab_expr::{Arithmetic, Distribution, Function, Operands};
 use relitab_logic::bdd::ProbabilityPair;
 use relitab_logic::dynamic::MAX_COUNT;
+use relitab_markov::FOREVER;
 
 /// The number of mean lives after which no digit of a survival probability is left, and the error of its exponent could
 /// overflow.
@@ -98,6 +99,19 @@ impl<N: Clone> Duration<N> {
         };
         let [holds, fails] = sides;
         Ok(ProbabilityPair { holds: holds?, fails: fails? })
+    }
+
+    /// Whether the law has a mass at infinity.
+    pub fn may_never_end(&self) -> bool {
+        self.law().is_some_and(|law| law.mass(f64::INFINITY) > 0.0)
+    }
+
+    /// The probability that the duration is finite.
+    fn ever_ends<A: Arithmetic<Number = N>>(&self, numbers: &A) -> Result<ProbabilityPair<N>> {
+        match self.may_never_end() {
+            true => self.has_ended(&numbers.literal(&FOREVER.into())?, numbers),
+            false => Ok(ProbabilityPair::certain(!self.never_ends(numbers), numbers)),
+        }
     }
 
     /// The reciprocal of the mean duration.
@@ -195,11 +209,9 @@ impl<N: Clone> Ageing<N> {
             (life, None, None, When::At(time)) => {
                 self.given_its_start(life.has_ended(time, numbers)?, &ProbabilityPair::certain(true, numbers), numbers)?
             }
-            (life, None, None, When::LongRun(_)) => self.given_its_start(
-                ProbabilityPair::certain(!life.never_ends(numbers), numbers),
-                &ProbabilityPair::certain(true, numbers),
-                numbers,
-            )?,
+            (life, None, None, When::LongRun(_)) => {
+                self.given_its_start(life.ever_ends(numbers)?, &ProbabilityPair::certain(true, numbers), numbers)?
+            }
             (life, Some(repair), None, When::LongRun(_)) => {
                 shares(&life.inverse_mean(numbers)?, &repair.inverse_mean(numbers)?, numbers)?
             }

@@ -241,6 +241,9 @@ impl<N: Clone> EventBehaviour<N> {
                 .error("this part is renewed, so its times cannot be negative")
                 .hint("write `truncated(d, 0, inf)`"));
         }
+        if ageing.is_repairable() && ageing.durations().any(Duration::may_never_end) {
+            return Err(part.name.error("this part is renewed, so its times cannot be infinite"));
+        }
         Ok(Self::Ageing(Rc::new(ageing)))
     }
 
