@@ -2,7 +2,7 @@
 //!
 //! Only an excursion that sets out shortly before an instant is likely to be under way then. The usual stays are
 //! therefore cut at distances from it that double. The nearest pieces get many excursions each, and the far ones only
-//! get one by chance.
+//! get one by chance. From a state without clocks an excursion is the same at any time, and needs no pieces.
 
 use super::ImportanceSampler;
 use super::excursion::Departure;
@@ -19,6 +19,8 @@ const NEAREST: f64 = 2.0;
 const THINNING: f64 = 1.5;
 /// A time that is within this share of its distance from a cut counts as after it.
 const AT_A_CUT: f64 = 1e-6;
+/// An excursion that serves every time sets out within this share of the nearest piece.
+const INSTANT: f64 = 1e-12;
 /// The least probability that a piece gets an excursion, which bounds its weight.
 const LEAST_CHANCE: f64 = 0.02;
 /// A near piece gets an excursion for every so many events of a path, and at least `LEAST_REPEATS`.
@@ -30,6 +32,8 @@ pub(super) struct Aim {
     pub time: f64,
     /// The length of the last piece.
     nearest: f64,
+    /// The longest mean stay of an excursion.
+    longest: f64,
     /// The excursions of the last piece.
     repeats: f64,
 }
@@ -54,6 +58,7 @@ impl Aim {
         (is_light && time > LONG_AFTER * longest && mean_stay.is_normal()).then_some(Self {
             time,
             nearest: NEAREST * mean_stay,
+            longest,
             repeats,
         })
     }
@@ -77,10 +82,36 @@ impl ImportanceSampler {
         path: &mut SamplePath,
         note: &mut dyn FnMut(RewardStay),
     ) -> Result<(), PathError> {
+        let process = path.model.process;
+        match self.is_usual[path.state] {
+            false => Ok(()),
+            true if process.clocks.of(path.state).is_empty() && !process.reads_time() => self.shifted(aim, path, note),
+            true => self.in_pieces(aim, path, note),
+        }
+    }
+
+    /// Each excursion serves every time of the stay. It counts by the length of those from which it meets the instant.
+    fn shifted(&self, aim: &Aim, path: &mut SamplePath, note: &mut dyn FnMut(RewardStay)) -> Result<(), PathError> {
+        let (first, last) = (aim.time - path.now, (aim.time - path.now - path.hold).max(0.0));
+        let mean = (aim.repeats * (aim.longest / last).min(1.0).powi(2)).max(LEAST_CHANCE);
+        let (instant, mut total) = (INSTANT * aim.nearest, 0.0);
+        let departure = Departure { earliest: 0.0, latest: instant, weight: 1.0 / (instant * mean), aim: None };
+        for _ in 0..(mean + path.uniform()) as u64 {
+            self.follow_an_excursion(path, departure, first, &mut |stay| {
+                total += stay.worth * (stay.end.min(first) - stay.start.max(last)).max(0.0)
+            })?;
+        }
+        if total != 0.0 {
+            note(RewardStay { start: 0.0, end: f64::INFINITY, worth: total });
+        }
+        Ok(())
+    }
+
+    fn in_pieces(&self, aim: &Aim, path: &mut SamplePath, note: &mut dyn FnMut(RewardStay)) -> Result<(), PathError> {
         let (mut start, horizon) = (path.now, aim.time * (1.0 + SAME_TIME));
-        while self.is_usual[path.state] && (start == path.now || start < horizon.min(path.now + path.hold)) {
+        while start == path.now || start < horizon.min(path.now + path.hold) {
             let (end, mean) = aim.piece_from(start);
-            let departure = Departure { earliest: start, latest: end, weight: 1.0 / mean };
+            let departure = Departure { earliest: start, latest: end, weight: 1.0 / mean, aim: Some(aim.time) };
             for _ in 0..(mean + path.uniform()) as u64 {
                 self.follow_an_excursion(path, departure, horizon, note)?;
             }

@@ -29,6 +29,8 @@ pub(super) struct Departure {
     pub earliest: f64,
     pub latest: f64,
     pub weight: f64,
+    /// The one instant at which it counts, if there is one. A stay then counts by its probability to last until then.
+    pub aim: Option<f64>,
 }
 
 struct Excursion {
@@ -76,7 +78,7 @@ impl ImportanceSampler {
         if !self.is_usual[path.state] {
             return Ok(0.0);
         }
-        self.follow_an_excursion(path, Departure { earliest: path.now, latest: end, weight: 1.0 }, end, note)
+        self.follow_an_excursion(path, Departure { earliest: path.now, latest: end, weight: 1.0, aim: None }, end, note)
     }
 
     /// Samples one excursion that leaves the usual state of a path within some times, up to a horizon.
@@ -109,8 +111,8 @@ impl ImportanceSampler {
                 let length = step.length(random);
                 let lasts_to_the_horizon = step.ordinary.1.is_none() && length == step.ordinary.0;
                 let end = if lasts_to_the_horizon { f64::INFINITY } else { stay.start + length };
-                note(match &self.aim {
-                    Some(aim) => RewardStay { worth: stay.worth * step.outlasts(aim.time - stay.start), ..stay },
+                note(match departure.aim {
+                    Some(time) => RewardStay { worth: stay.worth * step.outlasts(time - stay.start), ..stay },
                     None => RewardStay { end, ..stay },
                 });
                 brought += stay.worth.abs() * length;
