@@ -7,16 +7,21 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra::DMatrix;
+use rayon::prelude::*;
 use relitab_base::threads::checkpoint;
-use relitab_base::vector::{add_multiple, largest, vectorised};
+use relitab_base::vector::{add_multiple, largest};
 use relitab_base::{Error, Result};
+
+use super::product::add_product;
 
 /// A state with less than this way out is the last of a closed class. Its visits would otherwise overflow.
 const CLOSED: f64 = 1e-200;
 /// Visits above this are scaled down, with all the others of their class.
 const LARGE: f64 = 1e50;
 /// So many multiplications take about twenty seconds.
-const MAX_WORK: f64 = 1.5e11;
+const MAX_WORK: f64 = 5e11;
+/// An elimination of more multiplications is shared among threads.
+const PARALLEL_WORK: usize = 200_000;
 /// So many weights take a gigabyte and a half.
 const MAX_WEIGHTS: usize = 200_000_000;
 
@@ -64,7 +69,7 @@ impl BlockChain {
     }
 
     /// Adds weights from one block to another. Fails if the chain has grown too large.
-    pub fn add(&mut self, from: usize, to: usize, weights: &DMatrix<f64>) -> Result<()> {
+    pub fn add(&mut self, from: usize, to: usize, weights: DMatrix<f64>) -> Result<()> {
         *self.weights_between(from, to) += weights;
         self.check_size()
     }
@@ -128,6 +133,7 @@ impl BlockChain {
 
     /// Takes a block out of the chain, and leads its neighbours past it.
     fn eliminate(&mut self, block: usize) -> Result<Step> {
+        let cost = self.cost(block);
         let (size, mut leaving) = (self.sizes[block], std::mem::take(&mut self.leaving[block]));
         let within = leaving.remove(&block);
         let ways_out: Vec<f64> =
@@ -140,17 +146,27 @@ impl BlockChain {
             leaving.insert(sink, DMatrix::from_fn(1, size, |_, state| f64::from(state == last)));
             step.classes.push((sink, fundamental.column(last).iter().copied().collect()));
         }
+        // Each block that leads here has weights of its own, so they are worked on side by side.
+        let mut sources = Vec::new();
         for from in std::mem::take(&mut self.entering[block]) {
-            let (entering, mut visits) = (
-                self.leaving[from].remove(&block).expect("the block is entered"),
-                DMatrix::zeros(size, self.sizes[from]),
-            );
-            self.work += add_product(&mut visits, &fundamental, &entering);
+            leaving.keys().for_each(|to| _ = self.weights_between(from, *to));
+            sources.push((from, std::mem::take(&mut self.leaving[from])));
+        }
+        self.check_size()?;
+        let lead_past = |(from, onward): &mut (usize, BTreeMap<usize, DMatrix<f64>>)| {
+            let entering = onward.remove(&block).expect("the block is entered");
+            let mut visits = DMatrix::zeros(size, entering.ncols());
+            let mut work = add_product(&mut visits, &fundamental, &entering);
             for (to, weights) in &leaving {
-                self.work += add_product(self.weights_between(from, *to), weights, &visits);
+                work += add_product(onward.get_mut(to).expect("it has just been made"), weights, &visits);
             }
-            step.from_later.push((from, visits));
-            self.check_size()?;
+            ((*from, visits), work)
+        };
+        let least_share = if cost > PARALLEL_WORK { 1 } else { usize::MAX };
+        let led: Vec<_> = sources.par_iter_mut().with_min_len(least_share).map(lead_past).collect();
+        for ((from, onward), (visits, work)) in sources.into_iter().zip(led) {
+            (self.leaving[from], self.work) = (onward, self.work + work);
+            step.from_later.push(visits);
         }
         for (to, weights) in leaving {
             self.entering[to].remove(&block);
@@ -216,32 +232,4 @@ fn fundamental_matrix(within: Option<DMatrix<f64>>, ways_out: &[f64]) -> Result<
         DMatrix::from_iterator(size, size, columns.iter().flat_map(|column| column[size + 1..].iter().copied())),
         last_states,
     ))
-}
-
-/// Adds `left · right` to a matrix, and gives the multiplications. Unlike a tuned kernel it skips the many zeros, and its
-/// last bits do not depend on the processor.
-fn add_product(sum: &mut DMatrix<f64>, left: &DMatrix<f64>, right: &DMatrix<f64>) -> f64 {
-    let (rows, inner, mut work) = (left.nrows(), left.ncols(), 0);
-    vectorised(
-        #[inline(always)]
-        || {
-            for (sums, factors) in sum.as_mut_slice().chunks_exact_mut(rows).zip(right.as_slice().chunks_exact(inner)) {
-                let (fours, rest) = factors.as_chunks::<4>();
-                let (of_fours, of_the_rest) = left.as_slice().split_at(4 * fours.len() * rows);
-                for ([a, b, c, d], columns) in
-                    fours.iter().zip(of_fours.chunks_exact(4 * rows)).filter(|(four, _)| **four != [0.0; 4])
-                {
-                    let [first, second, third, fourth] = [0, 1, 2, 3].map(|column| &columns[column * rows..][..rows]);
-                    for row in 0..rows {
-                        sums[row] += (a * first[row] + b * second[row]) + (c * third[row] + d * fourth[row]);
-                    }
-                    work += 4 * rows;
-                }
-                for (factor, column) in rest.iter().zip(of_the_rest.chunks_exact(rows)) {
-                    sums.iter_mut().zip(column).for_each(|(sum, term)| *sum += factor * term);
-                }
-            }
-        },
-    );
-    work as f64
 }

@@ -9,7 +9,8 @@ use std::ops::Range;
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 use relitab_base::threads::checkpoint;
-use relitab_base::vector::{add_multiple, dot};
+use relitab_base::vector::{dot, vectorised};
+use smallvec::SmallVec;
 
 use super::epochs::{is_same_time, time_between};
 use super::evolution::{Interpolation, TimeBasis};
@@ -37,28 +38,40 @@ struct KernelPart {
     values: Vec<f64>,
 }
 
-impl Kernel {
-    /// The matrix for a table. Entries beyond its end are 0.
-    pub fn add_to(&self, matrix: &mut DMatrix<f64>, table: &[f64]) {
-        let mut sum = Vec::new();
-        for part in self.parts.iter().filter(|part| part.entries.end <= table.len()) {
-            let size = part.targets.len() * part.sources.len();
-            sum.clear();
-            sum.resize(size, 0.0);
-            table[part.entries.clone()]
-                .iter()
-                .zip(part.values.chunks(size))
-                .for_each(|(factor, values)| add_multiple(&mut sum, *factor, values));
-            for (source, column) in part.sources.clone().zip(sum.chunks(part.targets.len())) {
-                let sums = &mut matrix.as_mut_slice()[source * self.targets..][part.targets.clone()];
-                sums.iter_mut().zip(column).for_each(|(sum, term)| *sum += term);
-            }
+impl KernelPart {
+    /// Adds the part to a matrix, for the values of its entries.
+    fn add_to(&self, matrix: &mut DMatrix<f64>, factors: &[f64]) {
+        let (rows, size) = (matrix.nrows(), self.targets.len() * self.sources.len());
+        let mut sum = SmallVec::<[f64; 128]>::from_elem(0.0, size);
+        vectorised(
+            #[inline(always)]
+            || {
+                for (factor, values) in factors.iter().zip(self.values.chunks_exact(size)) {
+                    sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+                }
+            },
+        );
+        for (source, column) in self.sources.clone().zip(sum.chunks_exact(self.targets.len())) {
+            let sums = &mut matrix.as_mut_slice()[source * rows..][self.targets.clone()];
+            sums.iter_mut().zip(column).for_each(|(sum, term)| *sum += term);
         }
     }
+}
 
-    /// A matrix of zeros with its shape.
-    pub fn zeros(&self) -> DMatrix<f64> {
-        DMatrix::zeros(self.targets, self.sources)
+impl Kernel {
+    /// The matrix for each of some tables of one length. Entries beyond that are 0. A kernel is too large for the
+    /// processor's caches, so each part serves all tables at once.
+    pub fn of_tables(&self, tables: &[&[f64]]) -> Vec<DMatrix<f64>> {
+        let of_some = |tables: &[&[f64]]| {
+            let mut matrices = vec![DMatrix::zeros(self.targets, self.sources); tables.len()];
+            for part in self.parts.iter().filter(|part| part.entries.end <= tables[0].len()) {
+                for (matrix, table) in matrices.iter_mut().zip(tables) {
+                    part.add_to(matrix, &table[part.entries.clone()]);
+                }
+            }
+            matrices
+        };
+        tables.par_chunks(tables.len().div_ceil(rayon::current_num_threads())).flat_map_iter(of_some).collect()
     }
 
     /// What each of so many entries of a table adds to the total, from some masses. The kernel must have one target.

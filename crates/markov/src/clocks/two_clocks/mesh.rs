@@ -29,9 +29,11 @@ const SLIVER: f64 = 0.25;
 
 /// How fine the meshes of one level are. Every figure changes from a level to the next but one, so that two levels
 /// cannot agree by sharing a fault.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Level {
     pub index: usize,
+    /// Whether the tails of the laws have cells of their own from the first level on.
+    pub follows_tails: bool,
     pub mesh: Mesh,
 }
 
@@ -58,7 +60,10 @@ impl Level {
 
     /// The decades of probability that a cell may span in a tail. Only a value that rests on a tail needs such cells.
     fn decades_in_a_tail(self) -> Option<f64> {
-        (self.index >= 4).then(|| 12.0 / (self.index - 1) as f64)
+        match self.follows_tails {
+            true => Some(12.0 / (self.index + 2) as f64),
+            false => (self.index >= 4).then(|| 12.0 / (self.index - 1) as f64),
+        }
     }
 
     /// The parts into which each cell is cut, once the degree can rise no more.

@@ -6,7 +6,7 @@
 //!
 //! `epochs` sorts the moves. `mesh`, `quadrature` and `evolution` discretise the remaining times, the laws and the
 //! rates. `kernel` and `races` give the steps between epochs, and `interrupted` those where both times vary apart.
-//! `scheme` puts the chain together, and `elimination` solves it.
+//! `scheme` puts the chain together, and `elimination` solves it with `product`.
 
 mod blocks;
 mod elimination;
@@ -16,6 +16,7 @@ mod interrupted;
 mod kernel;
 mod mesh;
 mod nodal;
+mod product;
 mod quadrature;
 mod races;
 mod scheme;
@@ -36,9 +37,13 @@ use epochs::Epochs;
 use mesh::{LEVELS, Level};
 
 /// The answer has settled when its estimated relative error is below this.
-const SETTLED: f64 = 5e-7;
+const SETTLED: f64 = 8e-7;
 /// Tight work goes on to this, as far as there are levels.
 const TIGHTLY_SETTLED: f64 = 2e-9;
+/// Where the levels end before that, a value with this error is still given, with its bound.
+const BETTER_THAN_SIMULATION: f64 = 1e-4;
+/// A value that changes by this share between the first two levels is taken to rest on the tails of the laws.
+const RESTS_ON_TAILS: f64 = 1e-2;
 /// The error of a level is taken to be at least this share of the change before the last. Two levels may agree by chance.
 const FASTEST_CONVERGENCE: f64 = 1.0 / 30.0;
 /// The relative error of the quadratures, which no change of level need show.
@@ -55,7 +60,7 @@ pub struct TwoClockSolver {
     /// Whether the steps of a large region are all kept, however unlikely.
     keeps_all_steps: bool,
     /// The long run at each level so far.
-    levels: Vec<Result<LongRun>>,
+    levels: Vec<(Level, Result<LongRun>)>,
 }
 
 impl TwoClockSolver {
@@ -80,13 +85,13 @@ impl TwoClockSolver {
         (question.is_time_free() && !is_too_high).then_some(Method::SupplementaryVariables)
     }
 
-    fn at_level(&mut self, index: usize, question: &Question) -> Result<f64> {
-        while self.levels.len() <= index {
-            let level = Level { index: self.levels.len(), mesh: self.mesh };
+    fn at_level(&mut self, level: Level, question: &Question) -> Result<f64> {
+        let known = self.levels.iter().position(|(known, _)| *known == level).unwrap_or(self.levels.len());
+        if known == self.levels.len() {
             let neglected = if self.keeps_all_steps { 0.0 } else { level.neglected() };
-            self.levels.push(scheme::long_run(&self.epochs, level, neglected));
+            self.levels.push((level, scheme::long_run(&self.epochs, level, neglected)));
         }
-        let (long_run, process) = (self.levels[index].as_ref().map_err(Error::clone)?, &self.epochs.process);
+        let (long_run, process) = (self.levels[known].1.as_ref().map_err(Error::clone)?, &self.epochs.process);
         let value = long_run.answer(process, question)?.expect("the question has this method");
         // The graph makes a total infinite wherever it leads, and a law with an end may never let the process go there.
         let has_an_end = self.epochs.laws.iter().any(|law| law.least() > 0.0 || law.greatest().is_finite());
@@ -103,9 +108,16 @@ impl TwoClockSolver {
     fn settled(&mut self, question: &Question, effort: Effort) -> Result<Bounded> {
         let floor =
             if let Question::Average(reward) = question { SETTLED * ABSOLUTE_BOUND * largest(reward) } else { 0.0 };
+        let level = |index: usize, follows_tails: bool| Level { index, follows_tails, mesh: self.mesh };
+        let (first, second) = (level(0, false), level(1, false));
+        let [plain, with_tails] = [false, true]
+            .map(|follows| Vec::from_iter((usize::from(follows)..LEVELS).map(|index| level(index, follows))));
+        let (first, second) = (self.at_level(first, question)?, self.at_level(second, question)?);
+        let rests_on_tails = (second - first).abs() > RESTS_ON_TAILS * second.abs() + floor;
+
         let (mut values, mut best) = (Vec::new(), None);
-        for index in 0..LEVELS {
-            match self.at_level(index, question) {
+        for level in if rests_on_tails { with_tails } else { plain } {
+            match self.at_level(level, question) {
                 Ok(value) => values.push(value),
                 Err(error) => return best.ok_or(error),
             }
@@ -114,12 +126,12 @@ impl TwoClockSolver {
                 return Ok(Bounded::exact(value));
             }
             let change = (value - earlier).abs().max(FASTEST_CONVERGENCE * (earlier - earliest).abs());
-            let found = Bounded::computed(value, QUADRATURE_ERROR).widened(change + floor);
-            if change <= SETTLED * value.abs() + floor && value.is_finite() {
-                best = Some(found);
-                if effort == Effort::Usual || change <= TIGHTLY_SETTLED * value.abs() + floor {
-                    break;
-                }
+            let is_within = |share: f64| change <= share * value.abs() + floor && value.is_finite();
+            if is_within(BETTER_THAN_SIMULATION) {
+                best = Some(Bounded::computed(value, QUADRATURE_ERROR).widened(change + floor));
+            }
+            if is_within(if effort == Effort::Usual { SETTLED } else { TIGHTLY_SETTLED }) {
+                break;
             }
         }
         best.ok_or_else(unsettled)

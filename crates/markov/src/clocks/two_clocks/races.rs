@@ -80,7 +80,7 @@ impl<'a> Races<'a> {
     }
 
     /// The weights from the masses of an old clock in a state to those of the next epochs.
-    pub fn steps(&self, state: usize, old: usize) -> Result<IndexMap<Node, DMatrix<f64>>> {
+    pub fn steps(&self, state: usize, old: usize) -> Result<Vec<(Node, DMatrix<f64>)>> {
         let (key, evolution) = (self.key(state, old), self.evolution(state)?);
         let region = &self.epochs.regions[self.epochs.region(state)].states;
         let mut tables: IndexMap<(Node, Event, Kept), Vec<f64>> = IndexMap::new();
@@ -98,20 +98,26 @@ impl<'a> Races<'a> {
             }
         }
 
-        let (mut steps, mut reach) = (IndexMap::new(), FxHashMap::default());
-        for ((node, event, kept), table) in tables {
+        let (mut by_kernel, mut reach) = (IndexMap::<_, (Vec<Node>, Vec<&[f64]>)>::new(), FxHashMap::default());
+        for (&(node, event, kept), table) in &tables {
             if region.len() > SMALL_REGION && self.neglected > 0.0 {
                 let of_entries = reach.entry(event).or_insert_with(|| {
                     self.kernel(key, event, Kept::Neither).by_entry(&self.greatest_masses(key), table.len())
                 });
-                if of_entries.iter().zip(&table).map(|(weight, value)| (weight * value).abs()).sum::<f64>()
+                if of_entries.iter().zip(table).map(|(weight, value)| (weight * value).abs()).sum::<f64>()
                     < self.neglected
                 {
                     continue;
                 }
             }
-            let kernel = self.kernel(key, event, kept);
-            kernel.add_to(steps.entry(node).or_insert_with(|| kernel.zeros()), &table);
+            let (nodes, tables) = by_kernel.entry((event, kept)).or_default();
+            nodes.push(node);
+            tables.push(table);
+        }
+
+        let mut steps = Vec::new();
+        for ((event, kept), (nodes, tables)) in by_kernel {
+            steps.extend(nodes.into_iter().zip(self.kernel(key, event, kept).of_tables(&tables)));
         }
         Ok(steps)
     }

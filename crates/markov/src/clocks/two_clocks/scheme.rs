@@ -52,7 +52,7 @@ impl Scheme<'_> {
                 if is_new {
                     chain.push_block(weights.nrows());
                 }
-                chain.add(from, to, &weights)?;
+                chain.add(from, to, weights)?;
             }
             from += 1;
         }
@@ -76,7 +76,7 @@ impl Scheme<'_> {
                 let drawn = self.drawn(epochs.alive[state][1 - old].law, false);
                 interrupted::entries(epochs, meshes, (state, old), &drawn, self.level.neglected())
             }
-            Node::Old(state, old) => self.races.steps(state, old)?.into_iter().collect(),
+            Node::Old(state, old) => self.races.steps(state, old)?,
             Node::Pair(state, cells) => CellPair { epochs, meshes, state, cells }.steps(),
         })
     }
