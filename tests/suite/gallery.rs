@@ -6,11 +6,58 @@ use relitab::{Spec, Verdict};
 
 use crate::fixture::*;
 
+/// The examples without printed values, each with some expressions and their true values.
+const UNPRINTED: [(&str, &[(&str, f64)]); 5] = [
+    (
+        "cold-standby-profit",
+        &[
+            ("pair.time_to(down)", 1_716.014_963_78),
+            ("pair.steady(down)", 9.509_147_053_23e-3),
+            ("pair.steady(busy)", 0.223_529_848_733),
+            ("pair.frequency(not busy, busy)", 0.010_567_855_619),
+        ],
+    ),
+    (
+        "geometric-process",
+        &[
+            ("with(N = 1, cost_rate)", -20.0),
+            ("cost_rate", -39.956_075_144_7),
+            ("argmin(N in whole 1..50, cost_rate)", 7.0),
+        ],
+    ),
+    (
+        "multi-state-line",
+        &[
+            ("line.probability(output >= 280)", 0.750_393_263_627),
+            ("mean(supply)", 302.622_080_449),
+            ("expectation(x in supply, max(280 - x, 0))", 10.113_210_465_5),
+        ],
+    ),
+    ("pipeline-one-crew", &[("line.steady(down)", 5.706_477_847e-6), ("line.steady(j == 0)", 0.954_039_120_801)]),
+    (
+        "raid6-petri-net",
+        &[
+            ("array.steady(down)", 5.759_953_919_69e-15),
+            ("array.time_to(down)", 4.166_700_000_49e15),
+            ("with(lam = 1e-3, array.steady(firings(rebuild)))", 5.987_217_252_03e-3),
+        ],
+    ),
+];
+
+#[test]
+fn the_examples_without_printed_values_have_their_true_ones() {
+    let page = std::fs::read_to_string(in_repository("docs/gallery.md")).unwrap();
+    for (example, expected) in UNPRINTED {
+        assert_contains(&page, &format!("gallery/{example}.yaml"));
+        assert_values(&ok(Spec::load(in_repository(&format!("examples/gallery/{example}.yaml")))), 1e-7, expected);
+    }
+}
+
 #[test]
 fn every_printed_cell_is_there_and_has_its_true_value() {
     let rows = csv_rows(&in_repository("tests/reference/gallery.csv"));
     let examples: BTreeSet<&String> = rows.iter().map(|row| &row["example"]).collect();
-    assert_eq!(examples.len(), std::fs::read_dir(in_repository("examples/gallery")).unwrap().count());
+    assert_eq!(examples.len() + UNPRINTED.len(), std::fs::read_dir(in_repository("examples/gallery")).unwrap().count());
     let page = std::fs::read_to_string(in_repository("docs/gallery.md")).unwrap();
 
     for example in examples {
