@@ -94,7 +94,6 @@ experiments:
     measures: {K: markov.steady(up)}
   laws:
     sweep: {master: all, trainee: all, μ1: [0.5, 5]}
-    simulation: {relative_error: 0.004}
     measures: &of_general
       K: general.steady(up)
       T: general.sojourn(up)
@@ -103,7 +102,6 @@ experiments:
     measures: *of_general
   two_clocks:
     sweep: {master: fixed, trainee: all, μ1: "logspace(0.1, 100, 10)"}
-    simulation: {relative_error: 0.005}
     measures:
       T: general.sojourn(up)
 
