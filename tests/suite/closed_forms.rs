@@ -198,7 +198,7 @@ models:
 fn a_ratio_of_rare_events_is_not_known_from_one_path() {
     let repairs = [
         "gamma(mean = 36, shape = 3)",
-        "gamma(mean = 36, shape = 3)",
+        "gamma(mean = 36, shape = 2.5)",
         "lognormal(mean = 8, sigma = 0.5)",
         "uniform(min = 1, max = 3)",
     ];

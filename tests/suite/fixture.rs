@@ -134,6 +134,12 @@ impl Folder {
     }
 }
 
+/// Asserts that an expression is an error with some words in it.
+#[track_caller]
+pub fn assert_refused(spec: &Spec, expression: &str, words: &str) {
+    assert_contains(&relitab::eval(spec, expression).unwrap_err().to_string(), words);
+}
+
 /// A folder with a copy of one of the repository's specs, as `paper.yaml`.
 pub fn copy_of(path: &str) -> Folder {
     Folder::with("paper.yaml", &fs::read_to_string(in_repository(path)).unwrap())

@@ -159,6 +159,9 @@ fn each_of_the_engineers_words_has_its_textbook_value() {
         365.0 * 24.0 * 60.0 * lam / sum,
         (-lam * t).exp(),
         1.0 - (-lam * t).exp(),
+        (-lam * t).exp(),
+        1.0,
+        lam,
         -0.9_f64.ln() / lam,
     ];
     assert_eq!(written.len(), expected.len());

@@ -69,7 +69,7 @@ fn one_budget_serves_from_1e_3_down_to_1e_12_with_any_lives() {
 
 #[test]
 fn the_frequency_and_the_mean_time_of_a_rare_outage_are_found() {
-    let (spec, ending) = (trio("relative_error: 0.03", "rate: 1e-5"), 1.0 / 8.0 + 1.0 / 4.0 + 1.0 / 5.0);
+    let (spec, ending) = (trio("relative_error: 0.03, force: true", "rate: 1e-5"), 1.0 / 8.0 + 1.0 / 4.0 + 1.0 / 5.0);
     let frequency = unavailability(1e5) * ending;
     assert_estimate(&spec, "m.frequency(not down, down)", frequency);
     assert_estimate(&spec, "m.sojourn(down)", 1.0 / ending);

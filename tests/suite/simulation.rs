@@ -34,7 +34,7 @@ fn assert_estimates(spec: &Spec, expected: &[(&str, f64)]) {
 }
 
 #[track_caller]
-fn assert_refused(spec: &Spec, expression: &str, reason: &str) {
+fn assert_inaccurate(spec: &Spec, expression: &str, reason: &str) {
     let error = relitab::eval(spec, expression).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Accuracy, "{error}");
     assert_contains(error.message(), reason);
@@ -172,7 +172,7 @@ fn what_cannot_happen_in_time_is_exactly_zero() {
 fn a_rare_event_that_no_path_can_be_guided_to_is_refused_and_never_zero() {
     let rare = TWO_UNITS.replace("rate: 0.5", "rate: 1e-9");
     for measure in ["time_to_moment(2, a and b)", "time_to_quantile(0.5, a and b)"] {
-        assert_refused(&simulated("max_events: 2e7", &rare), &format!("m.{measure}"), "cannot get within 1%");
+        assert_inaccurate(&simulated("max_events: 2e7", &rare), &format!("m.{measure}"), "cannot get within 1%");
     }
     for (settings, expression) in [("", "m.survival(1, a and b)"), ("absolute_error: 1e-4", "m.reach(1, a and b)")] {
         let error = ok(relitab::eval(&simulated(settings, &rare), expression)).error.unwrap();
@@ -194,15 +194,15 @@ fn a_slow_mode_or_a_heavy_tail_does_not_pass_for_a_settled_average() {
         )
     };
     assert_estimates(&slow("1e-3"), &[("m.steady(1 + c)", 1.5)]);
-    assert_refused(&slow("1e-12"), "m.steady(1 + c)", "cannot get within");
+    assert_inaccurate(&slow("1e-12"), "m.steady(1 + c)", "cannot get within");
     let tail = |law: &str| model(&TWO_UNITS.replace("lognormal(sigma = 1, mean = 2)", law));
     assert_estimates(&tail("pareto(shape = 1.8, mean = 2)"), &[("m.steady(up)", 1.0 / 3.0)]);
-    assert_refused(&tail("pareto(shape = 0.9, scale = 1)"), "m.steady(up)", "no mean");
+    assert_inaccurate(&tail("pareto(shape = 0.9, scale = 1)"), "m.steady(up)", "no mean");
     let starts_down = |shape: f64| {
         let law = format!("pareto(shape = {shape}, scale = 1)");
         model(&format!("initial: {{b: 1}}, {}", TWO_UNITS.replace("lognormal(sigma = 1, mean = 2)", &law)))
     };
-    assert_refused(&starts_down(1.5), "m.time_to(b == 0)", "infinite variance");
+    assert_inaccurate(&starts_down(1.5), "m.time_to(b == 0)", "infinite variance");
     assert_estimates(&starts_down(0.9), &[("m.time_to(b == 0)", f64::INFINITY)]);
     assert_estimates(&starts_down(3.0), &[("m.time_to(b == 0)", 1.5)]);
 }
@@ -212,7 +212,7 @@ fn estimates_get_a_column_a_sign_and_a_wider_rule() {
     let experiment = "experiments:
   e:
     sweep: {k: [1, 2]}
-    measures: {up: m.steady(up), scaled: k * up, one: m.time_to(a or b)}
+    measures: {up: 'm.at(60, up)', scaled: k * up, one: m.time_to(a or b)}
     published: [{where: T, values: \"k up\\n1 0.333\\n2 0.34000\"}]
 ";
     let text = body("", TWO_UNITS) + experiment;

@@ -4,6 +4,7 @@
 //! it downwards, by the discontinuous Galerkin method with upwind fluxes (Reed and Hill, 1973).
 
 use nalgebra::DMatrix;
+use relitab_base::vector::{dot, largest};
 
 use super::blocks::{Node, Totals};
 use super::epochs::{Epochs, Move, Survivors};
@@ -81,9 +82,7 @@ impl CellPair<'_> {
             self.epochs.alive[self.state].iter().enumerate().filter(|(clock, _)| self.cells[*clock] == 0)
         {
             let rates = self.acting_on(clock, &outflow(self.own_cell(clock))).row_sum();
-            live.position
-                .into_iter()
-                .for_each(|position| totals.firings[position] += relitab_base::vector::dot(rates.as_slice(), times));
+            live.position.into_iter().for_each(|position| totals.firings[position] += dot(rates.as_slice(), times));
         }
     }
 }
@@ -125,7 +124,10 @@ pub fn entries(
         }
         for (new_index, new_cell) in meshes.of_laws[new_law].cells.iter().enumerate() {
             let of_the_new = DMatrix::from_column_slice(new_cell.basis.len(), 1, &drawn[new_cell.masses()]);
-            if of_the_new.amax() * epochs.laws[old_law].tails(old_cell.low).above > neglected {
+            // The likeliest cell is always kept, so that every mass has a way out.
+            if of_the_new.amax() * epochs.laws[old_law].tails(old_cell.low).above > neglected
+                || of_the_new.amax() == largest(drawn)
+            {
                 entries.push(match old {
                     0 => (Node::Pair(state, [old_index, new_index]), of_the_old.kronecker(&of_the_new)),
                     _ => (Node::Pair(state, [new_index, old_index]), of_the_new.kronecker(&of_the_old)),

@@ -200,7 +200,7 @@ impl Grader<'_> {
         }
         insert(&mut edges, self.end, 0.0);
 
-        for (centre, nearest) in jumps.iter().map(|jump| (*jump, self.shortest)).chain(self.narrow_peaks()) {
+        for (centre, nearest) in jumps.iter().map(|jump| (*jump, self.nearest_to_a_jump())).chain(self.narrow_peaks()) {
             let distances = std::iter::successors(Some(nearest), |distance| Some(distance * self.ratio()));
             for distance in distances.take_while(|distance| *distance < centre / 2.0) {
                 [centre - distance, centre + distance]
@@ -261,13 +261,24 @@ impl Grader<'_> {
     /// The end of the first cell. Where a law starts as tᵅ, both the mass of that cell and the error in it go as its
     /// width to the power α.
     fn first_edge(&self) -> f64 {
+        self.shortest * libm::exp10(-self.level.digits_at_zero() / (2.0 * self.least_power().unwrap_or(1.0)))
+    }
+
+    /// The width of the cells beside a jump. A jump repeats there how the laws start, but with one more power of the
+    /// width in the error.
+    fn nearest_to_a_jump(&self) -> f64 {
+        self.shortest
+            * self.least_power().map_or(1.0, |power| libm::exp10(-self.level.digits_at_zero() / (1.0 + 2.0 * power)))
+    }
+
+    /// The least power of the time, up to 1, with which some density's law leaves 0.
+    fn least_power(&self) -> Option<f64> {
         let power = |(_, part): &(f64, Law)| {
             let [early, later] = [1e-8, 1e-4].map(|below| lower_quantile(part, below));
             libm::log(1e4) / libm::log(later / early.max(f64::MIN_POSITIVE))
         };
         let from_zero = self.parts.iter().filter(|(by, part)| by + part.least() == 0.0 && part.has_density());
-        let least_power = from_zero.map(power).fold(1.0, f64::min);
-        self.shortest * libm::exp10(-self.level.digits_at_zero() / (2.0 * least_power))
+        from_zero.map(|part| power(part).min(1.0)).reduce(f64::min)
     }
 
     /// The median and the width of each narrow law.

@@ -37,7 +37,7 @@ use epochs::Epochs;
 use mesh::{LEVELS, Level};
 
 /// The answer has settled when its estimated relative error is below this.
-const SETTLED: f64 = 8e-7;
+const SETTLED: f64 = 5e-7;
 /// Tight work goes on to this, as far as there are levels.
 const TIGHTLY_SETTLED: f64 = 2e-9;
 /// Where the levels end before that, a value with this error is still given, with its bound.

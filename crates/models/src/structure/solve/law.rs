@@ -10,7 +10,6 @@ use relitab_arithmetic::{Bounded, Doubt};
 use relitab_base::threads::checkpoint;
 use relitab_base::{Error, Result};
 use relitab_expr::{Arithmetic, Call, Code, Doubles, MAX, MIN, Op, Operands, Operator};
-use relitab_logic::circuit::Wire;
 use rustc_hash::FxBuildHasher;
 
 use super::analyser::{Analyser, StructureArithmetic};
@@ -105,7 +104,7 @@ impl Analyser<'_, '_, Doubles> {
     /// The law of an expression as a sum of terms, of which those that share events are taken together.
     fn law_of_a_sum(&mut self, code: &Code, asked: &LoweredCall<Bounded>) -> Result<PartLaw> {
         let term = self.reward(code, asked.scalar.as_ref().filter(|time| time.value.is_finite()))?;
-        let mut groups: Vec<(BTreeSet<usize>, Vec<Vec<(Bounded, Wire)>>)> = Vec::new();
+        let mut groups: Vec<(BTreeSet<usize>, Vec<_>)> = Vec::new();
         for summand in term.clone().summands() {
             let wires = Vec::from_iter(summand.iter().map(|(_, wire)| *wire));
             let (mut events, mut summands) = (BTreeSet::from_iter(self.shape.events_behind(&wires)), vec![summand]);
