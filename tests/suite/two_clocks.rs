@@ -172,3 +172,32 @@ fn a_rare_state_is_simulated_at_a_late_time_while_lives_are_running() {
     );
     assert_close(value(&spec, "m.at(87600, sum(x) == 2)"), (5.0_f64 / 5005.0).powi(2), 0.075, "two units");
 }
+
+#[test]
+fn a_nearly_fixed_cycle_drifts_through_the_periods_of_a_schedule() {
+    let unit = |period: f64, life: f64, more: &str| {
+        model(&format!(
+            "variables: {{b: 0..2}}, transitions: [{{after: deterministic(value = {period})}}, {more}
+            {{when: b == 0, after: deterministic(value = {life}), set: {{b: 1}}}},
+            {{when: b == 1, after: 'uniform(min = 1, max = 3)', set: {{b: {}}}}}]",
+            if more.is_empty() { 0 } else { 2 }
+        ))
+    };
+    for (period, life) in [(24.0, 1000.0), (24.0, 100.0), (1008.0, 100.0), (8760.0, 720.0)] {
+        assert_values(&unit(period, life, ""), 1e-6, &[("m.steady(b == 1)", 2.0 / (life + 2.0))]);
+    }
+    // With a short exponential wait too, the periods are followed first, and must not be taken for alike.
+    let waiting = unit(24.0, 100.0, "{when: b == 2, rate: 10, set: {b: 0}},");
+    assert_values(&waiting, 1e-6, &[("m.steady(b == 1)", 2.0 / 102.1)]);
+}
+
+#[test]
+fn a_simulated_long_run_covers_many_cycles_of_a_nearly_fixed_time() {
+    let spec = spec(
+        "simulation: {force: true, relative_error: 0.002}\nmodels:\n  m: {variables: {b: 0..1}, transitions: [
+        {after: deterministic(value = 24)}, {when: not b, rate: 1e-5, set: {b: 1}},
+        {when: not b, after: deterministic(value = 1000), set: {b: 1}}, {when: b, after: 'uniform(min = 1, max = 3)', set: {b: 0}}]}",
+    );
+    let found = ok(relitab::eval(&spec, "m.steady(b)"));
+    assert!((found.value - 2.0 / (2.0 - (-0.01_f64).exp_m1() / 1e-5)).abs() <= 1.5 * found.error.unwrap(), "{found:?}");
+}

@@ -10,7 +10,7 @@ use super::graph_facts;
 use super::groups::{FIRST_PATHS, GROUPS, PathGroups};
 use super::interval::{ConfidenceInterval, RatioSums, SimulatedValue, half_width};
 use super::path::{PathError, SamplePath};
-use super::rare::ImportanceSampler;
+use super::rare::{ImportanceSampler, deadlines};
 use super::setup::{SimulationModel, SimulationSetup};
 use crate::process::Process;
 use crate::question::{FiringCount, never_visited};
@@ -19,6 +19,10 @@ use crate::question::{FiringCount, never_visited};
 const FIRST_EVENTS: usize = 2048;
 /// A path with importance sampling learns far more from each event.
 const FIRST_GUIDED_EVENTS: usize = 256;
+/// A window is as long as so many of a nearly fixed time. Its cycles fade slowly, and only many of them even out.
+const CYCLES: f64 = 100.0;
+/// That stretches the first window by this factor at most, since such a clock may hardly ever run out.
+const MOST_STRETCH: f64 = 256.0;
 /// A warm-up lasts from this share of the window to twice that, at random, which evens out periods.
 const WARM_UP: f64 = 0.2;
 /// A window whose bias matters is made so many times longer.
@@ -129,6 +133,7 @@ pub(super) fn estimate(
     }
     let (mut window, entries) =
         first_window(setup, if sampler.is_some() { FIRST_GUIDED_EVENTS } else { FIRST_EVENTS })?;
+    window = (CYCLES * longest_deadline(process)).clamp(window, MOST_STRETCH * window);
     let mut bias = WarmUpBias::new(setup.model, quantity.reward, quantity.jumps, &entries)?;
     let (mut groups, mut paths) = (PathGroups::new(setup), FIRST_PATHS);
     loop {
@@ -168,6 +173,14 @@ pub(super) fn estimate(
             None => return Ok(interval.into_sample(true)),
         }
     }
+}
+
+/// The longest time that is nearly fixed, among the clocks of the recurrent states.
+fn longest_deadline(process: &Process) -> f64 {
+    let is_deadline = deadlines(process);
+    let recurrent = (0..process.states()).filter(|state| process.graph.classes().is_recurrent(*state));
+    let positions = recurrent.flat_map(|state| process.clocks.range(state)).filter(|position| is_deadline[*position]);
+    positions.map(|position| process.clocks.all()[position].law.typical()).fold(0.0, f64::max)
 }
 
 /// The median time that so many events take, and the states in which some paths became recurrent.

@@ -34,6 +34,8 @@ enum RouteKind {
     Unscheduled,
     /// The long run is found with the remaining time of one of two clocks as a supplementary variable.
     TwoClocks,
+    /// The same, only where a general clock always runs beside a schedule. Its periods would be slow to become alike.
+    TwoClocksForASchedule,
     /// The process is integrated over time, with clocks that start together as one cycle.
     Together,
 }
@@ -46,9 +48,10 @@ pub(super) struct RoutePlan {
 }
 
 /// The plans, in the order in which they are tried.
-pub(super) const ROUTE_PLANS: [RoutePlan; 11] = [
+pub(super) const ROUTE_PLANS: [RoutePlan; 12] = [
     RoutePlan { writes_out_stages: true, kind: RouteKind::Chain },
     RoutePlan { writes_out_stages: false, kind: RouteKind::Direct },
+    RoutePlan { writes_out_stages: false, kind: RouteKind::TwoClocksForASchedule },
     RoutePlan { writes_out_stages: false, kind: RouteKind::Scheduled },
     RoutePlan { writes_out_stages: false, kind: RouteKind::Unscheduled },
     RoutePlan { writes_out_stages: true, kind: RouteKind::Direct },
@@ -84,6 +87,9 @@ impl RoutePlan {
             process = Arc::new(stages::written_out(&process)?);
             reductions = Method::Stages.into();
         }
+        if self.kind == RouteKind::TwoClocksForASchedule && !always_runs_beside_a_schedule(&process) {
+            return None;
+        }
         let is_apart = match self.kind {
             RouteKind::Scheduled
                 if strategy.choose(Algorithm::Schedule, &[Algorithm::NoSchedule]) == Algorithm::NoSchedule =>
@@ -105,7 +111,7 @@ impl RoutePlan {
                 .map(|layout| RouteSolver::Marching(MarchingSolver::new(layout, strategy.mesh))),
             RouteKind::Together => ClockLayout::together(process)
                 .map(|layout| RouteSolver::Marching(MarchingSolver::new(layout, strategy.mesh))),
-            RouteKind::TwoClocks => {
+            RouteKind::TwoClocks | RouteKind::TwoClocksForASchedule => {
                 TwoClockSolver::new(&process, strategy.mesh).map(|solver| RouteSolver::TwoClocks(solver.into()))
             }
         };
@@ -115,6 +121,16 @@ impl RoutePlan {
         let with_winners = race::with_winners(&process, &is_apart).filter(|_| self.kind != RouteKind::Chain)?;
         Some(ExactRoute { reductions: reductions.with(Method::Race), solver: solver(Arc::new(with_winners))? })
     }
+}
+
+/// Whether a process has a schedule, and beside that a general clock that restarts in every state that can be left.
+fn always_runs_beside_a_schedule(process: &Arc<Process>) -> bool {
+    let is_scheduled = Some(schedule::candidates(process)).filter(|candidates| candidates.contains(&true));
+    let layout = is_scheduled.and_then(|is_scheduled| ClockLayout::new(process.clone(), is_scheduled));
+    layout.is_some_and(|layout| {
+        let is_timed = |state: usize| layout.general(state).is_some() || process.graph.targets(state).is_empty();
+        layout.restarts && (0..process.states()).all(is_timed)
+    })
 }
 
 impl ExactRoute {

@@ -1,7 +1,8 @@
 //! The long run under a schedule that repeats, by following the periods until each is like the one before.
 //!
 //! Two periods that agree count only after everything has had its time: each clock has fired, and the moves that are
-//! quick by then lead to one class. Where the model is absorbed in the end, the periods are alike but for a factor, and
+//! quick by then lead to one class. They must agree at every moment, since a clock that is nearly fixed drifts through
+//! the periods unseen at their ends. Where the model is absorbed in the end, the periods are alike but for a factor, and
 //! the rest is a geometric series.
 
 use relitab_arithmetic::Bounded;
@@ -21,6 +22,10 @@ use crate::process::timed_rates::{TimeDependentRates, Variation};
 const MAX_PERIODS: f64 = 1024.0;
 /// Two periods are alike if no probability differs by more than this share.
 const SAME: f64 = 2e-7;
+/// The same for the integral of that difference, which the narrowest panels add to.
+const SAME_THROUGHOUT: f64 = 1e-6;
+/// The share of a panel at which two periods are compared. A round one could fall on a jump of the other.
+const OFF_CENTRE: f64 = 0.437;
 /// A clock has had its time when each part of its law has ended but for this share.
 const NEARLY_ALL: Tails = Tails { below: 0.999, above: 1e-3 };
 
@@ -89,6 +94,35 @@ impl PeriodicLimit<'_> {
         moving_classes(&self.layout.process.graph, &self.layout.process.graph) > 0
     }
 
+    /// Whether the last periods up to so many are at every moment as the period before, and as that at half the time.
+    /// They are as many as the longest clock lasts, so that the ages of the clocks repeat too.
+    fn repeats(&self, periods: f64) -> bool {
+        let Repetition { start, period, .. } = self.repetition;
+        let [first, end] = [periods - self.least_periods(), periods].map(|count| start + count * period);
+        let ends =
+            self.trajectory.breakpoints().map(|point| point.at.value).filter(|time| first < *time && *time < end);
+        let ends = Vec::from_iter([first].into_iter().chain(ends).chain([end]));
+        let moves = |state: usize| !self.layout.process.graph.targets(state).is_empty();
+        let shape = |time: f64| {
+            let mut shares = self.trajectory.distribution(time);
+            shares.iter_mut().enumerate().filter(|(state, _)| !moves(*state)).for_each(|(_, share)| *share = 0.0);
+            let alive = shares.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            Vec::from_iter(shares.into_iter().map(|share| share / alive))
+        };
+
+        // For each state, its integral over those periods, and that of its distance from the earlier ones.
+        let mut integrals = vec![[0.0; 2]; self.layout.process.states()];
+        for (time, width) in ends.windows(2).map(|ends| (ends[0] + OFF_CENTRE * (ends[1] - ends[0]), ends[1] - ends[0]))
+        {
+            let [now, last, earlier] = [0.0, 1.0, periods / 2.0].map(|back| shape(time - back * period));
+            for (state, [mass, distance]) in integrals.iter_mut().enumerate() {
+                *mass += width * now[state];
+                *distance += width * (now[state] - last[state]).abs().max((now[state] - earlier[state]).abs());
+            }
+        }
+        integrals.iter().all(|[mass, distance]| *distance <= SAME_THROUGHOUT * mass + FLOOR * (end - first))
+    }
+
     /// Whether the moves that are likely within so many periods alone decide the long run. If they left two classes
     /// where the model has one, a slow exchange between those could hide below the tolerance.
     fn has_mixed(&mut self, periods: f64) -> Result<bool> {
@@ -112,7 +146,9 @@ impl PeriodicLimit<'_> {
             checkpoint();
             let summary = self.summary(2.0 * periods, summand)?;
             let is_same = |(now, then): (&f64, &f64)| now == then || (now - then).abs() <= SAME * now.abs() + FLOOR;
-            let is_alike = summary.shape.iter().zip(&before.shape).all(is_same) && self.has_mixed(periods)?;
+            let is_alike = summary.shape.iter().zip(&before.shape).all(is_same)
+                && self.has_mixed(periods)?
+                && self.repeats(2.0 * periods);
             match (estimate(&summary), estimate(&before)) {
                 (Some(now), _) if summary.alive < FLOOR => return Ok(now),
                 (Some(now), Some(then)) if is_alike && is_same((&now.value, &then.value)) => {

@@ -23,7 +23,7 @@ const LEVEL: f64 = 1e-7;
 
 /// Whether each clock in each state is a deadline: a time that cannot come soon, so that it is the others that must be
 /// late.
-pub(super) fn deadlines(process: &Process) -> Vec<bool> {
+pub fn deadlines(process: &Process) -> Vec<bool> {
     let mut known = FxHashMap::default();
     let is_narrow = |law: &Law| {
         let [early, median] = [HARDLY_EVER, 0.5].map(|below| law.quantile(Tails { below, above: 1.0 - below }));

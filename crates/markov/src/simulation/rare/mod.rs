@@ -11,6 +11,7 @@ mod event;
 mod excursion;
 mod lifetime;
 
+pub use event::deadlines;
 pub use lifetime::total;
 
 use super::approximation::ApproximatingChain;
