@@ -217,7 +217,7 @@ clocks_caption: A dashed arrow is a clock, with its time.
 branches_caption: The probability of its outcome is in brackets.
 laws_caption: Here {laws}.
 loops_caption: Staying in a state is not drawn.
-vanishing_caption: A dotted state is left at once, in proportion to the weights on its arrows.
+vanishing_caption: A state with a broken outline is left at once, in proportion to the weights on its arrows.
 too_long_to_list: The model {model} is too long to list in full; its file is {file}.
 too_large_to_draw: The model {model} is too large to draw.
 no_values_to_draw: The model {model} is not drawn, since the spec gives some of its parameters no single value.

@@ -71,7 +71,7 @@ fn numbers_over_levels_have_the_law_of_an_enumeration() {
 #[test]
 fn a_block_with_levels_is_checked_and_has_no_cut_sets() {
     let with = |shares: &str| model(&format!("blocks: {{a: {{levels: [0, 1, 2], probabilities: {shares}}}}}"));
-    assert_refused(&with("[0.5, 0.5]"), "m.probability(a)", "2 probabilities for 3 levels");
+    assert_refused(&with("[0.5, 0.5]"), "m.probability(a)", "differ: 2 and 3");
     assert_refused(&with("[0.5, 0.4, 0.2]"), "m.probability(a)", "sum to 1.1");
     assert_refused(&with("[0.5, 0.7, -0.2]"), "m.probability(a)", "negative");
     for measure in ["m.cut_sets(a < 2)", "m.birnbaum(a < 2, a)", "m.signature(1, not a)"] {
@@ -134,6 +134,7 @@ fn a_life_has_masses_at_the_start_at_a_deadline_and_at_infinity() {
         ("survival(m.life(down), 1e9)", 0.75 * survives),
         ("mean(m.life(down))", f64::INFINITY),
         ("quantile(m.life(down), 0.9)", f64::INFINITY),
+        ("mean(m.life(false))", f64::INFINITY),
     ];
     assert_values(&spec, 1e-7, &expected);
 }

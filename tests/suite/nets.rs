@@ -136,3 +136,17 @@ fn a_rare_slow_mode_is_not_cut_off() {
     let slow = 1e-6 / (1e-6 + 1e-3);
     assert_values(&spec, 1e-6, &[("m.steady(n)", 1000.0 * slow + 0.1 * (1.0 - slow))]);
 }
+
+#[test]
+fn a_queue_that_is_unstable_only_far_out_has_no_long_run() {
+    assert_refused(&queue(0.5, "rate: 1 / (1 + n / 3000)"), "m.steady(n)", "`n`");
+}
+
+#[test]
+fn immediate_transitions_may_pass_the_first_cut() {
+    let spec = model(
+        "variables: {n: 0..inf, go: 0..1}, transitions: [{when: n == 0, rate: 1, set: {go: 1}}, {when: n > 0, rate: 1, set: {n: n - 1}},
+        {when: go and n < 100, weight: 1, set: {n: n + 1}}, {when: go and n >= 100, weight: 1, set: {go: 0}}]",
+    );
+    assert_values(&spec, 1e-9, &[("m.steady(n)", 50.0)]);
+}

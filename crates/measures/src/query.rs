@@ -248,8 +248,7 @@ fn check_scalar(name: &str, role: Role, value: f64, is_discrete: bool) -> Result
     let (fits, rule) = match role {
         Role::Time | Role::Opening if is_discrete => (is_whole && is_finite, "be a whole number of steps"),
         Role::Horizon if is_discrete => (is_whole, "be a whole number of steps"),
-        Role::Time => (is_finite, "be finite and not negative; `steady` gives the long run"),
-        Role::Discount | Role::Opening => (is_finite, "be finite and not negative"),
+        Role::Time | Role::Discount | Role::Opening => (is_finite, "be finite and not negative"),
         Role::Order => (is_whole && value <= MAX_ORDER, "be a whole number from 0 to 1000"),
         Role::Level => (value <= 1.0, "be from 0 to 1"),
         _ => (true, "not be negative"),
@@ -262,7 +261,8 @@ fn check_scalar(name: &str, role: Role, value: f64, is_discrete: bool) -> Result
     } else {
         ""
     };
-    Err(Error::input(format!("{setting}`{name}` must {rule}, but it is {}", number::exact(value))))
+    let error = Error::input(format!("{setting}`{name}` must {rule}, but it is {}", number::exact(value)));
+    Err(if role == Role::Time && value == f64::INFINITY { error.hint("`steady` gives the long run") } else { error })
 }
 
 #[cfg(test)]

@@ -149,8 +149,11 @@ impl StructureDescriber<'_> {
     /// A row for each part, and a column for each kind of datum that some part has.
     fn table_of_parts(&self, parts: &[Part]) -> Option<Block> {
         let data: Vec<Vec<PartDatum>> = parts.iter().map(|part| self.each_datum(part)).collect();
+        // The levels come just before their probabilities.
+        let place =
+            |attribute| if attribute == PartAttribute::Levels { PartAttribute::Probabilities } else { attribute };
         let columns: BTreeSet<(PartAttribute, &str)> =
-            data.iter().flatten().map(|datum| (datum.attribute, datum.key)).collect();
+            data.iter().flatten().map(|datum| (place(datum.attribute), datum.key)).collect();
         let row = |(part, data): (&Part, &Vec<PartDatum>)| {
             let cell = |(_, key): &(_, &str)| {
                 data.iter().find(|datum| datum.key == *key).map_or("–".to_owned(), |datum| datum.value.clone())

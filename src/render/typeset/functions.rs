@@ -81,6 +81,12 @@ impl Typesetter<'_> {
                 ..Subformula::new(format!("{letter}_{{{transition}}}{time}"), TexPrecedence::Atom)
             };
         }
+        if let ("sum" | "prod", [list]) = (name, &values[..]) {
+            return Subformula::new(
+                format!("\\{name} {}", self.tex(list, TexPrecedence::Product)),
+                TexPrecedence::Open,
+            );
+        }
         if name == "time" {
             return Subformula::new(self.present_time(), TexPrecedence::Atom);
         }

@@ -70,7 +70,11 @@ fn mixture<A: Arithmetic>(numbers: &A, x: &[Operand<A::Number>]) -> Result<Value
 fn discrete<A: Arithmetic>(numbers: &A, x: &[Operand<A::Number>]) -> Result<Value<A::Number>> {
     let (values, weights) = (x[0].items()?, x[1].items()?);
     if values.len() != weights.len() {
-        return Err(Error::input(format!("this has {} probabilities for {} values", weights.len(), values.len())));
+        return Err(Error::input(format!(
+            "the numbers of probabilities and of values differ: {} and {}",
+            weights.len(),
+            values.len()
+        )));
     }
     let table =
         values.iter().zip(&weights).map(|(value, weight)| Ok((value.double(numbers)?, weight.double(numbers)?)));

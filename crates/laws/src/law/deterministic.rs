@@ -58,7 +58,9 @@ impl Family for Deterministic {
 
     /// E Xⁿ = valueⁿ.
     fn moment(&self, order: f64) -> ClosedMoment {
-        ClosedMoment::finite_if(self.value > 0.0 || order >= 0.0, || libm::pow(self.value, order))
+        ClosedMoment::finite_if(if order < 0.0 { self.value > 0.0 } else { self.value.is_finite() }, || {
+            libm::pow(self.value, order)
+        })
     }
 
     fn mode(&self) -> Option<f64> {

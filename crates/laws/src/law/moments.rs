@@ -56,7 +56,7 @@ impl Law {
     pub fn transform(&self, s: f64) -> Result<f64> {
         check_transform_argument(s)?;
         if s == 0.0 {
-            return Ok(1.0);
+            return Ok(1.0 - self.mass(f64::INFINITY));
         }
         if let Some(closed) = self.family().transform(s) {
             return Ok(closed);
@@ -76,7 +76,7 @@ impl Law {
     /// The complement 1 - E e^(-sX) of the transform, with its own relative accuracy, for a law that is never negative.
     pub fn transform_complement(&self, s: f64) -> Result<f64> {
         let of_excess = match self.excess() {
-            _ if s == 0.0 => 0.0,
+            _ if s == 0.0 => return Ok(self.mass(f64::INFINITY)),
             Excess::None => 0.0,
 
             Excess::Uniform(width) if s * width < 1.0 => {

@@ -16,6 +16,9 @@ use super::successor::{SuccessorVisitor, visit_successors};
 use crate::chain::rules::{ChainRules, CompiledBranch, CompiledTransition};
 use crate::interface::{Jump, StateGraph};
 
+/// The message for immediate transitions that only a cut keeps from going on.
+pub const TRAP_AT_A_CUT: &str = "immediate transitions raise a variable without an upper end too far, or for ever";
+
 /// The target of a branch whose weight was zero.
 pub const UNTAKEN: u32 = u32::MAX;
 /// The limit on edges, as a multiple of the limit on states.
@@ -227,6 +230,16 @@ impl SmallSpace {
 
     /// The error for a vanishing state from which immediate transitions fire for ever.
     pub fn trap(&self, state: usize, rules: &ChainRules) -> Error {
+        let key = &self.keys[state];
+        if self
+            .packing
+            .cuts
+            .iter()
+            .enumerate()
+            .any(|(variable, cut)| *cut > 0 && self.packing.level(variable, key) >= *cut)
+        {
+            return Error::accuracy(TRAP_AT_A_CUT).at(&rules.place);
+        }
         let branches = |instance: &u32| self.transition(*instance, rules).branches.len();
         let earlier = (0..state).flat_map(|earlier| self.enabled_in(earlier)).map(branches).sum();
         let mut targets = self.targets[earlier..].iter();

@@ -8,11 +8,12 @@ mod tail;
 
 use relitab_arithmetic::Bounded;
 use relitab_base::number::NEGLIGIBLE;
-use relitab_base::{Error, Result};
+use relitab_base::{Error, ErrorKind, Result};
 use relitab_expr::{Doubles, Interpreter, Op};
 use relitab_markov::{Effort, Method};
 use relitab_measures::Quantity;
 
+use super::explore::space::TRAP_AT_A_CUT;
 use super::rules::ChainRules;
 use super::solve::query::{self, MeasureCall};
 use super::solve::response::Task;
@@ -32,11 +33,19 @@ const TIGHT_SHARE: f64 = 1e-5;
 /// A cut rises by at most this factor in one step, since the decay that it is chosen by may not last.
 const MAX_RISE: i64 = 16;
 
-/// The cuts at which a model is first built; empty if all its variables have an upper end.
+/// The cuts at which a model is first built; empty if all its variables have an upper end. Immediate transitions must
+/// come to rest below them.
 pub fn first_cuts(rules: &ChainRules, request: &SolveRequest, run: &mut Interpreter<Doubles>) -> Result<Vec<i64>> {
     let (endless, [first, second]) = (rules.endless_variables(run)?, FIRST_CUTS);
     let cut = |variable: usize| if endless.contains(&variable) { request.strategy.mesh.pick(first, second) } else { 0 };
-    Ok(if endless.is_empty() { Vec::new() } else { (0..rules.ranges.len()).map(cut).collect() })
+    let mut cuts: Vec<i64> = if endless.is_empty() { Vec::new() } else { (0..rules.ranges.len()).map(cut).collect() };
+    while rules.has_immediates && cuts.iter().any(|cut| (1..MAX_STATES_WITH_CLOCKS as i64).contains(cut)) {
+        match query::whole(rules, &SolveRequest { cuts: &cuts, ..*request }, run) {
+            Err(error) if error.message() == TRAP_AT_A_CUT => cuts.iter_mut().for_each(|cut| *cut *= 4),
+            _ => break,
+        }
+    }
+    Ok(cuts)
 }
 
 /// Solves or plans a call, of a model whose variables need not have an upper end.
@@ -98,11 +107,12 @@ impl CutSearch<'_> {
                 continue;
             }
 
-            let answer = rules.respond(measure_call, Task::Solve, request, run)?;
+            let answer =
+                rules.respond(measure_call, Task::Solve, request, run).map_err(|error| self.after_a_rise(error))?;
             let (allowed, mut higher, mut error, mut is_estimated) =
                 (self.allowed_error(&answer), cuts.clone(), 0.0, false);
             for variable in (0..cuts.len()).filter(|variable| cuts[*variable] > 0) {
-                match truncated.tail(variable, &answer, allowed, run)? {
+                match truncated.tail(variable, &answer, allowed, run).map_err(|error| self.after_a_rise(error))? {
                     Tail::Bounded(bound) => error += bound,
                     Tail::Estimated(bound) => (error, is_estimated) = (error + bound, true),
                     Tail::Matters { rise } => higher[variable] *= rise.clamp(2, MAX_RISE),
@@ -156,6 +166,14 @@ impl CutSearch<'_> {
         };
         self.cuts = [higher, doubled].into_iter().find(fits).ok_or_else(|| self.out_of_reach(rising))?;
         Ok(())
+    }
+
+    /// An error of a truncated model. That it has grown too large is the fault of the highest cut.
+    fn after_a_rise(&self, error: Error) -> Error {
+        let highest =
+            (0..self.cuts.len()).max_by_key(|variable| self.cuts[*variable]).expect("some variable has a cut");
+        let is_of_the_size = error.kind() == ErrorKind::Accuracy && error.message().contains(" states");
+        if is_of_the_size && self.cuts[highest] > MAX_RISE * FIRST_CUTS[1] { self.out_of_reach(highest) } else { error }
     }
 
     fn out_of_reach(&self, variable: usize) -> Error {

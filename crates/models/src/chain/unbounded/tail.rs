@@ -205,8 +205,9 @@ impl TailAnalysis<'_> {
         let mass = self.way_to_measure(run)?;
         let whole = self.mass(&mass, |_| true, run)?.value;
         let (outermost, decay) = self.outermost_band(&mass, run)?;
-        let decay =
-            if outermost <= NEGLIGIBLE { 0.0 } else { decay * libm::pow(self.far.worsening, self.cut as f64 / 4.0) };
+        // Where the outermost band has underflowed, the decay is only known to be fast enough for that.
+        let decay = if outermost <= NEGLIGIBLE { NEGLIGIBLE.sqrt().sqrt() } else { decay };
+        let decay = decay * libm::pow(self.far.worsening, self.cut as f64 / 4.0);
         // An infinite factor leaves no argument, even where nothing is seen.
         if decay.is_nan() || decay > SLOWEST_DECAY || self.far.worsening.is_infinite() {
             return self.without_decay(&mass, whole, run);
@@ -343,7 +344,7 @@ impl TailAnalysis<'_> {
         };
         Err(error
             .at(&rules.ranges[self.variable][1].place)
-            .hint("a queue needs a load below 1; `at`, `reach` and `accumulated` work with any"))
+            .hint("a queue needs a load below 1, and a count is `firings(name)`; values at finite times need neither"))
     }
 }
 

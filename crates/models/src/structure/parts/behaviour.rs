@@ -123,7 +123,11 @@ fn of_levels<A: Arithmetic>(
     let shares = instance.numbers(code, rules, run)?;
     let fault = |message: String| Err(code.place.error(message).in_part(instance.describe(rules)));
     if shares.len() != instance.levels.len() {
-        return fault(format!("this has {} probabilities for {} levels", shares.len(), instance.levels.len()));
+        return fault(format!(
+            "the numbers of probabilities and of levels differ: {} and {}",
+            shares.len(),
+            instance.levels.len()
+        ));
     }
     let beyond_doubt = shares.iter().filter(|share| !numbers.is_in_doubt(share, Doubt::Sign));
     if let Some(share) = beyond_doubt.filter_map(|share| numbers.nearest(share)).find(|share| *share < 0.0) {
