@@ -177,7 +177,7 @@ fn a_rare_state_is_simulated_at_a_late_time_while_lives_are_running() {
 fn a_nearly_fixed_cycle_drifts_through_the_periods_of_a_schedule() {
     let unit = |period: f64, life: f64, more: &str| {
         model(&format!(
-            "variables: {{b: 0..2}}, transitions: [{{after: deterministic(value = {period})}}, {more}
+            "variables: {{b: 0..2}}, transitions: [{{name: test, after: deterministic(value = {period})}}, {more}
             {{when: b == 0, after: deterministic(value = {life}), set: {{b: 1}}}},
             {{when: b == 1, after: 'uniform(min = 1, max = 3)', set: {{b: {}}}}}]",
             if more.is_empty() { 0 } else { 2 }
@@ -195,7 +195,7 @@ fn a_nearly_fixed_cycle_drifts_through_the_periods_of_a_schedule() {
 fn a_simulated_long_run_covers_many_cycles_of_a_nearly_fixed_time() {
     let spec = spec(
         "simulation: {force: true, relative_error: 0.002}\nmodels:\n  m: {variables: {b: 0..1}, transitions: [
-        {after: deterministic(value = 24)}, {when: not b, rate: 1e-5, set: {b: 1}},
+        {name: test, after: deterministic(value = 24)}, {when: not b, rate: 1e-5, set: {b: 1}},
         {when: not b, after: deterministic(value = 1000), set: {b: 1}}, {when: b, after: 'uniform(min = 1, max = 3)', set: {b: 0}}]}",
     );
     let found = ok(relitab::eval(&spec, "m.steady(b)"));
