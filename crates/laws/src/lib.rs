@@ -11,6 +11,7 @@ mod law;
 mod race;
 mod renewal;
 mod special;
+mod special_beta;
 mod table;
 mod tails;
 #[cfg(test)]
@@ -18,5 +19,7 @@ mod testing;
 
 pub use excess::{Excess, LogTimeDensity};
 pub use law::{Form, Functional, LAW_ERROR, Law, LawKey, Memoryless, QuadratureNode, check_transform_argument, forms};
+pub use special::gamma_tails;
+pub use special_beta::{beta_tails, digamma, ln_beta};
 pub use table::{FormulaKind, LifeSamples};
 pub use tails::Tails;

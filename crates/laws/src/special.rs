@@ -14,11 +14,11 @@ const FAR_OUT: f64 = 4.0;
 /// The terms of Laplace's continued fraction that give all digits from `FAR_OUT` on.
 const MILLS_TERMS: u8 = 60;
 /// From this shape on, five terms of Stirling's series give all digits.
-const STIRLING_SHAPE: f64 = 15.0;
+pub(super) const STIRLING_SHAPE: f64 = 15.0;
 /// From this shape on, a series would be long, and two terms of an expansion in the shape give all digits.
 const TEMME_SHAPE: f64 = 1e6;
 /// The most terms of a series or a continued fraction. A shape of 1e12 takes about so many.
-const MAX_TERMS: u32 = 20_000_000;
+pub(super) const MAX_TERMS: u32 = 20_000_000;
 
 /// The standard normal density, φ(z) = e^(-z² / 2) / √(2π).
 pub(super) fn normal_density(z: f64) -> f64 {
@@ -67,7 +67,7 @@ fn deviance(count: f64, x: f64) -> f64 {
 }
 
 /// The regularised incomplete gamma functions P(a, x) = γ(a, x) / Γ(a) and Q(a, x) = 1 - P(a, x), for the shape a.
-pub(super) fn gamma_tails(shape: f64, x: f64) -> Tails {
+pub fn gamma_tails(shape: f64, x: f64) -> Tails {
     if shape >= TEMME_SHAPE && x.is_finite() {
         return tails_for_a_great_shape(shape, x);
     }
@@ -118,7 +118,7 @@ fn above_for_a_small_shape(shape: f64, x: f64) -> f64 {
 }
 
 /// ln Γ(1 + x), whose slope makes up for what 1 + x rounds away.
-fn ln_gamma_1p(x: f64) -> f64 {
+pub(super) fn ln_gamma_1p(x: f64) -> f64 {
     const EULER: f64 = 0.577_215_664_901_532_9;
     libm::lgamma(1.0 + x) - EULER * (x - ((1.0 + x) - 1.0))
 }

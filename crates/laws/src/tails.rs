@@ -10,6 +10,16 @@ pub struct Tails {
 }
 
 impl Tails {
+    /// A probability with its complement.
+    pub fn of(below: f64) -> Self {
+        Self { below, above: 1.0 - below }
+    }
+
+    /// The tails of -X at -t, but for an atom there.
+    pub fn swapped(self) -> Self {
+        Self { below: self.above, above: self.below }
+    }
+
     /// The tails S = e^-H and F = 1 - e^-H, from the cumulative hazard H.
     pub fn of_hazard(cumulative: f64) -> Self {
         if cumulative < std::f64::consts::LN_2 {

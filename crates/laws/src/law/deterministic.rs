@@ -44,6 +44,10 @@ impl Family for Deterministic {
         vec![self.value]
     }
 
+    fn variance(&self) -> Option<f64> {
+        Some(0.0)
+    }
+
     fn scale(&self) -> f64 {
         self.value.abs()
     }

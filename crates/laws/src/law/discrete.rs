@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
-use relitab_base::{Error, Result};
+use relitab_base::{Error, Result, number};
 
 use super::Law;
 use super::family::{ClosedMoment, Family};
@@ -68,6 +68,38 @@ impl Law {
             earlier.surplus = later.surplus_at(earlier.value);
         }
         Ok(if let [only] = &steps[..] { Self::fixed(only.value) } else { Self::Discrete(Discrete(steps.into())) })
+    }
+
+    /// Kaplan and Meier's estimate (1958) from some times, each with whether its units failed then and with their
+    /// number. What never fails lies at infinity.
+    pub fn empirical(mut rows: Vec<(f64, bool, f64)>) -> Result<Self> {
+        if let Some((time, _, count)) =
+            rows.iter().find(|(time, _, count)| !time.is_finite() || !(0.0..f64::INFINITY).contains(count))
+        {
+            let [time, count] = [*time, *count].map(number::exact);
+            return Err(Error::input(format!(
+                "times must be finite and counts not negative, but {time} has the count {count}"
+            )));
+        }
+        rows.sort_by(|first, second| first.0.total_cmp(&second.0));
+        let mut at_risk = vec![0.0; rows.len() + 1];
+        (0..rows.len()).rev().for_each(|row| at_risk[row] = at_risk[row + 1] + rows[row].2);
+        if at_risk[0] == 0.0 {
+            return Err(Error::input("an empirical law needs at least one unit"));
+        }
+
+        let (mut table, mut survival, mut first) = (Vec::new(), 1.0, 0);
+        for tied in rows.chunk_by(|first, second| first.0 == second.0) {
+            let count = |wanted: bool| tied.iter().filter(|row| row.1 == wanted).map(|row| row.2).sum::<f64>();
+            if count(true) > 0.0 {
+                table.push((tied[0].0, survival * count(true) / at_risk[first]));
+                survival *= (at_risk[first + tied.len()] + count(false)) / at_risk[first];
+            }
+            first += tied.len();
+        }
+        table.push((f64::INFINITY, survival));
+        let total: f64 = table.iter().map(|(_, probability)| probability).sum();
+        Self::discrete(table.into_iter().map(|(time, probability)| (time, probability / total)).collect())
     }
 
     /// The mean shortfall E (level - X)⁺ and the mean surplus E (X - level)⁺ of a table, for a finite level.

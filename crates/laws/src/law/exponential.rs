@@ -50,6 +50,10 @@ impl Family for Exponential {
         vec![self.rate]
     }
 
+    fn variance(&self) -> Option<f64> {
+        Some(1.0 / self.rate / self.rate)
+    }
+
     fn scale(&self) -> f64 {
         1.0 / self.rate
     }

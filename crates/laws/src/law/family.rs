@@ -105,6 +105,11 @@ pub trait Family {
         ClosedMoment::Unknown
     }
 
+    /// The variance, where that is finite and has a closed form.
+    fn variance(&self) -> Option<f64> {
+        None
+    }
+
     /// The Laplace–Stieltjes transform E e^(-sX), where that has a closed form.
     fn transform(&self, _s: f64) -> Option<f64> {
         None

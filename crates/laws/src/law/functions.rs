@@ -67,7 +67,9 @@ impl Law {
     /// Whether some of the law's probability is continuous.
     pub fn has_density(&self) -> bool {
         match self {
-            Self::Deterministic(_) | Self::Poisson(_) | Self::Discrete(_) => false,
+            Self::Deterministic(_) | Self::Poisson(_) | Self::Binomial(_) | Self::Geometric(_) | Self::Discrete(_) => {
+                false
+            }
             Self::Truncated(law) => law.inner().has_density(),
             Self::Shifted(_) | Self::Mixture(_) => self.parts().iter().any(|(_, _, part)| part.has_density()),
             _ => true,
@@ -77,7 +79,9 @@ impl Law {
     /// Whether some single time has a positive probability.
     pub fn has_atoms(&self) -> bool {
         match self {
-            Self::Deterministic(_) | Self::Poisson(_) | Self::Discrete(_) => true,
+            Self::Deterministic(_) | Self::Poisson(_) | Self::Binomial(_) | Self::Geometric(_) | Self::Discrete(_) => {
+                true
+            }
             Self::Shifted(_) | Self::Mixture(_) | Self::Truncated(_) | Self::Life(_) => {
                 self.atoms().is_ok_and(|atoms| !atoms.is_empty())
             }

@@ -19,12 +19,13 @@ const MAX_EXACT_ORDER: i8 = 127;
 const STIRLING_SHAPE: f64 = 1e3;
 
 /// The ways to write a gamma law: by its shape with its mean or its scale, by its mean and standard deviation, or as
-/// `erlang`.
+/// `chi_squared` or `erlang`.
 pub(super) const FORMS: &[Form] = &[
     Form::new("gamma", &["shape", "mean"], |given| with_mean(given[0], given[1])).exactly(closed_form_with_mean),
     Form::new("gamma", &["shape", "scale"], |given| with_scale(given[0], given[1]))
         .exactly(|exact, given, wanted| closed_form(exact, &given[0], &given[1], wanted)),
     Form::new("gamma", &["mean", "sd"], |given| with_moments(given[0], given[1])),
+    Form::new("chi_squared", &["df"], |given| with_scale(positive(given[0], 0)? / 2.0, 2.0)),
     Form::new("erlang", &["shape", "mean"], |given| erlang(given[0], given[1])).exactly(closed_form_with_mean),
 ];
 
@@ -83,6 +84,10 @@ fn closed_form_with_mean(exact: &Exact, given: &[Real], wanted: Functional) -> R
 impl Family for Gamma {
     fn parameters(&self) -> Vec<f64> {
         vec![self.shape, self.scale]
+    }
+
+    fn variance(&self) -> Option<f64> {
+        Some(self.shape * self.scale * self.scale)
     }
 
     fn scale(&self) -> f64 {

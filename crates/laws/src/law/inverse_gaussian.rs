@@ -51,6 +51,10 @@ impl Family for InverseGaussian {
         vec![self.mean, self.shape]
     }
 
+    fn variance(&self) -> Option<f64> {
+        Some(self.mean / self.shape * self.mean * self.mean)
+    }
+
     fn scale(&self) -> f64 {
         self.mean.min(self.shape)
     }

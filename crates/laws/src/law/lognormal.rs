@@ -6,16 +6,23 @@ use rand_pcg::Pcg64Mcg;
 
 use super::Law;
 use super::family::{ClosedMoment, Family, LONGEST_SAMPLE};
-use super::form::{Form, LawResult, derived_scale, is_in_range, positive, require};
+use super::form::{Form, Invalid, LawResult, derived_scale, is_in_range, positive, require};
 use crate::special::{normal_density, normal_hazard, normal_tails, scaled_power};
 use crate::{Excess, LogTimeDensity, Tails};
 
-/// The ways to write a lognormal law: by σ with its mean or μ, or by its mean and standard deviation.
+/// The ways to write a lognormal law: by σ with its mean, μ or its median, by its mean and standard deviation, or by an
+/// error factor with its median or its mean.
 pub(super) const FORMS: &[Form] = &[
     Form::new("lognormal", &["sigma", "mean"], |given| with_mean(given[0], given[1])),
     Form::new("lognormal", &["sigma", "mu"], |given| with_mu(given[0], given[1])),
     Form::new("lognormal", &["mean", "sd"], |given| with_moments(given[0], given[1])),
+    Form::new("lognormal", &["sigma", "median"], |given| with_median(given[0], given[1])),
+    Form::new("lognormal", &["error_factor", "median"], |given| with_median(sigma_of(given[0])?, given[1])),
+    Form::new("lognormal", &["error_factor", "mean"], |given| with_mean(sigma_of(given[0])?, given[1])),
 ];
+
+/// The 95% point of the standard normal law.
+const NINETY_FIVE: f64 = 1.644_853_626_951_472_6;
 
 /// The lognormal law, by σ and the median e^μ.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,6 +34,16 @@ pub struct Lognormal {
 fn with_mu(sigma: f64, mu: f64) -> LawResult {
     let law = Lognormal { sigma: positive(sigma, 0)?, median: libm::exp(mu) };
     require(is_in_range(law.median), 1, "from -640 to 640").map(|()| Law::Lognormal(law))
+}
+
+/// The σ of an error factor, which is the 95% point over the median.
+fn sigma_of(error_factor: f64) -> Result<f64, Invalid> {
+    require(error_factor > 1.0 && error_factor.is_finite(), 0, "above 1, and finite")?;
+    Ok(libm::log(error_factor) / NINETY_FIVE)
+}
+
+fn with_median(sigma: f64, median: f64) -> LawResult {
+    Ok(Law::Lognormal(Lognormal { sigma: positive(sigma, 0)?, median: positive(median, 1)? }))
 }
 
 fn with_mean(sigma: f64, mean: f64) -> LawResult {
@@ -49,6 +66,10 @@ impl Lognormal {
 impl Family for Lognormal {
     fn parameters(&self) -> Vec<f64> {
         vec![self.sigma, self.median]
+    }
+
+    fn variance(&self) -> Option<f64> {
+        Some(scaled_power(self.median, 2.0, self.sigma * self.sigma) * libm::expm1(self.sigma * self.sigma))
     }
 
     fn scale(&self) -> f64 {

@@ -64,6 +64,13 @@ impl Family for Mixture {
         self.parts.iter().flat_map(|(share, part)| [vec![*share], part.fingerprint()].concat()).collect()
     }
 
+    /// The mean of the variances, and the variance of the means.
+    fn variance(&self) -> Option<f64> {
+        let mean = self.mean_of(|part| part.moment(1.0).unwrap_or(f64::NAN));
+        let of_part = |part: &Law| Some(part.variance().ok()? + (part.moment(1.0).ok()? - mean).powi(2));
+        Some(self.mean_of(|part| of_part(part).unwrap_or(f64::NAN))).filter(|variance| !variance.is_nan())
+    }
+
     fn scale(&self) -> f64 {
         self.mean_of(|part| part.family().scale())
     }

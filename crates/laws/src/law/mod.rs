@@ -13,20 +13,28 @@ mod quadrature;
 mod shape;
 
 // The families.
+mod beta;
+mod binomial;
+mod convolution;
 mod deterministic;
 mod discrete;
 mod exponential;
 mod formula;
 mod gamma;
+mod geometric;
+mod gumbel;
 mod inverse_gaussian;
 mod life;
 mod loglogistic;
 mod lognormal;
+mod loguniform;
 mod mixture;
 mod normal;
 mod pareto;
 mod poisson;
 mod shifted;
+mod student;
+mod triangular;
 mod truncated;
 mod uniform;
 mod weibull;
@@ -81,12 +89,20 @@ families! {
     normal::Normal,
     loglogistic::Loglogistic,
     inverse_gaussian::InverseGaussian,
+    gumbel::Gumbel,
+    beta::Beta,
+    triangular::Triangular,
+    loguniform::Loguniform,
+    student::Student,
     poisson::Poisson,
+    binomial::Binomial,
+    geometric::Geometric,
     shifted::Shifted,
     truncated::Truncated,
     mixture::Mixture,
     formula::Formula,
     discrete::Discrete,
+    convolution::Convolution,
     life::Life,
 }
 

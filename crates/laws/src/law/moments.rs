@@ -14,6 +14,8 @@ const SERIES_TERMS: i32 = 20;
 const NEAR_ZERO: f64 = 1e-30;
 /// The error of a power that is read off a tail. An order this close to divergence counts as divergent.
 const POWER_ERROR: f64 = 1e-9;
+/// A second moment of so many times the squared mean loses no more than two digits to it.
+const WIDE: f64 = 1.01;
 
 impl Law {
     /// The tail index: the order from which on the moments are infinite.
@@ -50,6 +52,25 @@ impl Law {
             Some(moment) if moment.is_finite() => Ok(moment),
             Some(_) => Err(Error::accuracy("this moment is finite, but above 1e308")),
         }
+    }
+
+    /// The variance E (X - E X)², which may be infinite. No two moments are subtracted.
+    pub fn variance(&self) -> Result<f64> {
+        if self.tail_index() <= 2.0 + POWER_ERROR {
+            return Ok(f64::INFINITY);
+        }
+        if let Some(closed) = self.family().variance() {
+            return Ok(closed);
+        }
+        let mean = self.moment(1.0)?;
+        if let (Excess::Smooth(_), true) = (self.excess(), self.tail_index().is_finite()) {
+            // A power tail has closed moments, and no grid reaches its end.
+            let square = self.moment(2.0)?;
+            if square > WIDE * mean * mean {
+                return Ok(square - mean * mean);
+            }
+        }
+        mean_of_growing(self, f64::INFINITY, |node| (node.weight.sqrt() * (node.time - mean)).powi(2))
     }
 
     /// The Laplace–Stieltjes transform E e^(-sX).
@@ -114,6 +135,13 @@ impl Law {
             Self::Mixture(law) => law.parts.iter().all(|(_, part)| part.has_closed_moments()),
             _ => !matches!(self.family().moment(2.0), ClosedMoment::Unknown),
         }
+    }
+
+    /// Whether the variance needs no quadrature.
+    pub fn has_closed_variance(&self) -> bool {
+        let is_closed =
+            |(.., part): &(f64, f64, Self)| !matches!(part, Self::Convolution(_)) && part.family().variance().is_some();
+        self.parts().iter().all(is_closed)
     }
 
     /// Whether the transform E e^(-sX) needs no quadrature.

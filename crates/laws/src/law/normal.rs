@@ -23,7 +23,7 @@ pub struct Normal {
     sd: f64,
 }
 
-fn with_moments(mean: f64, sd: f64) -> LawResult {
+pub(super) fn with_moments(mean: f64, sd: f64) -> LawResult {
     require(mean.is_finite(), 0, "finite")?;
     Ok(Law::Normal(Normal { mean: mean + 0.0, sd: positive(sd, 1)? }))
 }
@@ -87,6 +87,10 @@ impl Family for Normal {
         } else {
             ClosedMoment::Finite((0..order as u32).fold((0.0, 1.0), next).1)
         }
+    }
+
+    fn variance(&self) -> Option<f64> {
+        Some(self.sd * self.sd)
     }
 
     /// E e^(-sX) = e^(σ²s² / 2 - μs).

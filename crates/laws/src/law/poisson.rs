@@ -29,9 +29,25 @@ pub struct Poisson {
     mean: f64,
 }
 
-fn with_mean(mean: f64) -> LawResult {
+pub(super) fn with_mean(mean: f64) -> LawResult {
     require((0.0..=MAX_MEAN).contains(&mean), 0, "from 0 to 1e12")?;
     if mean == 0.0 { deterministic::at(0.0) } else { Ok(Law::Poisson(Poisson { mean })) }
+}
+
+/// The atoms of a count whose tails are no heavier than those of a Poisson law with its mean and deviation.
+pub(super) fn atoms_around(count: &dyn Family, mean: f64, deviation: f64) -> Result<Vec<QuadratureNode>> {
+    let reach = REACH_IN_DEVIATIONS * deviation + REACH_IN_COUNTS;
+    atoms_between(count, mean - reach, mean + reach)
+}
+
+/// The atoms of a count within a range. Fails if they are too many.
+pub(super) fn atoms_between(count: &dyn Family, low: f64, high: f64) -> Result<Vec<QuadratureNode>> {
+    if high - low > MAX_ATOMS {
+        return Err(too_extreme());
+    }
+    let atoms = (low.max(0.0) as u64..=high as u64)
+        .map(|time| QuadratureNode { time: time as f64, weight: count.mass(time as f64) });
+    Ok(atoms.filter(|node| node.weight > 0.0).collect())
 }
 
 impl Family for Poisson {
@@ -68,15 +84,11 @@ impl Family for Poisson {
     }
 
     fn atoms(&self) -> Result<Vec<QuadratureNode>> {
-        let reach = REACH_IN_DEVIATIONS * self.mean.sqrt() + REACH_IN_COUNTS;
-        if 2.0 * reach > MAX_ATOMS {
-            return Err(too_extreme());
-        }
-        let counts = ((self.mean - reach).max(0.0) as u64..=(self.mean + reach) as u64).map(|count| count as f64);
-        Ok(counts
-            .map(|time| QuadratureNode { time, weight: self.mass(time) })
-            .filter(|node| node.weight > 0.0)
-            .collect())
+        atoms_around(self, self.mean, self.mean.sqrt())
+    }
+
+    fn variance(&self) -> Option<f64> {
+        Some(self.mean)
     }
 
     fn moment(&self, order: f64) -> ClosedMoment {

@@ -46,6 +46,10 @@ impl Family for Shifted {
         [vec![self.by], self.inner.fingerprint()].concat()
     }
 
+    fn variance(&self) -> Option<f64> {
+        self.inner.variance().ok()
+    }
+
     fn scale(&self) -> f64 {
         self.inner.family().scale() + self.by.abs()
     }

@@ -41,6 +41,10 @@ impl Family for Uniform {
         vec![self.min, self.max]
     }
 
+    fn variance(&self) -> Option<f64> {
+        Some((self.max - self.min).powi(2) / 12.0)
+    }
+
     fn scale(&self) -> f64 {
         self.max.max(-self.min)
     }
