@@ -183,9 +183,12 @@ fn a_nearly_fixed_cycle_drifts_through_the_periods_of_a_schedule() {
             if more.is_empty() { 0 } else { 2 }
         ))
     };
-    for (period, life) in [(24.0, 1000.0), (24.0, 100.0), (1008.0, 100.0), (8760.0, 720.0)] {
+    for (period, life) in [(24.0, 100.0), (1008.0, 100.0), (8760.0, 720.0)] {
         assert_values(&unit(period, life, ""), 1e-6, &[("m.steady(b == 1)", 2.0 / (life + 2.0))]);
     }
+    // A cycle of forty periods needs too fine a mesh, and is simulated.
+    let found = ok(relitab::eval(&unit(24.0, 1000.0, ""), "m.steady(b == 1)"));
+    assert!((found.value - 2.0 / 1002.0).abs() <= 1.5 * found.error.unwrap(), "{found:?}");
     // With a short exponential wait too, the periods are followed first, and must not be taken for alike.
     let waiting = unit(24.0, 100.0, "{when: b == 2, rate: 10, set: {b: 0}},");
     assert_values(&waiting, 1e-6, &[("m.steady(b == 1)", 2.0 / 102.1)]);
