@@ -278,10 +278,20 @@ law normal: Normal
 law loglogistic: Log-logistic
 law inverse_gaussian: Inverse Gaussian
 law poisson: Poisson
+law binomial: Binomial
+law geometric: Geometric
+law beta: Beta
+law gumbel: Gumbel
+law triangular: Triangular
+law loguniform: Log-uniform
+law chi_squared: Chi-squared
+law student: Student
 law shifted: Shifted
 law truncated: Truncated
 law mixture: Mixture
 law discrete: Discrete
+law convolution: Sum
+law empirical: Kaplan–Meier
 law formula: Law
 argument sd: "s.d. "
 argument mean: "mean "
@@ -290,6 +300,15 @@ argument shape: "shape "
 argument scale: "scale "
 argument sigma: '$\sigma$ = '
 argument mu: '$\mu$ = '
+argument location: "location "
+argument mode: "mode "
+argument median: "median "
+argument error_factor: "error factor "
+argument df: "d.f. "
+argument a: '$a$ = '
+argument b: '$b$ = '
+argument n: '$n$ = '
+argument p: '$p$ = '
 argument min: "from "
 argument max: "to "
 argument value: "at "

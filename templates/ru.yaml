@@ -278,10 +278,20 @@ law normal: Нормальное
 law loglogistic: Логлогистическое
 law inverse_gaussian: Обратное гауссовское
 law poisson: Пуассон
+law binomial: Биномиальное
+law geometric: Геометрическое
+law beta: Бета
+law gumbel: Гумбеля
+law triangular: Треугольное
+law loguniform: Логравномерное
+law chi_squared: Хи-квадрат
+law student: Стьюдента
 law shifted: Сдвинутое
 law truncated: Усечённое
 law mixture: Смесь
 law discrete: Дискретное
+law convolution: Сумма
+law empirical: Каплана — Мейера
 law formula: Закон
 argument sd: "СКО "
 argument mean: "среднее "
@@ -290,6 +300,15 @@ argument shape: "форма "
 argument scale: "масштаб "
 argument sigma: '$\sigma$ = '
 argument mu: '$\mu$ = '
+argument location: "сдвиг "
+argument mode: "мода "
+argument median: "медиана "
+argument error_factor: "фактор ошибки "
+argument df: "ст. св. "
+argument a: '$a$ = '
+argument b: '$b$ = '
+argument n: '$n$ = '
+argument p: '$p$ = '
 argument min: "от "
 argument max: "до "
 argument value: "равное "

@@ -65,7 +65,7 @@ fn an_impossible_distribution_is_an_error_at_its_argument() {
         ("lst(deterministic(value = inf), 1)", "`value` must be finite", 27),
         ("lst(exponential(2), 1)", "`exponential(mean = …)` or `exponential(rate = …)`", 17),
         ("lst(exponential(mean = 1, rate = 1), 1)", "do not make a `exponential` distribution", 5),
-        ("lst(lognormal(sigma = 1, median = 1), 1)", "has no argument `median`", 26),
+        ("lst(lognormal(sigma = 1, middle = 1), 1)", "has no argument `middle`", 26),
         ("lst(exponential(mean = 1), -1)", "`s` must be finite and not negative", 1),
         ("lst(2, 1)", "expected a distribution, but this is a number", 5),
         ("1 + exponential(mean = 1)", "expected a number, but this is a distribution", 5),

@@ -35,7 +35,7 @@ impl Builtin {
     pub fn accepts(self, count: usize) -> bool {
         match self {
             Self::Numeric(function) => function.arguments.accepts(count),
-            Self::OfValues(function) => function.arguments.len() == count,
+            Self::OfValues(function) => function.count.contains(&count),
         }
     }
 

@@ -128,6 +128,7 @@ impl Generator {
         let Function { name, arguments, .. } = self.pick(&functions);
         match arguments {
             Arguments::One => format!("{name}({first})"),
+            Arguments::Three => format!("{name}({first}, {second}, 0.3)"),
             Arguments::Law => format!("{name}({})", self.pick(&LAWS)),
             Arguments::LawAndNumber => format!("{name}({}, {})", self.pick(&LAWS), self.pick(&["x", "1", "2"])),
             // Most functions of two arguments are defined for more values if the second is whole.

@@ -338,11 +338,14 @@ impl<'a, 's> Compiler<'a, 's> {
         function: &'static ValueFunction,
         arguments: &[(Option<Text>, Ast)],
     ) -> Result<Op> {
-        let wanted = function.arguments.len();
-        if arguments.len() != wanted || arguments.iter().any(|(named, _)| named.is_some()) {
-            let error = name.error(match wanted {
-                1 => format!("`{}` takes 1 argument, without a name", name.value),
-                _ => format!("`{}` takes {wanted} arguments, without names", name.value),
+        if !function.count.contains(&arguments.len()) || arguments.iter().any(|(named, _)| named.is_some()) {
+            let error = name.error(match (*function.count.start(), *function.count.end()) {
+                (1, 1) => format!("`{}` takes 1 argument, without a name", name.value),
+                (least, usize::MAX) => format!("`{}` takes {least} arguments or more, without names", name.value),
+                (least, most) if least < most => {
+                    format!("`{}` takes {least} to {most} arguments, without names", name.value)
+                }
+                (wanted, _) => format!("`{}` takes {wanted} arguments, without names", name.value),
             });
             return Err(error.hint(format!("write `{}`", function.usage())));
         }

@@ -17,7 +17,7 @@ pub struct Estimated {
     pub second_method: fn(Operands<Bounded>) -> Result<Bounded>,
 }
 
-const ESTIMATED: [Estimated; 4] = [
+const ESTIMATED: [Estimated; 5] = [
     Estimated {
         name: "lst",
         applies: |law| !law.has_closed_transform(),
@@ -34,6 +34,14 @@ const ESTIMATED: [Estimated; 4] = [
         second_method: |x| mean_of(&x, |time| time.raised_to(x[0])),
     },
     Estimated { name: "mean", applies: |law| !law.has_closed_moments(), second_method: |x| mean_of(&x, |time| time) },
+    Estimated {
+        name: "variance",
+        applies: |law| !law.has_closed_variance() && law.tail_index() > 2.0,
+        second_method: |x| {
+            let mean = mean_of(&x, |time| time)?;
+            mean_of(&x, |time| time.minus(mean).times(time.minus(mean)))
+        },
+    },
     Estimated {
         name: "renewals",
         applies: |law| !law.has_closed_sums(),

@@ -11,7 +11,7 @@ use crate::syntax::{Ast, Operator, Syntax};
 use crate::value::Distribution;
 
 /// The functions of this file, for the table of names.
-pub(super) const FUNCTIONS: &[&Function] = &[&LST, &MOMENT, &MEAN];
+pub(super) const FUNCTIONS: &[&Function] = &[&LST, &MOMENT, &MEAN, &VARIANCE];
 
 /// The relative error of a law's own moments and transforms.
 const MOMENT_ERROR: f64 = 1e-14;
@@ -69,6 +69,17 @@ const MEAN: Function = Function {
     prism: None,
 };
 
+const VARIANCE: Function = Function {
+    name: "variance",
+    arguments: Arguments::Law,
+    shape: GraphShape::Plain,
+    value: variance,
+    exact: exact_variance,
+    enclosure: |x| at_points(x, Enclosure::NOT_NEGATIVE, variance),
+    tex: Tex::Named,
+    prism: None,
+};
+
 /// The law in doubles of a distribution, or an error if its arguments depend on symbols.
 pub(super) fn law<N>(distribution: Option<&Distribution<N>>) -> Result<&Law> {
     distribution.and_then(|distribution| distribution.law.as_ref()).ok_or_else(|| not_rational("this distribution"))
@@ -102,6 +113,26 @@ fn moment(law: &Law, operands: &Operands<Bounded>) -> Result<Bounded> {
 
 fn mean(operands: Operands<Bounded>) -> Result<Bounded> {
     (MOMENT.value)(Operands { numbers: &[Bounded::exact(1.0)], ..operands })
+}
+
+fn variance(operands: Operands<Bounded>) -> Result<Bounded> {
+    let (law, operands) = (law(operands.law)?, Operands { numbers: &[Bounded::exact(2.0)], ..operands });
+    let found = with_bound(law.variance()?, &operands);
+    if !found.value.is_normal() {
+        return Ok(Bounded::exact(found.value));
+    }
+    // An error of the times is that of their distances from the mean, however small those are.
+    let inherited: f64 = operands.law.iter().flat_map(|law| &law.arguments).map(|input| input.relative_error()).sum();
+    let of_the_times = if law.has_closed_variance() { inherited } else { inherited + MOMENT_ERROR };
+    Ok(found.widened(2.0 * of_the_times * law.typical().abs() * found.value.sqrt()))
+}
+
+fn exact_variance(exact: &Exact, operands: Operands<Real>) -> Result<Real> {
+    let moment = |order: i64| closed_form(exact, &operands, Functional::Moment(&exact.whole(order)));
+    match (moment(1)?, moment(2)?) {
+        (Some(mean), Some(square)) if !square.is_infinite() => exact.subtract(&square, &exact.multiply(&mean, &mean)?),
+        _ => in_doubles(exact, "this `variance`", Operands { numbers: &[exact.whole(2)], ..operands }, variance),
+    }
 }
 
 fn transform(operands: Operands<Bounded>) -> Result<Bounded> {

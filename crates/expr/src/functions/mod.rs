@@ -9,6 +9,7 @@ mod combinatorial;
 mod distribution;
 mod estimates;
 mod exponential;
+mod incomplete;
 pub mod law_enclosures;
 mod laws;
 mod notation;
@@ -34,11 +35,12 @@ pub use order::{MAX, MIN};
 pub(super) use trigonometric::PI;
 
 /// The list at the top of each file.
-const GROUPS: [&[&Function]; 9] = [
+const GROUPS: [&[&Function]; 10] = [
     order::FUNCTIONS,
     exponential::FUNCTIONS,
     trigonometric::FUNCTIONS,
     special::FUNCTIONS,
+    incomplete::FUNCTIONS,
     rounding::FUNCTIONS,
     combinatorial::FUNCTIONS,
     laws::FUNCTIONS,
@@ -71,6 +73,7 @@ pub enum Arguments {
     None,
     One,
     Two,
+    Three,
     /// One or more numbers.
     Several,
     Law,
@@ -143,6 +146,7 @@ impl Arguments {
             Self::None => count == 0,
             Self::One | Self::Law => count == 1,
             Self::Two | Self::LawAndNumber => count == 2,
+            Self::Three => count == 3,
             Self::Several => count >= 1,
         }
     }
@@ -153,6 +157,7 @@ impl Arguments {
             Self::None => "no argument",
             Self::One => "one argument",
             Self::Two => "two arguments",
+            Self::Three => "three arguments",
             Self::Several => "at least one argument",
             Self::Law => "one argument: a distribution",
             Self::LawAndNumber => "two arguments: a distribution and a number",

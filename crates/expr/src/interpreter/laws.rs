@@ -10,12 +10,12 @@ use crate::code::Code;
 use crate::kinds::Arithmetic;
 use crate::value::Distribution;
 
-/// The argument at whose whole values a law turns into another, or loses a moment.
-const SHAPE: &str = "shape";
+/// The arguments that must be whole, or at whose whole values a law turns into another or loses a moment.
+const SHAPES: [&str; 3] = ["shape", "df", "n"];
 
 /// What must be known beyond doubt of each argument of a form: whether a shape is whole, and the sign of any other.
 fn doubts(form: &Form) -> impl Iterator<Item = Doubt> {
-    form.arguments.iter().map(|name| if *name == SHAPE { Doubt::Wholeness } else { Doubt::Sign })
+    form.arguments.iter().map(|name| if SHAPES.contains(name) { Doubt::Wholeness } else { Doubt::Sign })
 }
 
 impl<A: Arithmetic> Interpreter<'_, A> {

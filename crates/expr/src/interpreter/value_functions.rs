@@ -19,7 +19,9 @@ impl<A: Arithmetic> Interpreter<'_, A> {
         arguments: &[Code],
     ) -> Result<Value<A::Number>> {
         let mut operands: SmallVec<[Operand<A::Number>; 3]> = SmallVec::new();
-        for (argument, (_, evaluation)) in arguments.iter().zip(function.arguments) {
+        for (argument, (_, evaluation)) in
+            arguments.iter().zip(function.arguments.iter().chain(function.arguments.last().into_iter().cycle()))
+        {
             operands.push(self.operand(argument, *evaluation)?);
         }
         self.apply_to(call, function, &operands)
@@ -91,6 +93,7 @@ mod tests {
     const TOTAL: ValueFunction = ValueFunction {
         name: "total",
         arguments: &[("[x, …]", Evaluation::List)],
+        count: 1..=1,
         body: in_every_kind!(total),
         tex: Tex::Named,
     };
@@ -98,6 +101,7 @@ mod tests {
     const PARTIAL_SUMS: ValueFunction = ValueFunction {
         name: "partial_sums",
         arguments: &[("[x, …]", Evaluation::List)],
+        count: 1..=1,
         body: in_every_kind!(partial_sums),
         tex: Tex::Named,
     };

@@ -12,13 +12,13 @@ use crate::syntax::Operator;
 use crate::value::{Value, as_whole};
 
 /// The functions of this file, for the table of names. `ITEM` is written with brackets, and so is not among them.
-pub(super) const FUNCTIONS: &[&ValueFunction] = &[&LENGTH, &SORTED, &VARIANCE];
+pub(super) const FUNCTIONS: &[&ValueFunction] = &[&LENGTH, &SORTED];
 
 /// The functions that share their names with functions of numbers or laws.
-pub(super) const OVERLOADS: [&ValueFunction; 3] = [&MEAN, &LEAST, &GREATEST];
+pub(super) const OVERLOADS: [&ValueFunction; 4] = [&MEAN, &VARIANCE, &LEAST, &GREATEST];
 
 const fn of_a_list(name: &'static str, body: GenericBody) -> ValueFunction {
-    ValueFunction { name, arguments: &[("v", Evaluation::List)], body, tex: Tex::Named }
+    ValueFunction { name, arguments: &[("v", Evaluation::List)], count: 1..=1, body, tex: Tex::Named }
 }
 
 /// `length(v)`: the number of items.
@@ -33,6 +33,7 @@ const GREATEST: ValueFunction = of_a_list("max", in_every_kind!(greatest));
 pub(crate) const ITEM: ValueFunction = ValueFunction {
     name: "#item",
     arguments: &[("list", Evaluation::List), ("index", Evaluation::Whole)],
+    count: 2..=2,
     body: in_every_kind!(item),
     tex: Tex::Hidden,
 };

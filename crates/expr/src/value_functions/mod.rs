@@ -8,6 +8,8 @@
 mod laws;
 mod lists;
 
+use std::ops::RangeInclusive;
+
 use crate::functions::{Function, Tex};
 use crate::kinds::GenericBody;
 
@@ -22,6 +24,8 @@ pub struct ValueFunction {
     pub name: &'static str,
     /// Each argument as a hint writes it, and how the interpreter evaluates it.
     pub arguments: &'static [(&'static str, Evaluation)],
+    /// How many arguments a call may have. Any beyond those that are listed are like the last.
+    pub count: RangeInclusive<usize>,
     /// The function itself, from `in_every_kind!`. It gets one operand for each argument.
     pub(crate) body: GenericBody,
     pub tex: Tex,
