@@ -87,6 +87,10 @@ fn with_errors<const N: usize>(
     let of_operand = |index: usize| {
         let (mut moved, radius) = (values, operands[index].radius());
         let step = radius.max(STEP * values[index].abs());
+        // Beyond 0 lies no value of the same function.
+        if step >= values[index].abs() {
+            return f64::INFINITY;
+        }
         moved[index] -= step.copysign(values[index]);
         2.0 * (function(moved) - value).abs() * radius / step
     };
