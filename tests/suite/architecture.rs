@@ -97,7 +97,7 @@ fn a_cycle_through_a_file_is_found() {
 
 #[test]
 fn the_solvers_depend_on_neither_polars_nor_the_spec() {
-    let solvers = ["base", "arithmetic", "calculus", "laws", "measures", "logic", "markov"];
+    let solvers = ["base", "arithmetic", "calculus", "optimiser", "laws", "measures", "logic", "markov"];
     for name in solvers {
         let manifest = fs::read_to_string(in_repository(&format!("crates/{name}/Cargo.toml"))).unwrap();
         assert!(!manifest.contains("polars"), "{name} depends on polars");

@@ -1,0 +1,287 @@
+//! Likelihood-ratio limits: the extreme of a quantity over the contour on which the log-likelihood has fallen by a given
+//! amount.
+//!
+//! The contour may be curved, so it is followed in local charts. A chart is the tangent plane at a point, from which the
+//! normal leads back to the contour. Newton's method climbs in each chart. All points here are in standard errors from
+//! the estimate.
+
+use nalgebra::DMatrix;
+use relitab_arithmetic::{Bounded, Origin};
+use relitab_base::{Error, Result};
+
+use crate::differences::{Quadratic, Stencil};
+use crate::inference::Maximum;
+use crate::newton::{NewtonStep, line_search};
+use crate::problem::Point;
+use crate::simplex::Vertex;
+
+/// The step of the differences along a contour and across it.
+const STEP: f64 = 1e-3;
+/// A point is on the contour once the log-likelihood is off by less than this, and its rounding.
+const ON_THE_CONTOUR: f64 = 1e-12;
+/// Where the log-likelihood is off by more than this on both sides of a point, it jumps across the contour.
+const NO_JUMP: f64 = 1e-6;
+/// The most charts on the way to one limit.
+const MAX_CHARTS: usize = 200;
+/// The most values that the search for one crossing takes.
+const MAX_TRIALS: usize = 120;
+/// A limit is placed once a step promises less than this share of the quantity's slope across the contour.
+const PLACED: f64 = 1e-11;
+/// A climb that cannot go on has still placed a limit if a step promises less than this share.
+const ROUGHLY_PLACED: f64 = 1e-6;
+/// A variable that has gone this share of the way to an end goes along with one that has reached its own.
+const ON_THE_WAY: f64 = 0.02;
+/// A limit that is within this share of the quantity at the ends of the ranges is that value.
+const AS_THE_END: f64 = 1e-8;
+/// The rays from which a climb may start, in each plane of two axes.
+const RAYS: usize = 12;
+
+/// The end of an interval.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Lower,
+    Upper,
+}
+
+/// Where a line meets the contour.
+enum Crossing {
+    At(Point),
+    /// The line stays inside up to this point, where a variable has reached an end of its range.
+    Beyond(Point),
+    Unknown,
+}
+
+struct Contour<'m, 'a> {
+    maximum: &'m mut Maximum<'a>,
+    /// The log-likelihood on the contour.
+    level: f64,
+    /// The factor that makes the wanted limit of the quantity its greatest value.
+    sign: f64,
+}
+
+impl Maximum<'_> {
+    /// The least or the greatest value of the quantity over the values whose log-likelihood is within `fall` of the top.
+    pub fn limit(&mut self, side: Side, fall: f64) -> Result<Bounded> {
+        let sign = if side == Side::Lower { -1.0 } else { 1.0 };
+        let steepest = (self.gradient_of_the_quantity()?.slopes * sign).try_normalize(0.0);
+        let mut contour = Contour { level: self.peak.top.height - fall, maximum: self, sign };
+        let size = contour.maximum.peak.basis.ncols();
+        let centre = Point::zeros(size);
+
+        // The quantity may have several maxima on the contour, so the climb starts from the best of many rays.
+        let (mut best, mut best_inside) = (None::<Vertex>, contour.gain(&centre)?);
+        for ray in steepest.into_iter().chain(rays(size)) {
+            let (Crossing::At(point) | Crossing::Beyond(point)) =
+                contour.crossing(&centre, &ray, (2.0 * fall).sqrt())?
+            else {
+                continue;
+            };
+            best_inside = best_inside.max(contour.gain(&(&point / 2.0))?);
+            let height = contour.gain(&point)?;
+            if best.as_ref().is_none_or(|best| height > best.height) {
+                best = Some(Vertex { point, height });
+            }
+        }
+        let limit = contour.climb(best.ok_or_else(lost)?)?;
+        if sign * limit.value + limit.radius() < best_inside {
+            return Err(not_on_the_contour());
+        }
+        Ok(limit)
+    }
+}
+
+/// Both directions of each axis, and directions between each two axes.
+fn rays(size: usize) -> Vec<Point> {
+    let axis = |index: usize| Point::from_fn(size, |row, _| f64::from(row == index));
+    let mut rays: Vec<Point> = (0..size).flat_map(|index| [axis(index), -axis(index)]).collect();
+    for (first, second) in (0..size).flat_map(|first| (0..first).map(move |second| (first, second))) {
+        let angles =
+            (0..RAYS).filter(|ray| 4 * ray % RAYS != 0).map(|ray| std::f64::consts::TAU * ray as f64 / RAYS as f64);
+        rays.extend(angles.map(|angle| axis(first) * libm::cos(angle) + axis(second) * libm::sin(angle)));
+    }
+    rays
+}
+
+fn lost() -> Error {
+    let error = Error::accuracy("the contour of the likelihood cannot be followed as far as this limit");
+    error.hint("the data may say too little for it; try a lower level, or narrower ranges under `over`")
+}
+
+fn not_on_the_contour() -> Error {
+    let error =
+        Error::accuracy("this limit cannot be placed, since the quantity turns or stays level among the likely values");
+    error.hint("ask for the limits of a quantity that changes smoothly and one way, and work this one out from them")
+}
+
+impl Contour<'_, '_> {
+    fn coordinates(&self, point: &Point) -> Point {
+        &self.maximum.peak.top.point + &self.maximum.peak.basis * point
+    }
+
+    /// How far the log-likelihood is above the contour.
+    fn excess(&mut self, point: &Point) -> Result<f64> {
+        Ok(self.maximum.problem.height(&self.coordinates(point))? - self.level)
+    }
+
+    /// The quantity, with the sign by which more is better; -∞ where it has no value.
+    fn gain(&mut self, point: &Point) -> Result<f64> {
+        let value = self.maximum.problem.quantity(&self.coordinates(point))?;
+        Ok(value.map_or(f64::NEG_INFINITY, |value| self.sign * value.value))
+    }
+
+    /// The greatest share of the way to an end of its range that a variable has gone.
+    fn progress(&self, point: &Point) -> f64 {
+        let coordinates = self.coordinates(point);
+        self.maximum.problem.ranges.iter().zip(&coordinates).map(|(range, at)| range.progress(*at)).fold(0.0, f64::max)
+    }
+
+    /// The nearest crossing on a line that leads `outward`. The first step has the length `reach`.
+    fn crossing(&mut self, from: &Point, outward: &Point, reach: f64) -> Result<Crossing> {
+        let at = |distance: f64| from + outward * distance;
+        let mut near = (0.0, self.excess(from)?);
+        let (is_inside, mut step) = (near.1 >= 0.0, reach);
+        for _ in 0..MAX_TRIALS {
+            let distance = near.0 + if is_inside { step } else { -step };
+            // A step must not leap from a moderate value to one that overflows.
+            if self.progress(&at(distance)) > 1.2 && self.progress(&at(near.0)) < 1.0 {
+                step /= 2.0;
+                continue;
+            }
+            let far = (distance, self.excess(&at(distance))?);
+            if (far.1 >= 0.0) != is_inside {
+                let (inside, outside) = if is_inside { (near, far) } else { (far, near) };
+                return Ok(self.root(&at, inside, outside)?.map_or(Crossing::Unknown, Crossing::At));
+            }
+            if !is_inside && far.1 <= near.1 {
+                break;
+            }
+            if self.progress(&at(distance)) >= 1.0 {
+                return Ok(if is_inside { Crossing::Beyond(at(distance)) } else { Crossing::Unknown });
+            }
+            (near, step) = (far, 2.0 * step);
+        }
+        Ok(Crossing::Unknown)
+    }
+
+    /// The point of the contour between two distances, each with its excess, by the Illinois method.
+    fn root(&mut self, at: &dyn Fn(f64) -> Point, inside: (f64, f64), outside: (f64, f64)) -> Result<Option<Point>> {
+        let (mut older, mut newer) = (inside, outside);
+        let tolerance = ON_THE_CONTOUR + 4.0 * f64::EPSILON * self.level.abs();
+        for _ in 0..MAX_TRIALS {
+            // A chord to a far lower value would hardly move.
+            let share = Some(newer.1 / (newer.1 - older.1)).filter(|_| newer.1.min(older.1) > -10.0).unwrap_or(0.5);
+            let distance = newer.0 + share * (older.0 - newer.0);
+            if newer.1.abs() <= tolerance || distance == newer.0 {
+                break;
+            }
+            let next = (distance, self.excess(&at(distance))?);
+            older = if (next.1 >= 0.0) == (newer.1 >= 0.0) { (older.0, older.1 / 2.0) } else { newer };
+            newer = next;
+        }
+        Ok((newer.1.abs() <= NO_JUMP).then(|| at(newer.0)))
+    }
+
+    /// The gradient of the log-likelihood; `None` where it is 0 or unknown.
+    fn gradient(&mut self, point: &Point) -> Result<Option<Point>> {
+        let mut gradient = Point::zeros(point.len());
+        for index in 0..point.len() {
+            let step = Point::from_fn(point.len(), |row, _| if row == index { STEP } else { 0.0 });
+            gradient[index] = (self.excess(&(point + &step))? - self.excess(&(point - &step))?) / (2.0 * STEP);
+        }
+        Ok(Some(gradient).filter(|gradient| gradient.norm().is_normal()))
+    }
+
+    /// Climbs along the contour to the greatest gain.
+    fn climb(&mut self, mut top: Vertex) -> Result<Bounded> {
+        for _ in 0..MAX_CHARTS {
+            if top.height == f64::INFINITY {
+                return Ok(Bounded::exact(self.sign * f64::INFINITY));
+            }
+            if self.progress(&top.point) >= 1.0 {
+                return self.at_the_ends(&top)?.ok_or_else(lost);
+            }
+            let gradient = self.gradient(&top.point)?.ok_or_else(lost)?;
+            let outward = -gradient.normalize();
+            let slope = (top.height - self.gain(&(&top.point - &outward * STEP))?) / STEP;
+            let (higher, promised) = self.step_in_a_chart(&top, &outward, slope.abs())?;
+            match higher {
+                Some(higher) if promised > PLACED * slope.abs() => top = higher,
+                _ => return self.placed(&higher.unwrap_or(top), promised, slope, gradient.norm()),
+            }
+        }
+        Err(lost())
+    }
+
+    /// A higher point of the contour if Newton's method finds one, and the gain that it promised. `slope` is the size
+    /// of the quantity's slope across the contour.
+    fn step_in_a_chart(&mut self, top: &Vertex, outward: &Point, slope: f64) -> Result<(Option<Vertex>, f64)> {
+        if outward.len() == 1 {
+            return Ok((None, 0.0));
+        }
+        let projected = |contour: &mut Self, point: &Point| {
+            let reach = (point - &top.point).norm().powi(2).clamp(STEP * STEP, 0.1);
+            Result::Ok(match contour.crossing(point, outward, reach)? {
+                Crossing::At(point) | Crossing::Beyond(point) => Some(point),
+                Crossing::Unknown => None,
+            })
+        };
+        let in_the_chart = &mut |point: &Point| match projected(self, point)? {
+            Some(point) => self.gain(&point),
+            None => Ok(f64::NEG_INFINITY),
+        };
+        let tangents = tangents(outward);
+        let quadratic = Quadratic::around(in_the_chart, top, &tangents, Stencil::Single(STEP))?.ok_or_else(lost)?;
+        // No step is longer than a few standard errors, unless the line search makes it so.
+        let least_curvature = (quadratic.gradient.norm() / 4.0).max(ROUGHLY_PLACED * slope).max(f64::MIN_POSITIVE);
+        let step = NewtonStep::of(&quadratic, least_curvature).step;
+        let promised = quadratic.gradient.dot(&step);
+
+        let Some(higher) = line_search(in_the_chart, top, &(tangents * step))? else { return Ok((None, promised)) };
+        Ok((projected(self, &higher.point)?.map(|point| Vertex { point, ..higher }), promised))
+    }
+
+    /// The limit at the point where a climb has ended. Across the contour, the quantity has a `slope` there, and the
+    /// log-likelihood a `steepness`.
+    fn placed(&mut self, top: &Vertex, promised: f64, slope: f64, steepness: f64) -> Result<Bounded> {
+        if let Some(end) = self.at_the_ends(top)?
+            && (self.sign * end.value - top.height).abs() <= AS_THE_END * top.height.abs()
+        {
+            return Ok(end.widened((self.sign * end.value - top.height).abs()));
+        }
+        if slope <= 0.0 {
+            return Err(not_on_the_contour());
+        }
+        let value = self.maximum.problem.quantity(&self.coordinates(&top.point))?.ok_or_else(lost)?;
+        if !slope.is_finite() || promised > ROUGHLY_PLACED * slope.max(value.value.abs()) {
+            return Err(lost());
+        }
+        let off_the_contour = self.excess(&top.point)?.abs() + 2.0 * self.maximum.peak.height_error;
+        let error = value.radius() + promised + slope * off_the_contour / steepness;
+        Ok(Bounded::new(value.value, error, Origin::Solved))
+    }
+
+    /// The quantity once the variables that are on their way to an end have reached it; `None` if there are none, or if
+    /// the quantity does not rise to a value there.
+    fn at_the_ends(&mut self, top: &Vertex) -> Result<Option<Bounded>> {
+        let (coordinates, moves) = (self.coordinates(&top.point), &self.maximum.peak.basis * &top.point);
+        let problem = &mut self.maximum.problem;
+        let (mut values, mut has_an_end) = (problem.values(&coordinates), false);
+        for (index, range) in problem.ranges.iter().enumerate() {
+            if range.progress(moves[index]) > ON_THE_WAY {
+                (values[index], has_an_end) = (range.end(moves[index]), true);
+            }
+        }
+        let value = if has_an_end { problem.likelihood.quantity(&values)? } else { None };
+        Ok(value.filter(|value| self.sign * value.value >= top.height))
+    }
+}
+
+/// An orthonormal basis of the plane with a unit normal: the other columns of the Householder reflection that takes the
+/// first axis to the normal's line.
+fn tangents(normal: &Point) -> DMatrix<f64> {
+    let mut mirror = normal.clone();
+    mirror[0] += 1.0_f64.copysign(normal[0]);
+    let reflection =
+        DMatrix::identity(normal.len(), normal.len()) - &mirror * mirror.transpose() * (2.0 / mirror.norm_squared());
+    reflection.remove_column(0)
+}
