@@ -12,6 +12,7 @@ source: Source
 verdicts: Verdicts
 model: Model
 parameters: Parameters
+estimation: Fits to data
 assumptions: Assumptions and remarks
 differences: Errata and other differences
 method: Method
@@ -334,6 +335,11 @@ key of_law: The distribution, survival, density, hazard and renewal functions of
 key until: That $B$ holds at some time from $s$ to $t$, and $A$ until then.
 key property: PRISM's operators for the probability of a path, a long-run probability and a mean reward. An index is a threshold, or =? for the value. Within them, X is next, F eventually, G always, U until, W unless and R release; C is a cumulative reward and I an instantaneous one. An exponent bounds the time.
 key with: The value of $e$ when $x = a$.
+key estimate: The value of $e$ at the estimate of the fit $w$, and the fitted law.
+key standard_error: The standard error of $e$ under the fit $w$.
+key limits: The lower and the upper likelihood-ratio limit of $e$, at the two-sided level $p$.
+key criteria: The greatest log-likelihood of the fit $w$; Akaike's criterion, the same for small samples, and the Bayesian criterion.
+key distances: The statistics $D$ of Kolmogorov and Smirnov, $A^2$ of Anderson and Darling, and $W^2$ of Cramér and von Mises.
 
 about arithmetic: The measures are plain arithmetic.
 about numerical integration of a law: A law without a closed form is tabulated, or its moments and transforms are integrated, to a relative error of 10⁻⁹.
@@ -362,6 +368,7 @@ about summation of a series: Infinite sums are taken to a relative error of 10�
 about search of whole numbers: Whole numbers are tried one by one, and those that are left out are excluded by bounds over their range.
 about global search for a value: Extreme values are sought over the whole range, to a relative error of 10⁻⁹.
 about global search for a place: The place of an optimum is sought over the whole range, to a relative error of 10⁻⁶.
+about maximum likelihood: Estimates are those of maximum likelihood. The maximum is searched for, and not proved to be the highest, and it is placed to a relative error of 10⁻⁶. Standard errors are from the observed information, and limits are by likelihood ratio.
 about root bracketing: The least root is bracketed, to a relative error of 10⁻⁹.
 about extrapolated differences: Derivatives are extrapolated from differences, to a relative error of 10⁻⁶.
 
@@ -531,3 +538,12 @@ about_requirements: >-
 data table: "The data {table} have {rows}, with the columns {columns}."
 data table of a file: "The data {table} are read from {file}, and have {rows}, with the columns {columns}."
 data rows: "{count} row|{count} rows"
+fit of a law: The fit {fit} is that of the law {law} to the data {data}.
+fit of a likelihood: The fit {fit} maximises the log-likelihood {loglik}.
+fit reads: Its rows are read with {readings}.
+fit keeps: Only rows with {condition} count.
+fit reaches: The log-likelihood is {loglik}, and AIC is {aic}.
+fit estimate: Estimate
+fit error: Standard error
+fit lower: Lower 95% limit
+fit upper: Upper 95% limit

@@ -49,6 +49,13 @@ impl<'s> Probe<'s> {
         self.with(&CompileTargets::extras(&[ast]), |program, evaluator| evaluator.estimate(program.extras[0]))
     }
 
+    /// The values of several expressions, which share their work; `None` for each that has none.
+    pub fn estimates(&self, asts: &[Ast]) -> Result<Vec<Option<Estimate>>> {
+        self.with(&CompileTargets::extras(&Vec::from_iter(asts)), |program, evaluator| {
+            Ok(program.extras.iter().map(|id| evaluator.estimate(*id).ok()).collect())
+        })
+    }
+
     /// The numbers in the value of an expression, which may be a list.
     pub fn numbers(&self, ast: &Ast) -> Result<Vec<f64>> {
         self.with(&CompileTargets::extras(&[ast]), |program, evaluator| {

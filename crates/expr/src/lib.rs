@@ -28,7 +28,9 @@ mod value_functions;
 pub use allowed::Allowed;
 pub use builtins::Builtin;
 pub use code::{Calculation, Call, Code, OfParts, Op, PartFunction, Target};
-pub use compile::{Compiler, FIRINGS, ListLiteral, Names, OwnFunction, StateNames, is_a_constant};
+pub use compile::{
+    Compiler, FIRINGS, FitCodes, ListLiteral, Names, OR_INFINITY, OwnFunction, StateNames, is_a_constant,
+};
 pub use dispatch::{GuardRanges, GuardTree};
 pub use functions::{
     Arguments, Estimated, Function, GraphShape, InexactLaw, MAX, MIN, Operands, PROBABILITY, PrismType, REST, TOTAL,
@@ -43,7 +45,8 @@ pub use syntax::parse::{
 };
 pub use syntax::token::{number_length, number_value, yaml_number};
 pub use syntax::{
-    Ast, Calculus, Extreme, Folding, Loop, Operation, Operator, PropertySelector, Syntax, Variable, column_name,
+    Ast, Calculus, Extreme, Fit, FitQuestion, Folding, LawFunction, Loop, Operation, Operator, PropertySelector,
+    Sample, SampleSource, Syntax, Variable, column_name,
 };
 pub use tape::{LANES, Lanes, Register, Tape, TapeMachine, TapeNode, TapeStep};
 pub use units::Unit;

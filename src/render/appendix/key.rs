@@ -45,6 +45,13 @@ pub(super) fn entries(notation: Notation) -> Vec<KeyEntry> {
             }
             Convention::Property => (r"\mathrm{P},\ \mathrm{S},\ \mathrm{R}".to_owned(), "property"),
             Convention::With => ("[e]_{x = a}".to_owned(), "with"),
+            Convention::Estimate => (r"[e]_{w},\ \hat{F}_{w}".to_owned(), "estimate"),
+            Convention::StandardError => (r"\mathrm{se}_{w}[e]".to_owned(), "standard_error"),
+            Convention::Limits => (r"\mathrm{LCL}_{w}^{p}[e],\ \mathrm{UCL}_{w}^{p}[e]".to_owned(), "limits"),
+            Convention::Criteria => {
+                (r"\mathrm{LL}_{w},\ \mathrm{AIC}_{w},\ \mathrm{AICc}_{w},\ \mathrm{BIC}_{w}".to_owned(), "criteria")
+            }
+            Convention::Distances => (r"\mathrm{KS}_{w},\ \mathrm{AD}_{w},\ \mathrm{CvM}_{w}".to_owned(), "distances"),
         };
         KeyEntry { symbol: format!("${symbol}$"), meaning: notation.words.get(&format!("key {key}")).to_owned() }
     };

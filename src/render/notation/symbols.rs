@@ -37,6 +37,11 @@ pub(in crate::render) enum Convention {
     CutSets,
     Until,
     Property,
+    Estimate,
+    StandardError,
+    Limits,
+    Criteria,
+    Distances,
 }
 
 /// Which name of a spec owns each symbol, and which conventions the typesetter has used so far.

@@ -1,7 +1,6 @@
 //! Sums, integrals, optima and the other forms that bring in a variable.
 
-use relitab_expr::{Ast, Calculus, Extreme, Folding, Loop, Operation, Syntax, Variable};
-use relitab_laws::FormulaKind;
+use relitab_expr::{Ast, Calculus, Extreme, Folding, LawFunction, Loop, Operation, Syntax, Variable};
 
 use super::Typesetter;
 use super::piece::{Subformula, TexPrecedence, fenced};
@@ -104,13 +103,14 @@ impl Typesetter<'_> {
                 format!("\\frac{{\\partial}}{{\\partial {name}}} {}", inside(TexPrecedence::Open)),
                 TexPrecedence::Open,
             ),
-            Operation::Life => unreachable!("only the compiler writes this"),
+            Operation::Life | Operation::Fit(..) => unreachable!("only the compiler writes this"),
             Operation::Law(given) => {
                 self.note(Convention::OfLaw);
                 let letter = match given {
-                    FormulaKind::Survival => "\\bar{F}",
-                    FormulaKind::Density => "f",
-                    FormulaKind::Hazard => "h",
+                    LawFunction::Survival => "\\bar{F}",
+                    LawFunction::Distribution => "F",
+                    LawFunction::Density => "f",
+                    LawFunction::Hazard => "h",
                 };
                 let parts = [format!("{letter}({name}) = {}", inside(TexPrecedence::Or)), range()];
                 let word = in_a_formula(self.notation.words.get("law formula"));

@@ -2,6 +2,7 @@
 
 mod calculus;
 mod conditions;
+mod fits;
 mod functions;
 mod gates;
 mod measures;
@@ -171,6 +172,9 @@ impl<'s> Typesetter<'s> {
             Syntax::FoldOfItems { folding, name, list, body } => self.fold_of_items(*folding, &name.value, list, body),
             Syntax::Member { owner, member } => self.column(&owner.value, &member.value),
             Syntax::Calculus(calculus) => self.calculus(calculus),
+            Syntax::Measure { arguments, .. } if let Some((fit, question)) = self.as_a_fit_call(ast) => {
+                self.fit_call(fit, question, arguments)
+            }
             Syntax::Measure { model, measure, arguments } => self.measure(&model.value, &measure.value, arguments),
         }
     }

@@ -115,6 +115,10 @@ impl<'p> BreakpointFinder<'_, 'p> {
     where
         'p: 'c,
     {
+        if let Operation::Fit(..) = calculation.operation {
+            // Where an estimate jumps is not known beforehand.
+            return Some(Vec::new());
+        }
         let (body, values) = calculation.parts.split_last().expect("it has a body");
         let of_values = union(values.iter().map(|value| self.find(scope, value, span, wanted.within_a_function())))?;
         let targets = calculation.variables.iter().map(|(_, target)| *target);
@@ -123,6 +127,7 @@ impl<'p> BreakpointFinder<'_, 'p> {
                 let scope = scope.with(self.evaluator.program, targets.zip(values.iter().map(ValueSource::Code)));
                 return union([Some(of_values), self.find(&scope, body, span, wanted)]);
             }
+            Operation::Fit(..) => unreachable!("a fit has been dealt with"),
             Operation::Expectation => {
                 let mut of_law = |(target, law): (Target, &Code)| {
                     let is_fixed =

@@ -14,6 +14,7 @@ use super::calculus_limited_mean::{limited_mean, mean_distance};
 use super::calculus_memo::MemoKey;
 use super::calculus_model_law::{law_of_parts, life};
 use super::evaluator::Evaluator;
+use super::fit;
 
 /// The limit of an optimum at infinity must be known to this share.
 const KNOWN_LIMIT: f64 = 1e-9;
@@ -36,13 +37,17 @@ pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bo
                 return counted(evaluator, calculation.body(), frame, |body| with(body, calculation, codes));
             }
             Operation::Law(given) => {
-                let target = calculation.variables[0].1;
                 return counted(evaluator, calculation.body(), frame, |body| {
-                    law_from_formula(body, target, given, codes)
+                    law_from_formula(body, calculation, given)
                 });
             }
             Operation::Life => {
                 return counted(evaluator, &calculation.body().children()[0], frame, |body| life(body, calculation));
+            }
+            Operation::Fit(question, family) => {
+                return counted(evaluator, calculation.body(), frame, |body| {
+                    fit::answer(body, calculation, question, family)
+                });
             }
             _ => {}
         }
@@ -139,7 +144,7 @@ fn first_slot_if_remembered(code: &Code) -> Option<usize> {
 fn operate(body: &mut CalculationBody, calculation: &Calculation) -> Result<Scaled> {
     let (codes, target) = (&calculation.parts[..calculation.parts.len() - 1], calculation.variables[0].1);
     let (method, found) = match calculation.operation {
-        Operation::With | Operation::Law(_) | Operation::Life => {
+        Operation::With | Operation::Law(_) | Operation::Life | Operation::Fit(..) => {
             unreachable!("these may give other values than numbers")
         }
         Operation::Expectation => return expectation(body, calculation, codes),

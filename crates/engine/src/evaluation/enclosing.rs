@@ -228,6 +228,9 @@ impl<'a, 'p> Encloser<'a, 'p> {
 
     /// An enclosure of a calculation that reads more than single points, from an enclosure of its body.
     fn over_a_range(&mut self, calculation: &Calculation, frame: &Frame<Enclosure>) -> Result<Enclosure> {
+        if let Operation::Fit(..) = calculation.operation {
+            return Err(undecided());
+        }
         let (body, codes) = calculation.parts.split_last().expect("it has a body");
         let values: Vec<Value<Enclosure>> = codes.iter().map(|code| self.value(code, frame)).collect::<Result<_>>()?;
         let support = |value: &Value<Enclosure>| match value {
@@ -257,7 +260,7 @@ impl<'a, 'p> Encloser<'a, 'p> {
             Operation::Expectation | Operation::Value(_) => of_body()?,
             Operation::Place(_) | Operation::Root => ranges[0],
             Operation::Derivative => Enclosure::ANY,
-            Operation::With | Operation::Law(_) | Operation::Life => return Err(undecided()),
+            Operation::With | Operation::Law(_) | Operation::Life | Operation::Fit(..) => return Err(undecided()),
         };
         Ok(self.roughly(rough))
     }

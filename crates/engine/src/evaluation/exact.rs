@@ -155,7 +155,9 @@ pub(crate) fn settle(
             method_log.note(Methods::GUESS);
         }
         settled = Some(outcome.map(|exact| numbers.settled(&exact, doubt)));
-        if !numbers.has_tied() || numbers.largest_input_error() > 0.0 {
+        let has_cancelled =
+            doubt == Doubt::Value && matches!(&settled, Some(Ok(Some(value))) if !value.is_within(f64::EPSILON));
+        if !(numbers.has_tied() || has_cancelled) || numbers.largest_input_error() > 0.0 {
             break;
         }
     }

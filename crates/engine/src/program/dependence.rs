@@ -1,6 +1,6 @@
 //! Which axes each parameter, measure and model depends on.
 
-use relitab_expr::{Calculation, Call, Code, Op, Target};
+use relitab_expr::{Calculation, Call, Code, Op};
 use relitab_models::Dependence;
 
 use super::Program;
@@ -39,10 +39,8 @@ impl Program {
     fn of_a_calculation(&self, calculation: &Calculation) -> Dependence {
         let (body, values) = calculation.parts.split_last().expect("it has a body");
         let mut of_body = self.dependence(std::slice::from_ref(body));
-        for (_, target) in &calculation.variables {
-            if let Target::Parameter { axis, .. } | Target::Cases { axis } = target {
-                of_body.axes &= !(1 << axis);
-            }
+        for axis in calculation.variables.iter().filter_map(|(_, target)| target.axis()) {
+            of_body.axes &= !(1 << axis);
         }
         Dependence { has_measures: true, ..of_body.with(self.dependence(values)) }
     }

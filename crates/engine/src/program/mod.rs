@@ -68,6 +68,8 @@ pub(super) struct Global {
     setter: Option<usize>,
     /// The global's values in the cases that an expression chooses.
     chosen: Vec<Override>,
+    /// The name of a fit that estimates the global, if one does.
+    fit: Option<String>,
     pub code: Option<Code>,
     pub dependence: Dependence,
 }
@@ -261,7 +263,9 @@ impl Program {
     /// The parameters that are compiled, with their names.
     pub fn parameters(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
         let others = self.globals.iter().enumerate().skip(self.measures);
-        others.map(|(id, global)| (id, global.name.as_str())).filter(|(_, name)| !["", TIME].contains(name))
+        others
+            .map(|(id, global)| (id, global.name.as_str()))
+            .filter(|(_, name)| !["", TIME].contains(name) && !name.starts_with('#'))
     }
 
     /// Whether a global is given outright: no axis sets it, and it reads no other.
@@ -316,6 +320,10 @@ impl Program {
             if global.name == TIME {
                 let hint = "it may stand in a rate, a branch's probability, a clock's law, and the `e` of `at` and `accumulated`";
                 return place.error("`time()` has no value here").hint(hint);
+            }
+            if let Some(fit) = &global.fit {
+                let error = place.error(format!("`{}` has a value only inside the calls of its fit", global.name));
+                return error.hint(format!("write `{fit}.value(…)` around what reads it"));
             }
             let error = place.error(format!("`{}` has no value in this case", global.name));
             error.hint("give it a default under `parameters`")

@@ -4,7 +4,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use indexmap::IndexMap;
 use relitab_base::{Error, Errors, Place, Result, Text};
-use relitab_expr::{Ast, Code, Compiler, ListLiteral, Names, OwnFunction, PropertySelector, StateNames, Target};
+use relitab_expr::{
+    Ast, Code, Compiler, Fit, ListLiteral, Names, OR_INFINITY, OwnFunction, PropertySelector, StateNames, Target,
+};
 use relitab_spec::{Axis, Definition, Definitions, Figure, Model, Spec, unread_column};
 
 use super::cycle;
@@ -16,13 +18,15 @@ enum SpecItem {
     Parameter(String),
     Measure(String),
     Model(String),
+    Fit(String),
     /// A column of data, as `table.column`.
     Column(String),
 }
 
 impl SpecItem {
     fn name(&self) -> &str {
-        let (Self::Parameter(name) | Self::Measure(name) | Self::Model(name) | Self::Column(name)) = self;
+        let (Self::Parameter(name) | Self::Measure(name) | Self::Model(name) | Self::Fit(name) | Self::Column(name)) =
+            self;
         name
     }
 }
@@ -80,7 +84,9 @@ pub fn validate(spec: &Spec, extra: Option<&Ast>, symbols: &[Axis]) -> Result<Ve
     let (origins, mut warnings) = (&spec.origins, Vec::new());
     let is_of_a_case: HashSet<*const Text> = of_cases(spec).map(|definition| &raw const definition.name).collect();
     let mut columns = HashSet::new();
-    for name in assigned.into_iter().filter(|name| !is_read(&name.value)) {
+    // A fit's own expressions read its variables as local names. One that nothing reads is refused with the fit.
+    let is_fitted = |name: &Text| spec.fits.values().flat_map(Fit::parameters).any(|fitted| std::ptr::eq(fitted, name));
+    for name in assigned.into_iter().filter(|name| !is_read(&name.value) && !is_fitted(name)) {
         match is_of_a_case.contains(&(name as *const Text)) {
             true if origins.included.contains(&name.value) => {}
             true if origins.columns.contains(&name.value) => {
@@ -123,7 +129,10 @@ fn of_cases(spec: &Spec) -> impl Iterator<Item = &Definition> {
 pub(super) fn assigned<'a>(spec: &'a Spec, symbols: &'a [Axis]) -> impl Iterator<Item = &'a Text> {
     let value_axes = axes(spec, symbols).filter(|axis| !axis.is_of_cases()).map(|axis| &axis.name);
     let unknowns = spec.unknowns.iter().map(|unknown| &unknown.name);
-    value_axes.chain(unknowns).chain(of_cases(spec).chain(spec.settings.values()).map(|definition| &definition.name))
+    value_axes
+        .chain(unknowns)
+        .chain(spec.fits.values().flat_map(Fit::parameters))
+        .chain(of_cases(spec).chain(spec.settings.values()).map(|definition| &definition.name))
 }
 
 impl<'s> NameChecker<'s> {
@@ -162,6 +171,11 @@ impl<'s> NameChecker<'s> {
             let reads = self.record_entry(name, |checker| relitab_models::compile(model, checker));
             dependencies.insert(SpecItem::Model(name.clone()), (&model.name.place, reads));
             self.record_entry(name, |checker| checker.read_labels(model));
+        }
+        for (name, fit) in &self.spec.fits {
+            // The first that is read is the fit itself.
+            let reads = self.read_entry(name, &fit.estimates()).into_iter().skip(1).collect();
+            dependencies.insert(SpecItem::Fit(name.clone()), (&fit.name.place, reads));
         }
         for (name, function) in &self.spec.functions {
             // A call shows what is wrong with its body.
@@ -233,8 +247,14 @@ impl<'s> Names<'s> for NameChecker<'s> {
         find_model(self.spec, name)
     }
 
+    fn fit(&mut self, name: &str) -> Option<&'s Fit> {
+        let fit = self.spec.fits.get(name)?;
+        self.reads.push(SpecItem::Fit(name.to_owned()));
+        Some(fit)
+    }
+
     fn column(&mut self, table: &Text, column: &Text) -> Result<&'s ListLiteral> {
-        self.reads.push(SpecItem::Column(format!("{}.{}", table.value, column.value)));
+        self.reads.push(SpecItem::Column(format!("{}.{}", table.value, column.value.trim_end_matches(OR_INFINITY))));
         self.spec.column(table, column)
     }
 

@@ -135,7 +135,8 @@ pub struct Calculation {
     pub is_whole: bool,
     /// The name of each variable, and where its value goes.
     pub variables: Vec<(String, Target)>,
-    /// The values of the variables in turn, and then the body. The body of a survival function is 1 minus its formula.
+    /// The values of the variables in turn, and then the body. The body of a law that is given by a tail is the list
+    /// of both tails, the distribution function first.
     pub parts: Vec<Code>,
     /// The first slot that the calculation sets itself.
     pub first_slot: usize,
@@ -156,6 +157,16 @@ pub enum Target {
     Cases {
         axis: usize,
     },
+}
+
+impl Target {
+    /// The axis through which the target is set; `None` for a slot.
+    pub fn axis(self) -> Option<usize> {
+        match self {
+            Self::Slot(_) => None,
+            Self::Parameter { axis, .. } | Self::Cases { axis } => Some(axis),
+        }
+    }
 }
 
 impl Calculation {

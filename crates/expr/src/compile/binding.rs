@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use relitab_base::{Place, Result, Text};
-use relitab_laws::FormulaKind;
 
 use super::{Compiler, NameScope};
 use crate::code::{Calculation, Code, Op, Target};
-use crate::syntax::{Ast, Calculus, Operation, Operator, Syntax};
+use crate::syntax::{Ast, Calculus, LawFunction, Operation, Syntax};
 
 /// A parameter that takes arguments.
 #[derive(Debug, Clone)]
@@ -62,10 +61,10 @@ impl<'s> Compiler<'_, 's> {
             }
             bound.push((name.clone(), target.unwrap_or_else(|| Target::Slot(self.enter_local(name)))));
         }
+        let tails = |tails: [Ast; 2]| Ast { syntax: Syntax::List(tails.into()), place: body.place.clone() };
         parts.push(match operation {
-            Operation::Law(FormulaKind::Survival) => {
-                self.compile(&Ast::number(1.0, &body.place).joined(Operator::Subtract, body.clone()))?
-            }
+            Operation::Law(LawFunction::Survival) => self.compile(&tails([body.complement(), body.clone()]))?,
+            Operation::Law(LawFunction::Distribution) => self.compile(&tails([body.clone(), body.complement()]))?,
             _ => self.compile(body)?,
         });
         self.scopes.truncate(depth);
@@ -103,6 +102,14 @@ impl<'s> Compiler<'_, 's> {
         Ok(target)
     }
 
+    /// The id and the target of a parameter that an expression sets, whether or not the spec defines it.
+    pub(super) fn new_parameter(&mut self, name: &Text) -> Result<(usize, Target)> {
+        match self.names.settable(name, true)? {
+            Some(target @ Target::Parameter { id, .. }) => Ok((id, target)),
+            _ => unreachable!("a new parameter can always be set"),
+        }
+    }
+
     /// Compiles a call of a user's own function, by inlining its body.
     pub(super) fn own_function(
         &mut self,
@@ -127,10 +134,9 @@ impl<'s> Compiler<'_, 's> {
         let (mut variables, mut scopes) = (Vec::new(), Vec::new());
         for argument in &function.arguments {
             let unique = Text { value: format!("{} of {}", argument.value, name.value), ..argument.clone() };
-            if let Some(target @ Target::Parameter { id, .. }) = self.names.settable(&unique, true)? {
-                variables.push((argument.value.clone(), target));
-                scopes.push(NameScope::Parameter(argument.value.clone(), id));
-            }
+            let (id, target) = self.new_parameter(&unique)?;
+            variables.push((argument.value.clone(), target));
+            scopes.push(NameScope::Parameter(argument.value.clone(), id));
         }
         parts.push(Code { op: self.expand(definition, scopes, &name.place)?, place: function.body.place.clone() });
         let with = Calculation {
@@ -157,6 +163,11 @@ impl<'s> Compiler<'_, 's> {
         for part in body.parts() {
             match &part.syntax {
                 Syntax::Calculus(calculus) if calculus.operation == Operation::With => return Ok(true),
+                Syntax::Measure { model, arguments, .. }
+                    if !arguments.is_empty() && self.names.fit(&model.value).is_some() =>
+                {
+                    return Ok(true);
+                }
                 Syntax::Calculus(calculus) => {
                     for variable in &calculus.variables {
                         if self.target(&variable.name, calculus.operation).is_ok_and(|target| target.is_some()) {

@@ -30,6 +30,9 @@ fn life(model: &Text, measure: &Text, target: &Ast, place: &Place) -> Calculus {
 impl Compiler<'_, '_> {
     /// Compiles `model.measure(…)`, as a global if it reads no variable from around it.
     pub(super) fn measure(&mut self, model: &Text, measure: &Text, asts: &[Ast], place: &Place) -> Result<Op> {
+        if let Some(fit) = self.names.fit(&model.value) {
+            return self.fit_call(fit, measure, asts, place);
+        }
         let call = self.call(model, measure, asts, place)?;
         if let Quantity::Life = call.measure.quantity {
             return self.calculus(&life(model, measure, &asts[0], place), place);

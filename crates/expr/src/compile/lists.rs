@@ -3,7 +3,7 @@
 use relitab_base::{Place, Result, Text};
 
 use super::{Compiler, ListLiteral, NameScope};
-use crate::code::{Calculation, Code, Op, Target};
+use crate::code::{Calculation, Code, Op};
 use crate::syntax::{Ast, Folding, Loop, Operation, Syntax};
 use crate::value_functions::LENGTH;
 
@@ -76,9 +76,7 @@ impl Compiler<'_, '_> {
         // The item must not follow a parameter that the body sets, so it is worked out first, as a parameter of its own.
         let (source, start) = (&body.place.source.name, body.place.range.start);
         let unique = Text { value: format!("{name} at {source}:{start}"), place: item.place.clone() };
-        let Some(target @ Target::Parameter { id, .. }) = self.names.settable(&unique, true)? else {
-            unreachable!("a new parameter can always be set")
-        };
+        let (id, target) = self.new_parameter(&unique)?;
         let item = self.compile(&item)?;
         self.scopes.push(NameScope::Parameter(name.to_owned(), id));
         let with = Calculation {

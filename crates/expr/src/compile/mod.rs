@@ -3,6 +3,7 @@
 mod binding;
 mod calls;
 mod firings;
+mod fits;
 mod guarded_terms;
 mod laws;
 mod lists;
@@ -30,6 +31,7 @@ use crate::units::Unit;
 
 pub use binding::OwnFunction;
 pub use firings::FIRINGS;
+pub use fits::{FitCodes, OR_INFINITY};
 pub use names::{ListLiteral, Names, StateNames};
 
 /// How many nodes the inlining of labels and functions may add.

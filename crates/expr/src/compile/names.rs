@@ -11,7 +11,7 @@ use super::{FIRINGS, OwnFunction};
 use crate::code::{Code, Target};
 use crate::functions::Function;
 use crate::syntax::parse::unquoted;
-use crate::syntax::{Ast, Operation, PropertySelector};
+use crate::syntax::{Ast, Fit, Operation, PropertySelector};
 use crate::value_functions::ValueFunction;
 
 /// The names that a model brings into scope. A model of named states has one nameless variable.
@@ -95,6 +95,8 @@ pub trait Names<'s> {
 
     /// The index of the model of this name, and the names that it brings into scope.
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)>;
+    /// The fit of this name, if there is one.
+    fn fit(&mut self, name: &str) -> Option<&'s Fit>;
     /// The cells of a column of a data table.
     fn column(&mut self, table: &Text, column: &Text) -> Result<&'s ListLiteral>;
     /// A property of a model, in terms of its measures.

@@ -1,11 +1,11 @@
 //! The forms that bring in a variable: sums, integrals, optima and their like.
 
 use relitab_base::{Result, Text};
-use relitab_laws::FormulaKind;
+use relitab_laws::BareFamily;
 
 use super::parse::ExprParser;
 use super::token::ExprToken;
-use super::{Ast, Loop, Syntax};
+use super::{Ast, FitQuestion, Loop, Syntax};
 
 /// How the terms of `sum`, `prod`, `min`, `max` or `list` are combined.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,9 +47,20 @@ pub enum Operation {
     Place(Extreme),
     Root,
     Derivative,
-    Law(FormulaKind),
+    Law(LawFunction),
     /// The law of a model's life, from a list of its two tails. Only the compiler writes it, for `m.life(A)`.
     Life,
+    /// A question to a fit, with the fit's family if that is bare. Only the compiler writes it, as `FitCodes` describes.
+    Fit(FitQuestion, Option<&'static BareFamily>),
+}
+
+/// The function of a law that a formula gives.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LawFunction {
+    Survival,
+    Distribution,
+    Density,
+    Hazard,
 }
 
 /// Whether an optimum is a minimum or a maximum.
@@ -66,8 +77,12 @@ const FOLDINGS: [(&str, Folding); 5] = [
     ("max", Folding::Greatest),
     ("list", Folding::List),
 ];
-const GIVEN: [(&str, FormulaKind); 3] =
-    [("survival", FormulaKind::Survival), ("pdf", FormulaKind::Density), ("hazard", FormulaKind::Hazard)];
+const GIVEN: [(&str, LawFunction); 4] = [
+    ("survival", LawFunction::Survival),
+    ("cdf", LawFunction::Distribution),
+    ("pdf", LawFunction::Density),
+    ("hazard", LawFunction::Hazard),
+];
 
 impl Folding {
     /// The value over an empty range, which is the identity of the operation. For a list, it is the length.
@@ -93,7 +108,7 @@ impl Operation {
         (Self::Place(Extreme::Greatest), "argmax", "x in a..b, e"),
         (Self::Root, "root", "x in a..b, e"),
         (Self::Derivative, "derivative", "name, e"),
-        (Self::Law(FormulaKind::Survival), "law", "x in a..b, survival = e"),
+        (Self::Law(LawFunction::Survival), "law", "x in a..b, survival = e"),
     ];
 
     /// Whether a name is that of a form with a syntax of its own. A spec may still define `list`, as format 1 allows.
@@ -179,7 +194,7 @@ impl ExprParser<'_> {
         if let Operation::Law(given) = &mut operation {
             let named =
                 GIVEN.into_iter().find(|(name, _)| self.peek_second() == ExprToken::Sign("=") && self.eat(name));
-            *given = named.ok_or_else(|| self.expected("`survival =`, `pdf =` or `hazard =`"))?.1;
+            *given = named.ok_or_else(|| self.expected("`survival =`, `cdf =`, `pdf =` or `hazard =`"))?.1;
             self.expect("=")?;
         }
         let body = self.expression(0)?;

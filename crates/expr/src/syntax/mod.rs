@@ -1,10 +1,12 @@
 //! The syntax tree of an expression as it was written, and the parser that builds it.
 
 mod calculus;
+mod fit;
 pub mod parse;
 pub(super) mod token;
 
-pub use calculus::{Calculus, Extreme, Folding, Operation, Variable};
+pub use calculus::{Calculus, Extreme, Folding, LawFunction, Operation, Variable};
+pub use fit::{Fit, FitQuestion, Sample, SampleSource};
 
 use relitab_base::{Place, Text};
 use relitab_measures::Sought;
@@ -198,6 +200,16 @@ impl Ast {
         let text = |value: &str| Text { value: value.to_owned(), place: place.clone() };
         let arguments = arguments.into_iter().map(|(name, value)| (Some(text(name)), value)).collect();
         Self { syntax: Syntax::Function(text(name), arguments), place: place.clone() }
+    }
+
+    /// The expression `1 - self`, which is `e` itself for `1 - e`.
+    pub fn complement(&self) -> Self {
+        match &self.syntax {
+            Syntax::Binary(Operator::Subtract, one, rest) if matches!(one.syntax, Syntax::Number(1.0)) => {
+                (**rest).clone()
+            }
+            _ => Self::number(1.0, &self.place).joined(Operator::Subtract, self.clone()),
+        }
     }
 
     /// The logical negation `not self`, at the same place.

@@ -80,6 +80,7 @@ methods! {
     WholeNumbers: "whole_numbers", "search of whole numbers", ARITHMETIC_BOUND, Proved;
     Search: "search", "global search for a value", ARITHMETIC_BOUND, Searched;
     PlaceOfOptimum: "place_of_optimum", "global search for a place", 1e-6, Searched;
+    MaximumLikelihood: "maximum_likelihood", "maximum likelihood", 1e-6, Searched;
     Root: "root", "root bracketing", ARITHMETIC_BOUND, Estimated;
     Differences: "differences", "extrapolated differences", 1e-6, Estimated;
     Tabulation: "tabulation", "tabulated life", 1e-6, Estimated;

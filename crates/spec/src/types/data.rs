@@ -1,7 +1,7 @@
 //! Tables of data, whose columns are lists.
 
 use relitab_base::{Result, Text};
-use relitab_expr::ListLiteral;
+use relitab_expr::{ListLiteral, OR_INFINITY};
 
 /// An entry of `data`.
 #[derive(Debug, Clone)]
@@ -18,15 +18,21 @@ pub struct DataTable {
 pub struct DataColumn {
     pub name: Text,
     pub cells: Result<ListLiteral>,
+    /// The cells with `inf` for the empty ones, if there are such and all others are numbers.
+    pub open_ended: Option<ListLiteral>,
 }
 
 impl DataTable {
-    /// The cells of the column with a name.
+    /// The cells of the column with a name, which may end in `OR_INFINITY`.
     pub fn column(&self, name: &Text) -> Result<&ListLiteral> {
-        let Some(column) = self.columns.iter().find(|column| column.name.value == name.value) else {
+        let plain = name.value.trim_end_matches(OR_INFINITY);
+        let Some(column) = self.columns.iter().find(|column| column.name.value == plain) else {
             let error = name.error(format!("the table `{}` has no column `{}`", self.name.value, name.value));
             return Err(error.suggest(&name.value, self.columns.iter().map(|column| &column.name.value)));
         };
-        column.cells.as_ref().map_err(Clone::clone)
+        match &column.open_ended {
+            Some(cells) if plain != name.value => Ok(cells),
+            _ => column.cells.as_ref().map_err(Clone::clone),
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use indexmap::{IndexMap, IndexSet};
 use relitab_base::{Error, Result, Text};
-use relitab_expr::{Ast, Folding, ListLiteral, Syntax, Unit};
+use relitab_expr::{Ast, Fit, Folding, ListLiteral, Syntax, Unit};
 use relitab_measures::Sampling;
 
 use super::axis::Axis;
@@ -57,6 +57,7 @@ pub struct Spec {
     pub data: IndexMap<String, DataTable>,
     pub origins: NameOrigins,
     pub models: IndexMap<String, Model>,
+    pub fits: IndexMap<String, Fit>,
     /// The options of simulation, which an experiment may override.
     pub sampling: Sampling,
     pub experiments: IndexMap<String, Experiment>,
@@ -132,12 +133,16 @@ impl Spec {
             let error = name.error(format!("`{}` is a table of data, and has no measures", name.value));
             return Err(error.hint(format!("a column is written `{}.name`, without brackets", name.value)));
         }
+        if !self.fits.is_empty() && !self.models.contains_key(&name.value) && !self.fits.contains_key(&name.value) {
+            let error = name.error(format!("there is no model or fit `{}`", name.value));
+            return Err(error.suggest(&name.value, self.models.keys().chain(self.fits.keys())));
+        }
         find(name, "model", &self.models)
     }
 
     /// The cells of `table.column`.
     pub fn column(&self, table: &Text, column: &Text) -> Result<&ListLiteral> {
-        if self.models.contains_key(&table.value) {
+        if self.models.contains_key(&table.value) || self.fits.contains_key(&table.value) {
             let error = column.error(format!("expected `(` after the measure `{}`", column.value));
             return Err(error.hint(format!("write `{}.{}(…)`", table.value, column.value)));
         }
@@ -194,6 +199,7 @@ impl Spec {
         let mut names: IndexSet<&str> = definitions.flat_map(IndexMap::keys).map(String::as_str).collect();
         names.extend(self.functions.keys().map(String::as_str));
         names.extend(self.data.values().flat_map(|table| &table.columns).map(|column| column.name.value.as_str()));
+        names.extend(self.fits.values().flat_map(|fit| &fit.over).map(|(name, _)| name.value.as_str()));
         names.extend(self.cases.keys().map(String::as_str));
         names.extend(self.axes().map(|axis| axis.name.value.as_str()));
         names.extend(self.models.values().flat_map(|model| model.names.all()).map(String::as_str));

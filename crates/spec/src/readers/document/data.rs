@@ -24,8 +24,9 @@ impl DataTable {
         let mut columns = Vec::new();
         for column in table.columns.iter().filter(|column| !column.is_the_description()) {
             let name = format!("{}.{}", entry.name.value, column.name.value);
-            columns
-                .push(DataColumn { name: column.name.clone(), cells: read_cells(&table, column, name, known, notes) });
+            let cells = read_cells(&table, column, name, known, notes);
+            let open_ended = cells.is_err().then(|| with_inf_where_empty(&table, column)).flatten();
+            columns.push(DataColumn { name: column.name.clone(), cells, open_ended });
         }
         Ok(Self { name: entry.name.clone(), file, rows: table.rows().len(), columns })
     }
@@ -52,6 +53,14 @@ fn read_cells(
         notes.note_words(&cell);
     }
     Ok(ListLiteral::Expressions(name, Ast { syntax: Syntax::List(items), place: column.name.place.clone() }))
+}
+
+/// The cells of a column with `inf` for the empty ones; `None` unless all others are plain numbers.
+fn with_inf_where_empty(table: &InputTable, column: &InputColumn) -> Option<ListLiteral> {
+    let cell = |row: usize| {
+        table.number(row, column).or_else(|| matches!(table.expression(row, column), Ok(None)).then_some(f64::INFINITY))
+    };
+    table.rows().map(cell).collect::<Option<_>>().map(ListLiteral::Numbers)
 }
 
 /// Whether each name in an expression is known or a unit, so that the expression is not just some words.

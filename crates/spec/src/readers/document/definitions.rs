@@ -1,5 +1,5 @@
 //! Reads the keys that define names, which a spec shares with the files that it includes: `parameters`, `models`,
-//! `cases` and `data`.
+//! `cases`, `data` and `fits`.
 
 use std::collections::HashSet;
 
@@ -7,14 +7,14 @@ use relitab_base::{Errors, Result};
 
 use super::include::{SharedEntry, SpecDocuments};
 use super::input_table::{TableNotes, table_source};
-use super::{KEYS, parameters};
+use super::{KEYS, fit, parameters};
 use crate::readers::yaml::node;
 use crate::types::data::DataTable;
 use crate::types::model::Model;
 use crate::types::spec::Spec;
 
 impl Spec {
-    /// Reads the parameters, models, cases and data, and gives the words that they use. `errors` keeps those that leave
+    /// Reads the parameters, models, cases, data and fits, and gives the words that they use. `errors` keeps those that leave
     /// the experiments readable.
     pub(super) fn read_definitions(
         &mut self,
@@ -22,8 +22,10 @@ impl Spec {
         errors: &mut Errors,
     ) -> Result<HashSet<String>> {
         let mut entries = |key: &str| errors.keep(documents.entries(key)).unwrap_or_default();
-        let [parameters, models, cases, data] = ["parameters", "models", "cases", "data"].map(&mut entries);
-        let included = [&parameters, &models, &cases, &data].into_iter().flatten().filter(|entry| entry.is_included);
+        let [parameters, models, cases, data, fits] =
+            ["parameters", "models", "cases", "data", "fits"].map(&mut entries);
+        let included =
+            [&parameters, &models, &cases, &data, &fits].into_iter().flatten().filter(|entry| entry.is_included);
         self.origins.included = included.map(|entry| entry.bare_name().to_owned()).collect();
 
         let mut notes = TableNotes::default();
@@ -39,7 +41,12 @@ impl Spec {
 
         // The headings of a table that is typed in do not count, since they are what is asked about.
         let (mut words, written_cases) = (Vec::new(), cases.iter().filter(|axis| table_source(axis.node).is_none()));
-        parameters.iter().chain(&models).chain(written_cases.clone()).for_each(|entry| entry.node.words(&mut words));
+        parameters
+            .iter()
+            .chain(&models)
+            .chain(&fits)
+            .chain(written_cases.clone())
+            .for_each(|entry| entry.node.words(&mut words));
         let mut known = words.clone();
         written_cases.for_each(|axis| axis.node.words_and_keys(&mut known));
         known.extend(parameters.iter().chain(&data).map(SharedEntry::bare_name));
@@ -57,9 +64,18 @@ impl Spec {
             self.names().into_iter().map(str::to_owned).chain(data.iter().map(|entry| entry.name.value.clone()));
         let declared: HashSet<String> = declared.collect();
         for entry in &data {
-            let table =
-                errors.keep(self.check_free(entry).and_then(|()| DataTable::read(entry, &declared, &mut notes)));
+            let table = errors.keep(
+                self.check_free(entry, "table of data").and_then(|()| DataTable::read(entry, &declared, &mut notes)),
+            );
             self.data.extend(table.map(|table| (entry.name.value.clone(), table)));
+        }
+
+        if self.data.len() == data.len() {
+            for entry in &fits {
+                let fit = errors
+                    .keep(self.check_free(entry, "fit").and_then(|()| fit::read(entry.name, entry.node, &self.data)));
+                self.fits.extend(fit.map(|fit| (entry.name.value.clone(), fit)));
+            }
         }
 
         self.origins.unused = errors.keep(documents.unused_names(notes.words.iter().cloned())).unwrap_or_default();
@@ -68,11 +84,14 @@ impl Spec {
         Ok(words.into_iter().map(str::to_owned).chain(notes.words).collect())
     }
 
-    /// Fails if a table of data has the name of a model, since both stand before a dot.
-    fn check_free(&self, table: &SharedEntry) -> Result<()> {
-        if self.models.contains_key(&table.name.value) {
-            return Err(table.name.error(format!("`{}` is both a model and a table of data", table.name.value)));
-        }
-        Ok(())
+    /// Fails if a table of data or a fit has the name of a model or a table, since all stand before a dot.
+    fn check_free(&self, entry: &SharedEntry, what: &str) -> Result<()> {
+        let name = &entry.name.value;
+        let other = match (self.models.contains_key(name), self.data.contains_key(name)) {
+            (true, _) => "model",
+            (_, true) => "table of data",
+            _ => return Ok(()),
+        };
+        Err(entry.name.error(format!("`{name}` is both a {other} and a {what}")))
     }
 }

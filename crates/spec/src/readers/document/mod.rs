@@ -5,6 +5,7 @@ mod cases;
 mod data;
 mod definitions;
 mod experiment;
+mod fit;
 mod formula;
 mod include;
 mod input_table;
@@ -42,7 +43,7 @@ use crate::types::unknown::Unknown;
 use include::{SharedEntry, SpecDocuments};
 use report::exhibit;
 
-const KEYS: [&str; 23] = [
+const KEYS: [&str; 24] = [
     "spec",
     "title",
     "source",
@@ -54,6 +55,7 @@ const KEYS: [&str; 23] = [
     "cases",
     "data",
     "models",
+    "fits",
     "simulation",
     "experiments",
     "formulas",
