@@ -25,14 +25,16 @@ const NO_JUMP: f64 = 1e-6;
 const MAX_CHARTS: usize = 200;
 /// The most values that the search for one crossing takes.
 const MAX_TRIALS: usize = 120;
-/// A limit is placed once a step promises less than this share of the quantity's slope across the contour.
+/// A limit is placed once a step promises less than this share of the quantity's gain for each unit of log-likelihood.
 const PLACED: f64 = 1e-11;
 /// A climb that cannot go on has still placed a limit if a step promises less than this share.
 const ROUGHLY_PLACED: f64 = 1e-6;
-/// A variable that has gone this share of the way to an end goes along with one that has reached its own.
-const ON_THE_WAY: f64 = 0.02;
-/// A limit that is within this share of the quantity at the ends of the ranges is that value.
-const AS_THE_END: f64 = 1e-8;
+/// The shortest step of a difference. A ridge that is narrower still cannot be followed.
+const NARROWEST: f64 = 1e-10;
+/// Once a variable has gone this share of the way to an end, an infinite quantity may be a finite one that has overflowed.
+const OVERFLOWING: f64 = 0.1;
+/// A point so many standard errors away has reached the end of any range.
+const FARTHEST: f64 = 1e15;
 /// The rays from which a climb may start, in each plane of two axes.
 const RAYS: usize = 12;
 
@@ -63,7 +65,8 @@ impl Maximum<'_> {
     /// The least or the greatest value of the quantity over the values whose log-likelihood is within `fall` of the top.
     pub fn limit(&mut self, side: Side, fall: f64) -> Result<Bounded> {
         let sign = if side == Side::Lower { -1.0 } else { 1.0 };
-        let steepest = (self.gradient_of_the_quantity()?.slopes * sign).try_normalize(0.0);
+        let gradient = self.gradient_of_the_quantity()?;
+        let steepest = (gradient.length() > 0.0).then(|| &gradient.slopes / (sign * gradient.length()));
         let mut contour = Contour { level: self.peak.top.height - fall, maximum: self, sign };
         let size = contour.maximum.peak.basis.ncols();
         let centre = Point::zeros(size);
@@ -132,7 +135,13 @@ impl Contour<'_, '_> {
     /// The greatest share of the way to an end of its range that a variable has gone.
     fn progress(&self, point: &Point) -> f64 {
         let coordinates = self.coordinates(point);
-        self.maximum.problem.ranges.iter().zip(&coordinates).map(|(range, at)| range.progress(*at)).fold(0.0, f64::max)
+        self.maximum
+            .problem
+            .ranges
+            .iter()
+            .zip(&coordinates)
+            .map(|(range, at)| range.progress(*at))
+            .fold(point.norm() / FARTHEST, f64::max)
     }
 
     /// The nearest crossing on a line that leads `outward`. The first step has the length `reach`.
@@ -181,46 +190,60 @@ impl Contour<'_, '_> {
         Ok((newer.1.abs() <= NO_JUMP).then(|| at(newer.0)))
     }
 
-    /// The gradient of the log-likelihood; `None` where it is 0 or unknown.
+    /// The gradient of the log-likelihood; `None` where it is 0 or unknown. The steps shrink until they resolve it,
+    /// since the contour may enclose a narrow ridge.
     fn gradient(&mut self, point: &Point) -> Result<Option<Point>> {
-        let mut gradient = Point::zeros(point.len());
-        for index in 0..point.len() {
-            let step = Point::from_fn(point.len(), |row, _| if row == index { STEP } else { 0.0 });
-            gradient[index] = (self.excess(&(point + &step))? - self.excess(&(point - &step))?) / (2.0 * STEP);
+        let (mut gradient, mut length) = (Point::zeros(point.len()), STEP);
+        while length > NARROWEST {
+            let mut change: f64 = 0.0;
+            for index in 0..point.len() {
+                let step = Point::from_fn(point.len(), |row, _| if row == index { length } else { 0.0 });
+                let (after, before) = (self.excess(&(point + &step))?, self.excess(&(point - &step))?);
+                gradient[index] = (after - before) / (2.0 * length);
+                change = change.max(after.abs()).max(before.abs());
+            }
+            if change <= 10.0 * STEP {
+                return Ok(Some(gradient).filter(|gradient| gradient.norm().is_normal()));
+            }
+            length /= 8.0;
         }
-        Ok(Some(gradient).filter(|gradient| gradient.norm().is_normal()))
+        Ok(None)
     }
 
     /// Climbs along the contour to the greatest gain.
     fn climb(&mut self, mut top: Vertex) -> Result<Bounded> {
+        let mut path = vec![&top.point / 2.0];
         for _ in 0..MAX_CHARTS {
-            if top.height == f64::INFINITY {
+            if top.height == f64::INFINITY && self.progress(&top.point) < OVERFLOWING {
                 return Ok(Bounded::exact(self.sign * f64::INFINITY));
             }
-            if self.progress(&top.point) >= 1.0 {
-                return self.at_the_ends(&top)?.ok_or_else(lost);
-            }
-            let gradient = self.gradient(&top.point)?.ok_or_else(lost)?;
-            let outward = -gradient.normalize();
-            let slope = (top.height - self.gain(&(&top.point - &outward * STEP))?) / STEP;
-            let (higher, promised) = self.step_in_a_chart(&top, &outward, slope.abs())?;
+            let is_open = top.height.is_finite() && self.progress(&top.point) < 1.0;
+            let Some(gradient) = (if is_open { self.gradient(&top.point)? } else { None }) else { break };
+            // What the quantity gains for each unit by which the log-likelihood falls.
+            let inside = &top.point + &gradient * (STEP / gradient.norm_squared().max(gradient.norm()));
+            let rate = (top.height - self.gain(&inside)?) / (&inside - &top.point).dot(&gradient);
+
+            let Some((higher, promised)) = self.step_in_a_chart(&top, &gradient, rate.abs())? else { break };
             match higher {
-                Some(higher) if promised > PLACED * slope.abs() => top = higher,
-                _ => return self.placed(&higher.unwrap_or(top), promised, slope, gradient.norm()),
+                Some(higher) if promised > PLACED * rate.abs() => path.push(std::mem::replace(&mut top, higher).point),
+                _ if promised > ROUGHLY_PLACED * rate.abs() || !rate.is_finite() => break,
+                _ if rate <= 0.0 => return self.at_the_ends(&top, &path)?.ok_or_else(not_on_the_contour),
+                _ => return self.placed(&higher.unwrap_or(top), promised, rate),
             }
         }
-        Err(lost())
+        self.at_the_ends(&top, &path)?.ok_or_else(lost)
     }
 
-    /// A higher point of the contour if Newton's method finds one, and the gain that it promised. `slope` is the size
-    /// of the quantity's slope across the contour.
-    fn step_in_a_chart(&mut self, top: &Vertex, outward: &Point, slope: f64) -> Result<(Option<Vertex>, f64)> {
-        if outward.len() == 1 {
-            return Ok((None, 0.0));
+    /// A higher point of the contour if Newton's method finds one, and the gain that it promised; `None` if the contour
+    /// ends here. `rate` is the scale of the gain.
+    fn step_in_a_chart(&mut self, top: &Vertex, gradient: &Point, rate: f64) -> Result<Option<(Option<Vertex>, f64)>> {
+        if gradient.len() == 1 {
+            return Ok(Some((None, 0.0)));
         }
+        let (outward, width) = (-gradient.normalize(), gradient.norm().recip().min(1.0));
         let projected = |contour: &mut Self, point: &Point| {
-            let reach = (point - &top.point).norm().powi(2).clamp(STEP * STEP, 0.1);
-            Result::Ok(match contour.crossing(point, outward, reach)? {
+            let reach = width * (point - &top.point).norm().powi(2).clamp(STEP * STEP, 0.1);
+            Result::Ok(match contour.crossing(point, &outward, reach)? {
                 Crossing::At(point) | Crossing::Beyond(point) => Some(point),
                 Crossing::Unknown => None,
             })
@@ -229,50 +252,41 @@ impl Contour<'_, '_> {
             Some(point) => self.gain(&point),
             None => Ok(f64::NEG_INFINITY),
         };
-        let tangents = tangents(outward);
-        let quadratic = Quadratic::around(in_the_chart, top, &tangents, Stencil::Single(STEP))?.ok_or_else(lost)?;
+        let tangents = tangents(&outward);
+        let Some(quadratic) = Quadratic::around(in_the_chart, top, &tangents, Stencil::Single(STEP))? else {
+            return Ok(None);
+        };
+        // The squares of a gain of 1e200 would overflow.
+        let unit = quadratic.gradient.amax().max(rate).max(f64::MIN_POSITIVE);
+        let quadratic =
+            Quadratic { gradient: quadratic.gradient / unit, hessian: quadratic.hessian / unit, ..quadratic };
+        if !quadratic.hessian.iter().all(|entry| entry.is_finite()) {
+            return Ok(None);
+        }
         // No step is longer than a few standard errors, unless the line search makes it so.
-        let least_curvature = (quadratic.gradient.norm() / 4.0).max(ROUGHLY_PLACED * slope).max(f64::MIN_POSITIVE);
+        let least_curvature =
+            (quadratic.gradient.norm() / 4.0).max(ROUGHLY_PLACED * (rate / unit)).max(f64::MIN_POSITIVE);
         let step = NewtonStep::of(&quadratic, least_curvature).step;
-        let promised = quadratic.gradient.dot(&step);
+        let promised = unit * quadratic.gradient.dot(&step);
 
-        let Some(higher) = line_search(in_the_chart, top, &(tangents * step))? else { return Ok((None, promised)) };
-        Ok((projected(self, &higher.point)?.map(|point| Vertex { point, ..higher }), promised))
+        let Some(higher) = line_search(in_the_chart, top, &(tangents * step))? else {
+            return Ok(Some((None, promised)));
+        };
+        Ok(Some((projected(self, &higher.point)?.map(|point| Vertex { point, ..higher }), promised)))
     }
 
-    /// The limit at the point where a climb has ended. Across the contour, the quantity has a `slope` there, and the
-    /// log-likelihood a `steepness`.
-    fn placed(&mut self, top: &Vertex, promised: f64, slope: f64, steepness: f64) -> Result<Bounded> {
-        if let Some(end) = self.at_the_ends(top)?
-            && (self.sign * end.value - top.height).abs() <= AS_THE_END * top.height.abs()
-        {
-            return Ok(end.widened((self.sign * end.value - top.height).abs()));
-        }
-        if slope <= 0.0 {
-            return Err(not_on_the_contour());
-        }
+    /// The limit at the point where a climb has ended.
+    fn placed(&mut self, top: &Vertex, promised: f64, rate: f64) -> Result<Bounded> {
         let value = self.maximum.problem.quantity(&self.coordinates(&top.point))?.ok_or_else(lost)?;
-        if !slope.is_finite() || promised > ROUGHLY_PLACED * slope.max(value.value.abs()) {
-            return Err(lost());
-        }
         let off_the_contour = self.excess(&top.point)?.abs() + 2.0 * self.maximum.peak.height_error;
-        let error = value.radius() + promised + slope * off_the_contour / steepness;
-        Ok(Bounded::new(value.value, error, Origin::Solved))
+        Ok(Bounded::new(value.value, value.radius() + promised + rate * off_the_contour, Origin::Solved))
     }
 
-    /// The quantity once the variables that are on their way to an end have reached it; `None` if there are none, or if
-    /// the quantity does not rise to a value there.
-    fn at_the_ends(&mut self, top: &Vertex) -> Result<Option<Bounded>> {
-        let (coordinates, moves) = (self.coordinates(&top.point), &self.maximum.peak.basis * &top.point);
-        let problem = &mut self.maximum.problem;
-        let (mut values, mut has_an_end) = (problem.values(&coordinates), false);
-        for (index, range) in problem.ranges.iter().enumerate() {
-            if range.progress(moves[index]) > ON_THE_WAY {
-                (values[index], has_an_end) = (range.end(moves[index]), true);
-            }
-        }
-        let value = if has_an_end { problem.likelihood.quantity(&values)? } else { None };
-        Ok(value.filter(|value| self.sign * value.value >= top.height))
+    /// The limit of a climb that has run far out along a path, if the likely values have no end there.
+    fn at_the_ends(&mut self, top: &Vertex, path: &[Point]) -> Result<Option<Bounded>> {
+        let Some(earlier) = path.iter().rfind(|point| 2.0 * point.norm() <= top.point.norm()) else { return Ok(None) };
+        let limit = self.maximum.limit_at_the_ends([earlier, &top.point], self.level)?;
+        Ok(limit.filter(|limit| self.sign * limit.value >= top.height))
     }
 }
 

@@ -6,6 +6,7 @@ use relitab_base::{Error, Result};
 use crate::differences::{Stencil, along};
 use crate::newton::{FIRST_STEPS, Peak};
 use crate::problem::{Point, Problem};
+use crate::range::Range;
 use crate::simplex::Vertex;
 
 /// A gradient that is less certain than this share is that of a kink or a jump.
@@ -23,11 +24,18 @@ pub(crate) struct QuantityGradient {
     error: f64,
 }
 
+impl QuantityGradient {
+    /// The length, also where its square would underflow.
+    pub fn length(&self) -> f64 {
+        self.slopes.iter().copied().fold(0.0, libm::hypot)
+    }
+}
+
 impl Maximum<'_> {
     /// The value of each variable, with the error of its place.
     pub fn estimate(&self) -> Vec<Bounded> {
         let Peak { top, basis, place_error, .. } = &self.peak;
-        let of_variable = |(index, range): (usize, &crate::Range)| {
+        let of_variable = |(index, range): (usize, &Range)| {
             let coordinate = top.point[index];
             let shift = basis.row(index).norm() * place_error + f64::EPSILON * coordinate.abs();
             let value = range.value(coordinate);
@@ -40,7 +48,7 @@ impl Maximum<'_> {
     /// The standard error of the quantity, by the observed information and the delta method.
     pub fn standard_error(&mut self) -> Result<Bounded> {
         let gradient = self.gradient_of_the_quantity()?;
-        let value = gradient.slopes.norm();
+        let value = gradient.length();
         if value == 0.0 || gradient.error > KNOWN_GRADIENT * value {
             let error =
                 Error::accuracy("this has no slope at the estimate, or none but 0, so it has no standard error");

@@ -5,7 +5,8 @@
 //! without a value, and do not say why a problem has no answer.
 //!
 //! `range` maps each variable to the whole line. `simplex` and `differences` are the local tools, `newton` places a
-//! maximum with them, and `search` looks for the highest. `inference` and `contour` start from that maximum.
+//! maximum with them, and `search` looks for the highest. `inference`, `contour` and `unbounded` start
+//! from that maximum.
 
 mod contour;
 mod differences;
@@ -15,6 +16,7 @@ mod problem;
 mod range;
 mod search;
 mod simplex;
+mod unbounded;
 
 pub use contour::Side;
 pub use inference::Maximum;

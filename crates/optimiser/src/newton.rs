@@ -146,13 +146,19 @@ fn refine(
         top = Vertex::at(objective, &top.point + &basis * &newton.step)?;
         basis *= newton.change_of_basis;
         let length = newton.step.norm();
-        if length <= PLACED + 2.0 * quadratic.gradient_error {
-            let place_error = 2.0 * quadratic.gradient_error + SMOOTH * length;
+        let noise = 2.0 * quadratic.gradient_error + resolution(&top.point, &basis);
+        if length <= PLACED + noise {
+            let place_error = noise + SMOOTH * length;
             let covariance_error = 2.0 * quadratic.hessian_error + length;
             return Ok(Some(Peak { top, basis, place_error, covariance_error, height_error: 0.0 }));
         }
     }
     Ok(None)
+}
+
+/// The distance between neighbouring doubles at a point, in standard errors.
+fn resolution(point: &Point, basis: &DMatrix<f64>) -> f64 {
+    basis.clone().try_inverse().map_or(0.0, |inverse| f64::EPSILON * (inverse.abs() * point.abs()).norm())
 }
 
 /// Whether the function is lower at one standard error from a peak, along each axis of its basis.

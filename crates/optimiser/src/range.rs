@@ -5,6 +5,8 @@
 
 /// A search tries coordinates up to about this size, which stand for values from 1e-16 to 1e16.
 const SEARCHED: f64 = 36.0;
+/// A search around a point tries coordinates up to so many strides away.
+const NEARBY: f64 = 3.0;
 /// The distance between the coordinates of a scan. A plateau that hides a maximum ends within a few of them.
 const SCAN_STEP: f64 = 2.0;
 /// A variable has reached an end of its range once its coordinate has this size, as that of 1e200 has.
@@ -69,6 +71,20 @@ impl Range {
     /// How far a coordinate has gone towards an end, where 1 is all the way.
     pub(crate) fn progress(self, coordinate: f64) -> f64 {
         (if self.is_the_whole_line() { libm::log1p(coordinate.abs()) } else { coordinate.abs() }) / AT_AN_END
+    }
+
+    /// The logarithm of the factor by which a move of the coordinate brings the variable nearer to an end. A variable
+    /// without ends is measured in a `unit`.
+    pub(crate) fn advance(self, moved: f64, unit: f64) -> f64 {
+        if self.is_the_whole_line() { libm::log1p(moved.abs() / unit) } else { moved.abs() }
+    }
+
+    /// The coordinate that a search tries for a share from 0 to 1, at about the scale of another. Between two ends, that
+    /// is anywhere but next to them.
+    pub(crate) fn sample_near(self, coordinate: f64, share: f64) -> f64 {
+        let centre =
+            if self.low.is_finite() && self.high.is_finite() { coordinate.clamp(-1.0, 1.0) } else { coordinate };
+        centre + NEARBY * self.stride(coordinate) * (2.0 * share - 1.0)
     }
 
     /// The end that lies in a direction of the coordinate.

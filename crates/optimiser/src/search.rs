@@ -56,11 +56,14 @@ pub fn maximise<'a>(
 }
 
 fn search(problem: &mut Problem) -> Result<Found<Peak>> {
-    let mut summits = Vec::new();
-    for start in starts(problem)? {
-        summits.push(climb_twice(problem, &start.point, None)?);
+    let mut summits: Vec<Vertex> = Vec::new();
+    // The first round finds the scale of each variable. A mixture has further maxima at that scale.
+    for _ in 0..if problem.ranges.len() > 2 { 2 } else { 1 } {
+        for start in starts(problem, summits.first())? {
+            summits.push(climb_twice(problem, &start.point, None)?);
+        }
+        summits.sort_by(|first, second| second.height.total_cmp(&first.height));
     }
-    summits.sort_by(|first, second| second.height.total_cmp(&first.height));
     let Some(mut best) = summits.first().cloned() else { return Ok(Err(NoMaximum::NoValue)) };
 
     let mut escapes = 0;
@@ -77,15 +80,18 @@ fn search(problem: &mut Problem) -> Result<Found<Peak>> {
     }
 }
 
-/// The best sample of each stratum of each variable.
-fn starts(problem: &mut Problem) -> Result<Vec<Vertex>> {
+/// The best sample of each stratum of each variable, over all scales or around a point.
+fn starts(problem: &mut Problem, around: Option<&Vertex>) -> Result<Vec<Vertex>> {
     let (size, offset) = (problem.ranges.len(), problem.likelihood.mesh().pick(0.5, 0.3));
     // A Kronecker sequence by the powers of the root of x^(size + 1) = x + 1 is even in any number of variables.
     let root = (0..64).fold(2.0, |root: f64, _| libm::pow(1.0 + root, 1.0 / (size + 1) as f64));
     let mut best: Vec<Option<Vertex>> = vec![None; size * STRATA];
     for sample in 0..SAMPLES_A_VARIABLE * size {
         let shares = Point::from_fn(size, |index, _| (offset + sample as f64 / root.powi(index as i32 + 1)).fract());
-        let point = Point::from_fn(size, |index, _| problem.ranges[index].sample(shares[index]));
+        let point = Point::from_fn(size, |index, _| match around {
+            Some(around) => problem.ranges[index].sample_near(around.point[index], shares[index]),
+            None => problem.ranges[index].sample(shares[index]),
+        });
         let height = problem.height(&point)?;
         for (index, share) in shares.iter().enumerate() {
             let stratum = &mut best[index * STRATA + (share * STRATA as f64) as usize];
@@ -104,7 +110,7 @@ fn starts(problem: &mut Problem) -> Result<Vec<Vertex>> {
 }
 
 /// Climbs with a simplex, and then with a fresh one, since the first may have flattened. One variable may be `held`.
-fn climb_twice(problem: &mut Problem, start: &Point, held: Option<usize>) -> Result<Vertex> {
+pub(crate) fn climb_twice(problem: &mut Problem, start: &Point, held: Option<usize>) -> Result<Vertex> {
     let mut once = |start: &Point| {
         let mut strides = problem.strides(start);
         held.into_iter().for_each(|index| strides[index] = 0.0);
@@ -147,10 +153,16 @@ impl Scans {
     /// Follows the profile of one variable through some coordinates, and tells whether it falls.
     fn follow(&mut self, problem: &mut Problem, centre: &Vertex, index: usize, coordinates: &[f64]) -> Result<bool> {
         let (mut point, mut falls) = (centre.point.clone(), false);
+        let mut was_level = false;
         for coordinate in coordinates {
             point[index] = *coordinate;
             let top = climb_twice(problem, &point, Some(index))?;
-            falls |= top.height < centre.height - TIE;
+            // Far along a plateau, a law has no value only because its arguments overflow.
+            if was_level && top.height == f64::NEG_INFINITY {
+                break;
+            }
+            was_level = top.height >= centre.height - TIE;
+            falls |= !was_level;
             if top.height > self.highest.height {
                 self.highest = top.clone();
             }
