@@ -3,10 +3,12 @@
 //! Where no family has it, its density f(t) = ∫ f₁(x) f₂(t - x) dx is tabulated as a formula's is. Its mean, its
 //! variance, its transform and its samples come from the two laws themselves.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use rand_pcg::Pcg64Mcg;
 use relitab_arithmetic::Bounded;
+use relitab_base::number::NEGLIGIBLE;
 use relitab_base::{Error, Mesh, Result};
 use relitab_calculus::{Breakpoint, Listed, integral};
 
@@ -24,6 +26,8 @@ pub(super) const FORMS: &[Form] = &[];
 const MAX_PAIRS: usize = 20_000_000;
 /// The most values of a law that is added to one with a density. Each makes a part of a mixture.
 const MAX_SHIFTS: usize = 5000;
+/// Where rounding a time moves the density by less than this share, the time is in the bulk of the law.
+const BULK: f64 = 1e-13;
 
 /// The sum of two times with densities.
 #[derive(Debug, Clone, PartialEq)]
@@ -116,6 +120,8 @@ fn sum_of_parts(first: &Law, second: &Law) -> Result<(Law, f64)> {
     let sums = own.iter().flat_map(|own| {
         others.iter().map(|other| Breakpoint { at: own.at.plus(other.at), kind: own.kind.min(other.kind) })
     });
+    let range = [first.least() + second.least(), first.greatest() + second.greatest()];
+    let error_in_the_bulk = Cell::new(LAW_ERROR);
     let density = |time: Bounded| {
         // Each half is integrated from its own law's start, where that density may be infinite.
         let middle = match [first, second].map(Law::least) {
@@ -124,15 +130,27 @@ fn sum_of_parts(first: &Law, second: &Law) -> Result<(Law, f64)> {
             _ => f64::NEG_INFINITY,
         };
         let early = part_of_the_density([first, second], [&own, &others], time.value, middle)?;
-        Ok(early.plus(part_of_the_density([second, first], [&others, &own], time.value, time.value - middle)?))
+        let sum = early.plus(part_of_the_density([second, first], [&others, &own], time.value, time.value - middle)?);
+        let noise = noise_near_an_end(time.value, time.value, range);
+        if noise < BULK && sum.value > NEGLIGIBLE {
+            error_in_the_bulk.set(error_in_the_bulk.get().max(sum.relative_error()));
+        }
+        Ok(sum.widened(sum.value * noise))
     };
-    let range = [first.least() + second.least(), first.greatest() + second.greatest()];
     let (table, error) =
         Law::from_formula(FormulaKind::Density, &mut Listed::new(density, sums.collect(), Mesh::First), range)?;
     Ok((
         Law::Convolution(Convolution { terms: Arc::new([first.clone(), second.clone()]), table: Arc::new(table) }),
-        error,
+        // Next to an end, the error is that of rounding the time, for which every function of a law allows.
+        error.min(error_in_the_bulk.get() + BULK),
     ))
+}
+
+/// The relative error of a density at a time that is rounded as a number of some `size` is. Towards an end of its
+/// support, a density is a small power of the distance.
+fn noise_near_an_end(time: f64, size: f64, support: [f64; 2]) -> f64 {
+    let of_an_end = |end: f64| if end == 0.0 { 0.0 } else { 4.0 * f64::EPSILON * size.abs() / (time - end).abs() };
+    (of_an_end(support[0]) + of_an_end(support[1])).min(1.0)
 }
 
 /// ∫ f₁(x) f₂(t - x) dx over the x up to `end`.
@@ -150,7 +168,13 @@ fn part_of_the_density(
     let product = |x: Bounded| {
         let factors = [first.density(x.value), second.density(time - x.value)];
         let product = if factors.contains(&0.0) { 0.0 } else { factors[0] * factors[1] };
-        Ok(Bounded::computed(product, LAW_ERROR * (1.0 + libm::log(product.clamp(f64::MIN_POSITIVE, f64::MAX)).abs())))
+        let size = time.abs().max(x.value.abs());
+        let noise = noise_near_an_end(x.value, x.value, [first.least(), first.greatest()])
+            + noise_near_an_end(time - x.value, size, [second.least(), second.greatest()]);
+        Ok(Bounded::computed(
+            product,
+            noise + LAW_ERROR * (1.0 + libm::log(product.clamp(f64::MIN_POSITIVE, f64::MAX)).abs()),
+        ))
     };
     integral(&mut Listed::new(product, own.iter().copied().chain(mirrored).collect(), Mesh::First), range)
 }
