@@ -369,6 +369,7 @@ about search of whole numbers: Whole numbers are tried one by one, and those tha
 about global search for a value: Extreme values are sought over the whole range, to a relative error of 10⁻⁹.
 about global search for a place: The place of an optimum is sought over the whole range, to a relative error of 10⁻⁶.
 about maximum likelihood: Estimates are those of maximum likelihood. The maximum is searched for, and not proved to be the highest, and it is placed to a relative error of 10⁻⁶. Standard errors are from the observed information, and limits are by likelihood ratio.
+about automatic differentiation: Derivatives of arithmetic and of laws follow from the rules of differentiation, with bounds on their rounding.
 about root bracketing: The least root is bracketed, to a relative error of 10⁻⁹.
 about extrapolated differences: Derivatives are extrapolated from differences, to a relative error of 10⁻⁶.
 
@@ -542,6 +543,7 @@ fit of a law: The fit {fit} is that of the law {law} to the data {data}.
 fit of a likelihood: The fit {fit} maximises the log-likelihood {loglik}.
 fit reads: Its rows are read with {readings}.
 fit keeps: Only rows with {condition} count.
+fit at: What follows is for {values}.
 fit reaches: The log-likelihood is {loglik}, and AIC is {aic}.
 fit estimate: Estimate
 fit error: Standard error

@@ -12,7 +12,12 @@ use crate::frames::Results;
 
 /// The parts of some measures, and of the parameters and functions that those read.
 pub(super) fn parts_read<'s>(measures: &'s Definitions, spec: &'s Spec) -> Vec<&'s Ast> {
-    let mut parts: Vec<&Ast> = measures.values().flat_map(|measure| measure.value.parts()).collect();
+    parts_behind(measures.values().map(|measure| &measure.value), spec)
+}
+
+/// The parts of some expressions, and of the parameters and functions that those read.
+pub(super) fn parts_behind<'s>(expressions: impl Iterator<Item = &'s Ast>, spec: &'s Spec) -> Vec<&'s Ast> {
+    let mut parts: Vec<&Ast> = expressions.flat_map(Ast::parts).collect();
     let (mut next, mut seen) = (0, IndexSet::new());
     while let Some(part) = parts.get(next) {
         let definition = match &part.syntax {

@@ -1,5 +1,5 @@
 //! The expression language of relitab. This crate takes the text of an expression and the names that it can see, and
-//! gives its value (a number, a list or a law) in any of four kinds of number.
+//! gives its value (a number, a list or a law) in any of five kinds of number.
 //!
 //! Text is parsed to an `Ast`, the `Compiler` resolves its names to give `Code`, and one `Interpreter` evaluates that.
 //! Each of these layers uses only those before it: `syntax` parses; `value`, `shape`, `literal`, `allowed` and `operators` are
@@ -33,12 +33,12 @@ pub use compile::{
 };
 pub use dispatch::{GuardRanges, GuardTree};
 pub use functions::{
-    Arguments, Estimated, Function, GraphShape, InexactLaw, MAX, MIN, Operands, PROBABILITY, PrismType, REST, TOTAL,
-    Tex, WHOLE, fill_template,
+    Arguments, Estimated, Function, GraphShape, InexactLaw, LawValue, MAX, MIN, Operands, PROBABILITY, PrismType, REST,
+    Slope, TOTAL, Tex, WHOLE, fill_template,
 };
 pub use interpreter::{Constants, Context, Frame, Interpreter, TIME, TimeDependence, Trend, record};
 pub use kinds::recording::{Recorded, Recording, WithoutErrorBounds};
-pub use kinds::{Arithmetic, Doubles, Enclosures};
+pub use kinds::{Arithmetic, Derivatives, Doubles, Enclosures};
 pub use shape::VariableShape;
 pub use syntax::parse::{
     MAX_HEIGHT, check_height, check_name, parse, parse_heading, parse_loops, parse_range, quoted_name, unquoted,

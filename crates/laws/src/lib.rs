@@ -23,7 +23,7 @@ mod testing;
 pub use bare_family::BareFamily;
 pub use excess::{Excess, LogTimeDensity};
 pub use law::{Form, Functional, LAW_ERROR, Law, LawKey, Memoryless, QuadratureNode, check_transform_argument, forms};
-pub use likelihood::{Distance, LogLikelihood, Observation, likelihood_fall};
+pub use likelihood::{Distance, LogLikelihood, Observation, PointwiseLaw, likelihood_fall};
 pub use special::gamma_tails;
 pub use special_beta::{beta_tails, digamma, ln_beta};
 pub use table::{FormulaKind, LifeSamples};

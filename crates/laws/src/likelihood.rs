@@ -38,7 +38,7 @@ pub struct LogLikelihood {
 impl LogLikelihood {
     /// Adds an observation under a law, and gives the logarithm for one of its units. Unless that is finite, the sum is
     /// of no use.
-    pub fn add(&mut self, law: &Law, observation: &Observation) -> f64 {
+    pub fn add(&mut self, law: &mut dyn PointwiseLaw, observation: &Observation) -> f64 {
         let Observation { low, high, count, entry } = *observation;
         let (seen, cancellation) = match high {
             f64::INFINITY => (law.log_survival(low), 1.0),
@@ -60,27 +60,33 @@ impl LogLikelihood {
     }
 }
 
-impl Law {
+/// What a likelihood needs of a law, which a formula can give without being tabulated. Each is NaN if it is not known.
+pub trait PointwiseLaw {
+    /// The lower end of the support.
+    fn least(&mut self) -> f64;
+
+    /// Both tails at a time.
+    fn tails(&mut self, time: f64) -> Tails;
+
     /// The logarithm of the probability of a time if that is positive, and else of the density.
-    fn log_likelihood_at(&self, time: f64) -> f64 {
-        let plain = Some(self.mass(time)).filter(|mass| *mass > 0.0).unwrap_or_else(|| self.density(time));
-        if plain > LEAST_PLAIN { libm::log(plain) } else { self.log_mass_or_density(time).unwrap_or(f64::NEG_INFINITY) }
+    fn log_likelihood_at(&mut self, time: f64) -> f64;
+
+    /// ln S(t) where S underflows; -∞ if it is not known there.
+    fn far_log_survival(&mut self, _time: f64) -> f64 {
+        f64::NEG_INFINITY
     }
 
-    /// ln S(t), which is ln f(t) - ln h(t) where S underflows; -∞ if it is not known there.
-    fn log_survival(&self, time: f64) -> f64 {
+    /// ln S(t), from the smaller tail.
+    fn log_survival(&mut self, time: f64) -> f64 {
         match self.tails(time) {
             Tails { below, .. } if below < 0.5 => libm::log1p(-below),
-            Tails { above, .. } if above > LEAST_PLAIN => libm::log(above),
-            _ => match (self.log_mass_or_density(time), self.hazard(time)) {
-                (Some(log_density), Ok(hazard)) if self.has_density() => log_density - libm::log(hazard),
-                _ => f64::NEG_INFINITY,
-            },
+            Tails { above, .. } if above > LEAST_PLAIN || above.is_nan() => libm::log(above),
+            _ => self.far_log_survival(time),
         }
     }
 
     /// ln P(low < X ≤ high), from the smaller tails, and the factor by which their difference magnifies an error.
-    fn log_probability_between(&self, low: f64, high: f64) -> (f64, f64) {
+    fn log_probability_between(&mut self, low: f64, high: f64) -> (f64, f64) {
         let by_the_end = self.tails(high).below;
         let (greater, ratio) = if by_the_end < 0.5 {
             (libm::log(by_the_end), libm::log(self.tails(low).below / by_the_end))
@@ -90,6 +96,29 @@ impl Law {
         };
         let share = -libm::expm1(ratio);
         (greater + libm::log(share), 1.0 / share)
+    }
+}
+
+impl PointwiseLaw for &Law {
+    fn least(&mut self) -> f64 {
+        Law::least(self)
+    }
+
+    fn tails(&mut self, time: f64) -> Tails {
+        Law::tails(self, time)
+    }
+
+    fn log_likelihood_at(&mut self, time: f64) -> f64 {
+        let plain = Some(self.mass(time)).filter(|mass| *mass > 0.0).unwrap_or_else(|| self.density(time));
+        if plain > LEAST_PLAIN { libm::log(plain) } else { self.log_mass_or_density(time).unwrap_or(f64::NEG_INFINITY) }
+    }
+
+    /// ln S(t) = ln f(t) - ln h(t).
+    fn far_log_survival(&mut self, time: f64) -> f64 {
+        match (self.log_mass_or_density(time), self.hazard(time)) {
+            (Some(log_density), Ok(hazard)) if self.has_density() => log_density - libm::log(hazard),
+            _ => f64::NEG_INFINITY,
+        }
     }
 }
 

@@ -1,11 +1,15 @@
 //! Each fit: what is fitted to what, and its estimates with their standard errors and limits.
 
+use std::collections::HashSet;
+
 use relitab_engine::{Estimate, Probe};
 use relitab_expr::{Ast, Fit, Sample, SampleSource, Syntax};
+use relitab_spec::Axis;
 
 use super::blocks::{Block, Run};
 use crate::render::notation::{Notation, in_a_formula};
 use crate::render::numeral::Numeral;
+use crate::render::point;
 use crate::render::typeset::Typesetter;
 
 /// The significant digits of an estimate and its limits, and those of its standard error.
@@ -41,6 +45,7 @@ fn of_a_fit(fit: &Fit, notation: Notation) -> Vec<Block> {
     };
     let [loglik, aic] =
         [loglik, aic].map(|value| shown(Numeral::fixed(value.value, DECIMALS), value).unwrap_or_default());
+    sentences.extend(swept_values(fit, notation));
     sentences.push(words.fill("fit reaches", &[("loglik", &loglik), ("aic", &aic)]));
 
     let cell = |(question, answer): (&&str, &Option<Estimate>)| {
@@ -53,6 +58,18 @@ fn of_a_fit(fit: &Fit, notation: Notation) -> Vec<Block> {
     let headings = ["parameter", "fit estimate", "fit error", "fit lower", "fit upper"].map(|key| words.get(key));
     let table = Block::plain_table(&headings[..=questions.len()], &[1, 2, 3, 4], rows);
     [Block::introduction(vec![Run::plain(sentences.join(" "))])].into_iter().chain(table).collect()
+}
+
+/// The sentence that gives the value of each swept parameter that a fit reads, if it reads any.
+fn swept_values(fit: &Fit, notation: Notation) -> Option<String> {
+    let (spec, mut seen) = (notation.spec, HashSet::new());
+    let read = point::parts_behind(fit.expressions(), spec);
+    let axes = spec.experiments.values().flat_map(|experiment| &experiment.sweep);
+    let is_read =
+        |axis: &&Axis| read.iter().any(|part| part.is_name(&axis.name.value)) && seen.insert(axis.name.value.clone());
+    let values: Vec<String> =
+        axes.filter(is_read).filter_map(|axis| point::in_words(axis, Probe::new(spec, &[]), notation)).collect();
+    (!values.is_empty()).then(|| notation.words.fill("fit at", &[("values", &notation.series(&values))]))
 }
 
 fn description(fit: &Fit, notation: Notation) -> Vec<String> {
@@ -79,6 +96,9 @@ fn description(fit: &Fit, notation: Notation) -> Vec<String> {
     let readings: Vec<String> = readings.filter(|(key, ast)| !is_usual(key, ast)).map(reading).collect();
     sentences
         .extend((!readings.is_empty()).then(|| words.fill("fit reads", &[("readings", &notation.series(&readings))])));
-    sentences.extend((!is_usual("where", kept)).then(|| words.fill("fit keeps", &[("condition", &formula(kept))])));
+    sentences.extend(
+        (!is_usual("where", kept))
+            .then(|| words.fill("fit keeps", &[("condition", &format!("${}$", tex.condition(kept)))])),
+    );
     sentences
 }

@@ -13,6 +13,7 @@ use super::calculus_law::law_from_formula;
 use super::calculus_limited_mean::{limited_mean, mean_distance};
 use super::calculus_memo::MemoKey;
 use super::calculus_model_law::{law_of_parts, life};
+use super::differentiating::exact_derivative;
 use super::evaluator::Evaluator;
 use super::fit;
 
@@ -22,6 +23,8 @@ const KNOWN_LIMIT: f64 = 1e-9;
 const LAST_SEARCHED: f64 = 1e15;
 /// A derivative must be known to this share of itself, unless it counts as 0.
 const ONE_DIGIT: f64 = 0.01;
+/// An exact derivative whose rounding is within this share is better than any by differences.
+const AS_ARITHMETIC: f64 = 1e-9;
 /// A derivative may count as 0 if it is known to this share of the function's usual slope, f(x) / x.
 const AS_ZERO: f64 = 1e-9;
 
@@ -77,6 +80,9 @@ pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bo
 
 /// The value of a calculation that gives a number, with an exponent beyond the range of doubles.
 pub(super) fn wide_number(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bounded>) -> Result<Scaled> {
+    if matches!(&code.op, Op::Calculus(calculation) if matches!(calculation.operation, Operation::Fit(..))) {
+        return calculate(evaluator, code, frame)?.number(&code.place).map(Scaled::from);
+    }
     number(evaluator, code, frame, true)
 }
 
@@ -112,6 +118,9 @@ fn number(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bounded>, is_wid
     counted(evaluator, body, frame, |body| {
         body.is_wide = is_wide;
         match &code.op {
+            Op::Calculus(calculation) if calculation.operation == Operation::Derivative => {
+                differentiate(body, calculation)
+            }
             Op::Calculus(calculation) => operate(body, calculation),
             Op::Fold { slot, parts, .. } => series(body, *slot, &parts[0]),
             _ => unreachable!("the interpreter does all else itself"),
@@ -138,6 +147,25 @@ fn first_slot_if_remembered(code: &Code) -> Option<usize> {
         Op::Fold { slot, .. } => Some(*slot),
         _ => None,
     }
+}
+
+/// A derivative by the rules of differentiation, or by differences where those rules fail or lose more digits.
+fn differentiate(body: &mut CalculationBody, calculation: &Calculation) -> Result<Scaled> {
+    let exact = body.unless_simulated(|body| Ok(exact_derivative(body.evaluator, calculation, &body.frame)))?;
+    let Some(exact) = exact.filter(|exact| exact.is_exactly_zero() || !exact.is_out_of_range()) else {
+        return operate(body, calculation);
+    };
+    // The body must have a value, and a formula in it must be a law.
+    body.run(|run| run.number(&calculation.parts[0]))
+        .and_then(|present| body.at(calculation.variables[0].1, present))?;
+    if !exact.is_within(AS_ARITHMETIC)
+        && let Ok(by_differences) = operate(body, calculation)
+        && by_differences.narrow().error < exact.error
+    {
+        return Ok(by_differences);
+    }
+    body.evaluator.method_log.note(Method::Differentiation.into());
+    Ok(exact.into())
 }
 
 /// Runs the numerical method of a calculation, and again with tighter measures if the result is too inaccurate.

@@ -14,6 +14,8 @@ use super::calculus_body::CalculationBody;
 
 /// A tail is worked out exactly unless it is known to this share, or to that for each unit of its logarithm.
 const ALL_DIGITS: f64 = 3e-15;
+/// An error that exact arithmetic leaves, and that is below this share, is one of the parameters, such as an estimate's.
+const INHERITED: f64 = 1e-8;
 
 /// Tabulates the law of which a calculation gives one function.
 pub(super) fn law_from_formula(
@@ -36,8 +38,11 @@ pub(super) fn law_from_formula(
         LawFunction::Density => FormulaKind::Density,
         LawFunction::Hazard => FormulaKind::Hazard,
     };
-    let tabulated =
-        Law::from_formula(given, &mut LawFormula { body, target, given, tails }, [ends[0].value, ends[1].value]);
+    let tabulated = Law::from_formula(
+        given,
+        &mut LawFormula { body, target, given, tails, least_error: ALL_DIGITS },
+        [ends[0].value, ends[1].value],
+    );
     let (law, error) = tabulated.map_err(|error| match function {
         LawFunction::Distribution if error.message().contains("survival") => {
             error.hint("the survival function is 1 minus this `cdf`")
@@ -55,12 +60,14 @@ struct LawFormula<'f, 'a, 'p> {
     given: FormulaKind,
     /// The distribution function and the survival function, if one of them is given.
     tails: &'a [Code],
+    /// The relative error of a tail that exact arithmetic does not remove, for each unit of its logarithm.
+    least_error: f64,
 }
 
 impl Piecewise for LawFormula<'_, '_, '_> {
     fn at(&mut self, x: Bounded) -> Result<Bounded> {
         match self.given {
-            FormulaKind::Survival => cumulative_hazard(self.body, self.tails, self.target, x),
+            FormulaKind::Survival => self.cumulative_hazard(x),
             FormulaKind::Density | FormulaKind::Hazard => self.body.exactly_at(self.target, x),
         }
     }
@@ -78,35 +85,39 @@ impl Piecewise for LawFormula<'_, '_, '_> {
     }
 }
 
-/// Minus the logarithm of a survival function, from the tail that is the smaller.
-fn cumulative_hazard(body: &mut CalculationBody, tails: &[Code], target: Target, x: Bounded) -> Result<Bounded> {
-    let above = tail_at(body, &tails[1], target, x)?;
-    if above.value < -above.radius() {
-        return Err(Error::input(format!(
-            "this is no survival function: it is negative at {}",
-            number::brief(x.value, 4)
-        )));
+impl LawFormula<'_, '_, '_> {
+    /// Minus the logarithm of the survival function, from the tail that is the smaller.
+    fn cumulative_hazard(&mut self, x: Bounded) -> Result<Bounded> {
+        let mut above = self.body.part_at(&self.tails[1], self.target, x)?;
+        if above.value - above.radius() < 0.5 {
+            above = self.with_all_digits(&self.tails[1], x, above)?;
+        }
+        if above.value < -above.radius() {
+            let at = number::brief(x.value, 4);
+            return Err(Error::input(format!("this is no survival function: it is negative at {at}")));
+        }
+        if above.value <= above.radius().max(number::NEGLIGIBLE) {
+            return Ok(Bounded::exact(f64::INFINITY));
+        }
+        if above.value < 0.5 {
+            return Ok(above.ln().negated());
+        }
+        let below = self.body.part_at(&self.tails[0], self.target, x)?;
+        let below = self.with_all_digits(&self.tails[0], x, below)?;
+        let error = 2.0 * below.radius() + f64::EPSILON * below.value.abs();
+        Ok(Bounded::new(-libm::log1p(-below.value), error, Origin::Solved))
     }
-    if above.value <= above.radius().max(number::NEGLIGIBLE) {
-        return Ok(Bounded::exact(f64::INFINITY));
-    }
-    if above.value < 0.5 {
-        return Ok(above.ln().negated());
-    }
-    let below = tail_at(body, &tails[0], target, x)?;
-    Ok(Bounded::new(
-        -libm::log1p(-below.value),
-        2.0 * below.radius() + f64::EPSILON * below.value.abs(),
-        Origin::Solved,
-    ))
-}
 
-/// The value of a tail, with the digits that cancellation has taken from it.
-fn tail_at(body: &mut CalculationBody, tail: &Code, target: Target, x: Bounded) -> Result<Bounded> {
-    let plain = body.part_at(tail, target, x)?;
-    let magnified = 1.0 + libm::log(plain.value.abs().max(number::NEGLIGIBLE)).abs();
-    if plain.error <= ALL_DIGITS * magnified * plain.value.abs() + number::NEGLIGIBLE {
-        return Ok(plain);
+    /// The value of a tail in doubles, with the digits that cancellation has taken from it.
+    fn with_all_digits(&mut self, tail: &Code, x: Bounded, plain: Bounded) -> Result<Bounded> {
+        let size = plain.value.abs() * (1.0 + libm::log(plain.value.abs().max(number::NEGLIGIBLE)).abs());
+        if plain.error <= self.least_error * size + number::NEGLIGIBLE {
+            return Ok(plain);
+        }
+        let Some(settled) = self.body.settled_at(tail, self.target, x)? else { return Ok(plain) };
+        if settled.error <= INHERITED * size {
+            self.least_error = self.least_error.max(8.0 * settled.error / size);
+        }
+        Ok(if settled.error < plain.error { settled } else { plain })
     }
-    Ok(body.settled_at(tail, target, x)?.filter(|settled| settled.error < plain.error).unwrap_or(plain))
 }

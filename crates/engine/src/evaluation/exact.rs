@@ -18,6 +18,8 @@ use crate::program::{Program, SweepPoint};
 const SETTLING_BITS: [usize; 2] = [192, 1280];
 /// Values of a numerical method count as equal if their bounds overlap and are this narrow, relatively.
 const MAX_TIE: f64 = 1e-12;
+/// An error below this may be that of the first precision, as in 1 - F far out, even where an input has an error too.
+const LAST_BITS: f64 = 1e-45;
 /// The relative precision of two doubles, beyond which more bits would gain nothing.
 const ALL_DIGITS: f64 = 1e-31;
 
@@ -155,9 +157,10 @@ pub(crate) fn settle(
             method_log.note(Methods::GUESS);
         }
         settled = Some(outcome.map(|exact| numbers.settled(&exact, doubt)));
-        let has_cancelled =
-            doubt == Doubt::Value && matches!(&settled, Some(Ok(Some(value))) if !value.is_within(f64::EPSILON));
-        if !(numbers.has_tied() || has_cancelled) || numbers.largest_input_error() > 0.0 {
+        let is_blurred = numbers.largest_input_error() > 0.0;
+        let lacks_bits = |value: &Bounded| !value.is_within(f64::EPSILON) && (!is_blurred || value.error < LAST_BITS);
+        let has_cancelled = doubt == Doubt::Value && matches!(&settled, Some(Ok(Some(value))) if lacks_bits(value));
+        if !has_cancelled && (!numbers.has_tied() || is_blurred) {
             break;
         }
     }

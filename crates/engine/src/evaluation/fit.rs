@@ -81,6 +81,9 @@ impl Fitting<'_, '_, '_> {
             None => self.likelihood.codes.parameters.iter().map(|(name, _)| name.as_str()).collect(),
         };
         let fault = self.likelihood.first_fault.take();
+        if let (Ok(estimates), Some(_)) = (&found, observations) {
+            self.likelihood.law_at(&tried(&Vec::from_iter(estimates.iter().map(|estimate| estimate.value))))?;
+        }
         found.map_err(|why| match degenerate {
             Some(error) if why != relitab_optimiser::NoMaximum::NoValue => error,
             _ => fit_refusals::of_the_likelihood(&why, &names, fault),
@@ -157,7 +160,7 @@ impl Fitting<'_, '_, '_> {
         let reads_the_fit = targets.filter_map(|target| target.axis()).any(|axis| axes >> axis & 1 == 1);
         let is_planned = evaluator.is_planning && self.in_measure;
 
-        let value = self.likelihood.at(&self.estimates, |run| run.number(quantity))??;
+        let value = self.likelihood.at(&self.estimates, |body| body.run(|run| run.number(quantity)))??;
         if is_planned {
             return Ok(value);
         }

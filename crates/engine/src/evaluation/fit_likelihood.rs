@@ -2,11 +2,13 @@
 
 use relitab_arithmetic::{Bounded, Origin};
 use relitab_base::{Error, Mesh, Result, number};
-use relitab_expr::{Doubles, FitCodes, Interpreter, Value};
-use relitab_laws::{Distance, Law, LogLikelihood, Observation};
+use relitab_expr::{FitCodes, Value};
+use relitab_laws::{Distance, Law, LogLikelihood, Observation, PointwiseLaw};
 use relitab_optimiser::Likelihood;
 
 use super::calculus_body::CalculationBody;
+use super::differentiating::{Differentiator, formula_of};
+use super::fit_formula::FormulaLaw;
 use super::fit_sample::Observations;
 
 /// A fit with its data, in the run that asks about it.
@@ -27,14 +29,14 @@ impl FitLikelihood<'_, '_, '_> {
     pub fn at<T>(
         &mut self,
         values: &[Bounded],
-        mut work: impl FnMut(&mut Interpreter<Doubles>) -> Result<T>,
+        mut work: impl FnMut(&mut CalculationBody) -> Result<T>,
     ) -> Result<Result<T>> {
         self.body.evaluator.work.add_a_value()?;
         let numbers = || values.iter().copied().map(Value::Number);
         let parameters = self.codes.parameters.iter().map(|(_, target)| *target).zip(numbers());
         let settings: Vec<_> =
             [(self.codes.list, Value::List(numbers().collect()))].into_iter().chain(parameters).collect();
-        self.body.unless_simulated(|body| body.with_all(&settings, &mut |body| Ok(body.run(&mut work))))
+        self.body.unless_simulated(|body| body.with_all(&settings, &mut |body| Ok(work(body))))
     }
 
     /// The log-likelihood at some values, which is finite or else an inner error.
@@ -45,13 +47,13 @@ impl FitLikelihood<'_, '_, '_> {
                 true => Ok(total),
                 false => Err(place.error("this log-likelihood is not finite")),
             };
-            return Ok(self.at(values, |run| run.number(codes.model))?.and_then(finite));
+            return Ok(self.at(values, |body| body.run(|run| run.number(codes.model)))?.and_then(finite));
         };
 
         let mut is_unbounded = false;
-        let total = self.at(values, |run| {
+        let total = self.at(values, |body| {
             let mut sum = LogLikelihood::default();
-            for_each_row(run, codes, observations, |law, observation, row| {
+            for_each_row(body, codes, observations, &mut |law, observation, row| {
                 if observation.low < 0.0 && law.least() == 0.0 {
                     let time = number::brief(observation.low, 10);
                     return Err(place.error(format!(
@@ -72,15 +74,21 @@ impl FitLikelihood<'_, '_, '_> {
         Ok(total)
     }
 
+    /// The law of the first row at some values. That of a formula is tabulated, which checks that it is a law.
+    pub fn law_at(&mut self, values: &[Bounded]) -> Result<Law> {
+        let (codes, observations) = (self.codes, self.observations.expect("a fit of a law has data"));
+        self.at(values, |body| law_of_a_row(body, codes, observations.rows[0]))?
+    }
+
     /// A distance between the sample and the law at some values.
     pub fn distance_at(&mut self, values: &[Bounded], distance: Distance) -> Result<Bounded> {
         let (codes, observations) = (self.codes, self.observations.expect("a fit with a distance has data"));
-        self.at(values, |run| {
+        if self.law_at(values)?.has_atoms() {
+            return Err(Error::input("this statistic needs a continuous law"));
+        }
+        self.at(values, |body| {
             let mut sample = Vec::new();
-            for_each_row(run, codes, observations, |law, observation, row| {
-                if law.has_atoms() {
-                    return Err(Error::input("this statistic needs a continuous law"));
-                }
+            for_each_row(body, codes, observations, &mut |law, observation, row| {
                 if !observation.is_exact() || observation.entry != 0.0 || observation.count.fract() != 0.0 {
                     let error = Error::input(format!("this statistic needs a complete sample, but row {row} of the data is censored, entered late or weighted"));
                     return Err(error.hint("compare the fits of such data by `aic()`"));
@@ -101,7 +109,10 @@ impl Likelihood for FitLikelihood<'_, '_, '_> {
 
     fn quantity(&mut self, values: &[f64]) -> Result<Option<Bounded>> {
         let quantity = self.codes.quantity.expect("a standard error or a limit has a quantity");
-        Ok(self.at(&tried(values), |run| run.number(quantity))?.ok().filter(|value| !value.is_unknown()))
+        Ok(self
+            .at(&tried(values), |body| body.run(|run| run.number(quantity)))?
+            .ok()
+            .filter(|value| !value.is_unknown()))
     }
 
     fn mesh(&self) -> Mesh {
@@ -114,28 +125,36 @@ pub(super) fn tried(values: &[f64]) -> Vec<Bounded> {
     values.iter().map(|value| Bounded::new(*value, 0.0, Origin::Solved)).collect()
 }
 
-/// Visits each observation with its law and the number of its row. A law that reads no column is built once.
+fn law_of_a_row(body: &mut CalculationBody, codes: &FitCodes, row: usize) -> Result<Law> {
+    body.frame.set(codes.row, Bounded::exact(row as f64));
+    let distribution = body.run(|run| run.value(codes.model))?.distribution(&codes.model.place)?;
+    Ok(distribution.law.clone().expect("a law in doubles is built"))
+}
+
+/// What is done with the law, the observation and the number of a row.
+type RowVisitor<'v> = dyn FnMut(&mut dyn PointwiseLaw, &Observation, usize) -> Result<()> + 'v;
+
+/// Visits each observation. A law that reads no column is built once, and a formula for a tail is not tabulated.
 fn for_each_row(
-    run: &mut Interpreter<Doubles>,
+    body: &mut CalculationBody,
     codes: &FitCodes,
     observations: &Observations,
-    mut visit: impl FnMut(&Law, &Observation, usize) -> Result<()>,
+    visit: &mut RowVisitor,
 ) -> Result<()> {
-    let law_of = |run: &mut Interpreter<Doubles>| run.value(codes.model)?.distribution(&codes.model.place);
-    let shared = if codes.model.free_slots().contains(&codes.row) { None } else { Some(law_of(run)?) };
-    for (observation, row) in observations.all.iter().zip(&observations.rows) {
-        let own;
-        let distribution = match &shared {
-            Some(shared) => shared,
-            None => {
-                run.frame.set(codes.row, Bounded::exact(*row as f64));
-                own = law_of(run)?;
-                &own
-            }
-        };
-        visit(distribution.law.as_ref().expect("a law in doubles is built"), observation, *row)?;
+    let mut rows = observations.all.iter().zip(observations.rows.iter().copied());
+    if let Some(formula) = formula_of(body.evaluator, codes.model) {
+        let mut frame = body.frame.map(|number| (*number).into());
+        let differentiator = &mut Differentiator::new(body.evaluator);
+        return rows.try_for_each(|(observation, row)| {
+            frame.set(codes.row, (row as f64).into());
+            visit(&mut FormulaLaw { differentiator, formula, frame: &frame }, observation, row)
+        });
     }
-    Ok(())
+    if codes.model.free_slots().contains(&codes.row) {
+        return rows.try_for_each(|(observation, row)| visit(&mut &law_of_a_row(body, codes, row)?, observation, row));
+    }
+    let law = law_of_a_row(body, codes, observations.rows[0])?;
+    rows.try_for_each(|(observation, row)| visit(&mut &law, observation, row))
 }
 
 /// What is wrong with an observation whose likelihood is 0 or infinite.

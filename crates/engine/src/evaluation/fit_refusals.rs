@@ -54,7 +54,7 @@ pub(super) fn of_the_likelihood(why: &NoMaximum, names: &[&str], fault: Option<E
             let ends = ends.iter().map(end).collect::<Vec<_>>().join(", or as ");
             let error =
                 no_estimate(format!("the likelihood is greatest at the end of a range: it does not fall as {ends}"));
-            error.hint("widen that range, or fit the simpler law that this one tends to")
+            error.hint("fit the simpler law that this one tends to, unless the range is just too narrow")
         }
         NoMaximum::Tie([first, second]) => {
             let error = no_estimate(format!(

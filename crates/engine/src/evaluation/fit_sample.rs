@@ -72,6 +72,8 @@ fn observation(run: &mut Interpreter<Doubles>, codes: &[Code; 5], row: usize) ->
     if high < low {
         return Err(fault(high_code, "`high`", high, "at least `low`"));
     }
+    // A unit that was found failed at the first inspection still worked when it entered.
+    let low = if low <= 0.0 && 0.0 < entry && entry < high && high.is_finite() { entry } else { low };
     if entry < 0.0 || (entry > 0.0 && entry > low) {
         let error = fault(entry_code, "`entry`", entry, &format!("from 0 to {}", number::brief(low, 10)));
         return Err(error.hint("`entry` and the time are both ages of the unit"));

@@ -81,7 +81,10 @@ impl<'s> Compiler<'_, 's> {
             _ => return self.fit_calculation(fit, question, variables, arguments, place),
         };
         if variables.parameters.is_empty() {
-            return Ok(body.op);
+            // A fit without an estimate has no value of anything, even of what reads none of its variables.
+            let at = |op: Op| Code { op, place: place.clone() };
+            let has_estimates = at(Op::ValueFunction(&LENGTH, vec![at(Op::Global(variables.list.0))]));
+            return Ok(Op::If(Box::new([has_estimates, body, at(Op::Constant(0.0.into()))])));
         }
 
         let estimates: Vec<Ast> = (0..fit.over.len()).map(|index| estimate(index, place)).collect();

@@ -4,7 +4,7 @@ use relitab_arithmetic::{Bounded, Doubt, Enclosure, Field, Origin};
 use relitab_base::{Error, Result, number};
 
 use super::notation::{PrismType, Tex, prism};
-use super::{Arguments, Function, GraphShape, closely};
+use super::{Arguments, Function, GraphShape, Slope, closely};
 
 /// The functions of this file, for the table of names.
 pub(super) const FUNCTIONS: &[&Function] = &[&WHOLE, &TOTAL, &PROBABILITY, &REST];
@@ -25,6 +25,7 @@ pub const WHOLE: Function = Function {
     },
     exact: |exact, x| exact.nearest(&x[0]).map(check_whole).transpose().map(|_| x[0].clone()),
     enclosure: |x| closely(x[0]),
+    slope: Slope::Unknown,
     tex: Tex::Hidden,
     prism: prism("#1", PrismType::OfArguments),
 };
@@ -37,6 +38,7 @@ pub const TOTAL: Function = Function {
     value: |x| check_total(x[0].value).map(|()| x[0]),
     exact: |exact, x| exact.nearest(&x[0]).map(check_total).transpose().map(|_| x[0].clone()),
     enclosure: |x| closely(x[0]),
+    slope: Slope::Unknown,
     tex: Tex::Hidden,
     prism: prism("#1", PrismType::OfArguments),
 };
@@ -49,6 +51,7 @@ pub const PROBABILITY: Function = Function {
     value: |x| check_probability(x[0].value).map(|()| x[0]),
     exact: |exact, x| exact.nearest(&x[0]).map(check_probability).transpose().map(|_| x[0].clone()),
     enclosure: |x| closely(x[0]),
+    slope: Slope::Unknown,
     tex: Tex::Hidden,
     prism: prism("#1", PrismType::OfArguments),
 };
@@ -68,6 +71,7 @@ pub const REST: Function = Function {
         Ok(if exact.sign(&rest).is_ok_and(|sign| sign.is_le()) { exact.whole(0) } else { rest })
     },
     enclosure: |x| closely(Enclosure::from(1.0).minus(x[0]).within(Enclosure::NOT_NEGATIVE)),
+    slope: Slope::Unknown,
     tex: Tex::Hidden,
     prism: prism("(1-#1>1.0e-15 ? 1-#1 : 0)", PrismType::Double),
 };

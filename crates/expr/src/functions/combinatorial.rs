@@ -5,7 +5,7 @@ use relitab_base::{Error, Result};
 
 use super::notation::Tex;
 use super::special::{enclose_gamma, wide_gamma};
-use super::{Arguments, Enclosed, Function, GraphShape, closely};
+use super::{Arguments, Enclosed, Function, GraphShape, Slope, closely};
 use crate::syntax::Operator;
 
 /// The functions of this file, for the table of names.
@@ -28,6 +28,7 @@ const BINOMIAL: Function = Function {
     value: |x| binomial(x[0], x[1]),
     exact: |exact, x| exact_binomial(exact, &x[0], &x[1]),
     enclosure: |x| binomials(x[0], x[1]).map(Enclosed::Closely),
+    slope: Slope::Unknown,
     tex: Tex::stacked(r"\binom{#1}{#2}", Operator::ATOM),
     prism: None,
 };
@@ -39,6 +40,7 @@ const FACTORIAL: Function = Function {
     value: |x| Ok(factorial(x[0])),
     exact: |exact, x| exact_factorial(exact, &x[0]),
     enclosure: |x| closely(factorials(x[0])),
+    slope: Slope::Unknown,
     tex: Tex::Template {
         text: "#1!",
         precedence: Operator::NEGATION,

@@ -10,7 +10,8 @@ use relitab_laws::{LAW_ERROR, Law, Tails};
 use super::law_enclosures::{at_points, of_a_tail, with_a_fixed_law};
 use super::laws::{in_doubles, law};
 use super::notation::Tex;
-use super::{Arguments, Function, GraphShape, Operands};
+use super::taylor_laws::{self, LawValue};
+use super::{Arguments, Function, GraphShape, Operands, Slope};
 use crate::value::Distribution;
 
 /// The functions of this file, for the table of names.
@@ -26,7 +27,7 @@ const FLAT: f64 = 1e-6;
 /// Defines a function of a law and a time. Near a jump the time is settled exactly first, and the doubles of that then
 /// decide.
 macro_rules! of_a_time {
-    ($name:literal, $value:ident, $tex:literal, $enclosure:expr) => {
+    ($name:literal, $value:ident, $tex:literal, $slope:expr, $enclosure:expr) => {
         Function {
             name: $name,
             arguments: Arguments::LawAndNumber,
@@ -37,22 +38,25 @@ macro_rules! of_a_time {
             },
             exact: |exact, x| in_doubles(exact, concat!("`", $name, "`"), x, |x| InexactLaw::of(x.law)?.$value(x[0])),
             enclosure: $enclosure,
+            slope: $slope,
             tex: Tex::OfLaw($tex),
             prism: None,
         }
     };
 }
 
-const CDF: Function = of_a_time!("cdf", below, "F", |x| { of_a_tail(&x, |law| Ok(law.cdf_over(x[0]))) });
-const SURVIVAL: Function =
-    of_a_time!("survival", above, r"\bar{F}", |x| { of_a_tail(&x, |law| law.survival_over(x[0])) });
-const PDF: Function = of_a_time!("pdf", mass_or_density, "f", |x| {
+const CDF: Function =
+    of_a_time!("cdf", below, "F", Slope::OfALaw(LawValue::Below), |x| { of_a_tail(&x, |law| Ok(law.cdf_over(x[0]))) });
+const SURVIVAL: Function = of_a_time!("survival", above, r"\bar{F}", Slope::OfALaw(LawValue::Above), |x| {
+    of_a_tail(&x, |law| law.survival_over(x[0]))
+});
+const PDF: Function = of_a_time!("pdf", mass_or_density, "f", Slope::OfALaw(LawValue::Density), |x| {
     with_a_fixed_law(&x, Enclosure::NOT_NEGATIVE, |law| law.density_over(x[0]))
 });
-const HAZARD: Function = of_a_time!("hazard", hazard, "h", |x| {
+const HAZARD: Function = of_a_time!("hazard", hazard, "h", Slope::OfALaw(LawValue::Hazard), |x| {
     with_a_fixed_law(&x, Enclosure::NOT_NEGATIVE, |law| law.hazard_over(x[0]))
 });
-const RENEWALS: Function = of_a_time!("renewals", renewals, "M", |x| {
+const RENEWALS: Function = of_a_time!("renewals", renewals, "M", Slope::Unknown, |x| {
     at_points(x, Enclosure::NOT_NEGATIVE, |x| InexactLaw::of(x.law)?.renewals(x[0]))
 });
 
@@ -63,6 +67,7 @@ const QUANTILE: Function = Function {
     value: |x| if x[0].is_near(0.0) || is_nearly_one(x[0]) { Ok(x[0].doubted_if(true)) } else { quantile(x) },
     exact: |exact, x| in_doubles(exact, "`quantile`", x, quantile),
     enclosure: |x| at_points(x, Enclosure::ANY, quantile),
+    slope: Slope::Whole(|x| taylor_laws::quantile(x.law?, &x[0])),
     tex: Tex::OfLaw("F^{-1}"),
     prism: None,
 };

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::f64::consts::{LN_2, LN_10};
 
-use relitab_arithmetic::{Big, Bounded, Enclosure, Exact, Field, Real, Scaled};
+use relitab_arithmetic::{Big, Bounded, Enclosure, Exact, Field, Real, Scaled, Taylor};
 use relitab_base::Result;
 
 use super::notation::{PrismType, Tex, prism};
-use super::{Arguments, Function, GraphShape, closely};
+use super::{Arguments, Function, GraphShape, Slope, closely};
 use crate::syntax::Operator;
 
 /// The functions of this file, for the table of names.
@@ -23,6 +23,7 @@ const EXP: Function = Function {
     value: |x| Ok(x[0].exp()),
     exact: |exact, x| exact.exp(&x[0]),
     enclosure: |x| closely(x[0].through(Scaled::exp)),
+    slope: Slope::Derivative(Taylor::exp),
     tex: Tex::stacked(r"\mathrm{e}^{#1}", Operator::NEGATION),
     prism: prism("pow(2.718281828459045, %1)", PrismType::Double),
 };
@@ -38,6 +39,7 @@ const EXPM1: Function = Function {
         false => exact.subtract(&exact.exp(&x[0])?, &exact.whole(1)),
     },
     enclosure: |x| closely(x[0].through(wide_expm1)),
+    slope: Slope::Derivative(Taylor::exp),
     tex: Tex::stacked(r"\mathrm{e}^{#1} - 1", Operator::Add.precedence()),
     prism: None,
 };
@@ -49,6 +51,7 @@ const LN: Function = Function {
     value: |x| Ok(x[0].ln()),
     exact: |exact, x| exact.ln(&x[0]),
     enclosure: |x| closely(wide_ln(x[0])),
+    slope: Slope::Derivative(|x| Taylor::from(1.0) / x),
     tex: Tex::Named,
     prism: prism("log(%1, 2.718281828459045)", PrismType::Double),
 };
@@ -61,6 +64,7 @@ const LOG1P: Function = Function {
     value: |x| Ok(log1p(x[0])),
     exact: |exact, x| exact_log1p(exact, &x[0]),
     enclosure: |x| closely(x[0].through(wide_log1p)),
+    slope: Slope::Derivative(|x| Taylor::from(1.0) / (Taylor::from(1.0) + x)),
     tex: Tex::Template {
         text: r"\ln\left(1 + #1\right)",
         precedence: Operator::ATOM,
@@ -77,6 +81,7 @@ const LOG2: Function = Function {
     value: |x| Ok(logarithm(x[0], libm::log2, LN_2)),
     exact: |exact, x| exact_logarithm(exact, "`log2`", &x[0], 2),
     enclosure: |x| closely(wide_ln(x[0]).over(wide_ln(2.0.into()))),
+    slope: Slope::Derivative(|x| Taylor::from(1.0) / (Taylor::from(2.0).ln() * x)),
     tex: Tex::enclosing(r"\log_{2}\left(#1\right)"),
     prism: prism("log(%1, 2.0)", PrismType::Double),
 };
@@ -88,6 +93,7 @@ const LOG10: Function = Function {
     value: |x| Ok(logarithm(x[0], libm::log10, LN_10)),
     exact: |exact, x| exact_logarithm(exact, "`log10`", &x[0], 10),
     enclosure: |x| closely(wide_ln(x[0]).over(wide_ln(10.0.into()))),
+    slope: Slope::Derivative(|x| Taylor::from(1.0) / (Taylor::from(10.0).ln() * x)),
     tex: Tex::enclosing(r"\log_{10}\left(#1\right)"),
     prism: prism("log(%1, 10.0)", PrismType::Double),
 };
@@ -99,6 +105,7 @@ const SQRT: Function = Function {
     value: |x| Ok(x[0].sqrt()),
     exact: |exact, x| exact_square_root(exact, &x[0]),
     enclosure: |x| closely(not_negative(x[0]).through(Scaled::sqrt)),
+    slope: Slope::Derivative(|x| Taylor::from(0.5) / SQRT.of(x)),
     tex: Tex::enclosing(r"\sqrt{#1}"),
     prism: prism("pow(%1, 0.5)", PrismType::Double),
 };

@@ -1,12 +1,13 @@
 //! The digamma function, Euler's beta function, and the regularised incomplete gamma and beta functions.
 
-use relitab_arithmetic::{Bounded, Doubt, Enclosure, Exact, Origin, Real};
+use relitab_arithmetic::{Bounded, Doubt, Enclosure, Exact, Origin, Real, Taylor};
 use relitab_base::Result;
 use relitab_base::number::NEGLIGIBLE;
 use relitab_laws::{LAW_ERROR, Tails, beta_tails, gamma_tails, ln_beta};
 
 use super::notation::Tex;
-use super::{Arguments, Enclosed, Function, GraphShape};
+use super::taylor;
+use super::{Arguments, Enclosed, Function, GraphShape, Slope};
 
 /// The functions of this file, for the table of names.
 pub(super) const FUNCTIONS: &[&Function] = &[&DIGAMMA, &BETA, &GAMMA_P, &GAMMA_Q, &BETA_I];
@@ -17,7 +18,7 @@ const STEP: f64 = 1e-7;
 /// Defines a function that only doubles work out, with all values that it can have. If it is `monotone` in each
 /// operand, its extremes over a box are at the corners.
 macro_rules! in_doubles {
-    ($name:literal, $arguments:ident, $value:expr, $range:expr, monotone: $monotone:expr, $tex:literal) => {
+    ($name:literal, $arguments:ident, $value:expr, $range:expr, monotone: $monotone:expr, $slope:expr, $tex:literal) => {
         Function {
             name: $name,
             arguments: Arguments::$arguments,
@@ -29,22 +30,18 @@ macro_rules! in_doubles {
                     .filter(|_| $monotone(x.numbers))
                     .map_or(Enclosed::Roughly($range), Enclosed::Closely))
             },
+            slope: $slope,
             tex: Tex::enclosing($tex),
             prism: None,
         }
     };
 }
 
-const DIGAMMA: Function =
-    in_doubles!("digamma", One, digamma, Enclosure::ANY, monotone: has_no_pole, r"\psi\left(#1\right)");
-const BETA: Function =
-    in_doubles!("beta", Two, beta, Enclosure::NOT_NEGATIVE, monotone: always, r"\mathrm{B}\left(#1; #2\right)");
-const GAMMA_P: Function =
-    in_doubles!("gamma_p", Two, gamma_p, Enclosure::UNIT, monotone: always, r"P\left(#1; #2\right)");
-const GAMMA_Q: Function =
-    in_doubles!("gamma_q", Two, gamma_q, Enclosure::UNIT, monotone: always, r"Q\left(#1; #2\right)");
-const BETA_I: Function =
-    in_doubles!("beta_i", Three, beta_i, Enclosure::UNIT, monotone: always, r"I_{#3}\left(#1; #2\right)");
+pub(super) const DIGAMMA: Function = in_doubles!("digamma", One, digamma, Enclosure::ANY, monotone: has_no_pole, Slope::Derivative(|x| x.polygamma(1)), r"\psi\left(#1\right)");
+const BETA: Function = in_doubles!("beta", Two, beta, Enclosure::NOT_NEGATIVE, monotone: always, Slope::Whole(|x| Some(taylor::ln_beta(&x[0], &x[1]).exp())), r"\mathrm{B}\left(#1; #2\right)");
+const GAMMA_P: Function = in_doubles!("gamma_p", Two, gamma_p, Enclosure::UNIT, monotone: always, Slope::Whole(|x| taylor::gamma_p(&x[0], &x[1])), r"P\left(#1; #2\right)");
+const GAMMA_Q: Function = in_doubles!("gamma_q", Two, gamma_q, Enclosure::UNIT, monotone: always, Slope::Whole(|x| Some(Taylor::from(1.0) - taylor::gamma_p(&x[0], &x[1])?)), r"Q\left(#1; #2\right)");
+const BETA_I: Function = in_doubles!("beta_i", Three, beta_i, Enclosure::UNIT, monotone: always, Slope::Whole(|x| taylor::beta_i(&x[0], &x[1], &x[2])), r"I_{#3}\left(#1; #2\right)");
 
 fn always(_: &[Enclosure]) -> bool {
     true

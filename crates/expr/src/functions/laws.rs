@@ -6,7 +6,8 @@ use relitab_laws::{Functional, Law, Tails, check_transform_argument};
 
 use super::law_enclosures::at_points;
 use super::notation::Tex;
-use super::{Arguments, Function, GraphShape, Operands};
+use super::taylor_laws;
+use super::{Arguments, Function, GraphShape, Operands, Slope};
 use crate::syntax::{Ast, Operator, Syntax};
 use crate::value::Distribution;
 
@@ -32,6 +33,7 @@ const LST: Function = Function {
     value: |x| if x[0].is_near(0.0) { Ok(Bounded::exact(1.0).doubted_if(true)) } else { transform(x) },
     exact: exact_transform,
     enclosure: |x| at_points(x, Enclosure::NOT_NEGATIVE, transform),
+    slope: Slope::Unknown,
     tex: Tex::Mean(|time, s| {
         let place = s.place.clone();
         let negated = Ast { syntax: Syntax::Negate(s.into()), place: place.clone() };
@@ -51,6 +53,7 @@ const MOMENT: Function = Function {
     },
     exact: exact_moment,
     enclosure: |x| at_points(x, Enclosure::ANY, |x| moment(law(x.law)?, &x)),
+    slope: Slope::Unknown,
     tex: Tex::Mean(|time, order| match order.syntax {
         Syntax::Number(1.0) => time,
         _ => time.joined(Operator::Power, order),
@@ -65,6 +68,7 @@ const MEAN: Function = Function {
     value: mean,
     exact: |exact, x| exact_moment(exact, Operands { numbers: &[exact.whole(1)], ..x }),
     enclosure: |x| at_points(x, Enclosure::ANY, mean),
+    slope: Slope::Whole(|x| taylor_laws::mean(x.law?)),
     tex: Tex::Mean(|time, _| time),
     prism: None,
 };
@@ -76,6 +80,7 @@ const VARIANCE: Function = Function {
     value: variance,
     exact: exact_variance,
     enclosure: |x| at_points(x, Enclosure::NOT_NEGATIVE, variance),
+    slope: Slope::Unknown,
     tex: Tex::Named,
     prism: None,
 };

@@ -16,6 +16,8 @@ mod notation;
 mod order;
 mod rounding;
 mod special;
+mod taylor;
+mod taylor_laws;
 mod trigonometric;
 
 use std::hash::{Hash, Hasher};
@@ -32,6 +34,8 @@ pub use estimates::Estimated;
 pub(super) use law_enclosures::Enclosed;
 pub use notation::{PrismTemplate, PrismType, Tex, fill_template};
 pub use order::{MAX, MIN};
+pub use taylor::Slope;
+pub use taylor_laws::LawValue;
 pub(super) use trigonometric::PI;
 
 /// The list at the top of each file.
@@ -62,6 +66,8 @@ pub struct Function {
     /// Encloses all values while the operands range over intervals. At single points, that is the value with a wide
     /// exponent.
     pub(super) enclosure: fn(Operands<Enclosure>) -> Result<Enclosed>,
+    /// How the function is differentiated.
+    pub slope: Slope,
     pub tex: Tex,
     /// The function in the PRISM language; `None` if that cannot express it.
     pub prism: Option<PrismTemplate>,

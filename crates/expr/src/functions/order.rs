@@ -6,7 +6,9 @@ use relitab_arithmetic::{Bounded, Enclosure, Exact, Real};
 use relitab_base::Result;
 
 use super::notation::{PrismType, Tex, prism};
-use super::{Arguments, Function, GraphShape, closely};
+use super::taylor;
+use super::{Arguments, Function, GraphShape, Slope, closely};
+use crate::syntax::Operator;
 
 /// The functions of this file, for the table of names.
 pub(super) const FUNCTIONS: &[&Function] = &[&MIN, &MAX, &ABS];
@@ -19,6 +21,7 @@ pub const MIN: Function = Function {
     value: |x| Ok(extreme(x.numbers, Ordering::Less)),
     exact: |exact, x| exact_extreme(exact, x.numbers, Ordering::Less),
     enclosure: |x| closely(x.numbers[1..].iter().fold(x[0], |least, next| lesser(least, *next))),
+    slope: Slope::Whole(|x| taylor::extreme(x.numbers, Operator::Less)),
     tex: Tex::Named,
     prism: prism("min(#1, #2)", PrismType::OfArguments),
 };
@@ -33,6 +36,7 @@ pub const MAX: Function = Function {
     enclosure: |x| {
         closely(x.numbers[1..].iter().fold(x[0], |most, next| lesser(most.negated(), next.negated()).negated()))
     },
+    slope: Slope::Whole(|x| taylor::extreme(x.numbers, Operator::Greater)),
     tex: Tex::Named,
     prism: prism("max(#1, #2)", PrismType::OfArguments),
 };
@@ -44,6 +48,7 @@ const ABS: Function = Function {
     value: |x| Ok(x[0].abs()),
     exact: |exact, x| Ok(if exact.sign(&x[0])?.is_lt() { x[0].negated() } else { x[0].clone() }),
     enclosure: |x| closely(x[0].abs()),
+    slope: Slope::Whole(|x| taylor::extreme(&[x[0].clone(), -x[0].clone()], Operator::Greater)),
     tex: Tex::enclosing(r"\left\lvert #1 \right\rvert"),
     prism: prism("max(#1, -#1)", PrismType::OfArguments),
 };

@@ -4,7 +4,7 @@ use relitab_arithmetic::{Bounded, Doubt, Enclosure, Exact, Field, MAX_WHOLE, Rea
 use relitab_base::Result;
 
 use super::notation::{PrismType, Tex, prism};
-use super::{Arguments, Function, GraphShape, closely};
+use super::{Arguments, Function, GraphShape, Slope, closely};
 
 /// The functions of this file, for the table of names.
 pub(super) const FUNCTIONS: &[&Function] = &[&FLOOR, &CEIL, &ROUND, &MOD];
@@ -16,6 +16,7 @@ const FLOOR: Function = Function {
     value: |x| Ok(floor(x[0])),
     exact: |exact, x| exact.floor(&x[0]),
     enclosure: |x| closely(steps(x[0], floor)),
+    slope: Slope::Unknown,
     tex: Tex::enclosing(r"\left\lfloor #1 \right\rfloor"),
     prism: prism("floor(#1)", PrismType::Int),
 };
@@ -27,6 +28,7 @@ const CEIL: Function = Function {
     value: |x| Ok(ceil(x[0])),
     exact: |exact, x| Ok(exact.floor(&x[0].negated())?.negated()),
     enclosure: |x| closely(steps(x[0], ceil)),
+    slope: Slope::Unknown,
     tex: Tex::enclosing(r"\left\lceil #1 \right\rceil"),
     prism: prism("ceil(#1)", PrismType::Int),
 };
@@ -39,6 +41,7 @@ const ROUND: Function = Function {
     value: |x| Ok(round(x[0])),
     exact: |exact, x| exact_round(exact, &x[0]),
     enclosure: |x| closely(steps(x[0], round)),
+    slope: Slope::Unknown,
     tex: Tex::Named,
     prism: prism("(#1<0 ? ceil(#1-0.5) : floor(#1+0.5))", PrismType::Int),
 };
@@ -51,6 +54,7 @@ const MOD: Function = Function {
     value: |x| Ok(modulo(x[0], x[1])),
     exact: |exact, x| exact_modulo(exact, &x[0], &x[1]),
     enclosure: |x| closely(remainders(x[0], x[1])),
+    slope: Slope::Unknown,
     tex: Tex::Named,
     // Tools differ on the remainder of a negative number.
     prism: prism("(#1-#2*floor(#1/%2))", PrismType::OfArguments),

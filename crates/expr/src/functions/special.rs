@@ -2,12 +2,13 @@
 
 use std::f64::consts::{FRAC_2_SQRT_PI, PI};
 
-use relitab_arithmetic::{Big, Bounded, Doubt, Enclosure, Exact, Field, Origin, Real, Scaled, special};
+use relitab_arithmetic::{Big, Bounded, Doubt, Enclosure, Exact, Field, Origin, Real, Scaled, Taylor, special};
 use relitab_base::Result;
 
 use super::combinatorial::{exact_factorial, factorial};
+use super::incomplete::DIGAMMA;
 use super::notation::Tex;
-use super::{Arguments, Function, GraphShape, closely};
+use super::{Arguments, Function, GraphShape, Slope, closely};
 
 /// The functions of this file, for the table of names.
 pub(super) const FUNCTIONS: &[&Function] = &[&ERF, &ERFC, &GAMMA, &LNGAMMA];
@@ -36,43 +37,52 @@ const ERF: Function = Function {
     value: |x| Ok(erf(x[0])),
     exact: |exact, x| exact_error_function(exact, "erf", &x[0], special::erf, libm::erf),
     enclosure: |x| closely(x[0].through_doubles(erf)),
+    slope: Slope::Derivative(slope_of_erf),
     tex: Tex::Named,
     prism: None,
 };
 
-const ERFC: Function = Function {
+pub(super) const ERFC: Function = Function {
     name: "erfc",
     arguments: Arguments::One,
     shape: GraphShape::Centred(0.0),
     value: |x| Ok(erfc(x[0])),
     exact: |exact, x| exact_error_function(exact, "erfc", &x[0], special::erfc, libm::erfc),
     enclosure: |x| closely(x[0].through(wide_erfc)),
+    slope: Slope::Derivative(|x| -slope_of_erf(x)),
     tex: Tex::Named,
     prism: None,
 };
 
-const GAMMA: Function = Function {
+pub(super) const GAMMA: Function = Function {
     name: "gamma",
     arguments: Arguments::One,
     shape: GraphShape::Plain,
     value: |x| Ok(gamma(x[0])),
     exact: |exact, x| exact_gamma(exact, &x[0]),
     enclosure: |x| closely(enclose_gamma(x[0], wide_gamma)),
+    slope: Slope::Derivative(|x| GAMMA.of(x) * DIGAMMA.of(x)),
     tex: Tex::enclosing(r"\Gamma\left(#1\right)"),
     prism: None,
 };
 
 /// ln |Γ(x)|.
-const LNGAMMA: Function = Function {
+pub(super) const LNGAMMA: Function = Function {
     name: "lngamma",
     arguments: Arguments::One,
     shape: GraphShape::Plain,
     value: |x| Ok(ln_gamma(x[0])),
     exact: |exact, x| exact_ln_gamma(exact, &x[0]),
     enclosure: |x| closely(enclose_gamma(x[0], |end| ln_gamma(end.narrow()).into())),
+    slope: Slope::Derivative(|x| DIGAMMA.of(x)),
     tex: Tex::enclosing(r"\ln\left\lvert\Gamma\left(#1\right)\right\rvert"),
     prism: None,
 };
+
+/// The derivative of the error function, 2 e^(-x²) / √π.
+fn slope_of_erf(x: &Taylor) -> Taylor {
+    (-(x * x)).exp() * Taylor::from(Bounded::rounded(std::f64::consts::FRAC_2_SQRT_PI))
+}
 
 /// A value of erf or erfc at x, with its error bound. `sign` is that of the function's slope.
 fn error_function(x: Bounded, value: f64, sign: f64) -> Bounded {

@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI as NEAREST_PI;
 
-use relitab_arithmetic::{Big, Bounded, Enclosure, Exact, Field, Origin, ROUNDING, Real, Scaled};
+use relitab_arithmetic::{Big, Bounded, Enclosure, Exact, Field, Origin, ROUNDING, Real, Scaled, Taylor};
 use relitab_base::Result;
 
 use super::notation::Tex;
-use super::{Arguments, Function, GraphShape, closely};
+use super::{Arguments, Function, GraphShape, Slope, closely};
 
 /// The functions of this file, for the table of names.
 pub(super) const FUNCTIONS: &[&Function] = &[&SIN, &COS, &TAN, &ATAN];
@@ -29,6 +29,7 @@ pub const PI: Function = Function {
     value: |_| Ok(BOUNDED_PI),
     exact: |exact, _| exact.pi(),
     enclosure: |_| closely(BOUNDED_PI.into()),
+    slope: Slope::Unknown,
     tex: Tex::Named,
     prism: None,
 };
@@ -40,6 +41,7 @@ const SIN: Function = Function {
     value: |x| Ok(sine(x[0])),
     exact: |exact, x| exact_sine(exact, &x[0]),
     enclosure: |x| closely(sinusoid(x[0], 1.0, wide_sine)),
+    slope: Slope::Derivative(|x| COS.of(x)),
     tex: Tex::Named,
     prism: None,
 };
@@ -51,6 +53,7 @@ const COS: Function = Function {
     value: |x| Ok(cosine(x[0])),
     exact: |exact, x| exact_cosine(exact, &x[0]),
     enclosure: |x| closely(sinusoid(x[0], 0.0, wide_cosine)),
+    slope: Slope::Derivative(|x| -SIN.of(x)),
     tex: Tex::Named,
     prism: None,
 };
@@ -65,6 +68,7 @@ const TAN: Function = Function {
         cosine => exact.divide(&exact_sine(exact, &x[0])?, &cosine),
     },
     enclosure: |x| closely(sinusoid(x[0], 1.0, wide_sine).over(sinusoid(x[0], 0.0, wide_cosine))),
+    slope: Slope::Derivative(|x| COS.of(x).raised_to(&(-2.0).into())),
     tex: Tex::Named,
     prism: None,
 };
@@ -79,6 +83,7 @@ const ATAN: Function = Function {
         if exact.is_zero(&x[0]) { Ok(exact.whole(0)) } else { exact.monotone("atan", &x[0], Big::atan) }
     },
     enclosure: |x| closely(x[0].through(|end| if end.is_tiny() { end } else { arctangent(end.narrow()).into() })),
+    slope: Slope::Derivative(|x| Taylor::from(1.0) / (Taylor::from(1.0) + x * x)),
     tex: Tex::enclosing(r"\operatorname{arctan}\left(#1\right)"),
     prism: None,
 };

@@ -6,7 +6,7 @@ use relitab_base::{Place, Result};
 use super::frame::Frame;
 use super::time::TimeDependence;
 use crate::code::{Call, Code, PartFunction};
-use crate::functions::{Estimated, Operands};
+use crate::functions::{Estimated, Function, Operands};
 use crate::kinds::Arithmetic;
 use crate::value::Value;
 
@@ -30,6 +30,16 @@ pub trait Context<A: Arithmetic> {
 
     /// Is told of each call of a function of a law that rests on a mesh, and may give its value by another method.
     fn estimate(&mut self, _function: &Estimated, _operands: Operands<A::Number>) -> Option<Result<A::Number>> {
+        None
+    }
+
+    /// The value of a call whose law is given by a formula, in a kind of number that works with that formula itself.
+    fn of_a_formula(
+        &mut self,
+        _function: &Function,
+        _arguments: &[Code],
+        _frame: &Frame<A::Number>,
+    ) -> Option<Result<A::Number>> {
         None
     }
 

@@ -238,6 +238,9 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
     fn call(&mut self, code: &Code, function: &'static Function, arguments: &[Code]) -> Result<A::Number> {
         let (mut law, mut numbers) = (None, SmallVec::<[A::Number; 2]>::new());
         let takes_a_law = function.arguments.laws() > 0;
+        if takes_a_law && let Some(value) = self.context.of_a_formula(function, arguments, &self.frame) {
+            return value;
+        }
         let may_take_a_list = arguments.len() == 1 && matches!(function.arguments, Arguments::Law | Arguments::Several);
         let (first, others) = arguments.split_at(usize::from(takes_a_law || may_take_a_list));
         if let [first] = first {

@@ -1,6 +1,6 @@
 //! A function that is written once, generically over the kind of number, in a form that a constant can hold.
 //!
-//! Rust has no pointer to a generic function, so `in_every_kind!` takes a pointer to each of its four instances.
+//! Rust has no pointer to a generic function, so `in_every_kind!` takes a pointer to each of its instances.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ use relitab_base::{Place, Result};
 use relitab_laws::Law;
 
 use super::recording::Recording;
-use super::{Arithmetic, Doubles, Enclosures};
+use super::{Arithmetic, Derivatives, Doubles, Enclosures};
 use crate::value::Value;
 
 /// A function from values to a value, in the kind of number `A`.
@@ -20,13 +20,20 @@ pub struct GenericBody {
     pub doubles: BodyInstance<Doubles>,
     pub exact: BodyInstance<Exact>,
     pub enclosures: BodyInstance<Enclosures>,
+    pub derivatives: BodyInstance<Derivatives>,
     pub recording: BodyInstance<Recording>,
 }
 
 /// Makes the `GenericBody` of a `fn f<A: Arithmetic>(&A, &[Operand<A::Number>]) -> Result<Value<A::Number>>`.
 macro_rules! in_every_kind {
     ($function:ident) => {
-        $crate::kinds::GenericBody { doubles: $function, exact: $function, enclosures: $function, recording: $function }
+        $crate::kinds::GenericBody {
+            doubles: $function,
+            exact: $function,
+            enclosures: $function,
+            derivatives: $function,
+            recording: $function,
+        }
     };
 }
 pub(crate) use in_every_kind;

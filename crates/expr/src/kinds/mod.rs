@@ -1,6 +1,8 @@
-//! The kinds of number that the interpreter works in: doubles with bounds, exact numbers, enclosures, and a
+//! The kinds of number that the interpreter works in: doubles with bounds, exact numbers, enclosures, numbers
+//! with their derivatives, and a
 //! recording of what it would do, to be played on many states or runs at once.
 
+mod derivatives;
 mod doubles;
 mod enclosures;
 mod exact;
@@ -16,6 +18,7 @@ use super::value::Value;
 use crate::allowed::Allowed;
 use crate::literal::Literal;
 
+pub use derivatives::Derivatives;
 pub use doubles::Doubles;
 pub use enclosures::Enclosures;
 pub(crate) use generic::in_every_kind;

@@ -114,6 +114,15 @@ impl Fit {
         self.call("#estimate", Vec::new())
     }
 
+    /// Every expression that the estimates rest on.
+    pub fn expressions(&self) -> impl Iterator<Item = &Ast> {
+        let of_a_sample = self.sample.iter().flat_map(|Sample { source, kept, low, high, failed, count, entry }| {
+            let times = if let SampleSource::Times(times) = source { Some(times) } else { None };
+            [kept, low, high, failed, count, entry].into_iter().chain(times)
+        });
+        self.over.iter().flat_map(|(_, range)| range).chain([&self.model]).chain(of_a_sample)
+    }
+
     /// The parameters that the fit sets or introduces.
     pub fn parameters(&self) -> impl Iterator<Item = &Text> {
         self.over.iter().map(|(name, _)| name).filter(|_| self.family.is_none())

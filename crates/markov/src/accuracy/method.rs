@@ -82,6 +82,7 @@ methods! {
     PlaceOfOptimum: "place_of_optimum", "global search for a place", 1e-6, Searched;
     MaximumLikelihood: "maximum_likelihood", "maximum likelihood", 1e-6, Searched;
     Root: "root", "root bracketing", ARITHMETIC_BOUND, Estimated;
+    Differentiation: "differentiation", "automatic differentiation", 1e-6, Proved;
     Differences: "differences", "extrapolated differences", 1e-6, Estimated;
     Tabulation: "tabulation", "tabulated life", 1e-6, Estimated;
     RenewalFunction: "renewal_function", "renewal equation", ARITHMETIC_BOUND, Estimated;

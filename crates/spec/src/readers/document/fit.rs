@@ -11,6 +11,13 @@ use crate::types::data::DataTable;
 /// The keys that describe the rows of a sample.
 const OF_A_SAMPLE: [&str; 8] = ["data", "time", "failed", "low", "high", "count", "entry", "where"];
 
+/// The keys that have a default, each with the names of columns that are usually meant for it, and that default.
+const NEAR_NAMES: [(&str, &[&str], u8); 3] = [
+    ("failed", &["failed", "failure", "status", "event", "censored", "censor", "suspended"], 1),
+    ("count", &["count", "counts", "quantity", "qty"], 1),
+    ("entry", &["entry"], 0),
+];
+
 /// Reads an entry of `fits`, whose `data` may name one of the `tables`.
 pub(super) fn read(name: &Text, node: &YamlNode, tables: &IndexMap<String, DataTable>) -> Result<Fit> {
     relitab_expr::check_name(name)?;
@@ -105,6 +112,7 @@ fn sample(fields: &Fields, tables: &IndexMap<String, DataTable>) -> Result<Sampl
         let time = given("time")?.ok_or_else(|| missing("time"))?;
         (time.clone(), time, or("failed", 1.0)?)
     };
+    check_for_a_near_name(fields, &columns)?;
     let (count, entry) = (or("count", 1.0)?, or("entry", 0.0)?);
     let kept = fields.optional("where", YamlNode::expression)?.unwrap_or_else(|| Ast::number(1.0, &place));
     let source = match table {
@@ -112,6 +120,23 @@ fn sample(fields: &Fields, tables: &IndexMap<String, DataTable>) -> Result<Sampl
         None => SampleSource::Times(data),
     };
     Ok(Sample { source, kept, low, high, failed, count, entry })
+}
+
+/// Fails if a key takes its default though a column seems meant for it, since the fit would then be silently wrong.
+fn check_for_a_near_name(fields: &Fields, columns: &[Text]) -> Result<()> {
+    let has = |key: &str| fields.get(key).is_some() || columns.iter().any(|column| column.value == key);
+    for (key, names, usual) in
+        NEAR_NAMES.into_iter().filter(|(key, ..)| !has(key) && (*key != "failed" || !has("high")))
+    {
+        if let Some(column) = columns.iter().find(|column| names.contains(&column.value.to_lowercase().as_str())) {
+            let error =
+                fields.place.error(format!("this fit has no `{key}`, but its data have the column `{}`", column.value));
+            return Err(error.hint(format!(
+                "give `{key}` as an expression of that column, or write `{key}: {usual}` if it means something else"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Fails if a variable has the name of a column, since the law could mean either.
