@@ -12,6 +12,7 @@
 
 from ._errors import AccuracyError, Error, InputError, SpecWarning, WriteError
 from ._exhibits import Figure, TypesetTable
+from ._fit import Fit, fit
 from ._native import VERSION as __version__
 from ._report import FormulaCheck, Report, RequirementCheck, ValueCheck
 from ._results import Results
@@ -23,6 +24,7 @@ __all__ = [
     "Error",
     "Estimate",
     "Figure",
+    "Fit",
     "FormulaCheck",
     "InputError",
     "Recovered",
@@ -36,6 +38,7 @@ __all__ = [
     "ValueCheck",
     "WriteError",
     "__version__",
+    "fit",
     "load",
     "loads",
 ]
