@@ -7,7 +7,7 @@ use relitab::{Spec, Verdict};
 use crate::fixture::*;
 
 /// The examples without printed values, each with some expressions and their true values.
-const UNPRINTED: [(&str, &[(&str, f64)]); 5] = [
+const UNPRINTED: [(&str, &[(&str, f64)]); 6] = [
     (
         "cold-standby-profit",
         &[
@@ -23,6 +23,17 @@ const UNPRINTED: [(&str, &[(&str, f64)]); 5] = [
             ("with(N = 1, cost_rate)", -20.0),
             ("cost_rate", -39.956_075_144_7),
             ("argmin(N in whole 1..50, cost_rate)", 7.0),
+        ],
+    ),
+    (
+        "laser-degradation",
+        &[
+            ("gamma_process.value(a)", 28.753_506_061_4),
+            ("gamma_process.loglik()", 69.609_358_922_5),
+            ("mean(gamma_life)", 4.926_167_716_01),
+            ("quantile(gamma_life, 0.1)", 4.400_567_868_53),
+            ("Wiener_process.value(v)", 0.160_202_993_056),
+            ("quantile(Wiener_life, 0.1)", 4.365_082_522_8),
         ],
     ),
     (
