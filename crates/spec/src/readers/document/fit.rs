@@ -12,10 +12,9 @@ use crate::types::data::DataTable;
 const OF_A_SAMPLE: [&str; 8] = ["data", "time", "failed", "low", "high", "count", "entry", "where"];
 
 /// The keys that have a default, each with the names of columns that are usually meant for it, and that default.
-const NEAR_NAMES: [(&str, &[&str], u8); 3] = [
-    ("failed", &["failed", "failure", "status", "event", "censored", "censor", "suspended"], 1),
-    ("count", &["count", "counts", "quantity", "qty"], 1),
-    ("entry", &["entry"], 0),
+const NEAR_NAMES: [(&str, &[&str], u8); 2] = [
+    ("failed", &["failure", "status", "event", "censored", "censor", "suspended"], 1),
+    ("count", &["counts", "quantity", "qty"], 1),
 ];
 
 /// Reads an entry of `fits`, whose `data` may name one of the `tables`.
@@ -86,8 +85,13 @@ fn sample(fields: &Fields, tables: &IndexMap<String, DataTable>) -> Result<Sampl
         Some(table) => table.columns.iter().map(|column| column.name.clone()).collect(),
         None => vec![Text { value: "time".to_owned(), place: place.clone() }],
     };
-    let column =
-        |key: &str| columns.iter().find(|column| column.value == key).map(|column| Ast::name(key, &column.place));
+    let column = |key: &str| {
+        columns
+            .iter()
+            .filter(|column| column.value.eq_ignore_ascii_case(key))
+            .min_by_key(|column| column.value != key)
+            .map(|column| Ast::name(&column.value, &column.place))
+    };
     let given = |key: &str| Result::Ok(fields.optional(key, YamlNode::expression)?.or_else(|| column(key)));
     let or = |key: &str, usual: f64| Result::Ok(given(key)?.unwrap_or_else(|| Ast::number(usual, &place)));
 
@@ -124,7 +128,8 @@ fn sample(fields: &Fields, tables: &IndexMap<String, DataTable>) -> Result<Sampl
 
 /// Fails if a key takes its default though a column seems meant for it, since the fit would then be silently wrong.
 fn check_for_a_near_name(fields: &Fields, columns: &[Text]) -> Result<()> {
-    let has = |key: &str| fields.get(key).is_some() || columns.iter().any(|column| column.value == key);
+    let has =
+        |key: &str| fields.get(key).is_some() || columns.iter().any(|column| column.value.eq_ignore_ascii_case(key));
     for (key, names, usual) in
         NEAR_NAMES.into_iter().filter(|(key, ..)| !has(key) && (*key != "failed" || !has("high")))
     {
