@@ -543,7 +543,18 @@ fit of a law: The fit {fit} is that of the law {law} to the data {data}.
 fit of a likelihood: The fit {fit} maximises the log-likelihood {loglik}.
 fit reads: Its rows are read with {readings}.
 fit keeps: Only rows with {condition} count.
-fit at: What follows is for {values}.
+fit at: The values are for {values}.
+fit law: Fitted law
+fit data: Data
+fit time: Time
+fit share: Share failed (%)
+plot on Weibull paper: The fit {fit}, on Weibull paper.
+plot on Normal paper: The fit {fit}, on normal probability paper.
+plot on Logistic paper: The fit {fit}, on logistic paper.
+plot on Gumbel paper: The fit {fit}, on Gumbel paper.
+fit markers: "The markers assume no law: they are the middles of the steps of Kaplan and Meier's estimate, or Turnbull's estimate for intervals."
+fit band: The band holds the 95% likelihood-ratio limits at each time.
+fit thinned: The markers are thinned.
 fit reaches: The log-likelihood is {loglik}, and AIC is {aic}.
 fit estimate: Estimate
 fit error: Standard error

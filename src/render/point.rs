@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use relitab_base::{Result, Text};
 use relitab_engine::Probe;
-use relitab_expr::{Ast, Syntax};
+use relitab_expr::{Ast, Fit, Syntax};
 use relitab_spec::{Axis, AxisValues, Definitions, Diagram, Experiment, Spec};
 
 use super::notation::Notation;
@@ -100,4 +100,16 @@ pub(super) fn in_words(axis: &Axis, probe: Probe, notation: Notation) -> Option<
     }
     let value = Numeral::short(probe.estimate(&Ast::name(name, &axis.name.place)).ok()?.value);
     Some(notation.measured(format!("{} = {}", notation.name(name), notation.number(&value)), name))
+}
+
+/// The sentence that gives the value of each swept parameter that a fit reads, if it reads any.
+pub(super) fn swept_values(fit: &Fit, notation: Notation) -> Option<String> {
+    let (spec, mut seen) = (notation.spec, IndexSet::new());
+    let read = parts_behind(fit.expressions(), spec);
+    let axes = spec.experiments.values().flat_map(|experiment| &experiment.sweep);
+    let is_read =
+        |axis: &&Axis| read.iter().any(|part| part.is_name(&axis.name.value)) && seen.insert(axis.name.value.clone());
+    let values: Vec<String> =
+        axes.filter(is_read).filter_map(|axis| in_words(axis, Probe::new(spec, &[]), notation)).collect();
+    (!values.is_empty()).then(|| notation.words.fill("fit at", &[("values", &notation.series(&values))]))
 }

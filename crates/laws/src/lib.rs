@@ -2,8 +2,8 @@
 //! its tails, density, hazard, quantiles, moments, Laplace–Stieltjes transform, renewal function and samples.
 //!
 //! `tails`, `excess`, `special` and `table` lie at the bottom, and know no law. `law` holds the families and all that
-//! follows for any law; these call one another, since a law may be made of others. `race`, `renewal`, `likelihood`
-//! and `bare_family` build on them.
+//! follows for any law; these call one another, since a law may be made of others. `race`, `renewal`, `likelihood`,
+//! `plotting` and `bare_family` build on them.
 //!
 //! In formulas, X is a time with the law, F(t) = P(X ≤ t), S(t) = P(X > t), f is the density and h = f / S the hazard.
 
@@ -11,6 +11,7 @@ mod bare_family;
 mod excess;
 mod law;
 mod likelihood;
+mod plotting;
 mod race;
 mod renewal;
 mod special;
@@ -24,6 +25,7 @@ pub use bare_family::BareFamily;
 pub use excess::{Excess, LogTimeDensity};
 pub use law::{Form, Functional, LAW_ERROR, Law, LawKey, Memoryless, QuadratureNode, check_transform_argument, forms};
 pub use likelihood::{Distance, LogLikelihood, Observation, PointwiseLaw, likelihood_fall};
+pub use plotting::{Paper, plotting_positions};
 pub use special::gamma_tails;
 pub use special_beta::{beta_tails, digamma, ln_beta};
 pub use table::{FormulaKind, LifeSamples};

@@ -1,10 +1,7 @@
 //! Each fit: what is fitted to what, and its estimates with their standard errors and limits.
 
-use std::collections::HashSet;
-
 use relitab_engine::{Estimate, Probe};
 use relitab_expr::{Ast, Fit, Sample, SampleSource, Syntax};
-use relitab_spec::Axis;
 
 use super::blocks::{Block, Run};
 use crate::render::notation::{Notation, in_a_formula};
@@ -28,7 +25,7 @@ pub(super) fn blocks(notation: Notation) -> Vec<Block> {
 /// The description of a fit, and its table if the spec's own parameters give it an estimate.
 fn of_a_fit(fit: &Fit, notation: Notation) -> Vec<Block> {
     let (words, mut sentences) = (notation.words, description(fit, notation));
-    let is_long = matches!(&fit.sample, Some(Sample { source: SampleSource::Table { rows, .. }, .. }) if *rows > MAX_ROWS_FOR_LIMITS);
+    let is_long = fit.rows_of_its_table() > MAX_ROWS_FOR_LIMITS;
     let questions = &["value", "error", "lower", "upper"][..if is_long { 2 } else { 4 }];
 
     let mut calls = vec![fit.call("loglik", Vec::new()), fit.call("aic", Vec::new())];
@@ -45,7 +42,7 @@ fn of_a_fit(fit: &Fit, notation: Notation) -> Vec<Block> {
     };
     let [loglik, aic] =
         [loglik, aic].map(|value| shown(Numeral::fixed(value.value, DECIMALS), value).unwrap_or_default());
-    sentences.extend(swept_values(fit, notation));
+    sentences.extend(point::swept_values(fit, notation));
     sentences.push(words.fill("fit reaches", &[("loglik", &loglik), ("aic", &aic)]));
 
     let cell = |(question, answer): (&&str, &Option<Estimate>)| {
@@ -60,20 +57,9 @@ fn of_a_fit(fit: &Fit, notation: Notation) -> Vec<Block> {
     [Block::introduction(vec![Run::plain(sentences.join(" "))])].into_iter().chain(table).collect()
 }
 
-/// The sentence that gives the value of each swept parameter that a fit reads, if it reads any.
-fn swept_values(fit: &Fit, notation: Notation) -> Option<String> {
-    let (spec, mut seen) = (notation.spec, HashSet::new());
-    let read = point::parts_behind(fit.expressions(), spec);
-    let axes = spec.experiments.values().flat_map(|experiment| &experiment.sweep);
-    let is_read =
-        |axis: &&Axis| read.iter().any(|part| part.is_name(&axis.name.value)) && seen.insert(axis.name.value.clone());
-    let values: Vec<String> =
-        axes.filter(is_read).filter_map(|axis| point::in_words(axis, Probe::new(spec, &[]), notation)).collect();
-    (!values.is_empty()).then(|| notation.words.fill("fit at", &[("values", &notation.series(&values))]))
-}
-
 fn description(fit: &Fit, notation: Notation) -> Vec<String> {
-    let (words, tex, name) = (notation.words, Typesetter::in_text(notation), notation.set_off(&fit.name.value));
+    let (words, tex, name) =
+        (notation.words, Typesetter::in_text(notation), notation.set_off(&notation.word(&fit.name.value)));
     let formula = |ast: &Ast| format!("${}$", tex.formula(ast));
     let Some(Sample { source, kept, low, high, failed, count, entry }) = &fit.sample else {
         return vec![words.fill("fit of a likelihood", &[("fit", &name), ("loglik", &formula(&fit.model))])];

@@ -70,7 +70,7 @@ impl CurvePainter<'_, '_, '_> {
         for (index, point) in curve.points.iter().enumerate().filter(is_drawn) {
             let foot = match side.spacing {
                 Spacing::Linear => scale.place(curve.feet.get(index).copied().unwrap_or(0.0)),
-                Spacing::Logarithmic | Spacing::Nines => scale.range.start,
+                Spacing::Logarithmic | Spacing::Nines | Spacing::Paper(_) => scale.range.start,
             };
             let (left, from) = self.pixel((point.x - width / 2.0, foot));
             let (right, to) = self.pixel((point.x + width / 2.0, scale.place(point.y)));

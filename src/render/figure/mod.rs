@@ -16,6 +16,7 @@ mod panel;
 mod pen;
 mod plot;
 mod printed;
+mod probability_plot;
 mod reference;
 mod scale;
 mod series;
@@ -36,7 +37,8 @@ use data::FigureData;
 
 pub(super) use plot::{Plot, RankedBars};
 
-/// Draws the figures that the spec asks for, but for those whose runs `--set` has taken away.
+/// Draws the figures that the spec asks for, but for those whose runs `--set` has taken away, and the plots of
+/// its fits.
 pub(super) fn all(results: &Results, report: &Report, notation: Notation) -> Result<Vec<Picture>> {
     let spec = results.spec;
     let plots: Vec<_> = spec.figures.par_iter().map(|figure| plot(figure, results, report, notation)).collect();
@@ -49,7 +51,7 @@ pub(super) fn all(results: &Results, report: &Report, notation: Notation) -> Res
         rest = &mut rest[1 + usize::from(share)..];
     }
     let pictures: Vec<_> = plots.into_par_iter().map(|(_, title, plot)| plot.picture(title, notation)).collect();
-    pictures.into_iter().collect()
+    pictures.into_iter().chain(probability_plot::all(notation)?.into_iter().map(Ok)).collect()
 }
 
 fn plot<'f>(

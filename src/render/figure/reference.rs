@@ -20,6 +20,7 @@ const BESIDE: f32 = 0.8 * SMALL;
 const PLACES: [f32; 7] = [1.0, 0.0, 0.75, 0.25, 0.5, 0.88, 0.12];
 
 /// The reference lines of a figure, at values of x and at values of y.
+#[derive(Default)]
 pub(super) struct ReferenceLines([Vec<(ReferenceLine, f64)>; 2]);
 
 impl ReferenceLines {

@@ -147,6 +147,7 @@ impl AxisScale {
         match self.side.spacing {
             Spacing::Linear => linear_ticks(start..end, most, self.side.is_whole),
             Spacing::Logarithmic => self.logarithmic_ticks(start..end, most),
+            Spacing::Paper(_) => self.probability_ticks(most),
             Spacing::Nines => {
                 let gaps = self.logarithmic_ticks(-end..-start, most);
                 gaps.into_iter().map(|(gap, _)| (1.0 - gap, Numeral::short_decimal(1.0 - gap))).collect()
@@ -183,6 +184,21 @@ impl AxisScale {
         values.dedup_by(|next, kept| share(*next) - share(*kept) < 0.7 / most as f64);
         let labels = Numeral::alike(values.iter().map(|value| Numeral::short(round(*value, 4))).collect());
         values.into_iter().zip(labels).collect()
+    }
+
+    /// Round probabilities, labelled in per cent. Of two that would stand too close, the rounder is kept.
+    fn probability_ticks(&self, most: usize) -> Vec<(f64, Numeral)> {
+        let small = (1..=12).map(|zeros| power_of_ten(-zeros));
+        let candidates =
+            [0.5].into_iter().chain(small).chain([0.9, 0.99, 0.999, 0.9999, 0.3, 0.7, 0.03, 0.003, 0.0003]);
+        let mut kept: Vec<(f64, f64)> = Vec::new();
+        for (value, position) in candidates.filter_map(|value| Some((value, self.position_within(value)?))) {
+            if kept.iter().all(|(_, other)| (self.share(position) - self.share(*other)).abs() > 0.6 / most as f64) {
+                kept.push((value, position));
+            }
+        }
+        kept.sort_by(|first, second| first.0.total_cmp(&second.0));
+        kept.into_iter().map(|(value, _)| (value, Numeral::short_decimal(round(100.0 * value, 6)))).collect()
     }
 
     fn logarithmic_ticks(&mut self, powers: Range<f64>, most: usize) -> Vec<(f64, Numeral)> {

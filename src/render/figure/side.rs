@@ -1,6 +1,7 @@
 //! What one axis of a figure shows, and how.
 
 use relitab_base::number::settled;
+use relitab_laws::Paper;
 
 /// The length of an axis to a greater value would overflow.
 const MAX_SHOWN: f64 = 1e300;
@@ -14,6 +15,8 @@ pub(super) enum Spacing {
     Logarithmic,
     /// Logarithmic in 1 - y, so that 0.9, 0.99 and 0.999 are equally far apart.
     Nines,
+    /// Probabilities, as a probability paper spaces them.
+    Paper(Paper),
 }
 
 /// One axis of a figure, apart from its range and its ticks. It is called a side to tell it from an axis of a sweep.
@@ -59,15 +62,17 @@ impl Side {
             Spacing::Linear => value.abs() < MAX_SHOWN,
             Spacing::Logarithmic => value > 0.0 && value < MAX_SHOWN,
             Spacing::Nines => value < 1.0 - LEAST_GAP && value > -MAX_SHOWN,
+            Spacing::Paper(_) => value > 0.0 && value < 1.0 - LEAST_GAP,
         }
     }
 
-    /// A value's position: v, log₁₀ v or −log₁₀(1 − v), by the spacing. It is infinite for a value that lies past what
+    /// A value's position: v, log₁₀ v, −log₁₀(1 − v) or a standard quantile, by the spacing. It is infinite for a value that lies past what
     /// the axis can show.
     pub fn position(&self, value: f64) -> f64 {
         match self.spacing {
             Spacing::Linear => value,
             Spacing::Logarithmic => libm::log10(value.max(0.0)),
+            Spacing::Paper(paper) => paper.position(value.clamp(0.0, 1.0)),
             Spacing::Nines => -libm::log10(settled(1.0 - value).max(0.0)),
         }
     }

@@ -3,7 +3,7 @@
 use relitab_arithmetic::Bounded;
 use relitab_base::{Error, Result, number};
 use relitab_expr::{Calculation, Code, FitCodes, FitQuestion, Value};
-use relitab_laws::{BareFamily, likelihood_fall};
+use relitab_laws::{BareFamily, likelihood_fall, plotting_positions};
 use relitab_markov::Method;
 use relitab_optimiser::{Maximum, Range, Side, maximise};
 
@@ -33,6 +33,7 @@ pub(super) fn answer(
 
     Ok(Value::Number(match question {
         FitQuestion::Estimate => return Ok(Value::List(fit.estimate()?.into_iter().map(Value::Number).collect())),
+        FitQuestion::Positions => return fit.positions(),
         FitQuestion::Value | FitQuestion::Law => unreachable!("these only read the estimates"),
         FitQuestion::Error => fit.about_the_quantity(|_| Bounded::exact(0.0), |maximum| maximum.standard_error())?,
         FitQuestion::Lower => fit.limit(Side::Lower)?,
@@ -88,6 +89,18 @@ impl Fitting<'_, '_, '_> {
             Some(error) if why != relitab_optimiser::NoMaximum::NoValue => error,
             _ => fit_refusals::of_the_likelihood(&why, &names, fault),
         })
+    }
+
+    /// The plotting positions. The fitted law gives the share that had failed before any unit was watched.
+    fn positions(&mut self) -> Result<Value<Bounded>> {
+        let data = &self.likelihood.observations.expect("only a fit of a law is plotted").all;
+        let first_entry = data.iter().map(|seen| seen.entry).fold(f64::INFINITY, f64::min);
+        let unseen =
+            if first_entry == 0.0 { 0.0 } else { self.likelihood.law_at(&self.estimates)?.tails(first_entry).below };
+        let pair = |[time, share]: [f64; 2]| {
+            Value::List(tried(&[time, unseen + (1.0 - unseen) * share]).into_iter().map(Value::Number).collect())
+        };
+        Ok(Value::List(plotting_positions(data).into_iter().map(pair).collect()))
     }
 
     fn places(&self) -> Vec<f64> {

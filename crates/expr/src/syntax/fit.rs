@@ -48,6 +48,8 @@ pub enum SampleSource {
 pub enum FitQuestion {
     /// The list of the variables' estimates. Only the compiler asks this.
     Estimate,
+    /// A list of pairs: a time, and the share that has failed by then as the data alone tell it. Only a figure asks this.
+    Positions,
     Value,
     Law,
     Error,
@@ -62,8 +64,9 @@ pub enum FitQuestion {
 
 impl FitQuestion {
     /// Every question, with its name and how its arguments are written.
-    pub const ALL: [(Self, &str, &str); 13] = [
+    pub const ALL: [(Self, &str, &str); 14] = [
         (Self::Estimate, "#estimate", ""),
+        (Self::Positions, "#positions", ""),
         (Self::Value, "value", "e"),
         (Self::Law, "law", ""),
         (Self::Error, "error", "e"),
@@ -126,6 +129,11 @@ impl Fit {
     /// The parameters that the fit sets or introduces.
     pub fn parameters(&self) -> impl Iterator<Item = &Text> {
         self.over.iter().map(|(name, _)| name).filter(|_| self.family.is_none())
+    }
+
+    /// The number of rows in the fit's table of data; 0 if it has none.
+    pub fn rows_of_its_table(&self) -> usize {
+        if let Some(Sample { source: SampleSource::Table { rows, .. }, .. }) = self.sample { rows } else { 0 }
     }
 
     /// A column of the data that the law reads, if it reads any.

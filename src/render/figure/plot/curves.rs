@@ -17,7 +17,7 @@ use crate::render::figure::layout::{
 };
 use crate::render::figure::legend::{Legend, Sample};
 use crate::render::figure::panel::{FigurePanel, PlottedPoint};
-use crate::render::figure::pen;
+use crate::render::figure::pen::{self, Pen};
 use crate::render::figure::printed::Prints;
 use crate::render::figure::reference::ReferenceLines;
 use crate::render::figure::scale::AxisScale;
@@ -78,6 +78,26 @@ impl Curves {
         };
         curves.lines.check(notation.spec, is_shown)?;
         Ok(curves)
+    }
+
+    /// One panel of curves that are already made, with the pens of their labels.
+    pub(in crate::render::figure) fn of_one_panel(
+        [x, y]: [Side; 2],
+        pens: IndexMap<String, Pen>,
+        curves: Vec<PlottedCurve>,
+    ) -> Self {
+        let panels =
+            vec![FigurePanel { title: Default::default(), labels: Vec::new(), y, measure: None, series: curves }];
+        let series = PanelSeries { panels, pens, bars: BarLayout::None, may_miss_jumps: false, remarks: Vec::new() };
+        Self {
+            x,
+            series,
+            right: None,
+            lines: ReferenceLines::default(),
+            mark: None,
+            shared: Vec::new(),
+            about_band: None,
+        }
     }
 
     /// Gives each side its spacing and its limits: the spec's, or else the defaults.

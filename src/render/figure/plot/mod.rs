@@ -17,7 +17,7 @@ use crate::render::caption::in_a_row;
 use crate::render::notation::Notation;
 use crate::render::picture::{Page, Picture, Scene};
 use crate::render::title::Title;
-use curves::Curves;
+pub(super) use curves::Curves;
 use heat_map::HeatMap;
 use surface::Surface;
 
