@@ -226,5 +226,9 @@ fn a_slip_in_a_fit_is_an_error() {
     }
     let own = spec("fits:\n  w: {loglik: -x^2 + w.value(x), over: {x: -1..1}}");
     assert_refused(&own, "w.value(x)", "cycle");
-    assert_refused(&fit("law: weibull", "time\n1\n2\n4"), "w.lower((shape - 2)^2 + (scale - 2.6)^2)", "turns or stays level");
+    assert_refused(
+        &fit("law: weibull", "time\n1\n2\n4"),
+        "w.lower((shape - 2)^2 + (scale - 2.6)^2)",
+        "turns or stays level",
+    );
 }
