@@ -61,7 +61,8 @@ fn derivatives_of_any_order_are_exact() {
         ("derivative(t, with(lam = t^2, if(t > 1, lam, 0)))", 17520.0),
     ];
     assert_values(&spec, 1e-11, &expected);
-    for kink in ["abs(p - 1)", "max(p, 1)", "if(p < 1, 0, p)", "sqrt((p - 1)^2)"] {
+    let at_an_end = ["cdf(law(x in 0..1, cdf = x), p)", "survival(law(x in p..inf, survival = exp(p - x)), 1)"];
+    for kink in at_an_end.into_iter().chain(["abs(p - 1)", "max(p, 1)", "if(p < 1, 0, p)", "sqrt((p - 1)^2)"]) {
         assert!(relitab::eval(&spec, &format!("derivative(p, {kink})")).is_err(), "{kink}");
     }
 }

@@ -130,8 +130,9 @@ impl<'a, 'p> Differentiator<'a, 'p> {
     ) -> Result<Taylor> {
         let mut end = |code: &Code| Result::Ok(self.value(code, frame)?.number(&code.place)?.value());
         let (low, high, at) = (end(&law.parts[0])?, end(&law.parts[1])?, time.value());
-        if at.value <= low.value || at.value >= high.value {
-            let (below, is_at_an_end) = (f64::from(at.value >= high.value), at.overlaps(low) || at.overlaps(high));
+        let is_at_an_end = [low, high].iter().any(|end| at.value == end.value || at.overlaps(*end));
+        if is_at_an_end || at.value < low.value || at.value > high.value {
+            let below = f64::from(at.value >= high.value);
             return match value {
                 _ if is_at_an_end && self.order > 0 => Err(undecided()),
                 LawValue::Below => Ok(below.into()),
