@@ -9,13 +9,14 @@ properties:
   title: {$ref: '#/definitions/text', description: "Of the appendix."}
   source: {$ref: '#/definitions/text', description: "The citation."}
   notes: {$ref: '#/definitions/expression', description: "Assumptions and remarks."}
-  include: {$ref: '#/definitions/expression', description: "Specs whose parameters, cases, data, models, notation and units this one takes over."}
+  include: {$ref: '#/definitions/expression', description: "Specs whose parameters, cases, data, models, fits, notation and units this one takes over."}
   notation: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to the text that shows it."}
   units: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to its unit."}
   parameters: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Name to expression. A name may take arguments."}
   cases: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/cases'}, description: "Axis, case, and the parameters that it sets."}
   data: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/input'}, description: "Name to a table, whose columns are lists."}
   models: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/model'}, description: "Name to model."}
+  fits: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/fit'}, description: "Name to a law or a likelihood that is fitted to data."}
   simulation: {$ref: '#/definitions/simulation'}
   experiments: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/experiment'}, description: "Name to experiment."}
   formulas: {type: [array, "null"], items: {$ref: '#/definitions/formula'}, description: "The formulas that the paper prints."}
@@ -60,7 +61,7 @@ definitions:
     additionalProperties: false
     properties:
       time: {enum: [continuous, discrete]}
-      variables: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to range, such as 0..n."}
+      variables: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/variable'}, description: "Name to range, such as 0..n, or to a family."}
       states: {type: [array, "null"], items: {$ref: '#/definitions/text'}, description: "The names of the states."}
       prism: {$ref: '#/definitions/text', description: "A PRISM file, relative to the spec."}
       properties: {$ref: '#/definitions/text', description: "Beside `prism`: its property file, relative to the spec."}
@@ -75,6 +76,15 @@ definitions:
       open_psa: {$ref: '#/definitions/expression', description: "An Open-PSA file, or a list of them, relative to the spec."}
       galileo: {$ref: '#/definitions/text', description: "A Galileo file, relative to the spec."}
       labels: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Named expressions over the state."}
+  variable:
+    anyOf:
+      - {$ref: '#/definitions/text'}
+      - type: object
+        required: [for, in]
+        additionalProperties: false
+        properties:
+          for: {$ref: '#/definitions/expression', description: "i in a..b"}
+          in: {$ref: '#/definitions/text', description: "The range of each member."}
   part:
     type: [object, "null"]
     additionalProperties: false
@@ -83,6 +93,8 @@ definitions:
       probability: {$ref: '#/definitions/expression', description: "That an event has happened."}
       reliability: {$ref: '#/definitions/expression', description: "That a block works."}
       rate: {$ref: '#/definitions/expression', description: "Of failure."}
+      levels: {$ref: '#/definitions/expression', description: "The values that the part can take."}
+      probabilities: {$ref: '#/definitions/expression', description: "That of each level."}
       life: {$ref: '#/definitions/expression', description: "A distribution."}
       repair: {$ref: '#/definitions/expression', description: "A rate, or a distribution."}
       tested_every: {$ref: '#/definitions/expression', description: "The interval between proof tests."}
@@ -113,6 +125,9 @@ definitions:
       rate: {$ref: '#/definitions/expression', description: "In continuous time."}
       probability: {$ref: '#/definitions/expression', description: "In discrete time."}
       after: {$ref: '#/definitions/expression', description: "The distribution of a clock."}
+      name: {$ref: '#/definitions/expression', description: "What `firings` calls it."}
+      weight: {$ref: '#/definitions/expression', description: "Makes it immediate, and gives its share among those that are enabled."}
+      priority: {$ref: '#/definitions/expression', description: "Of an immediate transition; the highest fires first."}
       resume: {type: boolean, description: "Whether an interrupted clock goes on."}
       branches: {type: [array, "null"], items: {$ref: '#/definitions/branch'}, description: "Several outcomes."}
       set: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Variable to its new value."}
@@ -176,6 +191,22 @@ definitions:
       absolute_error: {$ref: '#/definitions/text', description: "A half-width that is always good enough."}
       max_events: {$ref: '#/definitions/text', description: "The budget of one value."}
       force: {type: boolean, description: "Simulates exact measures too."}
+  fit:
+    type: object
+    additionalProperties: false
+    properties:
+      law: {$ref: '#/definitions/expression', description: "A family, such as weibull, or a law with its arguments."}
+      loglik: {$ref: '#/definitions/expression', description: "A log-likelihood, in place of `law` and `data`."}
+      data: {$ref: '#/definitions/expression', description: "A table of data, or a list of failure times."}
+      time: {$ref: '#/definitions/expression', description: "A row's age at failure, or at the end of watching."}
+      failed: {$ref: '#/definitions/expression', description: "Whether the units of a row failed."}
+      low: {$ref: '#/definitions/expression', description: "The start of the interval in which they failed."}
+      high: {$ref: '#/definitions/expression', description: "Its end, which is inf if they still worked."}
+      count: {$ref: '#/definitions/expression', description: "The number of units in a row."}
+      entry: {$ref: '#/definitions/expression', description: "The age at which watching began."}
+      where: {$ref: '#/definitions/expression', description: "The condition that keeps a row."}
+      size: {$ref: '#/definitions/expression', description: "The number of observations, for aicc and bic."}
+      over: {type: object, additionalProperties: {$ref: '#/definitions/text'}, description: "Variable to its range, such as 0..inf."}
   formula:
     type: [object, "null"]
     required: [where, of, printed]
