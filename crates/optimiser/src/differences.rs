@@ -1,11 +1,12 @@
 //! The gradient and the Hessian of a function along the columns of a basis, by central differences.
 
 use nalgebra::DMatrix;
-use relitab_base::Result;
+use relitab_base::{Mesh, Result};
 
-use crate::problem::{Objective, Point};
-use crate::simplex::Vertex;
+use crate::point::{Objective, Point, Vertex};
 
+/// The first step of an extrapolation, on the first mesh and on the second.
+const FIRST_STEPS: [f64; 2] = [0.125, 0.1];
 /// The most times that an extrapolation halves its step.
 const MAX_HALVINGS: usize = 12;
 /// An extrapolation stops once the slope and the curvature are known to these shares of the greater of them.
@@ -16,8 +17,15 @@ const ENOUGH: [f64; 2] = [1e-10, 1e-8];
 pub(crate) enum Stencil {
     /// One central difference with this step, whose error is not known.
     Single(f64),
-    /// Richardson's extrapolation of central differences, from this step down.
-    Extrapolated(f64),
+    /// Richardson's extrapolation of central differences, for values that may be off by `noise` beyond their rounding.
+    Extrapolated { first_step: f64, noise: f64 },
+}
+
+impl Stencil {
+    /// An extrapolation for a function that changes over distances of about 1. The two meshes share no step.
+    pub fn extrapolated(mesh: Mesh, noise: f64) -> Self {
+        Self::Extrapolated { first_step: mesh.pick(FIRST_STEPS[0], FIRST_STEPS[1]), noise }
+    }
 }
 
 /// A derivative with an estimate of its error.
@@ -80,16 +88,16 @@ pub(crate) fn along(
         let both = [(after - before) / (2.0 * step), (after + before) / (step * step)];
         Result::Ok(Some(both).filter(|both| both.iter().all(|quotient| quotient.is_finite())))
     };
-    let mut step = match stencil {
+    let (mut step, noise) = match stencil {
         Stencil::Single(step) => {
             return Ok(quotients(step)?.map(|both| both.map(|value| Derivative { value, error: f64::INFINITY })));
         }
-        Stencil::Extrapolated(step) => step,
+        Stencil::Extrapolated { first_step, noise } => (first_step, noise),
     };
 
     let mut tableaux = [Tableau::default(), Tableau::default()];
     for _ in 0..=MAX_HALVINGS {
-        let rounding = 4.0 * f64::EPSILON * centre.height.abs();
+        let rounding = 4.0 * f64::EPSILON * centre.height.abs() + noise;
         match quotients(step)? {
             Some([slope, curvature]) => {
                 tableaux[0].add(slope, rounding / step);

@@ -6,14 +6,12 @@
 use nalgebra::DMatrix;
 use relitab_base::Result;
 
+use super::problem::Problem;
 use crate::differences::{Quadratic, Stencil};
-use crate::problem::{Objective, Point, Problem};
-use crate::simplex::Vertex;
+use crate::point::{Objective, Point, Vertex};
 
 /// The step of the differences that lead to the maximum.
 const ROUGH_STEP: f64 = 1.0 / 256.0;
-/// The first step of the differences that place the maximum, on the first mesh and on the second.
-pub(crate) const FIRST_STEPS: [f64; 2] = [0.125, 0.1];
 /// The most steps towards a maximum. A curved ridge takes some dozens.
 const MAX_STEPS: usize = 100;
 /// The most steps with extrapolated differences, each of which doubles the digits.
@@ -35,7 +33,7 @@ const MAX_RESCALINGS: usize = 40;
 
 /// A smooth local maximum.
 #[derive(Debug, Clone)]
-pub(crate) struct Peak {
+pub(super) struct Peak {
     pub top: Vertex,
     /// A square root B of the covariance of the coordinates, which is B Bᵀ.
     pub basis: DMatrix<f64>,
@@ -48,7 +46,7 @@ pub(crate) struct Peak {
 }
 
 /// Newton's step for a quadratic, and the change of basis that makes its curvatures 1.
-pub(crate) struct NewtonStep {
+pub(super) struct NewtonStep {
     pub step: Point,
     change_of_basis: DMatrix<f64>,
     is_basis_suited: bool,
@@ -69,12 +67,11 @@ impl NewtonStep {
 }
 
 /// The maximum that Newton's method reaches from a point; `None` if it reaches no smooth one.
-pub(crate) fn ascend(problem: &mut Problem, start: &Vertex) -> Result<Option<Peak>> {
-    let (strides, first_step) =
-        (problem.strides(&start.point), problem.likelihood.mesh().pick(FIRST_STEPS[0], FIRST_STEPS[1]));
+pub(super) fn ascend(problem: &mut Problem, start: &Vertex) -> Result<Option<Peak>> {
+    let (strides, stencil) = (problem.strides(&start.point), Stencil::extrapolated(problem.likelihood.mesh(), 0.0));
     let objective = &mut |point: &Point| problem.height(point);
     let Some((top, basis)) = approach(objective, start.clone(), &strides)? else { return Ok(None) };
-    let Some(mut peak) = refine(objective, top, basis, first_step)? else { return Ok(None) };
+    let Some(mut peak) = refine(objective, top, basis, stencil)? else { return Ok(None) };
     if !falls_on_all_sides(objective, &peak)? {
         return Ok(None);
     }
@@ -110,7 +107,7 @@ fn approach(objective: &mut Objective, mut top: Vertex, strides: &Point) -> Resu
 }
 
 /// A higher point along a step, which is halved until it gains, or else doubled while it does.
-pub(crate) fn line_search(objective: &mut Objective, from: &Vertex, step: &Point) -> Result<Option<Vertex>> {
+pub(super) fn line_search(objective: &mut Objective, from: &Vertex, step: &Point) -> Result<Option<Vertex>> {
     let mut at = |factor: f64| Vertex::at(objective, &from.point + step * factor);
     let (mut factor, mut best) = (1.0, at(1.0)?);
     let is_too_long = best.height <= from.height;
@@ -133,10 +130,10 @@ fn refine(
     objective: &mut Objective,
     mut top: Vertex,
     mut basis: DMatrix<f64>,
-    first_step: f64,
+    stencil: Stencil,
 ) -> Result<Option<Peak>> {
     for _ in 0..MAX_REFINEMENTS {
-        let Some(quadratic) = Quadratic::around(objective, &top, &basis, Stencil::Extrapolated(first_step))? else {
+        let Some(quadratic) = Quadratic::around(objective, &top, &basis, stencil)? else {
             break;
         };
         let newton = NewtonStep::of(&quadratic, LEAST_CURVATURE);

@@ -2,11 +2,12 @@
 
 use relitab_base::Result;
 
-use crate::inference::Maximum;
-use crate::newton::{Peak, ascend};
-use crate::problem::{Likelihood, Point, Problem};
+use super::inference::Maximum;
+use super::newton::{Peak, ascend};
+use super::problem::{Likelihood, Problem};
+use super::simplex::climb;
+use crate::point::{Point, Vertex, kronecker_sequence};
 use crate::range::Range;
-use crate::simplex::{Vertex, climb};
 
 /// The points that are sampled, for each variable.
 const SAMPLES_A_VARIABLE: usize = 200;
@@ -82,12 +83,9 @@ fn search(problem: &mut Problem) -> Result<Found<Peak>> {
 
 /// The best sample of each stratum of each variable, over all scales or around a point.
 fn starts(problem: &mut Problem, around: Option<&Vertex>) -> Result<Vec<Vertex>> {
-    let (size, offset) = (problem.ranges.len(), problem.likelihood.mesh().pick(0.5, 0.3));
-    // A Kronecker sequence by the powers of the root of x^(size + 1) = x + 1 is even in any number of variables.
-    let root = (0..64).fold(2.0, |root: f64, _| libm::pow(1.0 + root, 1.0 / (size + 1) as f64));
+    let size = problem.ranges.len();
     let mut best: Vec<Option<Vertex>> = vec![None; size * STRATA];
-    for sample in 0..SAMPLES_A_VARIABLE * size {
-        let shares = Point::from_fn(size, |index, _| (offset + sample as f64 / root.powi(index as i32 + 1)).fract());
+    for shares in kronecker_sequence(size, problem.likelihood.mesh()).take(SAMPLES_A_VARIABLE * size) {
         let point = Point::from_fn(size, |index, _| match around {
             Some(around) => problem.ranges[index].sample_near(around.point[index], shares[index]),
             None => problem.ranges[index].sample(shares[index]),
@@ -110,7 +108,7 @@ fn starts(problem: &mut Problem, around: Option<&Vertex>) -> Result<Vec<Vertex>>
 }
 
 /// Climbs with a simplex, and then with a fresh one, since the first may have flattened. One variable may be `held`.
-pub(crate) fn climb_twice(problem: &mut Problem, start: &Point, held: Option<usize>) -> Result<Vertex> {
+pub(super) fn climb_twice(problem: &mut Problem, start: &Point, held: Option<usize>) -> Result<Vertex> {
     let mut once = |start: &Point| {
         let mut strides = problem.strides(start);
         held.into_iter().for_each(|index| strides[index] = 0.0);

@@ -5,9 +5,9 @@
 use relitab_arithmetic::Bounded;
 use relitab_base::Result;
 
-use crate::inference::Maximum;
-use crate::problem::Point;
-use crate::search::climb_twice;
+use super::inference::Maximum;
+use super::search::climb_twice;
+use crate::point::Point;
 
 /// A point is far out beyond so many standard errors, or where a variable has changed by e to this power.
 const FAR_OUT: f64 = 20.0;
@@ -22,7 +22,7 @@ const SETTLED: f64 = 1e-8;
 impl Maximum<'_> {
     /// The value that the quantity tends to along a path, of which a nearer and a farther point are given in standard
     /// errors; `None` unless the log-likelihood stays above `level` for ever, and that value is known.
-    pub(crate) fn limit_at_the_ends(&mut self, points: [&Point; 2], level: f64) -> Result<Option<Bounded>> {
+    pub(super) fn limit_at_the_ends(&mut self, points: [&Point; 2], level: f64) -> Result<Option<Bounded>> {
         let (problem, peak) = (&mut self.problem, &self.peak);
         let [near, far] = points.map(|point| &peak.top.point + &peak.basis * point);
         let growth = libm::log(points[1].norm() / points[0].norm());

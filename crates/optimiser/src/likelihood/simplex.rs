@@ -4,7 +4,7 @@
 
 use relitab_base::Result;
 
-use crate::problem::{Objective, Point};
+use crate::point::{Objective, Point, Vertex};
 
 /// A simplex has collapsed once its log-likelihoods differ by less than this.
 const LEVEL: f64 = 1e-8;
@@ -13,23 +13,9 @@ const NOISE: f64 = 1e-13;
 /// The most steps of one simplex, for each variable.
 const STEPS_A_VARIABLE: usize = 120;
 
-/// A point with the value of the objective there.
-#[derive(Debug, Clone)]
-pub(crate) struct Vertex {
-    pub point: Point,
-    pub height: f64,
-}
-
-impl Vertex {
-    /// Evaluates the objective at a point.
-    pub fn at(objective: &mut Objective, point: Point) -> Result<Self> {
-        Ok(Self { height: objective(&point)?, point })
-    }
-}
-
 /// The highest point that a simplex reaches, whose first edges have the lengths `strides`. A coordinate with a stride
 /// of 0 stays as it is.
-pub(crate) fn climb(objective: &mut Objective, start: &Point, strides: &Point) -> Result<Vertex> {
+pub(super) fn climb(objective: &mut Objective, start: &Point, strides: &Point) -> Result<Vertex> {
     let mut simplex = vec![Vertex::at(objective, start.clone())?];
     for (index, stride) in strides.iter().enumerate().filter(|(_, stride)| **stride != 0.0) {
         let mut point = start.clone();

@@ -1,9 +1,9 @@
 //! What is to be maximised, as a function of the coordinates of its variables.
 
-use nalgebra::DVector;
 use relitab_arithmetic::Bounded;
 use relitab_base::{Mesh, Result};
 
+use crate::point::Point;
 use crate::range::Range;
 
 /// A log-likelihood, and a quantity that depends on the same variables.
@@ -22,14 +22,8 @@ pub trait Likelihood {
     }
 }
 
-/// The coordinates of all variables.
-pub(crate) type Point = DVector<f64>;
-
-/// A function to maximise, which is -∞ where it has no value.
-pub(crate) type Objective<'a> = dyn FnMut(&Point) -> Result<f64> + 'a;
-
 /// A likelihood with the ranges of its variables.
-pub(crate) struct Problem<'a> {
+pub(super) struct Problem<'a> {
     pub likelihood: &'a mut dyn Likelihood,
     pub ranges: &'a [Range],
 }

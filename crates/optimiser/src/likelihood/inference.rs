@@ -3,23 +3,23 @@
 use relitab_arithmetic::{Bounded, Origin};
 use relitab_base::{Error, Result};
 
+use super::newton::Peak;
+use super::problem::Problem;
 use crate::differences::{Stencil, along};
-use crate::newton::{FIRST_STEPS, Peak};
-use crate::problem::{Point, Problem};
+use crate::point::{Point, Vertex};
 use crate::range::Range;
-use crate::simplex::Vertex;
 
 /// A gradient that is less certain than this share is that of a kink or a jump.
 const KNOWN_GRADIENT: f64 = 1e-3;
 
 /// The maximum of a likelihood.
 pub struct Maximum<'a> {
-    pub(crate) problem: Problem<'a>,
-    pub(crate) peak: Peak,
+    pub(super) problem: Problem<'a>,
+    pub(super) peak: Peak,
 }
 
 /// The gradient of the quantity at the maximum, in standard errors.
-pub(crate) struct QuantityGradient {
+pub(super) struct QuantityGradient {
     pub slopes: Point,
     error: f64,
 }
@@ -59,10 +59,10 @@ impl Maximum<'_> {
         Ok(Bounded::new(value, gradient.error + value * self.peak.covariance_error, Origin::Solved))
     }
 
-    pub(crate) fn gradient_of_the_quantity(&mut self) -> Result<QuantityGradient> {
+    pub(super) fn gradient_of_the_quantity(&mut self) -> Result<QuantityGradient> {
         let no_value = || Error::input("this has no finite value at the estimate, or next to it");
         let (problem, Peak { top, basis, place_error, .. }) = (&mut self.problem, &self.peak);
-        let stencil = Stencil::Extrapolated(problem.likelihood.mesh().pick(FIRST_STEPS[0], FIRST_STEPS[1]));
+        let stencil = Stencil::extrapolated(problem.likelihood.mesh(), 0.0);
         let at_the_top = problem.quantity(&top.point)?.filter(|value| value.value.is_finite()).ok_or_else(no_value)?;
         let centre = Vertex { point: top.point.clone(), height: at_the_top.value };
         let quantity = &mut |point: &Point| Ok(problem.quantity(point)?.map_or(f64::NAN, |value| value.value));

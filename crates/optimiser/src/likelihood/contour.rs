@@ -9,11 +9,10 @@ use nalgebra::DMatrix;
 use relitab_arithmetic::{Bounded, Origin};
 use relitab_base::{Error, Result};
 
+use super::inference::Maximum;
+use super::newton::{NewtonStep, line_search};
 use crate::differences::{Quadratic, Stencil};
-use crate::inference::Maximum;
-use crate::newton::{NewtonStep, line_search};
-use crate::problem::Point;
-use crate::simplex::Vertex;
+use crate::point::{Point, Vertex};
 
 /// The step of the differences along a contour and across it.
 const STEP: f64 = 1e-3;
@@ -35,6 +34,12 @@ const NARROWEST: f64 = 1e-10;
 const OVERFLOWING: f64 = 0.1;
 /// A point so many standard errors away has reached the end of any range.
 const FARTHEST: f64 = 1e15;
+/// No step from inside a range goes further than this share of the way to its end.
+const BEYOND_AN_END: f64 = 1.2;
+/// A log-likelihood that is so far below the contour is no guide to where the contour lies.
+const FAR_BELOW: f64 = 10.0;
+/// A difference resolves the gradient once the log-likelihood changes by no more than this over its step.
+const RESOLVED: f64 = 10.0 * STEP;
 /// The rays from which a climb may start, in each plane of two axes.
 const RAYS: usize = 12;
 
@@ -152,7 +157,7 @@ impl Contour<'_, '_> {
         for _ in 0..MAX_TRIALS {
             let distance = near.0 + if is_inside { step } else { -step };
             // A step must not leap from a moderate value to one that overflows.
-            if self.progress(&at(distance)) > 1.2 && self.progress(&at(near.0)) < 1.0 {
+            if self.progress(&at(distance)) > BEYOND_AN_END && self.progress(&at(near.0)) < 1.0 {
                 step /= 2.0;
                 continue;
             }
@@ -178,7 +183,8 @@ impl Contour<'_, '_> {
         let tolerance = ON_THE_CONTOUR + 4.0 * f64::EPSILON * self.level.abs();
         for _ in 0..MAX_TRIALS {
             // A chord to a far lower value would hardly move.
-            let share = Some(newer.1 / (newer.1 - older.1)).filter(|_| newer.1.min(older.1) > -10.0).unwrap_or(0.5);
+            let share =
+                Some(newer.1 / (newer.1 - older.1)).filter(|_| newer.1.min(older.1) > -FAR_BELOW).unwrap_or(0.5);
             let distance = newer.0 + share * (older.0 - newer.0);
             if newer.1.abs() <= tolerance || distance == newer.0 {
                 break;
@@ -202,7 +208,7 @@ impl Contour<'_, '_> {
                 gradient[index] = (after - before) / (2.0 * length);
                 change = change.max(after.abs()).max(before.abs());
             }
-            if change <= 10.0 * STEP {
+            if change <= RESOLVED {
                 return Ok(Some(gradient).filter(|gradient| gradient.norm().is_normal()));
             }
             length /= 8.0;
