@@ -366,6 +366,9 @@ about simulation: Where there is no exact method, the model is simulated with a 
 about adaptive quadrature: Integrals are taken by adaptive Gauss–Kronrod quadrature, to a relative error of 10⁻⁹.
 about summation of a series: Infinite sums are taken to a relative error of 10⁻⁹.
 about search of whole numbers: Whole numbers are tried one by one, and those that are left out are excluded by bounds over their range.
+about dynamic programming: Designs in stages are found by dynamic programming, which leaves out only those that others beat.
+about branch and bound: Bounds over intervals exclude every design but the best and its next surroundings.
+about choice among equal optima: Where several designs are equally good, one of them is shown.
 about global search for a value: Extreme values are sought over the whole range, to a relative error of 10⁻⁹.
 about global search for a place: The place of an optimum is sought over the whole range, to a relative error of 10⁻⁶.
 about maximum likelihood: Estimates are those of maximum likelihood. The maximum is searched for, and not proved to be the highest, and it is placed to a relative error of 10⁻⁶. Standard errors are from the observed information, and limits are by likelihood ratio.

@@ -1,11 +1,11 @@
 //! Single values and small graphs, outside any experiment.
 
-use relitab_base::Result;
-use relitab_expr::{Ast, Frame};
+use relitab_base::{ErrorKind, Result};
+use relitab_expr::{Ast, Frame, Value};
 use relitab_models::{ReportOptions, StateGraph, StructureReport};
 use relitab_spec::{Axis, AxisValues, Spec};
 
-use super::estimate::Estimate;
+use super::estimate::{Computed, Estimate};
 use super::program::{CompileTargets, Program};
 use super::sweep::grid::Grid;
 use crate::evaluation::{Budget, Evaluator};
@@ -53,6 +53,21 @@ impl<'s> Probe<'s> {
     pub fn estimates(&self, asts: &[Ast]) -> Result<Vec<Option<Estimate>>> {
         self.with(&CompileTargets::extras(&Vec::from_iter(asts)), |program, evaluator| {
             Ok(program.extras.iter().map(|id| evaluator.estimate(*id).ok()).collect())
+        })
+    }
+
+    /// As `estimates`, for expressions that may give lists.
+    pub fn values(&self, asts: &[Ast]) -> Result<Vec<Option<Value<Estimate>>>> {
+        self.with(&CompileTargets::extras(&Vec::from_iter(asts)), |program, evaluator| {
+            let of_an_extra = |id: &usize| match evaluator.value(*id) {
+                Ok(list @ Value::List(_)) => {
+                    let basis = evaluator.methods(*id).basis();
+                    Some(list.map(&|number| Computed { number: *number, half_width: None, basis }.into()))
+                }
+                Err(error) if error.kind() == ErrorKind::Input => None,
+                _ => evaluator.estimate(*id).ok().map(Value::Number),
+            };
+            Ok(program.extras.iter().map(of_an_extra).collect())
         })
     }
 

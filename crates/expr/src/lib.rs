@@ -41,12 +41,13 @@ pub use kinds::recording::{Recorded, Recording, WithoutErrorBounds};
 pub use kinds::{Arithmetic, Derivatives, Doubles, Enclosures};
 pub use shape::VariableShape;
 pub use syntax::parse::{
-    MAX_HEIGHT, check_height, check_name, parse, parse_heading, parse_loops, parse_range, quoted_name, unquoted,
+    MAX_HEIGHT, check_height, check_name, parse, parse_heading, parse_loops, parse_range, parse_real_or_whole_range,
+    quoted_name, unquoted,
 };
 pub use syntax::token::{number_length, number_value, yaml_number};
 pub use syntax::{
-    Ast, Calculus, Extreme, Fit, FitQuestion, Folding, LawFunction, Loop, Operation, Operator, PropertySelector,
-    Sample, SampleSource, Syntax, Variable, column_name,
+    Ast, Calculus, DesignConstraint, DesignVariable, Extreme, Fit, FitQuestion, Folding, LawFunction, Loop, Operation,
+    Operator, Optimum, PropertySelector, Sample, SampleSource, Syntax, Variable, column_name,
 };
 pub use tape::{LANES, Lanes, Register, Tape, TapeMachine, TapeNode, TapeStep};
 pub use units::Unit;

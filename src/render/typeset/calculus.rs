@@ -53,10 +53,10 @@ impl Typesetter<'_> {
         let Calculus { operation, variables, body, .. } = calculus;
         let (name, values) = (self.notation.symbol(&variables[0].name.value), &variables[0].values);
         let inside = |precedence: TexPrecedence| self.with_variables(variables, &|setter| setter.tex(body, precedence));
-        let range = || match calculus.is_whole {
-            true => self.wholes(&name, &values[0], &values[1]),
-            false => self.interval(&name, &values[0], &values[1]),
+        let of_a_variable = |Variable { name, values, is_whole }: &Variable| {
+            self.domain(&self.notation.symbol(&name.value), [&values[0], &values[1]], *is_whole)
         };
+        let range = || Vec::from_iter(variables.iter().map(of_a_variable)).join(";\\ ");
         let sign_of = |extreme: Extreme| if extreme == Extreme::Least { "\\min" } else { "\\max" };
 
         let (tex, precedence) = match *operation {
@@ -93,7 +93,7 @@ impl Typesetter<'_> {
                 )
             }
             Operation::Root => {
-                let condition = match calculus.is_whole {
+                let condition = match variables[0].is_whole {
                     true => self.with_variables(variables, &|setter| setter.holds(body, true).tex),
                     false => inside(TexPrecedence::Sum) + " = 0",
                 };
@@ -103,7 +103,9 @@ impl Typesetter<'_> {
                 format!("\\frac{{\\partial}}{{\\partial {name}}} {}", inside(TexPrecedence::Open)),
                 TexPrecedence::Open,
             ),
-            Operation::Life | Operation::Fit(..) => unreachable!("only the compiler writes this"),
+            Operation::Life | Operation::Fit(..) | Operation::Design(_) => {
+                unreachable!("only the compiler writes this")
+            }
             Operation::Law(given) => {
                 self.note(Convention::OfLaw);
                 let letter = match given {
@@ -132,7 +134,7 @@ impl Typesetter<'_> {
 
     /// Sets each variable with its value or its law, with a sign between them.
     fn each(self, variables: &[Variable], sign: &str) -> String {
-        let stated = |Variable { name, values }: &Variable| {
+        let stated = |Variable { name, values, .. }: &Variable| {
             let value = match self.notation.spec.cases.contains_key(&name.value) {
                 true => in_a_formula(&self.notation.word(&values[0].as_a_case())),
                 false => self.small().formula(&values[0]),
@@ -140,6 +142,11 @@ impl Typesetter<'_> {
             format!("{} {sign} {value}", self.notation.symbol(&name.value))
         };
         self.notation.list(&variables.iter().map(stated).collect::<Vec<_>>())
+    }
+
+    /// Sets the range of a variable, whose name is already set.
+    pub fn domain(self, name: &str, [from, to]: [&Ast; 2], is_whole: bool) -> String {
+        if is_whole { self.wholes(name, from, to) } else { self.interval(name, from, to) }
     }
 
     fn interval(self, name: &str, from: &Ast, to: &Ast) -> String {

@@ -115,8 +115,8 @@ impl<'p> BreakpointFinder<'_, 'p> {
     where
         'p: 'c,
     {
-        if let Operation::Fit(..) = calculation.operation {
-            // Where an estimate jumps is not known beforehand.
+        if calculation.operation.is_of_an_entry() {
+            // Where an estimate or a best design jumps is not known beforehand.
             return Some(Vec::new());
         }
         let (body, values) = calculation.parts.split_last().expect("it has a body");
@@ -127,7 +127,7 @@ impl<'p> BreakpointFinder<'_, 'p> {
                 let scope = scope.with(self.evaluator.program, targets.zip(values.iter().map(ValueSource::Code)));
                 return union([Some(of_values), self.find(&scope, body, span, wanted)]);
             }
-            Operation::Fit(..) => unreachable!("a fit has been dealt with"),
+            Operation::Fit(..) | Operation::Design(_) => unreachable!("an entry has been dealt with"),
             Operation::Expectation => {
                 let mut of_law = |(target, law): (Target, &Code)| {
                     let is_fixed =
@@ -158,16 +158,15 @@ impl<'p> BreakpointFinder<'_, 'p> {
                     }
                     false => Enclosure::ANY,
                 };
-                let ends = [&values[0], &values[1]].map(|end| (end, reach(end)));
                 let is_finite =
                     |(_, reach): &&(&Code, Enclosure)| reach.point().is_none_or(|end| end.saturated().is_finite());
-                let critical_values =
-                    ends.iter().filter(is_finite).map(|(end, _)| (ValueSource::Code(end), Break::Jump)).collect();
-                vec![InnerVariable {
-                    target: calculation.variables[0].1,
-                    range: ends[0].1.with(ends[1].1).span(),
-                    critical_values,
-                }]
+                let of_a_range = |(target, ends): (Target, &'c [Code])| {
+                    let ends = [&ends[0], &ends[1]].map(|end| (end, reach(end)));
+                    let critical_values =
+                        ends.iter().filter(is_finite).map(|(end, _)| (ValueSource::Code(end), Break::Jump)).collect();
+                    InnerVariable { target, range: ends[0].1.with(ends[1].1).span(), critical_values }
+                };
+                targets.zip(values.chunks(2)).map(of_a_range).collect()
             }
         };
         union([Some(of_values), self.over_inner_variables(scope, &inner, body, span, wanted)])

@@ -15,7 +15,7 @@ use super::calculus_memo::MemoKey;
 use super::calculus_model_law::{law_of_parts, life};
 use super::differentiating::exact_derivative;
 use super::evaluator::Evaluator;
-use super::fit;
+use super::{design, fit};
 
 /// The limit of an optimum at infinity must be known to this share.
 const KNOWN_LIMIT: f64 = 1e-9;
@@ -52,6 +52,11 @@ pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bo
                     fit::answer(body, calculation, question, family)
                 });
             }
+            Operation::Design(extreme) => {
+                return counted(evaluator, calculation.body(), frame, |body| {
+                    design::solution(body, calculation, extreme)
+                });
+            }
             _ => {}
         }
         if let Some(mean) =
@@ -80,7 +85,7 @@ pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bo
 
 /// The value of a calculation that gives a number, with an exponent beyond the range of doubles.
 pub(super) fn wide_number(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bounded>) -> Result<Scaled> {
-    if matches!(&code.op, Op::Calculus(calculation) if matches!(calculation.operation, Operation::Fit(..))) {
+    if matches!(&code.op, Op::Calculus(calculation) if calculation.operation.is_of_an_entry()) {
         return calculate(evaluator, code, frame)?.number(&code.place).map(Scaled::from);
     }
     number(evaluator, code, frame, true)
@@ -172,10 +177,13 @@ fn differentiate(body: &mut CalculationBody, calculation: &Calculation) -> Resul
 fn operate(body: &mut CalculationBody, calculation: &Calculation) -> Result<Scaled> {
     let (codes, target) = (&calculation.parts[..calculation.parts.len() - 1], calculation.variables[0].1);
     let (method, found) = match calculation.operation {
-        Operation::With | Operation::Law(_) | Operation::Life | Operation::Fit(..) => {
+        Operation::With | Operation::Law(_) | Operation::Life | Operation::Fit(..) | Operation::Design(_) => {
             unreachable!("these may give other values than numbers")
         }
         Operation::Expectation => return expectation(body, calculation, codes),
+        Operation::Value(extreme) if calculation.variables.len() > 1 => {
+            return design::extreme_value(body, calculation, extreme).map(Scaled::from);
+        }
         Operation::Integral => (
             Method::Quadrature,
             integral as fn(&mut CalculationBody, &Calculation, Target, &[Bounded]) -> Result<Scaled>,
@@ -185,17 +193,17 @@ fn operate(body: &mut CalculationBody, calculation: &Calculation) -> Result<Scal
         Operation::Root => (Method::Root, root as _),
         Operation::Derivative => (Method::Differences, derivative as _),
     };
-    let method = if calculation.is_whole { Method::WholeNumbers } else { method };
+    let method = if calculation.is_whole() { Method::WholeNumbers } else { method };
     body.evaluator.method_log.note(method.into());
 
-    let doubt = if calculation.is_whole { Doubt::Wholeness } else { Doubt::Value };
+    let doubt = if calculation.is_whole() { Doubt::Wholeness } else { Doubt::Value };
     let values: Vec<Bounded> =
         codes.iter().map(|code| body.run(|run| run.settled_number(doubt, code))).collect::<Result<_>>()?;
     if body.evaluator.is_planning && calculation.in_measure {
         // One look at the body shows its methods.
         let middle = values[0].value / 2.0 + values[values.len() - 1].value / 2.0;
         let inside = [middle, values[0].value + 1.0].into_iter().find(|point| point.is_finite()).unwrap_or(1.0);
-        let inside = Bounded::exact(if calculation.is_whole { inside.floor() } else { inside });
+        let inside = Bounded::exact(if calculation.is_whole() { inside.floor() } else { inside });
         return body.at(target, inside).map(|_| inside.into());
     }
     let (first, methods) = body.evaluator.method_log.clone().during(|| found(body, calculation, target, &values));
@@ -250,9 +258,9 @@ fn integral(body: &mut CalculationBody, _: &Calculation, target: Target, ends: &
 }
 
 /// The ends of a range that must not be empty.
-fn ends_of(calculation: &Calculation, ends: &[Bounded]) -> Result<[f64; 2]> {
+pub(super) fn ends_of(is_whole: bool, ends: &[Bounded]) -> Result<[f64; 2]> {
     let [low, high] = [ends[0].value, ends[1].value];
-    if calculation.is_whole && (low.fract() != 0.0 || (high.is_finite() && high.fract() != 0.0)) {
+    if is_whole && (low.fract() != 0.0 || (high.is_finite() && high.fract() != 0.0)) {
         return Err(Error::input(format!(
             "a `whole` range needs whole ends, the first of them finite, but this is {}",
             shown_range(ends)
@@ -272,10 +280,10 @@ pub(super) fn shown_range(ends: &[Bounded]) -> String {
 
 /// The value or the place of the body's minimum or maximum between two ends.
 fn optimum(body: &mut CalculationBody, calculation: &Calculation, target: Target, ends: &[Bounded]) -> Result<Scaled> {
-    let range = ends_of(calculation, ends)?;
+    let range = ends_of(calculation.is_whole(), ends)?;
     let is_negated =
         matches!(calculation.operation, Operation::Value(Extreme::Greatest) | Operation::Place(Extreme::Greatest));
-    let search = |function: &mut dyn Piecewise| match calculation.is_whole {
+    let search = |function: &mut dyn Piecewise| match calculation.is_whole() {
         true => relitab_calculus::minimum_over_wholes(function, range),
         false => Ok((relitab_calculus::minimum(function, range)?, false)),
     };
@@ -290,7 +298,7 @@ fn optimum(body: &mut CalculationBody, calculation: &Calculation, target: Target
         Err(error) if error.kind() != ErrorKind::Accuracy => return Err(error),
         _ => relitab_calculus::rescaled(&mut function, Deciding::Least, search, |found| found.0.value)?,
     };
-    if calculation.is_whole && !is_proved {
+    if calculation.is_whole() && !is_proved {
         body.evaluator.method_log.note(Method::Search.into());
     }
 
@@ -298,11 +306,7 @@ fn optimum(body: &mut CalculationBody, calculation: &Calculation, target: Target
         if place.value.is_infinite() && !value.is_within(KNOWN_LIMIT) && value.value.abs() > value.error {
             return Err(Error::accuracy("this still changes at 1e16, so its limit is not known"));
         }
-        let value = if is_proved {
-            value
-        } else {
-            value.minus(Bounded::exact(body.evaluator.gain_of_optima * value.value.abs().min(f64::MAX)))
-        };
+        let value = if is_proved { value } else { body.evaluator.improved(value) };
         return Ok(Scaled::new(if is_negated { value.negated() } else { value }, exponent));
     }
     if value.value == f64::INFINITY {
@@ -310,7 +314,7 @@ fn optimum(body: &mut CalculationBody, calculation: &Calculation, target: Target
             .hint("no value meets its constraint"));
     }
     let is_allowed =
-        |rival: &f64| (range[0]..=range[1]).contains(rival) && (!calculation.is_whole || rival.fract() == 0.0);
+        |rival: &f64| (range[0]..=range[1]).contains(rival) && (!calculation.is_whole() || rival.fract() == 0.0);
     let rival = body.evaluator.rival_place.filter(is_allowed).map(Bounded::typed);
     if let Some(rival) = rival.filter(|rival| place.value.is_infinite() && rival.value.abs() > LAST_SEARCHED) {
         return Ok(rival.into());
@@ -327,8 +331,8 @@ fn optimum(body: &mut CalculationBody, calculation: &Calculation, target: Target
 }
 
 fn root(body: &mut CalculationBody, calculation: &Calculation, target: Target, ends: &[Bounded]) -> Result<Scaled> {
-    let [low, high] = ends_of(calculation, ends)?;
-    if calculation.is_whole {
+    let [low, high] = ends_of(calculation.is_whole(), ends)?;
+    if calculation.is_whole() {
         let first = relitab_calculus::first_whole(&mut |x| body.holds_at(target, x), low, high)?;
         return first
             .map(Scaled::from)

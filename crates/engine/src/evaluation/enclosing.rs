@@ -228,7 +228,7 @@ impl<'a, 'p> Encloser<'a, 'p> {
 
     /// An enclosure of a calculation that reads more than single points, from an enclosure of its body.
     fn over_a_range(&mut self, calculation: &Calculation, frame: &Frame<Enclosure>) -> Result<Enclosure> {
-        if let Operation::Fit(..) = calculation.operation {
+        if calculation.operation.is_of_an_entry() {
             return Err(undecided());
         }
         let (body, codes) = calculation.parts.split_last().expect("it has a body");
@@ -242,7 +242,7 @@ impl<'a, 'p> Encloser<'a, 'p> {
         let supports: Vec<Enclosure> = values.iter().map(support).collect();
         let ranges = match calculation.operation {
             Operation::Expectation => supports.clone(),
-            _ => vec![supports[0].with(supports[supports.len() - 1])],
+            _ => supports.chunks(2).map(|ends| ends[0].with(ends[ends.len() - 1])).collect(),
         };
         let targets = calculation.variables.iter().map(|(_, target)| *target);
         let settings: Vec<_> = targets.zip(ranges.iter().copied().map(Value::Number)).collect();
@@ -260,7 +260,9 @@ impl<'a, 'p> Encloser<'a, 'p> {
             Operation::Expectation | Operation::Value(_) => of_body()?,
             Operation::Place(_) | Operation::Root => ranges[0],
             Operation::Derivative => Enclosure::ANY,
-            Operation::With | Operation::Law(_) | Operation::Life | Operation::Fit(..) => return Err(undecided()),
+            Operation::With | Operation::Law(_) | Operation::Life | Operation::Fit(..) | Operation::Design(_) => {
+                return Err(undecided());
+            }
         };
         Ok(self.roughly(rough))
     }
@@ -294,14 +296,13 @@ impl<'a, 'p> Encloser<'a, 'p> {
 impl Context<Enclosures> for Encloser<'_, '_> {
     fn global(&mut self, id: usize, place: &Place) -> Result<Value<Enclosure>> {
         let program = self.evaluator.program;
-        let axes = program.globals[id].dependence.axes;
-        if let Some(list @ Value::List(_)) = self.known.get(&id).filter(|_| axes == 0) {
-            return Ok(list.clone());
-        }
-        if axes & self.axes == 0 {
+        if program.globals[id].dependence.axes & self.axes == 0 {
+            if let Some(list @ Value::List(_)) = self.known.get(&id) {
+                return Ok(list.clone());
+            }
             match self.evaluator.global(id, place) {
-                // A loop over a list reads it once for each item, so a constant one is converted only once.
-                Ok(list @ Value::List(_)) if axes == 0 => {
+                // A loop over a list reads it once for each item, so it is converted only once.
+                Ok(list @ Value::List(_)) => {
                     return Ok(self.known.entry(id).or_insert(list.map(&|number| (*number).into())).clone());
                 }
                 Ok(Value::Number(number)) if number.is_out_of_range() => {}

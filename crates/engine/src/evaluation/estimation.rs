@@ -16,8 +16,10 @@ const FAR: f64 = 8.0;
 pub const JUMP: f64 = 4.0;
 
 impl Evaluator<'_> {
-    fn number(&mut self, id: usize) -> Result<Bounded> {
+    /// The value of a measure, in which the errors of optima count as noise.
+    pub(super) fn number(&mut self, id: usize) -> Result<Bounded> {
         let code = self.program.code(id);
+        self.last_shifted = None;
         let mut number = self.value(id)?.number(&code.place)?;
         if number.is_out_of_range() && !self.methods(id).is_simulated() {
             number = self.settle(code, Doubt::Value, &Frame::default()).ok().flatten().unwrap_or(number);
@@ -33,7 +35,10 @@ impl Evaluator<'_> {
     /// The value of a measure or a nameless expression. It is computed again with more bits if its bound is wider than
     /// the methods promise.
     pub fn computed(&mut self, id: usize) -> Result<Computed> {
-        let number = self.number(id)?;
+        let number = match self.number(id) {
+            Ok(number) => number,
+            Err(error) => return self.with_optima_shifted(id, f64::INFINITY).ok_or(error),
+        };
         if self.methods(id).is_simulated() {
             return self.with_half_width(id, number);
         }
@@ -46,9 +51,15 @@ impl Evaluator<'_> {
     /// The value of a measure or a nameless expression, with as many digits as a budget allows. A simulated value stays
     /// as it is.
     pub fn tightened(&mut self, id: usize, budget: Budget) -> Result<Computed> {
-        let number = self.number(id)?;
+        let number = match self.number(id) {
+            Ok(number) => number,
+            Err(error) => return self.with_optima_shifted(id, f64::INFINITY).ok_or(error),
+        };
         if self.methods(id).is_simulated() {
             return self.with_half_width(id, number);
+        }
+        if let Some(shifted) = self.with_optima_shifted(id, number.error) {
+            return Ok(shifted);
         }
         let is_better = |tight: &Bounded| tight.error <= number.error || number.value.is_infinite();
         Ok(Computed {

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::calculus_body::setting_of;
+use super::shifted_optima::FixedOptima;
 use super::work::WorkCounter;
 use super::{calculus, enclosing, exact};
 use crate::program::{GlobalDefinition, Program, SweepPoint};
@@ -72,6 +73,10 @@ pub struct Evaluator<'p> {
     pub(crate) strategy: Strategy,
     /// The share by which each optimum that no proof covers is made better, to see which way that moves a value.
     pub(crate) gain_of_optima: f64,
+    /// The last measure whose value came from shifting its optima, with the methods behind that value.
+    pub(super) last_shifted: Option<(usize, Methods)>,
+    /// The optima that have other values here than their definitions give.
+    pub(super) fixed_optima: FixedOptima,
     /// A place that each search tries too, since a paper has found it.
     pub(crate) rival_place: Option<f64>,
     /// Whether the experiment's own measures only choose their methods, and give placeholder values.
@@ -101,6 +106,8 @@ impl<'p> Evaluator<'p> {
             options: program.sampling.into(),
             strategy: program.strategy.clone(),
             gain_of_optima: 0.0,
+            last_shifted: None,
+            fixed_optima: FixedOptima::default(),
             rival_place: None,
             is_planning: false,
             has_guessed: false,
@@ -122,6 +129,28 @@ impl<'p> Evaluator<'p> {
     /// The evaluator with searches that also try `place`, and that improve each unproved optimum by the share `gain`.
     pub fn with_rival_optima(self, place: f64, gain: f64) -> Self {
         Self { rival_place: Some(place), gain_of_optima: gain, ..self }
+    }
+
+    /// An evaluator at the same point and with the same options, which knows nothing yet.
+    pub(super) fn sibling(&self) -> Self {
+        Self {
+            point: self.point.clone(),
+            cache: Rc::new(Cache::at(&self.point.settings)),
+            work: self.work.with_the_same_limit(),
+            max_states: self.max_states,
+            options: self.options,
+            strategy: self.strategy.clone(),
+            gain_of_optima: self.gain_of_optima,
+            fixed_optima: self.fixed_optima.clone(),
+            rival_place: self.rival_place,
+            is_planning: self.is_planning,
+            ..Self::new(self.program)
+        }
+    }
+
+    /// An unproved minimum, made lower by the share that is being tried.
+    pub(super) fn improved(&self, least: Bounded) -> Bounded {
+        least.minus(Bounded::exact(self.gain_of_optima * least.value.abs().min(f64::MAX)))
     }
 
     /// Makes the evaluator fail, quickly, on a model of more states, a long calculation or a simulation of any length.
@@ -216,7 +245,13 @@ impl<'p> Evaluator<'p> {
 
     /// The methods behind a global that has been evaluated.
     pub fn methods(&self, id: usize) -> Methods {
-        self.known[id].as_ref().map(|(_, methods)| *methods).unwrap_or_default()
+        let of_a_shift = self.last_shifted.filter(|(shifted, _)| *shifted == id).map(|(_, methods)| methods);
+        of_a_shift.or(self.known(id).map(|(_, methods)| *methods)).unwrap_or_default()
+    }
+
+    /// The value of a global with the methods behind it, if it has been evaluated.
+    pub(super) fn known(&self, id: usize) -> Option<&(Value<Bounded>, Methods)> {
+        self.known[id].as_ref()
     }
 
     /// The methods that a measure would take. Arithmetic on placeholders may fail where the real values would not, so
@@ -320,6 +355,11 @@ impl<'p> Evaluator<'p> {
         // A parameter may be set within its own definition.
         if let GlobalDefinition::Bound(value) = definition {
             self.known[id] = Some((value.clone(), Methods::default()));
+            return Ok(value);
+        }
+        if let Some((value, methods)) = self.fixed_optima.get(id, self.program, &self.point) {
+            self.method_log.note(methods);
+            self.known[id] = Some((value.clone(), methods));
             return Ok(value);
         }
         self.program.check_nesting(id, &self.open, place)?;

@@ -6,7 +6,8 @@
 //! decide goes to `exact`, which asks the evaluator for the measures that have no closed form.
 //!
 //! `time` tells the models how an expression depends on `time()`, `work` limits nested calculations, and `estimation`
-//! gives a measure its final bound. A file such as `calculus_body` is a part of the file that its name starts with.
+//! gives a measure its final bound, for which `shifted_optima` moves the optima that it reads. `fit` and `design` hand their
+//! problems to the optimiser. A file such as `calculus_body` is a part of the file that its name starts with.
 
 mod bindings;
 mod breakpoints;
@@ -22,6 +23,11 @@ mod calculus_law;
 mod calculus_limited_mean;
 mod calculus_memo;
 mod calculus_model_law;
+mod design;
+mod design_constraints;
+mod design_problem;
+mod design_sums;
+mod design_variables;
 mod differentiating;
 mod enclosing;
 pub mod estimation;
@@ -32,6 +38,7 @@ mod fit_formula;
 mod fit_likelihood;
 mod fit_refusals;
 mod fit_sample;
+mod shifted_optima;
 mod time;
 mod time_period;
 mod time_trend;

@@ -31,10 +31,15 @@ impl WorkCounter {
         self.allowance = Some(values);
     }
 
+    /// A counter that has counted nothing.
+    pub fn with_the_same_limit(&self) -> Self {
+        Self { allowance: self.allowance, ..Self::default() }
+    }
+
     /// Notes the start of a calculation. The outermost one starts with a count of 0 and an empty memo table.
     pub fn enter(&mut self) {
         if self.depth == 0 {
-            *self = Self { allowance: self.allowance, ..Self::default() };
+            *self = self.with_the_same_limit();
         }
         self.depth += 1;
     }

@@ -1,7 +1,9 @@
 //! Which axes each parameter, measure and model depends on.
 
-use relitab_expr::{Calculation, Call, Code, Op};
-use relitab_models::Dependence;
+use std::collections::HashSet;
+
+use relitab_expr::{Calculation, Call, Code, Op, Operation};
+use relitab_models::{Axes, Dependence};
 
 use super::Program;
 
@@ -18,6 +20,22 @@ impl Program {
             });
         }
         all
+    }
+
+    /// Whether some code solves a model or takes a numerical method each time that one of some axes changes.
+    pub fn solves_again(&self, code: &Code, axes: Axes) -> bool {
+        let (mut open, mut seen) = (vec![code], HashSet::new());
+        while let Some(code) = open.pop() {
+            match &code.op {
+                _ if self.dependence([code]).axes & axes == 0 => {}
+                Op::Measure(_) => return true,
+                Op::Calculus(_) if self.dependence(code.children()).has_measures => return true,
+                Op::Calculus(calculation) if calculation.operation != Operation::With => return true,
+                Op::Global(id) if seen.insert(*id) => open.extend(self.globals[*id].codes()),
+                _ => open.extend(code.children()),
+            }
+        }
+        false
     }
 
     fn of_children(&self, code: &Code) -> Dependence {

@@ -6,8 +6,10 @@ mod resolver;
 pub mod validate;
 pub mod warnings;
 
+use std::collections::HashSet;
 use std::sync::{Mutex, PoisonError};
 
+use indexmap::IndexSet;
 use relitab_arithmetic::Bounded;
 use relitab_base::{Error, Place, Result, Strategy};
 use relitab_expr::{Arithmetic, Ast, Call, Code, Interpreter, Op, TIME, Value};
@@ -68,8 +70,8 @@ pub(super) struct Global {
     setter: Option<usize>,
     /// The global's values in the cases that an expression chooses.
     chosen: Vec<Override>,
-    /// The name of a fit that estimates the global, if one does.
-    fit: Option<String>,
+    /// The name of a fit or an optimum that chooses a value for the global, if one does.
+    chooser: Option<String>,
     pub code: Option<Code>,
     pub dependence: Dependence,
 }
@@ -295,6 +297,23 @@ impl Program {
         is_read[other]
     }
 
+    /// The other globals that the value of one may read, also by way of models.
+    pub(super) fn globals_behind(&self, id: usize) -> Vec<usize> {
+        let (mut behind, mut models) = (IndexSet::from([id]), HashSet::new());
+        let mut open: Vec<&Code> = self.globals[id].codes().collect();
+        while let Some(code) = open.pop() {
+            code.walk(&mut |code| match &code.op {
+                Op::Global(read) if behind.insert(*read) => open.extend(self.globals[*read].codes()),
+                Op::Measure(call) if models.insert(call.model) => {
+                    let model = self.model(call.model);
+                    open.extend(model.graph_expressions().into_iter().chain(model.weight_expressions()));
+                }
+                _ => {}
+            });
+        }
+        behind.into_iter().skip(1).collect()
+    }
+
     /// What defines a global at a point. `place` is where the global is read.
     ///
     /// The first of these applies: a value that an expression has set, a case that an expression has chosen, a pin, a
@@ -321,9 +340,9 @@ impl Program {
                 let hint = "it may stand in a rate, a branch's probability, a clock's law, and the `e` of `at` and `accumulated`";
                 return place.error("`time()` has no value here").hint(hint);
             }
-            if let Some(fit) = &global.fit {
-                let error = place.error(format!("`{}` has a value only inside the calls of its fit", global.name));
-                return error.hint(format!("write `{fit}.value(…)` around what reads it"));
+            if let Some(entry) = &global.chooser {
+                let error = place.error(format!("`{}` has a value only inside the calls of `{entry}`", global.name));
+                return error.hint(format!("write `{entry}.value(…)` around what reads it"));
             }
             let error = place.error(format!("`{}` has no value in this case", global.name));
             error.hint("give it a default under `parameters`")

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use indexmap::{IndexMap, IndexSet};
 use relitab_base::{Error, Place, Result, Text};
 use relitab_expr::{
-    Ast, Code, Compiler, Fit, ListLiteral, Names, OwnFunction, PropertySelector, StateNames, Syntax, Target,
+    Ast, Code, Compiler, Fit, ListLiteral, Names, Optimum, OwnFunction, PropertySelector, StateNames, Syntax, Target,
 };
 use relitab_models::{Axes, StateLabel};
 use relitab_spec::{Axis, AxisValues, Definitions, Spec};
@@ -209,8 +209,8 @@ impl<'s> ProgramResolver<'s> {
     }
 
     fn is_defined(&self, name: &str) -> bool {
-        let is_fitted = || self.spec.fits.values().flat_map(Fit::parameters).any(|fitted| fitted.value == name);
-        self.definitions().any(|set| set.contains_key(name)) || self.axis_of(name).is_some() || is_fitted()
+        let is_chosen = || self.spec.chosen_parameters().any(|(_, chosen)| chosen.value == name);
+        self.definitions().any(|set| set.contains_key(name)) || self.axis_of(name).is_some() || is_chosen()
     }
 
     /// The cases of an axis, by index, with what each sets.
@@ -239,16 +239,12 @@ impl<'s> ProgramResolver<'s> {
 
     fn parameter(&mut self, name: &str) -> Result<Global> {
         let mut global = Global::named(name);
-        if let Some(fit) = self.spec.fits.values().find(|fit| fit.estimates_name() == name) {
-            global.code = Some(self.compile(&fit.estimates())?);
+        if let Some(definition) = self.spec.hidden_definition(name) {
+            global.code = Some(self.compile(&definition)?);
             return Ok(global);
         }
-        global.fit = self
-            .spec
-            .fits
-            .values()
-            .find(|fit| fit.parameters().any(|fitted| fitted.value == name))
-            .map(|fit| fit.name.value.clone());
+        let chooser = self.spec.chosen_parameters().find(|(_, chosen)| chosen.value == name);
+        global.chooser = chooser.map(|(entry, _)| entry.value.clone());
         if let Some(setting) = self.spec.settings.get(name) {
             global.code = Some(self.compile(&setting.value)?);
             return Ok(global);
@@ -325,6 +321,10 @@ impl<'s> Names<'s> for ProgramResolver<'s> {
 
     fn fit(&mut self, name: &str) -> Option<&'s Fit> {
         self.spec.fits.get(name)
+    }
+
+    fn optimum(&mut self, name: &str) -> Option<&'s Optimum> {
+        self.spec.optima.get(name)
     }
 
     fn column(&mut self, table: &Text, column: &Text) -> Result<&'s ListLiteral> {

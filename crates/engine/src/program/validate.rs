@@ -5,7 +5,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use indexmap::IndexMap;
 use relitab_base::{Error, Errors, Place, Result, Text};
 use relitab_expr::{
-    Ast, Code, Compiler, Fit, ListLiteral, Names, OR_INFINITY, OwnFunction, PropertySelector, StateNames, Target,
+    Ast, Code, Compiler, Fit, ListLiteral, Names, OR_INFINITY, Optimum, OwnFunction, PropertySelector, StateNames,
+    Target,
 };
 use relitab_spec::{Axis, Definition, Definitions, Figure, Model, Spec, unread_column};
 
@@ -18,14 +19,15 @@ enum SpecItem {
     Parameter(String),
     Measure(String),
     Model(String),
-    Fit(String),
+    /// A fit or an optimum.
+    Entry(String),
     /// A column of data, as `table.column`.
     Column(String),
 }
 
 impl SpecItem {
     fn name(&self) -> &str {
-        let (Self::Parameter(name) | Self::Measure(name) | Self::Model(name) | Self::Fit(name) | Self::Column(name)) =
+        let (Self::Parameter(name) | Self::Measure(name) | Self::Model(name) | Self::Entry(name) | Self::Column(name)) =
             self;
         name
     }
@@ -84,9 +86,9 @@ pub fn validate(spec: &Spec, extra: Option<&Ast>, symbols: &[Axis]) -> Result<Ve
     let (origins, mut warnings) = (&spec.origins, Vec::new());
     let is_of_a_case: HashSet<*const Text> = of_cases(spec).map(|definition| &raw const definition.name).collect();
     let mut columns = HashSet::new();
-    // A fit's own expressions read its variables as local names. One that nothing reads is refused with the fit.
-    let is_fitted = |name: &Text| spec.fits.values().flat_map(Fit::parameters).any(|fitted| std::ptr::eq(fitted, name));
-    for name in assigned.into_iter().filter(|name| !is_read(&name.value) && !is_fitted(name)) {
+    // A fit or an optimum reads its own variables as local names, and refuses one that it does not read.
+    let is_chosen = |name: &Text| spec.chosen_parameters().any(|(_, chosen)| std::ptr::eq(chosen, name));
+    for name in assigned.into_iter().filter(|name| !is_read(&name.value) && !is_chosen(name)) {
         match is_of_a_case.contains(&(name as *const Text)) {
             true if origins.included.contains(&name.value) => {}
             true if origins.columns.contains(&name.value) => {
@@ -131,7 +133,7 @@ pub(super) fn assigned<'a>(spec: &'a Spec, symbols: &'a [Axis]) -> impl Iterator
     let unknowns = spec.unknowns.iter().map(|unknown| &unknown.name);
     value_axes
         .chain(unknowns)
-        .chain(spec.fits.values().flat_map(Fit::parameters))
+        .chain(spec.chosen_parameters().map(|(_, chosen)| chosen))
         .chain(of_cases(spec).chain(spec.settings.values()).map(|definition| &definition.name))
 }
 
@@ -175,7 +177,14 @@ impl<'s> NameChecker<'s> {
         for (name, fit) in &self.spec.fits {
             // The first that is read is the fit itself.
             let reads = self.read_entry(name, &fit.estimates()).into_iter().skip(1).collect();
-            dependencies.insert(SpecItem::Fit(name.clone()), (&fit.name.place, reads));
+            dependencies.insert(SpecItem::Entry(name.clone()), (&fit.name.place, reads));
+        }
+        for (name, optimum) in &self.spec.optima {
+            // What reads a variable does not read the parameter's own definition.
+            let is_set =
+                |item: &SpecItem| optimum.over.iter().any(|each| *item == SpecItem::Parameter(each.name.value.clone()));
+            let reads = self.read_entry(name, &optimum.solution()).into_iter().filter(|item| !is_set(item)).collect();
+            dependencies.insert(SpecItem::Entry(name.clone()), (&optimum.name.place, reads));
         }
         for (name, function) in &self.spec.functions {
             // A call shows what is wrong with its body.
@@ -249,8 +258,14 @@ impl<'s> Names<'s> for NameChecker<'s> {
 
     fn fit(&mut self, name: &str) -> Option<&'s Fit> {
         let fit = self.spec.fits.get(name)?;
-        self.reads.push(SpecItem::Fit(name.to_owned()));
+        self.reads.push(SpecItem::Entry(name.to_owned()));
         Some(fit)
+    }
+
+    fn optimum(&mut self, name: &str) -> Option<&'s Optimum> {
+        let optimum = self.spec.optima.get(name)?;
+        self.reads.push(SpecItem::Entry(name.to_owned()));
+        Some(optimum)
     }
 
     fn column(&mut self, table: &Text, column: &Text) -> Result<&'s ListLiteral> {

@@ -131,8 +131,8 @@ impl PartFunction {
 #[derive(Debug)]
 pub struct Calculation {
     pub operation: Operation,
-    /// Whether the range has only whole numbers.
-    pub is_whole: bool,
+    /// Whether the range of each variable has only whole numbers. It is empty if the variables have no ranges.
+    pub are_whole: Vec<bool>,
     /// The name of each variable, and where its value goes.
     pub variables: Vec<(String, Target)>,
     /// The values of the variables in turn, and then the body. The body of a law that is given by a tail is the list
@@ -170,6 +170,11 @@ impl Target {
 }
 
 impl Calculation {
+    /// Whether the range of the first variable has only whole numbers.
+    pub fn is_whole(&self) -> bool {
+        self.are_whole.first() == Some(&true)
+    }
+
     /// The expression that is integrated, optimised or otherwise evaluated.
     pub fn body(&self) -> &Code {
         &self.parts[self.parts.len() - 1]

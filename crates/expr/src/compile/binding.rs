@@ -38,7 +38,7 @@ impl OwnFunction {
 impl<'s> Compiler<'_, 's> {
     /// Compiles an integral, an optimum or the like, with its variables in scope in the body.
     pub(super) fn calculus(&mut self, calculus: &Calculus, place: &Place) -> Result<Op> {
-        let Calculus { operation, is_whole, variables, body } = calculus;
+        let Calculus { operation, variables, body } = calculus;
         let (mut targets, mut parts) = (Vec::new(), Vec::new());
         for variable in variables {
             let (name, value) = (&variable.name, &variable.values[0]);
@@ -50,7 +50,13 @@ impl<'s> Compiler<'_, 's> {
                 continue;
             }
             parts.extend(self.each(&variable.values)?);
-            targets.push(self.target(name, *operation)?);
+            targets.push(match self.target(name, *operation)? {
+                // The optimiser takes the body apart, and each part must still see the variables.
+                None if calculus.is_a_design() => {
+                    Some(self.new_parameter(&name.reading(format!("#{}", name.value)))?.1)
+                }
+                target => target,
+            });
         }
 
         let (first_slot, depth) = (self.slots, self.scopes.len());
@@ -72,7 +78,7 @@ impl<'s> Compiler<'_, 's> {
 
         let calculation = Calculation {
             operation: *operation,
-            is_whole: *is_whole,
+            are_whole: variables.iter().map(|variable| variable.is_whole).collect(),
             variables: bound,
             parts,
             first_slot,
@@ -141,7 +147,7 @@ impl<'s> Compiler<'_, 's> {
         parts.push(Code { op: self.expand(definition, scopes, &name.place)?, place: function.body.place.clone() });
         let with = Calculation {
             operation: Operation::With,
-            is_whole: false,
+            are_whole: Vec::new(),
             variables,
             parts,
             first_slot: self.slots,
@@ -162,9 +168,12 @@ impl<'s> Compiler<'_, 's> {
     pub(super) fn sets_a_parameter(&mut self, body: &Ast, seen: &mut Vec<String>) -> Result<bool> {
         for part in body.parts() {
             match &part.syntax {
-                Syntax::Calculus(calculus) if calculus.operation == Operation::With => return Ok(true),
+                Syntax::Calculus(calculus) if calculus.operation == Operation::With || calculus.is_a_design() => {
+                    return Ok(true);
+                }
                 Syntax::Measure { model, arguments, .. }
-                    if !arguments.is_empty() && self.names.fit(&model.value).is_some() =>
+                    if !arguments.is_empty()
+                        && (self.names.fit(&model.value).is_some() || self.names.optimum(&model.value).is_some()) =>
                 {
                     return Ok(true);
                 }

@@ -21,10 +21,13 @@ fn life(model: &Text, measure: &Text, target: &Ast, place: &Place) -> Calculus {
             place: place.clone(),
         }
     };
-    let ages =
-        Variable { name: measure.reading(AGE), values: [0.0, f64::INFINITY].map(|end| Ast::number(end, place)).into() };
+    let ages = Variable {
+        name: measure.reading(AGE),
+        values: [0.0, f64::INFINITY].map(|end| Ast::number(end, place)).into(),
+        is_whole: false,
+    };
     let body = Ast { syntax: Syntax::List(vec![tail("reach"), tail("survival")]), place: place.clone() };
-    Calculus { operation: Operation::Life, is_whole: false, variables: vec![ages], body }
+    Calculus { operation: Operation::Life, variables: vec![ages], body }
 }
 
 impl Compiler<'_, '_> {
@@ -32,6 +35,9 @@ impl Compiler<'_, '_> {
     pub(super) fn measure(&mut self, model: &Text, measure: &Text, asts: &[Ast], place: &Place) -> Result<Op> {
         if let Some(fit) = self.names.fit(&model.value) {
             return self.fit_call(fit, measure, asts, place);
+        }
+        if let Some(optimum) = self.names.optimum(&model.value) {
+            return self.optimum_call(optimum, measure, asts, place);
         }
         let call = self.call(model, measure, asts, place)?;
         if let Quantity::Life = call.measure.quantity {

@@ -130,7 +130,8 @@ impl<'s> Compiler<'_, 's> {
         Ok(self.calculation(Operation::Fit(question, fit.family), targets, parts, place))
     }
 
-    fn calculation(
+    /// A calculation whose variables have no ranges of their own, as a global if it reads no variable from around it.
+    pub(super) fn calculation(
         &mut self,
         operation: Operation,
         variables: Vec<(String, Target)>,
@@ -138,7 +139,7 @@ impl<'s> Compiler<'_, 's> {
         place: &Place,
     ) -> Op {
         let (first_slot, in_measure) = (self.slots, self.in_measure);
-        let calculation = Calculation { operation, is_whole: false, variables, parts, first_slot, in_measure };
+        let calculation = Calculation { operation, are_whole: Vec::new(), variables, parts, first_slot, in_measure };
         self.once_a_run(Op::Calculus(Box::new(calculation)), place)
     }
 
@@ -204,7 +205,7 @@ impl<'s> Compiler<'_, 's> {
     }
 
     /// Does some work with further names in scope.
-    fn with_scopes<T>(&mut self, scopes: &[NameScope<'s>], work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn with_scopes<T>(&mut self, scopes: &[NameScope<'s>], work: impl FnOnce(&mut Self) -> T) -> T {
         let depth = self.scopes.len();
         self.scopes.extend_from_slice(scopes);
         let result = work(self);

@@ -81,7 +81,7 @@ impl Compiler<'_, '_> {
         self.scopes.push(NameScope::Parameter(name.to_owned(), id));
         let with = Calculation {
             operation: Operation::With,
-            is_whole: false,
+            are_whole: Vec::new(),
             variables: vec![(name.to_owned(), target)],
             parts: vec![item, self.compile(body)?],
             first_slot: self.slots,

@@ -8,6 +8,7 @@ mod guarded_terms;
 mod laws;
 mod lists;
 mod names;
+mod optima;
 mod parts;
 mod units;
 

@@ -11,7 +11,7 @@ use super::{FIRINGS, OwnFunction};
 use crate::code::{Code, Target};
 use crate::functions::Function;
 use crate::syntax::parse::unquoted;
-use crate::syntax::{Ast, Fit, Operation, PropertySelector};
+use crate::syntax::{Ast, Fit, Operation, Optimum, PropertySelector};
 use crate::value_functions::ValueFunction;
 
 /// The names that a model brings into scope. A model of named states has one nameless variable.
@@ -97,6 +97,8 @@ pub trait Names<'s> {
     fn model(&mut self, name: &Text) -> Result<(usize, &'s StateNames)>;
     /// The fit of this name, if there is one.
     fn fit(&mut self, name: &str) -> Option<&'s Fit>;
+    /// The optimum of this name, if there is one.
+    fn optimum(&mut self, name: &str) -> Option<&'s Optimum>;
     /// The cells of a column of a data table.
     fn column(&mut self, table: &Text, column: &Text) -> Result<&'s ListLiteral>;
     /// A property of a model, in terms of its measures.

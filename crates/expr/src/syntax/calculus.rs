@@ -21,8 +21,6 @@ pub enum Folding {
 #[derive(Debug, Clone)]
 pub struct Calculus {
     pub operation: Operation,
-    /// Whether the range has only whole numbers.
-    pub is_whole: bool,
     pub variables: Vec<Variable>,
     pub body: Ast,
 }
@@ -33,6 +31,8 @@ pub struct Variable {
     pub name: Text,
     /// The two ends of the variable's range; or else its law, its new value, or its present one.
     pub values: Vec<Ast>,
+    /// Whether the range has only whole numbers.
+    pub is_whole: bool,
 }
 
 /// What a `Calculus` does with its body.
@@ -52,6 +52,8 @@ pub enum Operation {
     Life,
     /// A question to a fit, with the fit's family if that is bare. Only the compiler writes it, as `FitCodes` describes.
     Fit(FitQuestion, Option<&'static BareFamily>),
+    /// The best design, as `Optimum::solution` describes it. No user can write it.
+    Design(Extreme),
 }
 
 /// The function of a law that a formula gives.
@@ -84,6 +86,13 @@ const GIVEN: [(&str, LawFunction); 4] = [
     ("hazard", LawFunction::Hazard),
 ];
 
+impl Calculus {
+    /// Whether this is an optimum over several variables, or over a family.
+    pub fn is_a_design(&self) -> bool {
+        matches!((self.operation, self.variables.len()), (Operation::Design(_), _) | (Operation::Value(_), 2..))
+    }
+}
+
 impl Folding {
     /// The value over an empty range, which is the identity of the operation. For a list, it is the length.
     pub fn identity(self) -> f64 {
@@ -110,6 +119,12 @@ impl Operation {
         (Self::Derivative, "derivative", "name, e"),
         (Self::Law(LawFunction::Survival), "law", "x in a..b, survival = e"),
     ];
+
+    /// Whether the calculation belongs to an entry of `fits` or `optima`. It then says nothing of how its value changes
+    /// with a variable from outside.
+    pub fn is_of_an_entry(self) -> bool {
+        matches!(self, Self::Fit(..) | Self::Design(_))
+    }
 
     /// Whether a name is that of a form with a syntax of its own. A spec may still define `list`, as format 1 allows.
     pub fn is_reserved(name: &str) -> bool {
@@ -145,6 +160,11 @@ impl ExprParser<'_> {
         }
     }
 
+    /// Reads the word `whole` before a range, unless it is the name of the range's first end.
+    pub(super) fn eat_whole(&mut self) -> bool {
+        self.peek_second() != ExprToken::Sign("..") && self.eat("whole")
+    }
+
     fn is_at_a_variable(&self) -> bool {
         matches!(self.peek_second(), ExprToken::Word("in") | ExprToken::Sign("∈"))
     }
@@ -165,9 +185,9 @@ impl ExprParser<'_> {
     }
 
     fn calculus(&mut self, mut operation: Operation) -> Result<Calculus> {
-        let (mut variables, mut is_whole) = (Vec::new(), false);
+        let mut variables = Vec::new();
         loop {
-            let name = self.name("a name")?;
+            let (name, mut is_whole) = (self.name("a name")?, false);
             let values = match operation {
                 Operation::Derivative => vec![Ast::name(&name.value, &name.place)],
                 Operation::With => vec![self.expect("=").and_then(|()| self.setting())?],
@@ -175,15 +195,19 @@ impl ExprParser<'_> {
                 _ => {
                     self.membership()?;
                     let takes_wholes = matches!(operation, Operation::Value(_) | Operation::Place(_) | Operation::Root);
-                    is_whole = takes_wholes && self.peek_second() != ExprToken::Sign("..") && self.eat("whole");
+                    is_whole = takes_wholes && self.eat_whole();
                     <[Ast; 2]>::from(self.range()?).into()
                 }
             };
-            variables.push(Variable { name, values });
+            variables.push(Variable { name, values, is_whole });
             self.expect(",")?;
             let has_another = match operation {
                 Operation::With => self.peek_second() == ExprToken::Sign("="),
-                Operation::Expectation => self.is_at_a_variable(),
+                Operation::Expectation | Operation::Value(_) => self.is_at_a_variable(),
+                Operation::Place(_) if self.is_at_a_variable() => {
+                    let error = self.name("a name")?.error("this gives the place of one variable only");
+                    return Err(error.hint("an entry of `optima` gives the places of several"));
+                }
                 _ => false,
             };
             if !has_another {
@@ -198,6 +222,6 @@ impl ExprParser<'_> {
             self.expect("=")?;
         }
         let body = self.expression(0)?;
-        self.expect(")").map(|()| Calculus { operation, is_whole, variables, body })
+        self.expect(")").map(|()| Calculus { operation, variables, body })
     }
 }

@@ -107,9 +107,7 @@ impl Fit {
 
     /// The call that asks a question of the fit, by the question's name.
     pub fn call(&self, question: &str, arguments: Vec<Ast>) -> Ast {
-        let syntax =
-            super::Syntax::Measure { model: self.name.clone(), measure: self.name.reading(question), arguments };
-        Ast { syntax, place: self.name.place.clone() }
+        Ast::call_of(&self.name, question, arguments)
     }
 
     /// The definition of the parameter that holds the estimates.

@@ -2,11 +2,13 @@
 
 mod calculus;
 mod fit;
+mod optimum;
 pub mod parse;
 pub(super) mod token;
 
 pub use calculus::{Calculus, Extreme, Folding, LawFunction, Operation, Variable};
 pub use fit::{Fit, FitQuestion, Sample, SampleSource};
+pub use optimum::{DesignConstraint, DesignVariable, Optimum};
 
 use relitab_base::{Place, Text};
 use relitab_measures::Sought;
@@ -202,6 +204,20 @@ impl Ast {
         Self { syntax: Syntax::Function(text(name), arguments), place: place.clone() }
     }
 
+    /// This expression folded over some loops, the first outermost.
+    pub fn folded(self, folding: Folding, loops: &[Loop]) -> Self {
+        loops.iter().rev().fold(self, |body, over| Self {
+            place: body.place.clone(),
+            syntax: Syntax::Fold { folding, over: over.clone().into(), body: body.into() },
+        })
+    }
+
+    /// The call `owner.name(…)` of a model, a fit or an optimum.
+    pub fn call_of(owner: &Text, name: &str, arguments: Vec<Ast>) -> Self {
+        let syntax = Syntax::Measure { model: owner.clone(), measure: owner.reading(name), arguments };
+        Self { syntax, place: owner.place.clone() }
+    }
+
     /// The expression `1 - self`, which is `e` itself for `1 - e`.
     pub fn complement(&self) -> Self {
         match &self.syntax {
@@ -355,9 +371,10 @@ impl Ast {
             },
             Syntax::Calculus(calculus) => {
                 let mut variables = Vec::new();
-                for Variable { name, values } in &calculus.variables {
+                for Variable { name, values, is_whole } in &calculus.variables {
                     variables.push(Variable {
                         name: name.clone(),
+                        is_whole: *is_whole,
                         values: values.iter().map(&mut change).collect::<Result<_, E>>()?,
                     });
                 }

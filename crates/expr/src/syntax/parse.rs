@@ -34,6 +34,11 @@ pub fn parse_range(text: &Text) -> Result<(Ast, Ast)> {
     parse_all(text, ExprParser::range)
 }
 
+/// Parses `a..b` or `whole a..b`, and tells whether it is the second.
+pub fn parse_real_or_whole_range(text: &Text) -> Result<(bool, (Ast, Ast))> {
+    parse_all(text, |parser| Ok((parser.eat_whole(), parser.range()?)))
+}
+
 /// Parses `i in a..b`, or several such loops between commas.
 pub fn parse_loops(text: &Text) -> Result<Vec<Loop>> {
     parse_all(text, |parser| {

@@ -78,6 +78,9 @@ methods! {
     Quadrature: "quadrature", "adaptive quadrature", ARITHMETIC_BOUND, Estimated;
     Series: "series", "summation of a series", ARITHMETIC_BOUND, Estimated;
     WholeNumbers: "whole_numbers", "search of whole numbers", ARITHMETIC_BOUND, Proved;
+    DynamicProgramming: "dynamic_programming", "dynamic programming", ARITHMETIC_BOUND, Proved;
+    BranchAndBound: "branch_and_bound", "branch and bound", 1e-6, Estimated;
+    EqualOptima: "equal_optima", "choice among equal optima", ARITHMETIC_BOUND, Estimated;
     Search: "search", "global search for a value", ARITHMETIC_BOUND, Searched;
     PlaceOfOptimum: "place_of_optimum", "global search for a place", 1e-6, Searched;
     MaximumLikelihood: "maximum_likelihood", "maximum likelihood", 1e-6, Searched;

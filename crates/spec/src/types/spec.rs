@@ -5,7 +5,7 @@ use std::path::Path;
 
 use indexmap::{IndexMap, IndexSet};
 use relitab_base::{Error, Result, Text};
-use relitab_expr::{Ast, Fit, Folding, ListLiteral, Syntax, Unit};
+use relitab_expr::{Ast, Fit, Folding, ListLiteral, Optimum, Syntax, Unit};
 use relitab_measures::Sampling;
 
 use super::axis::Axis;
@@ -58,6 +58,7 @@ pub struct Spec {
     pub origins: NameOrigins,
     pub models: IndexMap<String, Model>,
     pub fits: IndexMap<String, Fit>,
+    pub optima: IndexMap<String, Optimum>,
     /// The options of simulation, which an experiment may override.
     pub sampling: Sampling,
     pub experiments: IndexMap<String, Experiment>,
@@ -133,16 +134,39 @@ impl Spec {
             let error = name.error(format!("`{}` is a table of data, and has no measures", name.value));
             return Err(error.hint(format!("a column is written `{}.name`, without brackets", name.value)));
         }
-        if !self.fits.is_empty() && !self.models.contains_key(&name.value) && !self.fits.contains_key(&name.value) {
-            let error = name.error(format!("there is no model or fit `{}`", name.value));
-            return Err(error.suggest(&name.value, self.models.keys().chain(self.fits.keys())));
+        let what = match (self.fits.is_empty(), self.optima.is_empty()) {
+            (true, true) => "model",
+            (false, true) => "model or fit",
+            (true, false) => "model or optimum",
+            (false, false) => "model, fit or optimum",
+        };
+        if self.owners().all(|owner| *owner != name.value) {
+            return Err(name.error(format!("there is no {what} `{}`", name.value)).suggest(&name.value, self.owners()));
         }
         find(name, "model", &self.models)
     }
 
+    /// The names that a call may follow: those of models, fits and optima.
+    fn owners(&self) -> impl Iterator<Item = &String> {
+        self.models.keys().chain(self.fits.keys()).chain(self.optima.keys())
+    }
+
+    /// The parameters that fits and optima set or introduce, each after the name of its entry.
+    pub fn chosen_parameters(&self) -> impl Iterator<Item = (&Text, &Text)> {
+        let fitted = self.fits.values().flat_map(|fit| fit.parameters().map(|name| (&fit.name, name)));
+        let of_optima = self.optima.values().flat_map(|best| best.over.iter().map(|each| (&best.name, &each.name)));
+        fitted.chain(of_optima)
+    }
+
+    /// The definition of the hidden parameter that holds the result of a fit or an optimum, if a name is that of one.
+    pub fn hidden_definition(&self, name: &str) -> Option<Ast> {
+        let of_a_fit = self.fits.values().find(|fit| fit.estimates_name() == name).map(Fit::estimates);
+        of_a_fit.or_else(|| self.optima.values().find(|best| best.solution_name() == name).map(Optimum::solution))
+    }
+
     /// The cells of `table.column`.
     pub fn column(&self, table: &Text, column: &Text) -> Result<&ListLiteral> {
-        if self.models.contains_key(&table.value) || self.fits.contains_key(&table.value) {
+        if self.owners().any(|owner| *owner == table.value) {
             let error = column.error(format!("expected `(` after the measure `{}`", column.value));
             return Err(error.hint(format!("write `{}.{}(…)`", table.value, column.value)));
         }
@@ -200,6 +224,7 @@ impl Spec {
         names.extend(self.functions.keys().map(String::as_str));
         names.extend(self.data.values().flat_map(|table| &table.columns).map(|column| column.name.value.as_str()));
         names.extend(self.fits.values().flat_map(|fit| &fit.over).map(|(name, _)| name.value.as_str()));
+        names.extend(self.optima.values().flat_map(|best| &best.over).map(|each| each.name.value.as_str()));
         names.extend(self.cases.keys().map(String::as_str));
         names.extend(self.axes().map(|axis| axis.name.value.as_str()));
         names.extend(self.models.values().flat_map(|model| model.names.all()).map(String::as_str));

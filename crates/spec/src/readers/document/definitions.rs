@@ -1,5 +1,5 @@
 //! Reads the keys that define names, which a spec shares with the files that it includes: `parameters`, `models`,
-//! `cases`, `data` and `fits`.
+//! `cases`, `data`, `fits` and `optima`.
 
 use std::collections::HashSet;
 
@@ -7,25 +7,27 @@ use relitab_base::{Errors, Result};
 
 use super::include::{SharedEntry, SpecDocuments};
 use super::input_table::{TableNotes, table_source};
-use super::{KEYS, fit, parameters};
+use super::{KEYS, fit, optimum, parameters};
 use crate::readers::yaml::node;
 use crate::types::data::DataTable;
 use crate::types::model::Model;
 use crate::types::spec::Spec;
 
 impl Spec {
-    /// Reads the parameters, models, cases, data and fits, and gives the words that they use. `errors` keeps those that leave
-    /// the experiments readable.
+    /// Reads the parameters, models, cases, data, fits and optima, and gives the words that they use. `errors` keeps
+    /// those that leave the experiments readable.
     pub(super) fn read_definitions(
         &mut self,
         documents: &SpecDocuments,
         errors: &mut Errors,
     ) -> Result<HashSet<String>> {
         let mut entries = |key: &str| errors.keep(documents.entries(key)).unwrap_or_default();
-        let [parameters, models, cases, data, fits] =
-            ["parameters", "models", "cases", "data", "fits"].map(&mut entries);
-        let included =
-            [&parameters, &models, &cases, &data, &fits].into_iter().flatten().filter(|entry| entry.is_included);
+        let [parameters, models, cases, data, fits, optima] =
+            ["parameters", "models", "cases", "data", "fits", "optima"].map(&mut entries);
+        let included = [&parameters, &models, &cases, &data, &fits, &optima]
+            .into_iter()
+            .flatten()
+            .filter(|entry| entry.is_included);
         self.origins.included = included.map(|entry| entry.bare_name().to_owned()).collect();
 
         let mut notes = TableNotes::default();
@@ -45,6 +47,7 @@ impl Spec {
             .iter()
             .chain(&models)
             .chain(&fits)
+            .chain(&optima)
             .chain(written_cases.clone())
             .for_each(|entry| entry.node.words(&mut words));
         let mut known = words.clone();
@@ -78,18 +81,27 @@ impl Spec {
             }
         }
 
+        for entry in &optima {
+            let optimum = errors.keep(
+                self.check_free(entry, "problem under `optima`")
+                    .and_then(|()| optimum::read(entry.name, entry.node, &self.cases)),
+            );
+            self.optima.extend(optimum.map(|optimum| (entry.name.value.clone(), optimum)));
+        }
+
         self.origins.unused = errors.keep(documents.unused_names(notes.words.iter().cloned())).unwrap_or_default();
         self.inputs.extend(notes.files);
         self.table_warnings = notes.warnings;
         Ok(words.into_iter().map(str::to_owned).chain(notes.words).collect())
     }
 
-    /// Fails if a table of data or a fit has the name of a model or a table, since all stand before a dot.
+    /// Fails if an entry has the name of a model, a table or a fit, since all stand before a dot.
     fn check_free(&self, entry: &SharedEntry, what: &str) -> Result<()> {
         let name = &entry.name.value;
-        let other = match (self.models.contains_key(name), self.data.contains_key(name)) {
-            (true, _) => "model",
-            (_, true) => "table of data",
+        let other = match name {
+            _ if self.models.contains_key(name) => "model",
+            _ if self.data.contains_key(name) => "table of data",
+            _ if self.fits.contains_key(name) => "fit",
             _ => return Ok(()),
         };
         Err(entry.name.error(format!("`{name}` is both a {other} and a {what}")))

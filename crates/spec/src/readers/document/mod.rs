@@ -11,6 +11,7 @@ mod include;
 mod input_table;
 mod model;
 mod names;
+mod optimum;
 mod parameters;
 mod published;
 mod report;
@@ -43,7 +44,7 @@ use crate::types::unknown::Unknown;
 use include::{SharedEntry, SpecDocuments};
 use report::exhibit;
 
-const KEYS: [&str; 24] = [
+const KEYS: [&str; 25] = [
     "spec",
     "title",
     "source",
@@ -56,6 +57,7 @@ const KEYS: [&str; 24] = [
     "data",
     "models",
     "fits",
+    "optima",
     "simulation",
     "experiments",
     "formulas",

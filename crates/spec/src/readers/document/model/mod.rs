@@ -5,6 +5,8 @@ mod chain;
 mod names;
 mod structure;
 
+pub(super) use names::read_loops;
+
 use relitab_base::{Result, Text};
 
 use super::input_table::TableNotes;

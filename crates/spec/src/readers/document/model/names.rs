@@ -6,7 +6,7 @@ use relitab_expr::{Loop, StateNames};
 use crate::readers::yaml::node::{Fields, YamlNode};
 
 /// Reads the key `for`, whose variables must differ from each other and from the model's names.
-pub(super) fn read_loops(names: &StateNames, fields: &Fields) -> Result<Vec<Loop>> {
+pub(crate) fn read_loops(names: &StateNames, fields: &Fields) -> Result<Vec<Loop>> {
     let mut loops: Vec<Loop> = Vec::new();
     for text in fields.or_default("for", YamlNode::texts)? {
         for next in relitab_expr::parse_loops(&text)? {
