@@ -13,6 +13,7 @@ verdicts: Verdicts
 model: Model
 parameters: Parameters
 estimation: Fits to data
+optimisation: Optimal designs
 assumptions: Assumptions and remarks
 differences: Errata and other differences
 method: Method
@@ -335,6 +336,7 @@ key of_law: The distribution, survival, density, hazard and renewal functions of
 key until: That $B$ holds at some time from $s$ to $t$, and $A$ until then.
 key property: PRISM's operators for the probability of a path, a long-run probability and a mean reward. An index is a threshold, or =? for the value. Within them, X is next, F eventually, G always, U until, W unless and R release; C is a cumulative reward and I an instantaneous one. An exponent bounds the time.
 key with: The value of $e$ when $x = a$.
+key optimum: The value of $e$ at the optimal design $b$.
 key estimate: The value of $e$ at the estimate of the fit $w$, and the fitted law.
 key standard_error: The standard error of $e$ under the fit $w$.
 key limits: The lower and the upper likelihood-ratio limit of $e$, at the two-sided level $p$.
@@ -542,6 +544,21 @@ about_requirements: >-
 data table: "The data {table} have {rows}, with the columns {columns}."
 data table of a file: "The data {table} are read from {file}, and have {rows}, with the columns {columns}."
 data rows: "{count} row|{count} rows"
+design minimum: The design {design} minimises {objective}.
+design maximum: The design {design} maximises {objective}.
+design constrained: It meets the constraints below.
+design reaches minimum: The least value is {value}.
+design reaches maximum: The greatest value is {value}.
+design proved: It is proved that no design is better.
+design searched: The design was found by search, and is not proved to be the best.
+design variable: Variable
+design range: Range
+design value: Optimal value
+design constraint: Constraint
+design slack: Slack
+design binds: Status
+design binding: binding
+design for: "{statement} for {loops}"
 fit of a law: The fit {fit} is that of the law {law} to the data {data}.
 fit of a likelihood: The fit {fit} maximises the log-likelihood {loglik}.
 fit reads: Its rows are read with {readings}.

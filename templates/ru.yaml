@@ -12,6 +12,7 @@ verdicts: Итоги проверки
 model: Модель
 parameters: Параметры
 estimation: Оценки по данным
+optimisation: Оптимальные решения
 assumptions: Допущения и замечания
 differences: Опечатки и другие расхождения
 method: Метод
@@ -335,6 +336,7 @@ key of_law: Функция распределения, функция надёж
 key until: Условие $B$ выполняется в некоторый момент от $s$ до $t$, а до того выполняется $A$.
 key property: Операторы PRISM для вероятности пути, установившейся вероятности и среднего дохода. Нижний индекс — порог или =? для самого значения. Внутри них X — на следующем шаге, F — когда-нибудь, G — всегда, U — до тех пор, W — пока не, R — освобождение; C — накопленный доход, I — мгновенный. Верхний индекс ограничивает время.
 key with: Значение $e$ при $x = a$.
+key optimum: Значение $e$ при оптимальном решении $b$.
 key estimate: Значение $e$ при оценках подгонки $w$ и подобранный закон.
 key standard_error: Стандартная ошибка $e$ при подгонке $w$.
 key limits: Нижняя и верхняя границы $e$ по отношению правдоподобия при двустороннем уровне $p$.
@@ -572,6 +574,21 @@ about_requirements: >-
 data table: "Данные {table}: {rows}, столбцы {columns}."
 data table of a file: "Данные {table} прочитаны из {file}: {rows}, столбцы {columns}."
 data rows: "{count} строка|{count} строки|{count} строк"
+design minimum: Решение {design} минимизирует {objective}.
+design maximum: Решение {design} максимизирует {objective}.
+design constrained: Оно удовлетворяет приведённым ниже ограничениям.
+design reaches minimum: Наименьшее значение равно {value}.
+design reaches maximum: Наибольшее значение равно {value}.
+design proved: Доказано, что лучшего решения нет.
+design searched: Решение найдено поиском, и не доказано, что оно наилучшее.
+design variable: Переменная
+design range: Диапазон
+design value: Оптимальное значение
+design constraint: Ограничение
+design slack: Запас
+design binds: Состояние
+design binding: активно
+design for: "{statement} при {loops}"
 fit of a law: "Подгонка {fit}: закон {law} по данным {data}."
 fit of a likelihood: Подгонка {fit} максимизирует логарифм правдоподобия {loglik}.
 fit reads: "Строки читаются так: {readings}."

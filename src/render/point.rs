@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use relitab_base::{Result, Text};
 use relitab_engine::Probe;
-use relitab_expr::{Ast, Fit, Syntax};
+use relitab_expr::{Ast, Syntax};
 use relitab_spec::{Axis, AxisValues, Definitions, Diagram, Experiment, Spec};
 
 use super::notation::Notation;
@@ -102,10 +102,10 @@ pub(super) fn in_words(axis: &Axis, probe: Probe, notation: Notation) -> Option<
     Some(notation.measured(format!("{} = {}", notation.name(name), notation.number(&value)), name))
 }
 
-/// The sentence that gives the value of each swept parameter that a fit reads, if it reads any.
-pub(super) fn swept_values(fit: &Fit, notation: Notation) -> Option<String> {
+/// The sentence that gives the value of each swept parameter that some expressions read, if they read any.
+pub(super) fn swept_values<'s>(expressions: impl Iterator<Item = &'s Ast>, notation: Notation<'s>) -> Option<String> {
     let (spec, mut seen) = (notation.spec, IndexSet::new());
-    let read = parts_behind(fit.expressions(), spec);
+    let read = parts_behind(expressions, spec);
     let axes = spec.experiments.values().flat_map(|experiment| &experiment.sweep);
     let is_read =
         |axis: &&Axis| read.iter().any(|part| part.is_name(&axis.name.value)) && seen.insert(axis.name.value.clone());

@@ -7,6 +7,7 @@ mod fits;
 mod formulas;
 mod key;
 mod models;
+mod optima;
 mod parameters;
 mod requirements;
 mod structures;
@@ -154,7 +155,7 @@ impl<'a> Appendix<'a> {
     fn add_sections(&mut self, results: &Results, notation: Notation) {
         let (models, parameters) =
             (self.setup.take_model_blocks(notation), self.setup.parameter_blocks(results, notation));
-        let fits = fits::blocks(notation);
+        let (fits, optima) = (fits::blocks(notation), optima::blocks(notation));
         self.symbols = key::entries(notation);
 
         let notes = (!self.notes.is_empty()).then(|| Block::List { items: self.notes.clone() });
@@ -164,12 +165,13 @@ impl<'a> Appendix<'a> {
             .then(|| Block::introduction(vec![Run::plain(notation.words.get("about_tables"))]));
         let has_charts = self.figures.iter().any(|figure| !figure.is_diagram);
         let methods = (!self.experiments.is_empty()).then(|| Block::text(self.methods.join(" ")));
-        let sections: [(&str, Vec<Block>); 12] = [
+        let sections: [(&str, Vec<Block>); 13] = [
             ("verdicts", self.verdicts.blocks(notation)),
             ("requirements", self.requirements.iter().flat_map(|requirements| requirements.blocks(notation)).collect()),
             ("model", models),
             ("parameters", parameters),
             ("estimation", fits),
+            ("optimisation", optima),
             ("notation", Vec::from_iter(key::table(&self.symbols, notation))),
             ("assumptions", notes.into_iter().chain(unknowns::blocks(&self.unknowns, notation)).collect()),
             ("tables", about_tables.into_iter().chain((!self.tables.is_empty()).then_some(Block::Tables)).collect()),

@@ -67,8 +67,10 @@ fn plot(fit: &Fit, notation: Notation) -> Option<(Title, Plot)> {
     let name = notation.set_off(&notation.word(&fit.name.value));
     let keys = [("fit markers", true), ("fit band", has_a_band), ("fit thinned", data.len() > MAX_MARKERS)];
     let subject = words.fill(&format!("plot on {paper:?} paper"), &[("fit", &name)]);
-    let sentences =
-        [subject].into_iter().chain(words.those_that_apply(&keys)).chain(point::swept_values(fit, notation));
+    let sentences = [subject]
+        .into_iter()
+        .chain(words.those_that_apply(&keys))
+        .chain(point::swept_values(fit.expressions(), notation));
     let title = Title::automatic(&format!("Fit {}", fit.name.value), caption::in_a_row(sentences));
     Some((title, Plot::Curves(Curves::of_one_panel([x, y], pens, curves))))
 }

@@ -37,6 +37,7 @@ pub(in crate::render) enum Convention {
     CutSets,
     Until,
     Property,
+    Optimum,
     Estimate,
     StandardError,
     Limits,

@@ -1,4 +1,4 @@
-//! The calls of a fit, each with the fit's name as an index.
+//! The calls of a fit or an optimum, each with the entry's name as an index.
 
 use relitab_expr::{Ast, Fit, FitQuestion, Syntax};
 use relitab_laws::Distance;
@@ -36,6 +36,13 @@ impl Typesetter<'_> {
         };
         self.note(convention);
         Subformula::new(tex, TexPrecedence::Raised)
+    }
+
+    /// Sets an expression at the best design of an optimum.
+    pub(super) fn at_an_optimum(self, optimum: &str, quantity: &Ast) -> Subformula {
+        self.note(Convention::Optimum);
+        let (name, quantity) = (in_a_formula(&self.notation.word(optimum)), self.tex(quantity, TexPrecedence::Or));
+        Subformula::new(format!("{}^{{*}}_{{{name}}}", fenced("[", &quantity, "]")), TexPrecedence::Raised)
     }
 
     /// The fit and the question of an expression that is a valid call of a fit.

@@ -175,6 +175,11 @@ impl<'s> Typesetter<'s> {
             Syntax::Measure { arguments, .. } if let Some((fit, question)) = self.as_a_fit_call(ast) => {
                 self.fit_call(fit, question, arguments)
             }
+            Syntax::Measure { model, arguments, .. }
+                if arguments.len() == 1 && self.notation.spec.optima.contains_key(&model.value) =>
+            {
+                self.at_an_optimum(&model.value, &arguments[0])
+            }
             Syntax::Measure { model, measure, arguments } => self.measure(&model.value, &measure.value, arguments),
         }
     }
