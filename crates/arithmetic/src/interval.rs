@@ -1,9 +1,10 @@
 //! Intervals with ends of many bits (Moore, 1966), for numbers that are no fractions.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use dashu_float::FBig;
 use dashu_float::round::mode::HalfEven;
+use dashu_float::{ConstCache, FBig};
 use dashu_int::IBig;
 
 /// A binary float of arbitrary precision, rounded to nearest with ties to even.
@@ -29,6 +30,23 @@ pub fn big(value: f64, bits: usize) -> Big {
 /// The absolute value of a float of many bits.
 pub fn magnitude(number: &Big) -> Big {
     if *number < Big::ZERO { -number } else { number.clone() }
+}
+
+thread_local! {
+    /// The series for ln 2, which would take most of the time of each exponential and logarithm.
+    static CONSTANTS: RefCell<ConstCache> = RefCell::default();
+}
+
+/// The exponential of a float of many bits.
+pub fn exp(power: &Big) -> Big {
+    let found = CONSTANTS.with_borrow_mut(|constants| power.context().exp(power.repr(), Some(constants)));
+    found.map_or_else(|_| power.exp(), |rounded| rounded.value())
+}
+
+/// The natural logarithm of a positive float of many bits.
+pub fn ln(number: &Big) -> Big {
+    let found = CONSTANTS.with_borrow_mut(|constants| number.context().ln(number.repr(), Some(constants)));
+    found.map_or_else(|_| number.ln(), |rounded| rounded.value())
 }
 
 impl Interval {

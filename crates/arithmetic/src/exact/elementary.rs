@@ -6,7 +6,7 @@ use relitab_base::Result;
 
 use super::{Exact, Real, not_rational};
 use crate::field::Field;
-use crate::interval::{Big, Interval, big};
+use crate::interval::{self, Big, Interval, big};
 
 /// Beyond e to this power, a number counts as infinite, and its reciprocal as 0.
 const MAX_LOGARITHM: f64 = 1e6;
@@ -49,7 +49,7 @@ impl Exact {
         match power.middle() {
             _ if self.is_zero(power) => Ok(self.whole(1)),
             Some(power) if power.abs() > MAX_LOGARITHM => self.typed(libm::exp(power)),
-            _ => self.monotone("exp", power, Big::exp),
+            _ => self.monotone("exp", power, interval::exp),
         }
     }
 
@@ -60,7 +60,7 @@ impl Exact {
             Ordering::Less => Err(self.undefined(&[number])),
             Ordering::Equal => Ok(Real::Infinite(f64::NEG_INFINITY)),
             Ordering::Greater if *number == self.whole(1) => Ok(self.whole(0)),
-            Ordering::Greater => self.monotone("ln", number, Big::ln),
+            Ordering::Greater => self.monotone("ln", number, interval::ln),
         }
     }
 
