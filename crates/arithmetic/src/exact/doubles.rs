@@ -34,7 +34,9 @@ impl Exact {
 
     /// The double for a number without symbols, with the doubt about it removed.
     pub fn settled(&self, number: &Real, doubt: Doubt) -> Option<Bounded> {
-        if self.is_zero(number) {
+        // A difference that is lost in the errors of numerical methods is not known to be 0.
+        let keeps_its_bound = doubt == Doubt::Value && self.largest_input_error() > 0.0;
+        if self.is_zero(number) && !(keeps_its_bound && matches!(number, Real::Interval(_))) {
             return Some(Bounded::exact(0.0));
         }
         let whole = (doubt == Doubt::Wholeness).then(|| self.as_whole(number)).flatten();
