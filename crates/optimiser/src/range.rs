@@ -45,6 +45,11 @@ impl Range {
         logarithm(value - self.low) - logarithm(self.high - value)
     }
 
+    /// The slope of the coordinate at a value.
+    pub(crate) fn slope(self, value: f64) -> f64 {
+        if self.is_the_whole_line() { 1.0 } else { 1.0 / (value - self.low) + 1.0 / (self.high - value) }
+    }
+
     /// A step from a coordinate that changes the variable by about its own size.
     pub(crate) fn stride(self, coordinate: f64) -> f64 {
         if self.is_the_whole_line() && coordinate != 0.0 { coordinate.abs() / 2.0 } else { 1.0 }

@@ -24,6 +24,8 @@ const MAY_TIE: f64 = 1e-6;
 const MAX_PLACED: usize = 6;
 /// Rough minima that are this near to each other in a chart are one minimum.
 const SAME_MINIMUM: f64 = 1e-2;
+/// A variable that has gone this share of the way to the last value that is searched is at an infinite end.
+const NEARLY_ALL: f64 = 0.01;
 /// A solution comes with so many worse designs.
 const WORSE_DESIGNS: usize = 8;
 
@@ -74,7 +76,14 @@ pub fn minimise(
 ) -> Result<std::result::Result<Solution, NoSolution>> {
     let mut search = Search { problem: Problem::new(design, variables, constraints), pool: Pool::default() };
     let (minima, proof) = if search.problem.is_discrete() { search.discrete()? } else { search.continuous()? };
-    Ok(search.solution(minima, proof))
+    Ok(match search.solution(minima, proof) {
+        Ok(solution) => search.endless(&solution.values, solution.objective)?.map_or(Ok(solution), Err),
+        Err(NoSolution::NotSmooth(values)) => {
+            let objective = search.pool.best().objective;
+            Err(search.endless(&values, objective)?.unwrap_or(NoSolution::NotSmooth(values)))
+        }
+        refusal => refusal,
+    })
 }
 
 struct Search<'a> {
@@ -201,7 +210,7 @@ impl Search<'_> {
         Ok(minima)
     }
 
-    fn solution(mut self, mut minima: Vec<Placed>, proof: Option<Proof>) -> std::result::Result<Solution, NoSolution> {
+    fn solution(&mut self, mut minima: Vec<Placed>, proof: Option<Proof>) -> std::result::Result<Solution, NoSolution> {
         let nearest = self.pool.best().values.clone();
         if self.pool.best().is_feasible() && self.pool.best().objective.value == f64::NEG_INFINITY {
             return Err(NoSolution::Infinite(nearest));
@@ -209,7 +218,7 @@ impl Search<'_> {
         minima.sort_by(|one, other| one.trial.rank(&other.trial));
         let Some(least) = minima.first().map(Placed::objective) else {
             return Err(match self.pool.best().violation {
-                0.0 => self.endless([&nearest]).unwrap_or(NoSolution::NotSmooth(nearest)),
+                0.0 => NoSolution::NotSmooth(nearest),
                 f64::INFINITY => NoSolution::NoValue,
                 _ => NoSolution::Infeasible { nearest, is_proved: proof.is_some() },
             });
@@ -219,9 +228,6 @@ impl Search<'_> {
 
         let first = minima.remove(0);
         let neighbours: Vec<Vec<f64>> = first.neighbours.iter().map(|neighbour| neighbour.values.clone()).collect();
-        if let Some(endless) = self.endless([&first.trial.values]) {
-            return Err(endless);
-        }
         let (objective, ties) = (first.objective(), minima.into_iter().map(|tie| tie.trial.values).collect());
         Ok(Solution {
             values: first.trial.values,
@@ -233,12 +239,22 @@ impl Search<'_> {
         })
     }
 
-    /// The first variable that one of some designs has at an infinite end.
-    fn endless<'v>(&self, designs: impl IntoIterator<Item = &'v Vec<f64>>) -> Option<NoSolution> {
-        let mut values = designs.into_iter().flat_map(|design| design.iter().enumerate());
-        values.find_map(|(index, value)| {
-            Some(NoSolution::Endless(index, self.problem.variables[index].infinite_end_at(*value)?))
-        })
+    /// The first variable of the best design that is at an infinite end, or that is as good there. A costly design is not
+    /// tried at a vast whole number, which may be the size of a model.
+    fn endless(&mut self, values: &[f64], objective: Bounded) -> Result<Option<NoSolution>> {
+        for (index, variable) in self.problem.variables.iter().enumerate() {
+            let can_be_tried = !variable.is_whole || !self.problem.design.is_costly();
+            for end in [variable.low, variable.high].into_iter().filter(|end| end.is_infinite()) {
+                let mut far = values.to_vec();
+                far[index] = variable.nearest(end);
+                let is_there = values[index] / far[index] > NEARLY_ALL;
+                let is_as_good = |trial: Trial| trial.is_feasible() && !is_below(objective, trial.objective);
+                if is_there || (can_be_tried && is_as_good(self.problem.trial(far)?)) {
+                    return Ok(Some(NoSolution::Endless(index, end)));
+                }
+            }
+        }
+        Ok(None)
     }
 
     fn worse_than(&mut self, mut objective: Bounded) -> Vec<Vec<f64>> {

@@ -3,7 +3,7 @@
 use crate::range::Range;
 
 /// A search takes an infinite end to lie here. Every whole number up to it is a double.
-pub(super) const FAR: f64 = 9e15;
+const FAR: f64 = 9e15;
 /// A range that reaches 0 or infinity is meant for values of about these sizes.
 const MODERATE: std::ops::Range<f64> = 1e-2..1e2;
 /// A positive range is sampled by its logarithm if its ends are so many times apart.
@@ -51,12 +51,6 @@ impl Variable {
     pub(super) fn nearest(self, value: f64) -> f64 {
         let [low, high] = self.ends();
         (if self.is_whole { value.round() } else { value }).clamp(low, high)
-    }
-
-    /// The infinite end that a value stands for, if it is as far out as a search goes.
-    pub(super) fn infinite_end_at(self, value: f64) -> Option<f64> {
-        let end = if value < 0.0 { self.low } else { self.high };
-        (end.is_infinite() && value.abs() > FAR / 100.0).then_some(end)
     }
 
     /// The value that a search tries for a share from 0 to 1. It rises with the share.
