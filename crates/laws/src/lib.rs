@@ -3,7 +3,7 @@
 //!
 //! `tails`, `excess`, `special` and `table` lie at the bottom, and know no law. `law` holds the families and all that
 //! follows for any law; these call one another, since a law may be made of others. `race`, `renewal`, `likelihood`,
-//! `plotting` and `bare_family` build on them.
+//! `location_scale`, `plotting` and `bare_family` build on them.
 //!
 //! In formulas, X is a time with the law, F(t) = P(X ≤ t), S(t) = P(X > t), f is the density and h = f / S the hazard.
 
@@ -11,6 +11,7 @@ mod bare_family;
 mod excess;
 mod law;
 mod likelihood;
+mod location_scale;
 mod plotting;
 mod race;
 mod renewal;
@@ -21,7 +22,7 @@ mod tails;
 #[cfg(test)]
 mod testing;
 
-pub use bare_family::BareFamily;
+pub use bare_family::{BareFamily, DirectEstimate};
 pub use excess::{Excess, LogTimeDensity};
 pub use law::{Form, Functional, LAW_ERROR, Law, LawKey, Memoryless, QuadratureNode, check_transform_argument, forms};
 pub use likelihood::{Distance, LogLikelihood, Observation, PointwiseLaw, likelihood_fall};
