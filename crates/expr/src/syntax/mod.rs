@@ -218,11 +218,17 @@ impl Ast {
         Self { syntax, place: owner.place.clone() }
     }
 
-    /// The expression `1 - self`, which is `e` itself for `1 - e`.
+    /// The expression `1 - self`, which is `e` itself for `1 - e`, and `exp(e)` for `-expm1(e)`.
     pub fn complement(&self) -> Self {
         match &self.syntax {
             Syntax::Binary(Operator::Subtract, one, rest) if matches!(one.syntax, Syntax::Number(1.0)) => {
                 (**rest).clone()
+            }
+            Syntax::Negate(inner)
+                if let Syntax::Function(name, arguments) = &inner.syntax
+                    && name.value == "expm1" =>
+            {
+                Self { syntax: Syntax::Function(name.reading("exp"), arguments.clone()), place: self.place.clone() }
             }
             _ => Self::number(1.0, &self.place).joined(Operator::Subtract, self.clone()),
         }
