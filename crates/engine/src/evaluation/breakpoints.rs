@@ -13,7 +13,7 @@ use relitab_laws::Law;
 use rustc_hash::FxHashMap;
 
 use super::breakpoints_scope::SearchScope;
-use super::breakpoints_switches::{has_switching_function, is_polynomial_in};
+use super::breakpoints_switches::{has_switching_function, is_polynomial_in, log_likelihood_of};
 use super::enclosing::Encloser;
 use super::evaluator::Evaluator;
 
@@ -43,6 +43,8 @@ impl Univariate<'_> {
 
     /// An enclosure of the function's values over a span. Each averaged variable ranges over its law's support.
     pub fn extent(self, evaluator: &mut Evaluator, span: Span) -> Extent {
+        // An enclosure is work too. The next value reports that the limit is passed.
+        _ = evaluator.work.add_a_value();
         let mut scope = SearchScope::new(self.frame, self.variable);
         for (target, law) in self.averaged {
             scope = scope.with_unknown(*target, Enclosure::over_span([law.least(), law.greatest()]));
@@ -203,6 +205,10 @@ impl<'p> BreakpointFinder<'_, 'p> {
     where
         'p: 'c,
     {
+        let (code, own_wanted) = match log_likelihood_of(code) {
+            Some(likelihood) if wanted == Wanted::Centres => (likelihood, Wanted::Jumps),
+            _ => (code, wanted),
+        };
         let of_operand = |(index, operand): (usize, &'c Code)| {
             let wanted = if is_polynomial_in(code, index) { wanted } else { wanted.within_a_function() };
             self.find(scope, operand, span, wanted)
@@ -212,7 +218,7 @@ impl<'p> BreakpointFinder<'_, 'p> {
             return Some(inner);
         }
         let own =
-            union(between(span, &inner).into_iter().map(|piece| self.own_breakpoints(scope, code, piece, wanted)));
+            union(between(span, &inner).into_iter().map(|piece| self.own_breakpoints(scope, code, piece, own_wanted)));
         union([Some(inner), own])
     }
 

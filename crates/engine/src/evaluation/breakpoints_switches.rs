@@ -28,6 +28,14 @@ pub(super) fn is_polynomial_in(code: &Code, operand: usize) -> bool {
     }
 }
 
+/// The density or the tail of a named law, if some code is the logarithm of one. That logarithm has no narrow peak,
+/// however narrow the law is.
+pub(super) fn log_likelihood_of(code: &Code) -> Option<&Code> {
+    let (Op::Function(outer, _), [inner]) = (&code.op, code.children()) else { return None };
+    let (Op::Function(function, _), [law, _]) = (&inner.op, inner.children()) else { return None };
+    (outer.name == "ln" && function.shape == GraphShape::AlongLaw && matches!(law.op, Op::Law(..))).then_some(inner)
+}
+
 fn is_a_low_whole_number(code: &Code) -> bool {
     code.as_typed_number().is_some_and(|power| power.fract() == 0.0 && (0.0..=LOW_POWER).contains(&power))
 }
