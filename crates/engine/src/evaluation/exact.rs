@@ -114,9 +114,12 @@ impl Context<Exact> for ExactRun<'_, '_> {
                 .once(id, || self.value_of(call, &Frame::default(), kept).map(Value::Number))
                 .map_err(|error| error.at(place));
         }
-        if let (Some(Code { op: Op::Calculus(_) | Op::Measure(_), .. }), Some(evaluator), "") =
-            (&global.code, &mut self.evaluator, global.name.as_str())
-        {
+        let is_kept = match global.code.as_ref().map(|code| &code.op) {
+            Some(Op::Calculus(calculation)) => global.name.is_empty() || calculation.operation.is_of_an_entry(),
+            Some(Op::Measure(_)) => global.name.is_empty(),
+            _ => false,
+        };
+        if let Some(evaluator) = self.evaluator.as_mut().filter(|_| is_kept) {
             return evaluator.value(id)?.try_map(&|number| self.numbers.adopt(*number));
         }
         bindings.global(id, place, self.numbers, self)
