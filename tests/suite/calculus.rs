@@ -164,3 +164,18 @@ fn a_sweep_that_keeps_its_law_gives_the_bits_of_each_run_alone() {
         }
     }
 }
+
+#[test]
+fn a_mean_over_two_laws_misses_no_peak_and_no_tail() {
+    let over = |body: &str| format!("expectation(x in normal(mean = 0, sd = 1), y in exponential(mean = 1), {body})");
+    let peak = (-0.045_f64 - 2.2).exp() * (std::f64::consts::PI / 2.0).sqrt();
+    let cases = [
+        ("exp(x - y)", 0.5_f64.exp() / 2.0),
+        ("1 + 1e12 * exp(-1e12 * ((x - 0.3)^2 + (y - 2.2)^2))", 1.0 + peak),
+        ("1 + exp(12 * x - 72)", 2.0),
+        ("x > y", 0.5 - 0.5_f64.exp() * libm::erfc(0.5_f64.sqrt()) / 2.0),
+    ];
+    for (body, expected) in cases {
+        assert_close(value(&spec(""), &over(body)), expected, 1e-9, body);
+    }
+}

@@ -15,6 +15,11 @@ impl Tails {
         Self { below, above: 1.0 - below }
     }
 
+    /// The tails of the standard normal law at a score z.
+    pub fn of_score(score: f64) -> Self {
+        crate::special::normal_tails(score)
+    }
+
     /// The tails of -X at -t, but for an atom there.
     pub fn swapped(self) -> Self {
         Self { below: self.above, above: self.below }

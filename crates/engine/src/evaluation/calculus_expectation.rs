@@ -11,12 +11,13 @@ use relitab_markov::Method;
 
 use super::calculus::scaled;
 use super::calculus_body::CalculationBody;
+use super::calculus_double_mean::of_a_smooth_body;
 
 /// Where a density is below 2 to this power, a body that holds a model or an integral is not worked out.
 const LEAST_COSTLY_EXPONENT: f64 = -2000.0;
 
 /// A variable and its law.
-type RandomVariable = (Target, Rc<Distribution<Bounded>>);
+pub(super) type RandomVariable = (Target, Rc<Distribution<Bounded>>);
 
 /// E g(X₁, …, Xₙ) of the body g, for independent variables whose laws `codes` give. A plan only evaluates g at the
 /// medians, if that is inside a measure.
@@ -33,12 +34,15 @@ pub(super) fn expectation(body: &mut CalculationBody, calculation: &Calculation,
         let settings: Vec<_> = variables.iter().map(typical).collect();
         return body.with_all(&settings, &mut |body| body.run(|run| run.number(calculation.body()))).map(Scaled::from);
     }
-    body.unless_simulated(|body| integrated(body, &variables))
+    body.unless_simulated(|body| {
+        let by_one_rule = variables[..].try_into().ok().and_then(|pair| of_a_smooth_body(body, pair));
+        by_one_rule.map_or_else(|| integrated(body, &variables), |mean| Ok(mean.into()))
+    })
 }
 
 /// The mean over the first variable, as a sum over its atoms plus an integral over its density, of the mean over the
 /// others.
-fn integrated(body: &mut CalculationBody, variables: &[RandomVariable]) -> Result<Scaled> {
+pub(super) fn integrated(body: &mut CalculationBody, variables: &[RandomVariable]) -> Result<Scaled> {
     let [(target, distribution), inner @ ..] = variables else { unreachable!("an expectation has a variable") };
     let whole = InexactLaw::of(Some(distribution))?;
     let law_of = |(target, law): &RandomVariable| Ok((*target, InexactLaw::of(Some(law))?.law.clone()));

@@ -17,6 +17,7 @@ mod breakpoints_scope;
 mod breakpoints_switches;
 mod calculus;
 mod calculus_body;
+mod calculus_double_mean;
 mod calculus_expectation;
 mod calculus_function;
 mod calculus_law;
