@@ -273,8 +273,18 @@ pub(super) fn ends_of(is_whole: bool, ends: &[Bounded]) -> Result<[f64; 2]> {
     }
 }
 
+/// The values of two ends, between which there must be room.
+pub(super) fn open_range(body: &mut CalculationBody, codes: &[Code]) -> Result<[Bounded; 2]> {
+    let ends = [body.run(|run| run.number(&codes[0]))?, body.run(|run| run.number(&codes[1]))?];
+    if ends[0].value < ends[1].value {
+        Ok(ends)
+    } else {
+        Err(Error::input(format!("the range {} is empty", shown_range(&ends))))
+    }
+}
+
 /// The range between two ends as an error shows it: `0..1.5`.
-pub(super) fn shown_range(ends: &[Bounded]) -> String {
+fn shown_range(ends: &[Bounded]) -> String {
     format!("{}..{}", number::brief(ends[0].value, 10), number::brief(ends[1].value, 10))
 }
 

@@ -9,7 +9,7 @@ use relitab_expr::{Calculation, Code, Distribution, LawFunction, Target, Value};
 use relitab_laws::{Form, FormulaKind, Law};
 use relitab_markov::Methods;
 
-use super::calculus::shown_range;
+use super::calculus::open_range;
 use super::calculus_body::CalculationBody;
 
 /// A tail is worked out exactly unless it is known to this share, or to that for each unit of its logarithm.
@@ -23,11 +23,7 @@ pub(super) fn law_from_formula(
     calculation: &Calculation,
     function: LawFunction,
 ) -> Result<Value<Bounded>> {
-    let ends: Vec<Bounded> =
-        calculation.parts[..2].iter().map(|code| body.run(|run| run.number(code))).collect::<Result<_>>()?;
-    if ends[0].value >= ends[1].value {
-        return Err(Error::input(format!("the range {} is empty", shown_range(&ends))));
-    }
+    let ends = open_range(body, &calculation.parts)?;
     body.evaluator.method_log.note(Methods::ESTIMATED);
     let (target, tails) = (calculation.variables[0].1, body.code.children());
     let given = match function {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use relitab_arithmetic::Bounded;
-use relitab_expr::{Code, Frame};
+use relitab_expr::{Calculation, Code, Frame};
 use relitab_models::Setting;
 
 /// Where the outer variable enters everything, nothing is asked twice, and remembering would only fill the memory.
@@ -17,9 +17,14 @@ pub(super) struct MemoKey {
     settings: Vec<(u8, u64)>,
 }
 
-/// The values of the inner integrals and sums of one outer calculation.
+/// What one outer calculation has worked out so far.
 #[derive(Default)]
-pub(super) struct MemoTable(HashMap<MemoKey, Bounded>);
+pub(super) struct MemoTable {
+    /// The values of inner integrals and sums.
+    values: HashMap<MemoKey, Bounded>,
+    /// The formulas that have been seen to be laws, by their addresses.
+    checked_laws: Vec<*const Calculation>,
+}
 
 impl MemoKey {
     /// The key of some code at the present variables and settings. The slots before `first_own` belong to the
@@ -42,13 +47,24 @@ impl MemoKey {
 impl MemoTable {
     /// The value that was stored under a key, if one was.
     pub fn get(&self, key: &MemoKey) -> Option<Bounded> {
-        self.0.get(key).copied()
+        self.values.get(key).copied()
     }
 
     /// Stores a value, unless the table is full.
     pub fn keep(&mut self, key: MemoKey, value: Bounded) {
-        if self.0.len() < MAX_REMEMBERED {
-            self.0.insert(key, value);
+        if self.values.len() < MAX_REMEMBERED {
+            self.values.insert(key, value);
+        }
+    }
+
+    /// Whether a formula has been seen to be a law.
+    pub fn has_checked(&self, formula: &Calculation) -> bool {
+        self.checked_laws.contains(&std::ptr::from_ref(formula))
+    }
+
+    pub fn note_as_checked(&mut self, formula: &Calculation) {
+        if !self.has_checked(formula) {
+            self.checked_laws.push(formula);
         }
     }
 }

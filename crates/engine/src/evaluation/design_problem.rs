@@ -75,7 +75,7 @@ impl<'d, 'c, 'a, 'p: 'c> DesignProblem<'d, 'c, 'a, 'p> {
         (objective, extreme): (Part<'c>, Extreme),
         comparisons: &'d [Comparison<'c>],
     ) -> Self {
-        let is_costly = body.evaluator.program.solves_again(body.code, variables.axes);
+        let is_costly = body.evaluator.program.solves_again(body.code, Some(variables.axes));
         Self {
             body,
             variables,
@@ -106,7 +106,7 @@ pub(super) fn at<T>(
     values: &[f64],
     mut work: impl FnMut(&mut Evaluator) -> T,
 ) -> Result<T> {
-    body.evaluator.work.add_a_value()?;
+    body.evaluator.work.add_a_design()?;
     let settings = variables.settings(|index| variables.number(index, values[index]));
     body.unless_simulated(|body| body.with_all(&settings, &mut |body| Ok(work(body.evaluator))))
 }

@@ -6,8 +6,8 @@
 use relitab_arithmetic::{Bounded, Origin, Taylor, undecided};
 use relitab_base::{Place, Result};
 use relitab_expr::{
-    Calculation, Call, Code, Context, Derivatives, Estimated, Frame, Function, Interpreter, LawFunction, LawValue, Op,
-    Operands, Operation, Slope, Target, Value,
+    Calculation, Call, Code, Context, Derivatives, Estimated, Frame, Function, Interpreter, LawValue, Op, Operands,
+    Operation, Slope, Target, Value,
 };
 use relitab_markov::Methods;
 use relitab_models::Axes;
@@ -47,11 +47,7 @@ pub(super) fn formula_of<'c>(evaluator: &Evaluator<'c>, mut code: &'c Code) -> O
     // A longer chain of names would be a cycle.
     for _ in 0..evaluator.program.globals.len() + 1 {
         match &code.op {
-            Op::Calculus(law)
-                if matches!(law.operation, Operation::Law(LawFunction::Survival | LawFunction::Distribution)) =>
-            {
-                return Some(law);
-            }
+            Op::Calculus(law) if law.operation.gives_a_tail() => return Some(law),
             Op::Global(id) => match evaluator.program.definition(*id, &evaluator.point, &code.place) {
                 Ok(GlobalDefinition::Code(definition)) => code = definition,
                 _ => break,

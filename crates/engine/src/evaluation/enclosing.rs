@@ -297,16 +297,9 @@ impl Context<Enclosures> for Encloser<'_, '_> {
     fn global(&mut self, id: usize, place: &Place) -> Result<Value<Enclosure>> {
         let program = self.evaluator.program;
         if program.globals[id].dependence.axes & self.axes == 0 {
-            if let Some(list @ Value::List(_)) = self.known.get(&id) {
-                return Ok(list.clone());
-            }
             match self.evaluator.global(id, place) {
-                // A loop over a list reads it once for each item, so it is converted only once.
-                Ok(list @ Value::List(_)) => {
-                    return Ok(self.known.entry(id).or_insert(list.map(&|number| (*number).into())).clone());
-                }
                 Ok(Value::Number(number)) if number.is_out_of_range() => {}
-                Ok(value) => return Ok(value.map(&|number| (*number).into())),
+                Ok(value) => return Ok(self.evaluator.enclosed(id, &value)),
                 Err(error) if !error.is_of_an_undefined_number() => return Err(error),
                 Err(_) => {}
             }

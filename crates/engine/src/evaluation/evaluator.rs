@@ -7,7 +7,8 @@ use relitab_arithmetic::{Bounded, Doubt, Enclosure, Origin};
 use relitab_base::threads::checkpoint;
 use relitab_base::{Mesh, Place, Result, Strategy};
 use relitab_expr::{
-    Call, Code, Context, Doubles, Enclosures, Estimated, Frame, Interpreter, Operands, Target, TimeDependence, Value,
+    Call, Code, Context, Doubles, Enclosures, Estimated, Frame, Function, Interpreter, Operands, Target,
+    TimeDependence, Value,
 };
 use relitab_markov::{Effort, Method, Methods, Shift, SolveOptions};
 use relitab_measures::Sampling;
@@ -18,7 +19,7 @@ use smallvec::SmallVec;
 use super::calculus_body::setting_of;
 use super::shifted_optima::FixedOptima;
 use super::work::WorkCounter;
-use super::{calculus, enclosing, exact};
+use super::{calculus, calculus_law_value, enclosing, exact};
 use crate::program::{GlobalDefinition, Program, SweepPoint};
 
 /// So many settled doubts are kept; a long loop may have any number.
@@ -32,6 +33,9 @@ const WIDE_ENOUGH: f64 = 1e-6;
 pub(crate) type Variables = SmallVec<[u64; 4]>;
 /// An expression by its address, and the doubt about it.
 type Doubtful = (*const Code, Doubt, Variables);
+
+/// The items of a list, and that list as enclosures.
+type EnclosedList = (Rc<[Value<Bounded>]>, Value<Enclosure>);
 
 /// The bits of the variables in some slots, as part of a cache's key.
 pub(crate) fn variables(slots: impl IntoIterator<Item = usize>, frame: &Frame<Bounded>) -> Variables {
@@ -56,6 +60,8 @@ pub struct Evaluator<'p> {
     known: Vec<Option<(Value<Bounded>, Methods)>>,
     /// The globals that are being evaluated.
     open: Vec<usize>,
+    /// The lists among them as enclosures, since each term of a sum may ask for an item.
+    enclosed_lists: FxHashMap<usize, EnclosedList>,
     /// The doubts that have been settled, each with the methods behind its value.
     settled: FxHashMap<Doubtful, (Option<Bounded>, Methods)>,
     /// The calls that have been solved with all effort, by their addresses and variables.
@@ -94,6 +100,7 @@ impl<'p> Evaluator<'p> {
             program,
             known: vec![None; program.globals.len()],
             open: Vec::new(),
+            enclosed_lists: FxHashMap::default(),
             settled: FxHashMap::default(),
             tightened: FxHashMap::default(),
             cache: Rc::new(Cache::at(&point.settings)),
@@ -247,6 +254,16 @@ impl<'p> Evaluator<'p> {
     pub fn methods(&self, id: usize) -> Methods {
         let of_a_shift = self.last_shifted.filter(|(shifted, _)| *shifted == id).map(|(_, methods)| methods);
         of_a_shift.or(self.known(id).map(|(_, methods)| *methods)).unwrap_or_default()
+    }
+
+    /// The value of a global as enclosures. A list is converted once for as long as it stays the same.
+    pub(super) fn enclosed(&mut self, id: usize, value: &Value<Bounded>) -> Value<Enclosure> {
+        let convert = || value.map(&|number| (*number).into());
+        let Value::List(items) = value else { return convert() };
+        match self.enclosed_lists.get(&id) {
+            Some((source, enclosed)) if Rc::ptr_eq(source, items) => enclosed.clone(),
+            _ => self.enclosed_lists.entry(id).insert_entry((items.clone(), convert())).get().1.clone(),
+        }
     }
 
     /// The value of a global with the methods behind it, if it has been evaluated.
@@ -416,6 +433,16 @@ impl Context<Doubles> for Evaluator<'_> {
             self.method_log.note(Method::RenewalFunction.into());
         }
         (self.strategy.mesh == Mesh::Second).then(|| (function.second_method)(operands))
+    }
+
+    #[inline]
+    fn of_a_formula(
+        &mut self,
+        function: &Function,
+        arguments: &[Code],
+        frame: &Frame<Bounded>,
+    ) -> Option<Result<Bounded>> {
+        self.program.has_formula_laws.then(|| calculus_law_value::of_a_formula(self, function, arguments, frame))?
     }
 
     fn enclose(&mut self, code: &Code, frame: &Frame<Enclosure>) -> Enclosure {

@@ -1,17 +1,20 @@
 //! Answers the calls of a fit: finds the maximum of its likelihood, and what follows from that.
 
 use relitab_arithmetic::Bounded;
-use relitab_base::{Error, Result, number};
+use relitab_base::{Error, Mesh, Result, number};
 use relitab_expr::{Calculation, Code, FitCodes, FitQuestion, Value};
-use relitab_laws::{BareFamily, likelihood_fall, plotting_positions};
+use relitab_laws::{BareFamily, DirectEstimate, likelihood_fall, plotting_positions};
 use relitab_markov::Method;
-use relitab_optimiser::{Maximum, Range, Side, maximise};
+use relitab_optimiser::{Likelihood, Maximum, Range, Side, maximise};
 
-use super::calculus::shown_range;
+use super::calculus::open_range;
 use super::calculus_body::CalculationBody;
 use super::fit_likelihood::{FitLikelihood, tried};
 use super::fit_refusals;
 use super::fit_sample::Observations;
+
+/// A direct estimate that is less certain than this share is left to the search, which says why.
+const WELL_PLACED: f64 = 1e-7;
 
 /// The value of a calculation whose operation is `Operation::Fit`.
 pub(super) fn answer(
@@ -24,8 +27,7 @@ pub(super) fn answer(
     body.evaluator.method_log.note(Method::MaximumLikelihood.into());
     let estimates = codes.estimates.map(|code| body.run(|run| run.value(code))).transpose()?;
     let estimates: Vec<Bounded> = estimates.iter().flat_map(Value::numbers).copied().collect();
-    let observations =
-        codes.sample.map(|sample| body.run(|run| Observations::read(run, sample, codes.row))).transpose()?;
+    let observations = codes.sample.map(|sample| Observations::read(body, sample, codes.row)).transpose()?;
     let ranges = codes.ranges.iter().map(|ends| range(body, ends)).collect::<Result<_>>()?;
     let likelihood =
         FitLikelihood { body, codes: &codes, observations: observations.as_ref(), first_fault: None, unbounded: None };
@@ -36,6 +38,10 @@ pub(super) fn answer(
         FitQuestion::Positions => return fit.positions(),
         FitQuestion::Value | FitQuestion::Law => unreachable!("these only read the estimates"),
         FitQuestion::Error => fit.about_the_quantity(|_| Bounded::exact(0.0), |maximum| maximum.standard_error())?,
+        FitQuestion::Shortfall => {
+            let value = fit.likelihood.body.run(|run| run.number(codes.level.expect("a shortfall has a value")))?.value;
+            fit.about_the_quantity(|_| Bounded::exact(0.0), |maximum| maximum.shortfall(value))?
+        }
         FitQuestion::Lower => fit.limit(Side::Lower)?,
         FitQuestion::Upper => fit.limit(Side::Upper)?,
         FitQuestion::LogLikelihood => fit.log_likelihood()?,
@@ -47,11 +53,8 @@ pub(super) fn answer(
 }
 
 fn range(body: &mut CalculationBody, codes: &[Code]) -> Result<Range> {
-    let ends: Vec<Bounded> = codes.iter().map(|code| body.run(|run| run.number(code))).collect::<Result<_>>()?;
-    if ends[0].value >= ends[1].value {
-        return Err(codes[0].place.error(format!("the range {} is empty", shown_range(&ends))));
-    }
-    Ok(Range { low: ends[0].value, high: ends[1].value })
+    let [low, high] = open_range(body, codes).map_err(|error| error.at(&codes[0].place))?;
+    Ok(Range { low: low.value, high: high.value })
 }
 
 struct Fitting<'f, 'a, 'p> {
@@ -71,6 +74,9 @@ impl Fitting<'_, '_, '_> {
         if let Some(error) = degenerate.clone().filter(|_| self.family.is_some()) {
             return Err(error);
         }
+        if let Some(direct) = self.direct_estimate() {
+            return Ok(direct.values.into());
+        }
         let guess = self.family.zip(observations).map(|(family, data)| family.guess(&data.all));
         let found = maximise(&mut self.likelihood, &self.ranges, guess.as_deref())?.map(|maximum| maximum.estimate());
         if let Some(unbounded) = self.likelihood.unbounded.take() {
@@ -89,6 +95,13 @@ impl Fitting<'_, '_, '_> {
             Some(error) if why != relitab_optimiser::NoMaximum::NoValue => error,
             _ => fit_refusals::of_the_likelihood(&why, &names, fault),
         })
+    }
+
+    /// The estimate of a family that has a method of its own. The second computation does not take that method.
+    fn direct_estimate(&self) -> Option<DirectEstimate> {
+        let family = self.family.filter(|_| self.likelihood.mesh() == Mesh::First)?;
+        let direct = family.direct_estimate(&self.likelihood.observations?.all)?;
+        Some(direct).filter(|direct| direct.values.iter().all(|value| value.is_within(WELL_PLACED)))
     }
 
     /// The plotting positions. The fitted law gives the share that had failed before any unit was watched.
@@ -181,7 +194,12 @@ impl Fitting<'_, '_, '_> {
             return Ok(if_fixed(value));
         }
         let places = self.places();
-        let maximum = maximise(&mut self.likelihood, &self.ranges, Some(&places))?;
-        inference(&mut maximum.map_err(|_| Error::accuracy("the likelihood is too flat at its maximum for this"))?)
+        let maximum = match self.direct_estimate() {
+            Some(DirectEstimate { values, spread }) => {
+                Maximum::known(&mut self.likelihood, &self.ranges, &values, &spread)?
+            }
+            None => maximise(&mut self.likelihood, &self.ranges, Some(&places))?.ok(),
+        };
+        inference(&mut maximum.ok_or_else(|| Error::accuracy("the likelihood is too flat at its maximum for this"))?)
     }
 }

@@ -1,4 +1,4 @@
-//! A law from a formula for a tail, as a likelihood reads it: at the times of the data, and without a table.
+//! A law from a formula for a tail, as a likelihood reads it: at single times, and without a table.
 
 use relitab_arithmetic::{Bounded, Origin, Taylor};
 use relitab_expr::{Calculation, Context, Derivatives, Frame, Interpreter, LawValue};

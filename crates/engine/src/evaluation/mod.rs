@@ -21,6 +21,7 @@ mod calculus_double_mean;
 mod calculus_expectation;
 mod calculus_function;
 mod calculus_law;
+mod calculus_law_value;
 mod calculus_limited_mean;
 mod calculus_memo;
 mod calculus_model_law;

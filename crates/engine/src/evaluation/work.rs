@@ -14,6 +14,8 @@ const VALUES_A_SOLUTION: u64 = 30;
 const VALUES_A_STATE: u64 = 1;
 /// A solution that marches through time counts so many times as much as another.
 const A_MARCH: u64 = 100;
+/// The objective and the constraints of one design count as so many values.
+const VALUES_A_DESIGN: u64 = 10;
 
 /// The depth of the calculations in progress, the work that the outermost has taken, and its memo table.
 #[derive(Default)]
@@ -65,9 +67,18 @@ impl WorkCounter {
 
     /// Counts one value of a body, and fails if the work is beyond its limit. An interrupt also takes effect here.
     pub fn add_a_value(&mut self) -> Result<()> {
+        self.add(1)
+    }
+
+    /// Counts one design that is tried, likewise.
+    pub fn add_a_design(&mut self) -> Result<()> {
+        self.add(VALUES_A_DESIGN)
+    }
+
+    fn add(&mut self, values: u64) -> Result<()> {
         checkpoint();
-        self.values += 1;
-        self.allowance = self.allowance.map(|left| left.saturating_sub(1));
+        self.values += values;
+        self.allowance = self.allowance.map(|left| left.saturating_sub(values));
         if self.values <= MAX_VALUES && self.allowance != Some(0) {
             return Ok(());
         }

@@ -22,12 +22,14 @@ impl Program {
         all
     }
 
-    /// Whether some code solves a model or takes a numerical method each time that one of some axes changes.
-    pub fn solves_again(&self, code: &Code, axes: Axes) -> bool {
+    /// Whether some code solves a model or takes a numerical method each time that one of some axes changes, or
+    /// without `axes`, each time that a variable from around it does.
+    pub fn solves_again(&self, code: &Code, axes: Option<Axes>) -> bool {
         let (mut open, mut seen) = (vec![code], HashSet::new());
         while let Some(code) = open.pop() {
             match &code.op {
-                _ if self.dependence([code]).axes & axes == 0 => {}
+                _ if axes.is_some_and(|axes| self.dependence([code]).axes & axes == 0) => {}
+                Op::Global(_) if axes.is_none() => {}
                 Op::Measure(_) => return true,
                 Op::Calculus(_) if self.dependence(code.children()).has_measures => return true,
                 Op::Calculus(calculation) if calculation.operation != Operation::With => return true,

@@ -1,5 +1,6 @@
 //! The compiled expressions of one sweep, and which axes each of them depends on.
 
+mod column_orders;
 mod dependence;
 mod mixed_units;
 mod resolver;
@@ -12,12 +13,13 @@ use std::sync::{Mutex, PoisonError};
 use indexmap::IndexSet;
 use relitab_arithmetic::Bounded;
 use relitab_base::{Error, Place, Result, Strategy};
-use relitab_expr::{Arithmetic, Ast, Call, Code, Interpreter, Op, TIME, Value};
+use relitab_expr::{Arithmetic, Ast, Call, Code, Fit, FitQuestion, Interpreter, Op, Operation, TIME, Value};
 use relitab_measures::Sampling;
 use relitab_models::{Axes, Cache, CompiledModel, Dependence, ModelCache, Setting, StateLabel, default_max_states};
 use relitab_spec::{Axis, Definitions, Spec};
 use smallvec::SmallVec;
 
+pub(crate) use column_orders::ColumnOrders;
 use resolver::{ProgramResolver, Resolved};
 
 /// Definitions are evaluated by recursion, so their nesting is bounded.
@@ -144,6 +146,9 @@ pub struct Program {
     measures: usize,
     /// The global of `time()` and its axis, if something reads it.
     pub(super) time: Option<(usize, usize)>,
+    /// Whether some law is given by a formula for a tail.
+    pub(super) has_formula_laws: bool,
+    pub(super) column_orders: ColumnOrders,
     /// The warnings of the compilation and of the runs so far. Nothing that is computed reads them.
     warnings: Mutex<Vec<Error>>,
 }
@@ -169,6 +174,8 @@ impl Program {
         let time = globals.iter().position(|global| global.name == TIME).and_then(|id| Some((id, globals[id].setter?)));
         let mut program = Self {
             time,
+            has_formula_laws: false,
+            column_orders: ColumnOrders::default(),
             warnings: Mutex::default(),
             globals,
             models,
@@ -183,6 +190,11 @@ impl Program {
             measures: measures.len(),
         };
         while program.propagate_dependencies() {}
+        let mut has_formula_laws = false;
+        program.walk(&mut |code| {
+            has_formula_laws |= matches!(&code.op, Op::Calculus(law) if law.operation.gives_a_tail())
+        });
+        program.has_formula_laws = has_formula_laws;
         program.check_guards()?;
         let felt = overridden.into_iter().filter(|value| program.is_read_within_a_with(&value.place, value.parameter));
         program.warnings = Mutex::new(felt.map(|value| value.warning).collect());
@@ -295,6 +307,21 @@ impl Program {
             });
         }
         is_read[other]
+    }
+
+    /// The one fit whose estimates a measure reads, unless it also asks something else of a fit.
+    pub fn fit_behind<'s>(&self, measure: usize, spec: &'s Spec) -> Option<&'s Fit> {
+        let behind = Vec::from_iter(self.globals_behind(measure).into_iter().map(|id| &self.globals[id]));
+        let mut asks_more = false;
+        for code in behind.iter().flat_map(|global| global.codes()) {
+            code.walk(&mut |code| {
+                let question =
+                    if let Op::Calculus(calculation) = &code.op { Some(calculation.operation) } else { None };
+                asks_more |= matches!(question, Some(Operation::Fit(question, _)) if question != FitQuestion::Estimate);
+            });
+        }
+        let mut fits = spec.fits.values().filter(|fit| behind.iter().any(|global| global.name == fit.estimates_name()));
+        fits.next().filter(|_| !asks_more && fits.next().is_none())
     }
 
     /// The other globals that the value of one may read, also by way of models.

@@ -106,7 +106,7 @@ enum QuotientParts {
 }
 
 impl Program {
-    fn walk<'p>(&'p self, visit: &mut dyn FnMut(&'p Code)) {
+    pub(super) fn walk<'p>(&'p self, visit: &mut dyn FnMut(&'p Code)) {
         let models = self.models.iter().filter_map(|model| model.compiled.as_ref());
         let of_models =
             models.flat_map(|compiled| compiled.graph_expressions().into_iter().chain(compiled.weight_expressions()));

@@ -30,6 +30,7 @@ pub struct FitCodes<'c> {
     pub ranges: Vec<&'c [Code]>,
     /// The list of the estimates; `None` if that is what is asked.
     pub estimates: Option<&'c Code>,
+    /// The level of a limit, or the value of a shortfall.
     pub level: Option<&'c Code>,
     pub size: Option<&'c Code>,
     /// The number of rows, and a row's `where`, `low`, `high`, `failed`, `count` and `entry`; `None` without data.

@@ -23,9 +23,14 @@ pub enum LawValue {
 type TaylorTails = [Taylor; 2];
 
 impl LawValue {
+    /// Whether the value is a probability.
+    pub fn is_a_tail(self) -> bool {
+        matches!(self, Self::Below | Self::Above)
+    }
+
     /// This function at a time, from the law's `tails` at any time. They may read infinitesimals below `free`.
     pub fn of(self, tails: &mut dyn FnMut(&Taylor) -> Option<TaylorTails>, time: &Taylor, free: u32) -> Option<Taylor> {
-        if let Self::Below | Self::Above = self {
+        if self.is_a_tail() {
             let [below, above] = tails(time)?;
             return Some(if self == Self::Below { below } else { above });
         }

@@ -126,6 +126,11 @@ impl Operation {
         matches!(self, Self::Fit(..) | Self::Design(_))
     }
 
+    /// Whether the operation makes a law of a formula for one of its tails.
+    pub fn gives_a_tail(self) -> bool {
+        matches!(self, Self::Law(LawFunction::Survival | LawFunction::Distribution))
+    }
+
     /// Whether a name is that of a form with a syntax of its own. A spec may still define `list`, as format 1 allows.
     pub fn is_reserved(name: &str) -> bool {
         Self::ALL.iter().any(|(_, known, _)| *known == name)

@@ -50,6 +50,8 @@ pub enum FitQuestion {
     Estimate,
     /// A list of pairs: a time, and the share that has failed by then as the data alone tell it. Only a figure asks this.
     Positions,
+    /// How far the log-likelihood falls short where an expression has a given value. Only a diagnosis asks this.
+    Shortfall,
     Value,
     Law,
     Error,
@@ -64,9 +66,10 @@ pub enum FitQuestion {
 
 impl FitQuestion {
     /// Every question, with its name and how its arguments are written.
-    pub const ALL: [(Self, &str, &str); 14] = [
+    pub const ALL: [(Self, &str, &str); 15] = [
         (Self::Estimate, "#estimate", ""),
         (Self::Positions, "#positions", ""),
+        (Self::Shortfall, "#shortfall", "e, value"),
         (Self::Value, "value", "e"),
         (Self::Law, "law", ""),
         (Self::Error, "error", "e"),
@@ -93,6 +96,7 @@ impl FitQuestion {
     pub fn accepts(self, count: usize) -> bool {
         match self {
             Self::Value | Self::Error => count == 1,
+            Self::Shortfall => count == 2,
             Self::Lower | Self::Upper => count == 1 || count == 2,
             _ => count == 0,
         }
