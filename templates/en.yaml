@@ -123,6 +123,7 @@ slip digits: the digits {first} and {second} are swapped
 slip swapped_cell: it is swapped with {first}
 slip other_cell: it is the value of {first}
 slip parameter: "{first} was used for {second}"
+slip shortfall: "its search stopped early or took another method: with this value, the log-likelihood is at least {first} below its maximum"
 slip parameters: "{first} and {second} were swapped"
 reason comma_thousands: It matches if its comma groups thousands.
 reason point_thousands: It matches if its point groups thousands.

@@ -123,6 +123,7 @@ slip digits: переставлены цифры {first} и {second}
 slip swapped_cell: число перепутано местами с {first}
 slip other_cell: напечатано значение {first}
 slip parameter: вместо {second} подставлено {first}
+slip shortfall: "поиск остановлен рано или шёл другим методом: при этом значении логарифм правдоподобия ниже максимума не менее чем на {first}"
 slip parameters: перепутаны {first} и {second}
 reason comma_thousands: Число совпадает, если запятая в нём разделяет тысячи.
 reason point_thousands: Число совпадает, если точка в нём разделяет тысячи.

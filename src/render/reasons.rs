@@ -87,6 +87,7 @@ impl Notation<'_> {
             LikelyCause::WrongParameter { wrong, right } => {
                 ("slip parameter", vec![self.name(wrong), self.name(right)])
             }
+            LikelyCause::Shortfall(by) => ("slip shortfall", vec![self.number(&Numeral::rounded(*by, 2))]),
             LikelyCause::SwappedParameters(names) => {
                 ("slip parameters", names.iter().map(|name| self.name(name)).collect())
             }

@@ -3,6 +3,7 @@
 
 use std::fmt;
 
+use relitab_base::number;
 use relitab_spec::{DecimalMark, Printed};
 
 /// A slip that would give a wrong print.
@@ -23,6 +24,8 @@ pub(crate) enum LikelyCause {
         right: String,
     },
     SwappedParameters([String; 2]),
+    /// The print is no estimate of maximum likelihood, and the log-likelihood with it is lower by at least this.
+    Shortfall(f64),
 }
 
 /// Another cell of the same block, whose value a wrong print has.
@@ -80,6 +83,11 @@ impl fmt::Display for LikelyCause {
             Self::ValueOf(cell) => write!(f, "it is the value of the cell {cell}"),
             Self::WrongParameter { wrong, right } => write!(f, "{wrong} was used for {right}"),
             Self::SwappedParameters([first, second]) => write!(f, "{first} and {second} were swapped"),
+            Self::Shortfall(by) => write!(
+                f,
+                "its search stopped early or took another method: with this value, the log-likelihood is at least {} below its maximum",
+                number::brief(*by, 2)
+            ),
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use relitab_arithmetic::Bounded;
 use relitab_base::number;
-use relitab_engine::Computed;
-use relitab_spec::{DecimalMark, Printed, Rounding};
+use relitab_engine::{Computed, Grid};
+use relitab_expr::Ast;
+use relitab_spec::{DecimalMark, Printed, Rounding, Spec};
 
 use super::cell::PrintedCell;
 use crate::frames::SolvedExperiment;
@@ -64,6 +65,7 @@ fn is_rounded_early(cell: &PrintedCell) -> bool {
 /// The slips that would give a wrong print, each only a possible cause. `tries_parameters` allows solving the model
 /// again.
 pub(super) fn causes(
+    spec: &Spec,
     solved: &SolvedExperiment,
     cell: &PrintedCell,
     cells: &[PrintedCell],
@@ -97,7 +99,18 @@ pub(super) fn causes(
         causes.extend(wrong_parameters(solved, cell, gives));
     }
     causes.truncate(MAX_CAUSES);
+    causes.extend(tries_parameters.then(|| shortfall(spec, solved, cell)).flatten());
     causes
+}
+
+/// How far the likelihood of a fit falls short where a measure that follows from its estimate has the printed value.
+fn shortfall(spec: &Spec, solved: &SolvedExperiment, cell: &PrintedCell) -> Option<LikelyCause> {
+    let (fit, place) = (solved.grid.program.fit_behind(cell.measure, spec)?, &cell.text.place);
+    let measure = solved.experiment.measures[cell.measure].value.clone();
+    let digits = Ast::number(cell.printed.value * cell.scale(), &fit.name.place);
+    let grid = Grid::with_extras(spec, solved.experiment, &[&fit.call("#shortfall", vec![measure, digits])]).ok()?;
+    let found = grid.evaluator_at(cell.row).value(grid.program.extras[0]).ok()?.number(place).ok()?;
+    (found.value > 0.0).then_some(LikelyCause::Shortfall(found.value))
 }
 
 /// The slips that put the value of another cell of the same block in this one.

@@ -1,7 +1,7 @@
 //! The verdict on each printed value.
 
 use relitab_base::number;
-use relitab_spec::{Erratum, Printed, Rounding};
+use relitab_spec::{Erratum, Printed, Rounding, Spec};
 
 use super::cell::PrintedCell;
 use super::diagnosis::{causes, is_explained_by_rounding, misreading};
@@ -16,7 +16,7 @@ const MAX_DIAGNOSED: usize = 200;
 const MAX_SOLVED_AGAIN: usize = 8;
 
 /// The verdict on each cell of an experiment, with the possible causes of those that are wrong.
-pub(super) fn of_all(solved: &SolvedExperiment, cells: &[PrintedCell]) -> Vec<ValueCheck> {
+pub(super) fn of_all(spec: &Spec, solved: &SolvedExperiment, cells: &[PrintedCell]) -> Vec<ValueCheck> {
     let (mut checks, mut diagnosed) = (Vec::new(), 0);
     for cell in cells {
         let mut check = of(solved, cell, cells);
@@ -28,7 +28,7 @@ pub(super) fn of_all(solved: &SolvedExperiment, cells: &[PrintedCell]) -> Vec<Va
             diagnosed += 1;
             check.correct = correct_digits(cell).filter(|_| check.verdict == Verdict::Mismatch);
             if cell.printed.is_digits() && diagnosed <= MAX_DIAGNOSED {
-                check.likely_causes = causes(solved, cell, cells, diagnosed <= MAX_SOLVED_AGAIN);
+                check.likely_causes = causes(spec, solved, cell, cells, diagnosed <= MAX_SOLVED_AGAIN);
             }
         }
         check.reason = check.why.as_ref().map(Reason::to_string);

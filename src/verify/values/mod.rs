@@ -24,7 +24,7 @@ pub(super) fn check(spec: &Spec, index: usize, solved: &SolvedExperiment, report
     attach_errata(solved, &mut cells)?;
     refinement::refine(solved, &mut cells);
     recomputation::note_doubts(solved, &mut cells);
-    let mut checks = judgement::of_all(solved, &cells);
+    let mut checks = judgement::of_all(spec, solved, &cells);
     mark_fitted(spec, solved, &cells, &mut checks)?;
     report.values.extend(checks);
     Ok(())
