@@ -9,7 +9,7 @@ properties:
   title: {$ref: '#/definitions/text', description: "Of the appendix."}
   source: {$ref: '#/definitions/text', description: "The citation."}
   notes: {$ref: '#/definitions/expression', description: "Assumptions and remarks."}
-  include: {$ref: '#/definitions/expression', description: "Specs whose parameters, cases, data, models, fits, notation and units this one takes over."}
+  include: {$ref: '#/definitions/expression', description: "Specs whose parameters, cases, data, models, fits, optima, notation and units this one takes over."}
   notation: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to the text that shows it."}
   units: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to its unit."}
   parameters: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Name to expression. A name may take arguments."}
@@ -17,6 +17,7 @@ properties:
   data: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/input'}, description: "Name to a table, whose columns are lists."}
   models: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/model'}, description: "Name to model."}
   fits: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/fit'}, description: "Name to a law or a likelihood that is fitted to data."}
+  optima: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/optimum'}, description: "Name to a design that is optimised under constraints."}
   simulation: {$ref: '#/definitions/simulation'}
   experiments: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/experiment'}, description: "Name to experiment."}
   formulas: {type: [array, "null"], items: {$ref: '#/definitions/formula'}, description: "The formulas that the paper prints."}
@@ -207,6 +208,16 @@ definitions:
       where: {$ref: '#/definitions/expression', description: "The condition that keeps a row."}
       size: {$ref: '#/definitions/expression', description: "The number of observations, for aicc and bic."}
       over: {type: object, additionalProperties: {$ref: '#/definitions/text'}, description: "Variable to its range, such as 0..inf."}
+  optimum:
+    type: object
+    additionalProperties: false
+    properties:
+      minimise: {$ref: '#/definitions/expression', description: "The objective that is to be least."}
+      maximise: {$ref: '#/definitions/expression', description: "The objective that is to be greatest."}
+      minimize: {$ref: '#/definitions/expression', description: "The same as minimise."}
+      maximize: {$ref: '#/definitions/expression', description: "The same as maximise."}
+      over: {type: object, additionalProperties: {type: [string, object]}, description: "Variable to its range, such as 10..1000 or whole 1..5, or to {for: i in 1..n, in: RANGE}."}
+      subject_to: {type: [array, string, object, "null"], description: "Conditions, each of which may be {for: i in 1..n, holds: CONDITION}."}
   formula:
     type: [object, "null"]
     required: [where, of, printed]
@@ -243,6 +254,7 @@ definitions:
       experiment: {$ref: '#/definitions/text', description: "The experiment, if there are several."}
       caption: {$ref: '#/definitions/text', description: "The caption."}
       at: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Axis to the values to keep."}
+      fit: {$ref: '#/definitions/text', description: "The fit whose probability plot this is."}
       x: {$ref: '#/definitions/text', description: "An axis or a measure."}
       y: {$ref: '#/definitions/expression', description: "The measures to draw."}
       z: {$ref: '#/definitions/text', description: "The measure of a heat map."}

@@ -30,7 +30,9 @@ pub use types::published::{Published, PublishedCell, Rounding};
 pub use types::report::artwork::{Artwork, ExtraFormat};
 pub use types::report::diagram::Diagram;
 pub use types::report::exhibit::{Dimension, Layout, Selection, Table, slug};
-pub use types::report::figure::{BarLayout, Figure, Overlay, OverlaySource, ReferenceLine, Relief, SideStyle};
+pub use types::report::figure::{
+    BarLayout, Figure, FigureSubject, Overlay, OverlaySource, ReferenceLine, Relief, SideStyle, StandaloneFigure,
+};
 pub use types::report::locale::Locale;
 pub use types::report::quoted::Quoted;
 pub use types::report::style::{Precision, Style};

@@ -25,7 +25,7 @@ mod spacing;
 
 use rayon::prelude::*;
 use relitab_base::Result;
-use relitab_spec::{Figure, Spec};
+use relitab_spec::{Figure, FigureSubject, Spec, StandaloneFigure};
 
 use super::notation::Notation;
 use super::picture::Picture;
@@ -51,7 +51,20 @@ pub(super) fn all(results: &Results, report: &Report, notation: Notation) -> Res
         rest = &mut rest[1 + usize::from(share)..];
     }
     let pictures: Vec<_> = plots.into_par_iter().map(|(_, title, plot)| plot.picture(title, notation)).collect();
-    pictures.into_iter().chain(probability_plot::all(notation)?.into_iter().map(Ok)).collect()
+    let mut pictures: Vec<Picture> = pictures.into_iter().collect::<Result<_>>()?;
+    for figure in &spec.standalone_figures {
+        pictures.insert(figure.position.min(pictures.len()), standalone(figure, notation)?);
+    }
+    pictures.extend(probability_plot::unasked(notation)?);
+    Ok(pictures)
+}
+
+fn standalone(figure: &StandaloneFigure, notation: Notation) -> Result<Picture> {
+    let (caption, plot) = match &figure.subject {
+        FigureSubject::Fit(name) => probability_plot::plot(&notation.spec.fits[&name.value], &figure.labels, notation)
+            .map_err(|error| error.at(&name.place))?,
+    };
+    plot.picture(Title::new(&figure.title.value, figure.caption.clone().unwrap_or(caption)), notation)
 }
 
 fn plot<'f>(

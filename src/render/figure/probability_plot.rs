@@ -1,10 +1,11 @@
 //! The probability plot of a fit: its data, its law and the law's limits, on the paper of the law's family.
 
 use rayon::prelude::*;
-use relitab_base::Result;
+use relitab_base::{Error, Result};
 use relitab_engine::Probe;
 use relitab_expr::{Ast, Fit, Syntax};
 use relitab_laws::Paper;
+use relitab_spec::FigureSubject;
 
 use super::curve::{CurveStyle, PlottedCurve};
 use super::panel::PlottedPoint;
@@ -25,20 +26,33 @@ const MAX_MARKERS: usize = 300;
 /// A band takes some ten thousand passes over the data, and beyond so many rows it is narrow.
 const MAX_ROWS_FOR_A_BAND: usize = 2000;
 
-/// The plot of each fit that has one law and an estimate, and whose data have two places on a paper.
-pub(super) fn all(notation: Notation) -> Result<Vec<Picture>> {
-    let has_one_law =
-        |fit: &&Fit| notation.spec.uses(&fit.name.value) && fit.sample.is_some() && fit.covariate().is_none();
-    let fits: Vec<&Fit> = notation.spec.fits.values().filter(has_one_law).collect();
-    let plots: Vec<_> = fits.into_par_iter().map(|fit| plot(fit, notation)).collect();
-    plots.into_iter().flatten().map(|(title, plot)| plot.picture(title, notation)).collect()
+/// The plot of each fit that no figure asks for, if it has one law and an estimate, and two places on a paper.
+pub(super) fn unasked(notation: Notation) -> Result<Vec<Picture>> {
+    let spec = notation.spec;
+    let is_asked_for = |fit: &Fit| {
+        spec.standalone_figures
+            .iter()
+            .any(|figure| matches!(&figure.subject, FigureSubject::Fit(name) if name.value == fit.name.value))
+    };
+    let has_one_law = |fit: &Fit| fit.sample.is_some() && fit.covariate().is_none();
+    let fits = Vec::from_iter(
+        spec.fits.values().filter(|fit| spec.uses(&fit.name.value) && has_one_law(fit) && !is_asked_for(fit)),
+    );
+    let picture = |fit: &Fit| {
+        let (caption, plot) = plot(fit, &[None, None], notation).ok()?;
+        Some(plot.picture(Title::automatic(&format!("Fit {}", fit.name.value), caption), notation))
+    };
+    fits.into_par_iter().map(picture).collect::<Vec<_>>().into_iter().flatten().collect()
 }
 
-fn plot(fit: &Fit, notation: Notation) -> Option<(Title, Plot)> {
+/// The caption and the plot of a fit, with the labels of x and y if they are given.
+pub(super) fn plot(fit: &Fit, labels: &[Option<String>; 2], notation: Notation) -> Result<(String, Plot)> {
     let (words, probe) = (notation.words, Probe::new(notation.spec, &[]));
-    let positions = probe.numbers(&fit.call("#positions", Vec::new())).ok()?;
+    let positions = probe.numbers(&fit.call("#positions", Vec::new()))?;
     let data: Vec<PlottedPoint> = positions.chunks(2).map(|pair| PlottedPoint::exact(pair[0], pair[1])).collect();
-    let [first, .., last] = data[..] else { return None };
+    let [first, .., last] = data[..] else {
+        return Err(Error::input("a probability plot needs failures at two times at least"));
+    };
 
     let family = if let Syntax::Function(name, _) = &fit.model.syntax { name.value.as_str() } else { "" };
     let (paper, is_logarithmic) = Paper::of_a_family(family, first.x > 0.0);
@@ -48,22 +62,21 @@ fn plot(fit: &Fit, notation: Notation) -> Option<(Title, Plot)> {
     };
     let times: Vec<f64> = (0..TIMES).map(time).collect();
 
+    let label = |side: usize, key: &str| labels[side].clone().unwrap_or_else(|| words.get(key).to_owned());
     let labels = ["fit law", "fit data"].map(|key| vec![words.get(key).to_owned()]);
     let pens = pen::for_curves(labels.into_iter(), notation);
     let line = |question: &str| {
         Some(PlottedCurve::new(pens[0], CurveStyle::Line, shares_failed(fit, question, &times, probe)?))
     };
     let band = has_a_quick_band(fit, notation).then(|| Some(vec![line("lower")?, line("upper")?])).flatten();
+    let no_line = || Error::accuracy("the fitted law has no value at some of the times of its data");
     let has_a_band = band.is_some();
-    let law = PlottedCurve { band: band.unwrap_or_default(), ..line("value")? };
+    let law = PlottedCurve { band: band.unwrap_or_default(), ..line("value").ok_or_else(no_line)? };
     let markers = data.iter().copied().step_by(data.len().div_ceil(MAX_MARKERS)).collect();
     let curves = vec![law, PlottedCurve::new(pens[1], CurveStyle::Markers, markers)];
 
-    let x = Side::new(
-        words.get("fit time").to_owned(),
-        if is_logarithmic { Spacing::Logarithmic } else { Spacing::Linear },
-    );
-    let y = Side::new(words.get("fit share").to_owned(), Spacing::Paper(paper));
+    let x = Side::new(label(0, "fit time"), if is_logarithmic { Spacing::Logarithmic } else { Spacing::Linear });
+    let y = Side::new(label(1, "fit share"), Spacing::Paper(paper));
     let name = notation.set_off(&notation.word(&fit.name.value));
     let keys = [("fit markers", true), ("fit band", has_a_band), ("fit thinned", data.len() > MAX_MARKERS)];
     let subject = words.fill(&format!("plot on {paper:?} paper"), &[("fit", &name)]);
@@ -71,8 +84,7 @@ fn plot(fit: &Fit, notation: Notation) -> Option<(Title, Plot)> {
         .into_iter()
         .chain(words.those_that_apply(&keys))
         .chain(point::swept_values(fit.expressions(), notation));
-    let title = Title::automatic(&format!("Fit {}", fit.name.value), caption::in_a_row(sentences));
-    Some((title, Plot::Curves(Curves::of_one_panel([x, y], pens, curves))))
+    Ok((caption::in_a_row(sentences), Plot::Curves(Curves::of_one_panel([x, y], pens, curves))))
 }
 
 /// The answers to a question about the fitted distribution function at some times; `None` if one is refused.

@@ -20,7 +20,9 @@ impl Typesetter<'_> {
         let of_the_fit = |sign: &str, convention: Convention| (format!("{sign}_{{{name}}}"), convention);
 
         let (tex, convention) = match question {
-            FitQuestion::Estimate | FitQuestion::Positions => unreachable!("no spec can ask these"),
+            FitQuestion::Estimate | FitQuestion::Positions | FitQuestion::Shortfall => {
+                unreachable!("no spec can ask these")
+            }
             FitQuestion::Value => (format!("{}_{{{name}}}", quantity()), Convention::Estimate),
             FitQuestion::Law => of_the_fit("\\hat{F}", Convention::Estimate),
             FitQuestion::Error => (format!("\\mathrm{{se}}_{{{name}}}{}", quantity()), Convention::StandardError),

@@ -19,7 +19,7 @@ use super::published::Published;
 use super::report::artwork::{Artwork, ExtraFormat};
 use super::report::diagram::Diagram;
 use super::report::exhibit::Table;
-use super::report::figure::Figure;
+use super::report::figure::{Figure, StandaloneFigure};
 use super::report::locale::Locale;
 use super::report::quoted::Quoted;
 use super::unknown::Unknown;
@@ -68,6 +68,7 @@ pub struct Spec {
     pub unknowns: Vec<Unknown>,
     pub tables: Vec<Table>,
     pub figures: Vec<Figure>,
+    pub standalone_figures: Vec<StandaloneFigure>,
     /// The diagrams to draw, or `None` if the spec leaves them to relitab.
     pub diagrams: Option<Vec<Diagram>>,
     /// The key `values`: the numbers that a paper's text quotes.

@@ -27,7 +27,7 @@ use relitab_base::{Errors, Result, Text};
 use relitab_measures::Sampling;
 
 use super::file::{self, GivenFiles, SpecFolder};
-use super::yaml::node::YamlNode;
+use super::yaml::node::{Fields, YamlNode};
 use super::yaml::pasted;
 use crate::types::experiment::Experiment;
 use crate::types::formula::PrintedFormula;
@@ -36,7 +36,7 @@ use crate::types::model::Model;
 use crate::types::report::artwork::Artwork;
 use crate::types::report::diagram::Diagram;
 use crate::types::report::exhibit::Table;
-use crate::types::report::figure::Figure;
+use crate::types::report::figure::{Figure, StandaloneFigure};
 use crate::types::report::locale::Locale;
 use crate::types::report::quoted::Quoted;
 use crate::types::spec::Spec;
@@ -147,7 +147,7 @@ impl Spec {
         spec.unknowns =
             fields.named("unknowns", |name, node| Unknown::read(name, node, &spec.parameters))?.into_values().collect();
         spec.tables = fields.named("tables", |title, node| Table::read(title, node, &spec))?.into_values().collect();
-        spec.figures = fields.named("figures", |title, node| Figure::read(title, node, &spec))?.into_values().collect();
+        spec.read_figures(&fields)?;
         let diagrams = fields.named("diagrams", |title, node| Diagram::read(title, node, &spec))?;
         spec.diagrams = fields.get("diagrams").map(|_| diagrams.into_values().collect());
         spec.quoted = fields.named("values", |name, node| Quoted::read(name, node, &spec))?.into_values().collect();
@@ -156,6 +156,19 @@ impl Spec {
         spec.warnings.extend(exhibit::reserved_file_names(&spec));
         exhibit::check_file_names(&spec)?;
         Ok(spec)
+    }
+
+    fn read_figures(&mut self, fields: &Fields) -> Result<()> {
+        let (mut figures, mut standalone) = (Vec::new(), Vec::new());
+        fields.named("figures", |title, node| {
+            match StandaloneFigure::read(title, figures.len() + standalone.len(), node, self)? {
+                Some(figure) => standalone.push(figure),
+                None => figures.push(Figure::read(title, node, self)?),
+            }
+            Ok(())
+        })?;
+        (self.figures, self.standalone_figures) = (figures, standalone);
+        Ok(())
     }
 }
 

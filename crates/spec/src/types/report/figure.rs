@@ -41,6 +41,25 @@ pub struct Figure {
     pub relief: Relief,
 }
 
+/// A figure that needs no experiment.
+#[derive(Debug, Clone)]
+pub struct StandaloneFigure {
+    pub title: Text,
+    /// Its place among all entries of `figures`.
+    pub position: usize,
+    pub caption: Option<String>,
+    /// The labels of x and y.
+    pub labels: [Option<String>; 2],
+    pub subject: FigureSubject,
+}
+
+/// What a [`StandaloneFigure`] shows.
+#[derive(Debug, Clone)]
+pub enum FigureSubject {
+    /// The probability plot of the fit with this name.
+    Fit(Text),
+}
+
 /// How the bars of several series stand at one x.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum BarLayout {

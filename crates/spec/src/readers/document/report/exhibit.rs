@@ -114,7 +114,12 @@ fn titles_of_files(spec: &Spec) -> [Vec<&Text>; 3] {
     let experiments = spec.experiments.values().map(|experiment| &experiment.name).collect();
     let tables = spec.tables.iter().map(|table| &table.selection.title).collect();
     let diagrams = spec.diagrams.iter().flatten().map(|diagram| &diagram.title);
-    [experiments, tables, spec.figures.iter().map(|figure| &figure.selection.title).chain(diagrams).collect()]
+    let standalone = spec.standalone_figures.iter().map(|figure| &figure.title);
+    [
+        experiments,
+        tables,
+        spec.figures.iter().map(|figure| &figure.selection.title).chain(standalone).chain(diagrams).collect(),
+    ]
 }
 
 /// A warning for each output whose name Windows reserves for a device, with any extension.

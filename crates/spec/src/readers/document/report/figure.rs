@@ -31,7 +31,7 @@ impl SideStyle {
     }
 }
 
-const KEYS: [&str; 24] = [
+const KEYS: [&str; 25] = [
     "experiment",
     "caption",
     "at",
@@ -56,6 +56,7 @@ const KEYS: [&str; 24] = [
     "also",
     "contours",
     "surface",
+    "fit",
 ];
 
 impl Figure {

@@ -6,4 +6,5 @@ pub mod exhibit;
 mod figure;
 mod figure_additions;
 mod quoted;
+mod standalone_figure;
 pub mod style;

@@ -1,0 +1,37 @@
+//! Reads the entries of `figures` that need no experiment.
+
+use relitab_base::{Result, Text};
+
+use crate::readers::yaml::node::YamlNode;
+use crate::types::report::figure::{FigureSubject, StandaloneFigure};
+use crate::types::spec::Spec;
+
+impl StandaloneFigure {
+    /// Reads the entry at a position of `figures`; `None` if it is a figure of an experiment.
+    pub(crate) fn read(title: &Text, position: usize, node: &YamlNode, spec: &Spec) -> Result<Option<Self>> {
+        if !node.has_a_key(&["fit"]) {
+            return Ok(None);
+        }
+        let fields = node.fields("a probability plot", &["fit", "caption", "x_label", "y_label"])?;
+        Ok(Some(Self {
+            title: title.clone(),
+            position,
+            caption: fields.optional("caption", YamlNode::prose)?,
+            labels: [fields.optional("x_label", YamlNode::prose)?, fields.optional("y_label", YamlNode::prose)?],
+            subject: of_a_fit(fields.need("fit")?.text()?, spec)?,
+        }))
+    }
+}
+
+fn of_a_fit(name: Text, spec: &Spec) -> Result<FigureSubject> {
+    let Some(fit) = spec.fits.get(&name.value) else {
+        return Err(name.error(format!("there is no fit `{}`", name.value)).suggest(&name.value, spec.fits.keys()));
+    };
+    match (&fit.sample, fit.covariate()) {
+        (None, _) => Err(name.error(format!("`{}` has a `loglik` of its own, and so no law to plot", name.value))),
+        (_, Some(column)) => Err(name
+            .error(format!("the law of `{}` reads the column `{}`, so it has no one line", name.value, column.value))
+            .hint("fit each group by itself, with `where`")),
+        _ => Ok(FigureSubject::Fit(name)),
+    }
+}
