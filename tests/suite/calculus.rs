@@ -173,6 +173,7 @@ fn a_mean_over_two_laws_misses_no_peak_and_no_tail() {
         ("exp(x - y)", 0.5_f64.exp() / 2.0),
         ("1 + 1e12 * exp(-1e12 * ((x - 0.3)^2 + (y - 2.2)^2))", 1.0 + peak),
         ("1 + exp(12 * x - 72)", 2.0),
+        ("1 + exp(14 * x - 98 + 0.99 * y) / 100", 2.0),
         ("x > y", 0.5 - 0.5_f64.exp() * libm::erfc(0.5_f64.sqrt()) / 2.0),
     ];
     for (body, expected) in cases {

@@ -2,13 +2,15 @@
 //!
 //! For an analytic body that rule converges exponentially (Trefethen and Weideman, 2014), and needs a hundredth of the
 //! values that one adaptive quadrature inside another does. It would miss what lies between its nodes, so it stands only
-//! where adaptive quadrature confirms it along lines through its greatest term and through each centre of the body.
+//! where adaptive quadrature confirms it along lines through its greatest term and through each centre of the body, and
+//! where a coarse grid finds nothing far out.
 
 use std::f64::consts::TAU;
 
-use relitab_arithmetic::{Bounded, Origin};
+use relitab_arithmetic::{Bounded, Origin, Scaled};
 use relitab_base::Mesh;
-use relitab_calculus::{Break, Piece, Span};
+use relitab_base::number::NEGLIGIBLE;
+use relitab_calculus::{Break, Piece, Piecewise, Span};
 use relitab_expr::{InexactLaw, Target, Value};
 use relitab_laws::Tails;
 
@@ -17,6 +19,10 @@ use super::calculus_expectation::{RandomVariable, integrated};
 
 /// The nodes reach these scores, beyond which a law has a mass of 1e-19.
 const ALL_SCORES: Span = [-9.0, 9.0];
+/// Far mass is sought at the multiples of this score. A peak of the terms is no narrower than a unit of the score there.
+const FAR_STEP: f64 = 3.0;
+/// So many steps reach the last score whose tail a double can hold.
+const FAR_STEPS: i32 = 12;
 /// The first rule has so many steps for each unit of the score.
 const FIRST_STEPS: f64 = 2.0;
 /// The finest rule has so many.
@@ -87,6 +93,7 @@ pub(super) fn of_a_smooth_body(body: &mut CalculationBody, variables: &[RandomVa
         steps = Some(2.0 * steps).filter(|steps| *steps <= MAX_STEPS)?;
     };
 
+    has_nothing_far_out(body, targets, &laws, sum.size).filter(|holds| *holds)?;
     let centres = centres(body, targets, &laws, heaviest)?;
     for (fixed, free) in [(0, 1), (1, 0)] {
         let nodes = nodes(&laws[free], steps, ALL_SCORES)?;
@@ -120,6 +127,32 @@ fn centres(
         (is_smooth && centres.len() <= MAX_CENTRES).then_some(centres)
     };
     Some([along(0, 1)?, along(1, 0)?])
+}
+
+/// Whether the terms beyond the nodes are negligible beside `whole`, on a coarse grid of scores in all directions.
+fn has_nothing_far_out(
+    body: &mut CalculationBody,
+    targets: [Target; 2],
+    laws: &[InexactLaw; 2],
+    whole: f64,
+) -> Option<bool> {
+    let grid = laws.each_ref().map(|InexactLaw { law, .. }| {
+        let scores = (-FAR_STEPS..=FAR_STEPS).map(|step| f64::from(step) * FAR_STEP);
+        let points = scores.map(|score| (score, law.quantile(Tails::of_score(score))));
+        Vec::from_iter(points.filter(|(_, value)| law.least() + NEGLIGIBLE < *value && *value < law.greatest()))
+    });
+    for (first, second) in grid[0].iter().flat_map(|first| grid[1].iter().map(move |second| (first, second))) {
+        if first.0.abs().max(second.0.abs()) <= ALL_SCORES[1] {
+            continue;
+        }
+        let [outer, inner] = [first.1, second.1].map(|value| Bounded::computed(value, QUANTILE_ERROR));
+        let value = body.with(targets[0], Value::Number(outer), |body| body.of(targets[1]).wide_at(inner)).ok()?;
+        let weight = Scaled::from(-(first.0 * first.0 + second.0 * second.0) / 2.0).exp();
+        if !value.abs().times(weight).is_less((TOLERANCE * whole).into()) {
+            return Some(false);
+        }
+    }
+    Some(true)
 }
 
 /// The nodes between two scores, with so many steps for each unit of the score.

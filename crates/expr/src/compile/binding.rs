@@ -49,7 +49,15 @@ impl<'s> Compiler<'_, 's> {
                 parts.push(Code { op: Op::Constant((case as f64).into()), place: value.place.clone() });
                 continue;
             }
-            parts.extend(self.each(&variable.values)?);
+            let earlier = &variables[..targets.len()];
+            let reads_an_earlier =
+                || value.parts().iter().any(|part| earlier.iter().any(|other| part.is_name(&other.name.value)));
+            parts.extend(self.each(&variable.values).map_err(|error| match operation {
+                Operation::Expectation if reads_an_earlier() => error.hint(
+                    "the variables are independent; for a law that reads one, put an `expectation` inside another",
+                ),
+                _ => error,
+            })?);
             targets.push(match self.target(name, *operation)? {
                 // The optimiser takes the body apart, and each part must still see the variables.
                 None if calculus.is_a_design() => {
