@@ -131,6 +131,11 @@ fn solve<'c, 'p: 'c>(
         Err(why) => return Err(refusal(&mut problem, why)?),
     };
     if let Some((values, fault)) = &problem.omissions.unexplained {
+        if problem.omissions.are_most() {
+            let message =
+                format!("most designs have no value, such as {}: {}", variables.shown(values), fault.message());
+            return Err(Error::accuracy(message).hint("narrow the ranges, or exclude such designs by a constraint"));
+        }
         let message =
             format!("designs without a value were left out, such as {}: {}", variables.shown(values), fault.message());
         let warning =

@@ -14,6 +14,10 @@ use super::evaluator::Evaluator;
 
 /// A constraint that a numerical method leaves in doubt by more than this share of its scale is decided by no proof.
 const DECIDED: f64 = 1e-12;
+/// The first so many designs of a search lie all over the ranges.
+const FIRST_SAMPLES: usize = 40;
+/// A search that leaves out more than this share of those is refused.
+const MOST: f64 = 0.9;
 /// A number that has no value.
 const NO_VALUE: Bounded = Bounded::exact(f64::NAN);
 
@@ -39,6 +43,16 @@ pub(super) struct Omissions {
     pub unexplained: Option<(Vec<f64>, Error)>,
     /// Whether the error of a numerical method has left a constraint undecided.
     pub has_a_doubt: bool,
+    /// The number of designs that have been tried, and of those among the first that are `unexplained`.
+    tried: usize,
+    left_out: usize,
+}
+
+impl Omissions {
+    /// Whether so many designs were left out that the best of the others says nothing.
+    pub fn are_most(&self) -> bool {
+        self.left_out as f64 > MOST * FIRST_SAMPLES as f64
+    }
 }
 
 /// The objective of a calculation, and the comparisons that its constraints consist of.
@@ -94,6 +108,7 @@ impl<'d, 'c, 'a, 'p: 'c> DesignProblem<'d, 'c, 'a, 'p> {
         let is_extreme = ranges.any(|(range, value)| range.is_continuous() && range.is_extreme(*value));
         self.omissions.first.get_or_insert(fault.clone());
         if !is_excluded && !is_extreme {
+            self.omissions.left_out += usize::from(self.omissions.tried <= FIRST_SAMPLES);
             self.omissions.unexplained.get_or_insert_with(|| (values.to_vec(), fault));
         }
     }
@@ -130,6 +145,7 @@ impl<'c, 'p: 'c> Design for DesignProblem<'_, 'c, '_, 'p> {
                 excesses,
             }
         })?;
+        self.omissions.tried += 1;
         if let Some(fault) = fault {
             self.note_a_fault(values, fault, is_excluded);
         }

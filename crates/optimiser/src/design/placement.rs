@@ -27,8 +27,10 @@ const NEGLIGIBLE: f64 = 1e-10;
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// The first step of a walk along a level direction.
 const FIRST_STRIDE: f64 = 1e-7;
-/// A walk doubles its step so many times at most, which takes it across any range.
-const MAX_STRIDES: i32 = 32;
+/// A walk takes so many steps at most. Half of them double it across any range, and the others find a jump by bisection.
+const MAX_STRIDES: i32 = 64;
+/// A rise of up to so many times the noise is no jump.
+const GRADUAL: f64 = 1e4;
 
 /// A minimum with its error.
 #[derive(Debug, Clone)]
@@ -212,21 +214,28 @@ impl Placement<'_, '_, '_> {
         Ok(Some(Placed { trial: at.trial, neighbours }))
     }
 
-    /// The design at which the objective stops being level along a direction; `None` if it falls there.
+    /// The design at which the objective stops being level along a direction; `None` if it falls there. Where it rises by
+    /// a jump, that is the last design before the jump.
     fn walk(&mut self, from: &Iterate, linear: &Linearised, direction: &Point) -> Result<Option<Trial>> {
-        let mut farthest = from.trial.clone();
-        for strides in 0..MAX_STRIDES {
-            let point = self.local.chart.clamped(&(&from.point + direction * (FIRST_STRIDE * 2.0_f64.powi(strides))));
-            let Some(there) = self.on_the_constraints(point, linear)? else { break };
-            let rise = (&there.levels - &from.levels).dot(&linear.multipliers);
-            let noise = 4.0 * (linear.noise + there.noise[0]);
-            if rise < -noise {
-                return Ok(None);
+        // The design at a distance, and the rise to it in units of the noise.
+        let mut step = |distance: f64| -> Result<Option<(Trial, f64)>> {
+            let point = self.local.chart.clamped(&(&from.point + direction * distance));
+            Ok(self.on_the_constraints(point, linear)?.map(|there| {
+                let noise = 4.0 * (linear.noise + there.noise[0]) + f64::MIN_POSITIVE;
+                (there.trial, (&there.levels - &from.levels).dot(&linear.multipliers) / noise)
+            }))
+        };
+        let (mut farthest, mut level) = (from.trial.clone(), 0.0);
+        let (mut risen, mut distance) = (None, FIRST_STRIDE);
+        for _ in 0..MAX_STRIDES {
+            match step(distance)? {
+                Some((_, rise)) if rise < -1.0 => return Ok(None),
+                Some((trial, rise)) if rise <= 1.0 => (farthest, level) = (trial, distance),
+                Some((trial, rise)) if rise <= GRADUAL => return Ok(Some(trial)),
+                Some(_) => risen = Some(distance),
+                None => break,
             }
-            farthest = there.trial;
-            if rise > noise {
-                break;
-            }
+            distance = risen.map_or(2.0 * distance, |risen| level.midpoint(risen));
         }
         Ok(Some(farthest))
     }

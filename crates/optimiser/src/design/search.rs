@@ -18,7 +18,7 @@ const CELLS: [usize; 2] = [3000, 150];
 const FEW_VARIABLES: usize = 4;
 /// The most times that a better design may start the last steps again.
 const MAX_ROUNDS: usize = 4;
-/// A rough minimum may equal the best one if it is within this share of it.
+/// A rough minimum may equal the best one if it is within this share of it, and of its depth below the usual values.
 const MAY_TIE: f64 = 1e-6;
 /// The most minima that are placed, to compare them.
 const MAX_PLACED: usize = 6;
@@ -26,6 +26,10 @@ const MAX_PLACED: usize = 6;
 const SAME_MINIMUM: f64 = 1e-2;
 /// A variable that has gone this share of the way to the last value that is searched is at an infinite end.
 const NEARLY_ALL: f64 = 0.01;
+/// A pole shows at this share of a variable's value to either side.
+const BESIDE: f64 = 1e-12;
+/// It makes the objective rise there by this share of its depth below the usual values.
+const STEEP: f64 = 0.01;
 /// A solution comes with so many worse designs.
 const WORSE_DESIGNS: usize = 8;
 
@@ -62,7 +66,7 @@ pub enum NoSolution {
     Infeasible { nearest: Vec<f64>, is_proved: bool },
     /// The objective does not rise as this variable tends to that end.
     Endless(usize, f64),
-    /// The objective is -∞ at this design.
+    /// The objective is -∞ at this design, or has a pole next to it.
     Infinite(Vec<f64>),
     /// The objective is least near this design, which has a kink or a jump and must meet an equality.
     NotSmooth(Vec<f64>),
@@ -77,6 +81,7 @@ pub fn minimise(
     let mut search = Search { problem: Problem::new(design, variables, constraints), pool: Pool::default() };
     let (minima, proof) = if search.problem.is_discrete() { search.discrete()? } else { search.continuous()? };
     Ok(match search.solution(minima, proof) {
+        Ok(solution) if search.is_at_a_pole(&solution)? => Err(NoSolution::Infinite(solution.values)),
         Ok(solution) => search.endless(&solution.values, solution.objective)?.map_or(Ok(solution), Err),
         Err(NoSolution::NotSmooth(values)) => {
             let objective = search.pool.best().objective;
@@ -184,7 +189,8 @@ impl Search<'_> {
     /// Places the best design of the pool, unless that is a `smooth` minimum already, and the others that may be as good.
     fn minima(&mut self, smooth: Option<Placed>) -> Result<Vec<Placed>> {
         let (variables, best) = (self.problem.variables, self.pool.best().objective);
-        let may_tie = |trial: &&Trial| !is_below(best.widened(MAY_TIE * best.value.abs()), trial.objective);
+        let reach = MAY_TIE * (best.value.abs() + self.depth_of(best));
+        let may_tie = |trial: &&Trial| !is_below(best.widened(reach), trial.objective);
         let candidates = self.pool.all().iter().filter(|trial| trial.is_feasible() && best.value.is_finite());
         let mut starts: Vec<Trial> = Vec::new();
         for candidate in candidates.filter(may_tie) {
@@ -239,6 +245,32 @@ impl Search<'_> {
         })
     }
 
+    /// How far an objective lies below the median of the first trials.
+    fn depth_of(&self, objective: Bounded) -> f64 {
+        let mut typical = Vec::from_iter(self.problem.first_trials.iter().map(|trial| trial.objective.value));
+        typical.sort_by(f64::total_cmp);
+        typical.get(typical.len() / 2).map_or(0.0, |median| (median - objective.value).abs())
+    }
+
+    /// Whether the objective rises steeply on both sides of a solution, as it does from the double next to a pole.
+    fn is_at_a_pole(&mut self, Solution { values, objective, .. }: &Solution) -> Result<bool> {
+        for index in self.problem.continuous() {
+            let (variable, mut steep_sides) = (self.problem.variables[index], 0);
+            for side in [1.0 - BESIDE, 1.0 + BESIDE] {
+                let mut beside = values.clone();
+                beside[index] = variable.nearest(side * values[index]);
+                let trial = self.problem.trial(beside)?;
+                let is_steep = trial.objective.value - objective.value
+                    > STEEP * self.depth_of(*objective) + objective.error.min(trial.objective.error);
+                steep_sides += usize::from(is_steep && (trial.is_feasible() || trial.violation.is_infinite()));
+            }
+            if steep_sides == 2 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// The first variable of the best design that is at an infinite end, or that is as good there. A costly design is not
     /// tried at a vast whole number, which may be the size of a model.
     fn endless(&mut self, values: &[f64], objective: Bounded) -> Result<Option<NoSolution>> {
@@ -257,8 +289,8 @@ impl Search<'_> {
         Ok(None)
     }
 
-    fn worse_than(&mut self, mut objective: Bounded) -> Vec<Vec<f64>> {
-        let mut trials = std::mem::take(&mut self.problem.first_trials);
+    fn worse_than(&self, mut objective: Bounded) -> Vec<Vec<f64>> {
+        let mut trials = self.problem.first_trials.clone();
         trials.sort_by(|one, other| one.objective.value.total_cmp(&other.objective.value));
         trials.retain(|trial| {
             let is_worse = is_below(objective, trial.objective);
