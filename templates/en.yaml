@@ -131,6 +131,7 @@ reason label_thousands: Its label {print} is read as a decimal, though the comma
 reason percentage: It matches if it is read as a percentage.
 reason another_print: Its erratum is for another print, {print}.
 reason unproved: The computed value is an estimate that a second computation does not bear out.
+reason equal_optima: Several designs are equally good, and the print may belong to another of them.
 reason better_optimum: The print is better than the optimum that was found, and no proof covers the search.
 reason wrong_correction: Its correction, {print}, does not match either.
 needless_correction: The print is right, and needs no correction.

@@ -62,6 +62,7 @@ impl Notation<'_> {
             Reason::Percentage => ("reason percentage", String::new()),
             Reason::ErratumForAnotherPrint(print) => ("reason another_print", print.clone()),
             Reason::Unproved(Unproved::BetterThanTheSearch) => ("reason better_optimum", String::new()),
+            Reason::Unproved(Unproved::EqualOptima) => ("reason equal_optima", String::new()),
             Reason::Unproved(_) => ("reason unproved", String::new()),
             Reason::NeedlessErratum => ("needless_correction", String::new()),
             Reason::WrongCorrection(correct) => ("reason wrong_correction", self.print(correct)),

@@ -60,6 +60,7 @@ pub(crate) enum Unproved {
     NoSecondValue,
     SecondValueDiffers,
     BetterThanTheSearch,
+    EqualOptima,
 }
 
 impl Reason {
@@ -124,6 +125,9 @@ impl fmt::Display for Reason {
             }
             Self::Unproved(Unproved::BetterThanTheSearch) => {
                 write!(f, "the print is better than the optimum that was found, and no proof covers the search")
+            }
+            Self::Unproved(Unproved::EqualOptima) => {
+                write!(f, "several designs are equally good, and the print may belong to another of them")
             }
             Self::NeedlessErratum => write!(f, "the value matches, so its erratum must go"),
             Self::WrongCorrection(correct) => {

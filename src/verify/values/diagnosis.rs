@@ -99,7 +99,7 @@ pub(super) fn causes(
         causes.extend(wrong_parameters(solved, cell, gives));
     }
     causes.truncate(MAX_CAUSES);
-    causes.extend(tries_parameters.then(|| shortfall(spec, solved, cell)).flatten());
+    causes.extend(shortfall(spec, solved, cell));
     causes
 }
 

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use relitab_engine::{Budget, Computed, Evaluator};
-use relitab_markov::Basis;
+use relitab_markov::{Basis, Method};
 
 use super::cell::PrintedCell;
 use crate::frames::SolvedExperiment;
@@ -33,7 +33,8 @@ fn doubt(solved: &SolvedExperiment, cell: &PrintedCell) -> Option<Unproved> {
     let Some(second) = again(0.0) else { return Some(Unproved::NoSecondValue) };
     let refutes = |computed: Computed| !cell.correction_of(computed).unwrap_or(cell.comparison_of(computed)).fits();
     if !corroborated(cell.computed, second).is_some_and(refutes) {
-        return Some(Unproved::SecondValueDiffers);
+        let has_ties = solved.methods[cell.measure].contains(Method::EqualOptima);
+        return Some(if has_ties { Unproved::EqualOptima } else { Unproved::SecondValueDiffers });
     }
 
     if cell.computed.basis != Basis::Searched {
