@@ -102,14 +102,18 @@ pub(super) fn in_words(axis: &Axis, probe: Probe, notation: Notation) -> Option<
     Some(notation.measured(format!("{} = {}", notation.name(name), notation.number(&value)), name))
 }
 
-/// The sentence that gives the value of each swept parameter that some expressions read, if they read any.
-pub(super) fn swept_values<'s>(expressions: impl Iterator<Item = &'s Ast>, notation: Notation<'s>) -> Option<String> {
+/// The sentence that gives the value at a point of each swept parameter that some expressions read, if they read any.
+pub(super) fn swept_values<'s>(
+    expressions: impl Iterator<Item = &'s Ast>,
+    at: &'s [Axis],
+    notation: Notation<'s>,
+) -> Option<String> {
     let (spec, mut seen) = (notation.spec, IndexSet::new());
     let read = parts_behind(expressions, spec);
-    let axes = spec.experiments.values().flat_map(|experiment| &experiment.sweep);
+    let axes = at.iter().chain(spec.experiments.values().flat_map(|experiment| &experiment.sweep));
     let is_read =
         |axis: &&Axis| read.iter().any(|part| part.is_name(&axis.name.value)) && seen.insert(axis.name.value.clone());
     let values: Vec<String> =
-        axes.filter(is_read).filter_map(|axis| in_words(axis, Probe::new(spec, &[]), notation)).collect();
+        axes.filter(is_read).filter_map(|axis| in_words(axis, Probe::new(spec, at), notation)).collect();
     (!values.is_empty()).then(|| notation.words.fill("fit at", &[("values", &notation.series(&values))]))
 }

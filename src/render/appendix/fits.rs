@@ -42,7 +42,7 @@ fn of_a_fit(fit: &Fit, notation: Notation) -> Vec<Block> {
     };
     let [loglik, aic] =
         [loglik, aic].map(|value| shown(Numeral::fixed(value.value, DECIMALS), value).unwrap_or_default());
-    sentences.extend(point::swept_values(fit.expressions(), notation));
+    sentences.extend(point::swept_values(fit.expressions(), &[], notation));
     sentences.push(words.fill("fit reaches", &[("loglik", &loglik), ("aic", &aic)]));
 
     let cell = |(question, answer): (&&str, &Option<Estimate>)| {

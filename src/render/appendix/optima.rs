@@ -6,7 +6,7 @@ use relitab_markov::Basis;
 
 use super::blocks::{Block, Run};
 use crate::render::notation::Notation;
-use crate::render::numeral::Numeral;
+use crate::render::numeral::{Numeral, is_count};
 use crate::render::point;
 use crate::render::typeset::Typesetter;
 
@@ -37,7 +37,7 @@ fn of_an_optimum<'s>(optimum: &'s Optimum, notation: Notation<'s>) -> Vec<Block>
         vec![words.fill(&format!("design {goal}"), &[("design", &name), ("objective", &format!("${objective}$"))])];
     sentences.extend((!optimum.subject_to.is_empty()).then(|| words.get("design constrained").to_owned()));
     if let Some(Value::Number(reached)) = &answers[0] {
-        sentences.extend(point::swept_values(optimum.expressions(), notation));
+        sentences.extend(point::swept_values(optimum.expressions(), &[], notation));
         sentences.push(
             words.fill(&format!("design reaches {goal}"), &[("value", &shown(reached, digits_of(reached), notation))]),
         );
@@ -125,6 +125,7 @@ fn digits_of(objective: &Estimate) -> usize {
 
 fn shown(estimate: &Estimate, digits: usize, notation: Notation) -> String {
     let numeral = match estimate.bound <= f64::EPSILON * estimate.value.abs() {
+        true if is_count(*estimate) => Some(Numeral::exact(estimate.value)),
         true => Some(Numeral::rounded(estimate.value, digits)),
         false => Numeral::significant(estimate.value, digits).known_part(estimate.value, estimate.bound),
     };

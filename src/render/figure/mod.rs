@@ -61,8 +61,10 @@ pub(super) fn all(results: &Results, report: &Report, notation: Notation) -> Res
 
 fn standalone(figure: &StandaloneFigure, notation: Notation) -> Result<Picture> {
     let (caption, plot) = match &figure.subject {
-        FigureSubject::Fit(name) => probability_plot::plot(&notation.spec.fits[&name.value], &figure.labels, notation)
-            .map_err(|error| error.at(&name.place))?,
+        FigureSubject::Fit(name) => {
+            probability_plot::plot(&notation.spec.fits[&name.value], &figure.labels, &figure.at, notation)
+                .map_err(|error| error.at(&name.place))?
+        }
     };
     plot.picture(Title::new(&figure.title.value, figure.caption.clone().unwrap_or(caption)), notation)
 }

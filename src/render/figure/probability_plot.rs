@@ -5,7 +5,7 @@ use relitab_base::{Error, Result};
 use relitab_engine::Probe;
 use relitab_expr::{Ast, Fit, Syntax};
 use relitab_laws::Paper;
-use relitab_spec::FigureSubject;
+use relitab_spec::{Axis, FigureSubject};
 
 use super::curve::{CurveStyle, PlottedCurve};
 use super::panel::PlottedPoint;
@@ -39,15 +39,15 @@ pub(super) fn unasked(notation: Notation) -> Result<Vec<Picture>> {
         spec.fits.values().filter(|fit| spec.uses(&fit.name.value) && has_one_law(fit) && !is_asked_for(fit)),
     );
     let picture = |fit: &Fit| {
-        let (caption, plot) = plot(fit, &[None, None], notation).ok()?;
+        let (caption, plot) = plot(fit, &[None, None], &[], notation).ok()?;
         Some(plot.picture(Title::automatic(&format!("Fit {}", fit.name.value), caption), notation))
     };
     fits.into_par_iter().map(picture).collect::<Vec<_>>().into_iter().flatten().collect()
 }
 
-/// The caption and the plot of a fit, with the labels of x and y if they are given.
-pub(super) fn plot(fit: &Fit, labels: &[Option<String>; 2], notation: Notation) -> Result<(String, Plot)> {
-    let (words, probe) = (notation.words, Probe::new(notation.spec, &[]));
+/// The caption and the plot of a fit at a point, with the labels of x and y if they are given.
+pub(super) fn plot(fit: &Fit, labels: &[Option<String>; 2], at: &[Axis], notation: Notation) -> Result<(String, Plot)> {
+    let (words, probe) = (notation.words, Probe::new(notation.spec, at));
     let positions = probe.numbers(&fit.call("#positions", Vec::new()))?;
     let data: Vec<PlottedPoint> = positions.chunks(2).map(|pair| PlottedPoint::exact(pair[0], pair[1])).collect();
     let [first, .., last] = data[..] else {
@@ -80,10 +80,11 @@ pub(super) fn plot(fit: &Fit, labels: &[Option<String>; 2], notation: Notation) 
     let name = notation.set_off(&notation.word(&fit.name.value));
     let keys = [("fit markers", true), ("fit band", has_a_band), ("fit thinned", data.len() > MAX_MARKERS)];
     let subject = words.fill(&format!("plot on {paper:?} paper"), &[("fit", &name)]);
-    let sentences = [subject]
-        .into_iter()
-        .chain(words.those_that_apply(&keys))
-        .chain(point::swept_values(fit.expressions(), notation));
+    let sentences = [subject].into_iter().chain(words.those_that_apply(&keys)).chain(point::swept_values(
+        fit.expressions(),
+        at,
+        notation,
+    ));
     Ok((caption::in_a_row(sentences), Plot::Curves(Curves::of_one_panel([x, y], pens, curves))))
 }
 

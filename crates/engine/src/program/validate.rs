@@ -116,10 +116,8 @@ pub fn validate(spec: &Spec, extra: Option<&Ast>, symbols: &[Axis]) -> Result<Ve
 
 fn axes<'a>(spec: &'a Spec, symbols: &'a [Axis]) -> impl Iterator<Item = &'a Axis> {
     let swept = spec.experiments.values().flat_map(|experiment| &experiment.sweep);
-    let of_diagrams = spec.diagrams.iter().flatten().flat_map(|diagram| &diagram.at);
-    let of_values = spec.quoted.iter().flat_map(|quoted| &quoted.at);
     let of_formulas = spec.formulas.iter().flat_map(|formula| &formula.symbols);
-    swept.chain(symbols).chain(of_diagrams).chain(of_values).chain(of_formulas)
+    swept.chain(symbols).chain(spec.points()).chain(of_formulas)
 }
 
 /// What the cases define.

@@ -167,7 +167,11 @@ impl Spec {
 
     /// The cells of `table.column`.
     pub fn column(&self, table: &Text, column: &Text) -> Result<&ListLiteral> {
-        if self.owners().any(|owner| *owner == table.value) {
+        if self.optima.contains_key(&table.value) || self.fits.contains_key(&table.value) {
+            let error = column.error(format!("expected a call after `{}`", table.value));
+            return Err(error.hint(format!("the value of a variable is `{}.value({})`", table.value, column.value)));
+        }
+        if self.models.contains_key(&table.value) {
             let error = column.error(format!("expected `(` after the measure `{}`", column.value));
             return Err(error.hint(format!("write `{}.{}(…)`", table.value, column.value)));
         }
@@ -288,12 +292,18 @@ impl Spec {
         })
     }
 
-    /// Every axis of the spec: those of sweeps, the symbols of formulas, and the `at` of diagrams and values.
+    /// Every axis of the spec: those of sweeps, the symbols of formulas, and its `points`.
     pub(crate) fn axes(&self) -> impl Iterator<Item = &Axis> {
         let swept = self.experiments.values().flat_map(|experiment| &experiment.sweep);
         let symbols = self.formulas.iter().flat_map(|formula| &formula.symbols);
+        swept.chain(symbols).chain(self.points())
+    }
+
+    /// What the `at` of each diagram, value and figure without an experiment sets.
+    pub fn points(&self) -> impl Iterator<Item = &Axis> {
         let of_diagrams = self.diagrams.iter().flatten().flat_map(|diagram| &diagram.at);
-        swept.chain(symbols).chain(of_diagrams).chain(self.quoted.iter().flat_map(|quoted| &quoted.at))
+        let of_figures = self.standalone_figures.iter().flat_map(|figure| &figure.at);
+        of_diagrams.chain(self.quoted.iter().flat_map(|quoted| &quoted.at)).chain(of_figures)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use relitab_base::{Errors, Result, Text};
-use relitab_expr::{Ast, Fit, Sample, SampleSource, Syntax};
+use relitab_expr::{Ast, Fit, Operator, Sample, SampleSource, Syntax};
 use relitab_laws::BareFamily;
 
 use crate::readers::yaml::node::{Fields, YamlNode};
@@ -119,6 +119,7 @@ fn sample(fields: &Fields, tables: &IndexMap<String, DataTable>) -> Result<Sampl
     check_for_a_near_name(fields, &columns)?;
     let (count, entry) = (or("count", 1.0)?, or("entry", 0.0)?);
     let kept = fields.optional("where", YamlNode::expression)?.unwrap_or_else(|| Ast::number(1.0, &place));
+    check_that_it_chooses(&kept)?;
     let source = match table {
         Some(table) => SampleSource::Table { name: table.name.clone(), rows: table.rows, columns },
         None => SampleSource::Times(data),
@@ -155,4 +156,18 @@ fn check_names_differ(fit: &Fit) -> Result<()> {
             .hint("rename one of them")),
         None => Ok(()),
     }
+}
+
+/// Fails on a condition such as `group == group`, in which a column hides the parameter that is meant.
+fn check_that_it_chooses(condition: &Ast) -> Result<()> {
+    for part in condition.parts() {
+        if let Syntax::Binary(Operator::Equal, left, right) = &part.syntax
+            && let Syntax::Name(name) = &left.syntax
+            && right.is_name(name)
+        {
+            let error = part.place.error(format!("this holds for every row, since both sides are the same `{name}`"));
+            return Err(error.hint("a column hides a parameter of its name, so give the parameter another"));
+        }
+    }
+    Ok(())
 }

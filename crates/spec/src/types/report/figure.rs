@@ -4,6 +4,7 @@ use relitab_base::Text;
 use relitab_expr::{Ast, Extreme};
 
 use super::exhibit::{Dimension, Selection};
+use crate::types::axis::Axis;
 
 /// A request for a plot of curves or bars, or for a map of one measure over two axes.
 #[derive(Debug, Clone)]
@@ -50,6 +51,8 @@ pub struct StandaloneFigure {
     pub caption: Option<String>,
     /// The labels of x and y.
     pub labels: [Option<String>; 2],
+    /// The parameters and cases that the figure sets.
+    pub at: Vec<Axis>,
     pub subject: FigureSubject,
 }
 

@@ -2,6 +2,7 @@
 
 use relitab_base::{Result, Text};
 
+use crate::readers::document::sweep;
 use crate::readers::yaml::node::YamlNode;
 use crate::types::report::figure::{FigureSubject, StandaloneFigure};
 use crate::types::spec::Spec;
@@ -12,12 +13,13 @@ impl StandaloneFigure {
         if !node.has_a_key(&["fit"]) {
             return Ok(None);
         }
-        let fields = node.fields("a probability plot", &["fit", "caption", "x_label", "y_label"])?;
+        let fields = node.fields("a probability plot", &["fit", "at", "caption", "x_label", "y_label"])?;
         Ok(Some(Self {
             title: title.clone(),
             position,
             caption: fields.optional("caption", YamlNode::prose)?,
             labels: [fields.optional("x_label", YamlNode::prose)?, fields.optional("y_label", YamlNode::prose)?],
+            at: sweep::read_point(&fields, spec)?,
             subject: of_a_fit(fields.need("fit")?.text()?, spec)?,
         }))
     }
