@@ -16,11 +16,6 @@ fn fit(fields: &str, table: &str) -> Spec {
     spec(&format!("data:\n  d: {{values: {table:?}}}\nfits:\n  w: {{data: d, {fields}}}"))
 }
 
-#[track_caller]
-fn assert_refused(spec: &Spec, expression: &str, message: &str) {
-    assert_contains(&relitab::eval(spec, expression).unwrap_err().to_string(), message);
-}
-
 /// The place of the maximum of a function with one peak, by golden sections.
 fn peak(function: impl Fn(f64) -> f64, [mut low, mut high]: [f64; 2]) -> f64 {
     for _ in 0..45 {
@@ -89,6 +84,142 @@ fn no_search_beats_the_fit_of_a_random_censored_sample() {
             assert!((found - searched).abs() < 1e-8, "{family}: {found} against {searched} for\n{table}");
         }
     }
+}
+
+/// A family of two parameters on the positive numbers, as a draw and a density at a scale of 1.
+struct ByDensity {
+    name: &'static str,
+    draw: fn(&mut Pcg64Mcg, f64) -> f64,
+    log_density: fn(f64, [f64; 2]) -> f64,
+    /// The end of the range, which only a family without a scale has.
+    end: f64,
+}
+
+/// A gamma variate of a whole shape.
+fn erlang(random: &mut Pcg64Mcg, shape: f64) -> f64 {
+    (0..shape as usize).map(|_| -random.random::<f64>().ln()).sum()
+}
+
+const BY_DENSITY: [ByDensity; 3] = [
+    ByDensity {
+        name: "gamma",
+        draw: erlang,
+        log_density: |x, [shape, scale]| shape * (x / scale).ln() - x / scale - x.ln() - libm::lgamma(shape),
+        end: f64::INFINITY,
+    },
+    ByDensity {
+        name: "inverse_gaussian",
+        draw: |random, shape| erlang(random, 2.0 + shape),
+        log_density: |x, [shape, mean]| {
+            (shape / (2.0 * PI * x.powi(3))).ln() / 2.0 - shape * (x / mean - 1.0).powi(2) / (2.0 * x)
+        },
+        end: f64::INFINITY,
+    },
+    ByDensity {
+        name: "beta",
+        draw: |random, shape| 1.0 / (1.0 + erlang(random, 3.0) / erlang(random, shape)),
+        log_density: |x, [a, b]| {
+            (a - 1.0) * x.ln() + (b - 1.0) * (-x).ln_1p() + libm::lgamma(a + b) - libm::lgamma(a) - libm::lgamma(b)
+        },
+        end: 1.0,
+    },
+];
+
+/// The probability below `end`, by the trapezoidal rule after x = end / (1 + exp(-π sinh u)).
+fn probability_below(end: f64, log_density: impl Fn(f64) -> f64) -> f64 {
+    let term = |u: f64| {
+        let share = 1.0 / (1.0 + (-PI * u.sinh()).exp());
+        log_density(end * share).exp() * end * share * (1.0 - share) * PI * u.cosh()
+    };
+    (-160..=110).map(|step| term(f64::from(step) / 32.0)).sum::<f64>() / 32.0
+}
+
+#[test]
+fn the_fit_of_a_random_sample_by_a_density_is_a_peak_above_all_of_a_grid() {
+    let mut random = Pcg64Mcg::seed_from_u64(29);
+    for family in BY_DENSITY {
+        let mut fitted = 0;
+        for _ in 0..200 {
+            let scale = if family.end == 1.0 { 1.0 } else { 10_f64.powf(random.random_range(-9.0..9.0)) };
+            let (failures, shape) = (random.random_range(5..15_usize), f64::from(random.random_range(1..5)));
+            let units = (failures as f64 * 10_f64.powf(random.random_range(0.0..2.0))) as usize;
+            let mut times: Vec<f64> = (0..units).map(|_| (family.draw)(&mut random, shape)).collect();
+            times.sort_by(f64::total_cmp);
+            times.truncate(failures);
+            let (last, working) = (times[failures - 1], (units - failures) as f64);
+            let rows: String = times.iter().map(|time| format!("{:e},1,1\n", time * scale)).collect();
+            let table = format!("time,failed,count\n{rows}{:e},0,{working}", last * scale);
+
+            let loglik = |at: [f64; 2]| {
+                let survival = 1.0 - probability_below(last, |x| (family.log_density)(x, at));
+                let failed: f64 = times.iter().map(|time| (family.log_density)(*time, at) - scale.ln()).sum();
+                if working > 0.0 { failed + working * survival.ln() } else { failed }
+            };
+            let spec = fit(&format!("law: {}", family.name), &table);
+            // The mean of an inverse Gaussian law may have no estimate.
+            if relitab::eval(&spec, "w.loglik()").is_err_and(|error| error.to_string().contains("`mean` tends to inf"))
+            {
+                continue;
+            }
+            let estimate = match family.name {
+                "gamma" => [value(&spec, "w.value(shape)"), value(&spec, "w.value(scale)") / scale],
+                "beta" => [value(&spec, "w.value(a)"), value(&spec, "w.value(b)")],
+                _ => ["w.value(shape)", "w.value(mean)"].map(|call| value(&spec, call) / scale),
+            };
+            let found = value(&spec, "w.loglik()");
+            assert!((found - loglik(estimate)).abs() < 1e-7, "{}: {found} for\n{table}", family.name);
+            let factors = [0.1, 0.5, 0.9, 0.999, 1.0, 1.001, 1.1, 2.0, 10.0];
+            for [first, second] in factors.iter().flat_map(|first| factors.map(|second| [*first, second])) {
+                let rival = loglik([estimate[0] * first, estimate[1] * second]);
+                assert!(rival.is_nan() || rival < found + 1e-7, "{}: {rival} beats {found} for\n{table}", family.name);
+            }
+            fitted += 1;
+        }
+        assert!(fitted > 120, "{}: only {fitted} samples have an estimate", family.name);
+    }
+}
+
+#[test]
+fn a_random_sample_of_a_constant_rate_has_its_closed_form() {
+    let mut random = Pcg64Mcg::seed_from_u64(30);
+    for _ in 0..200 {
+        let scale = 10_f64.powf(random.random_range(-9.0..9.0));
+        let times: Vec<f64> = (0..random.random_range(1..15)).map(|_| scale * erlang(&mut random, 1.0)).collect();
+        let working = random.random_range(0..99 * times.len());
+        let rows: String = times.iter().map(|time| format!("{time:e},1,1\n")).collect();
+        let table = format!("time,failed,count\n{rows}{scale:e},0,{working}");
+        let rate = times.len() as f64 / (times.iter().sum::<f64>() + scale * working as f64);
+        assert_close(value(&fit("law: exponential", &table), "w.value(rate)"), rate, 1e-10, &table);
+    }
+}
+
+#[test]
+fn a_group_of_rows_is_fitted_as_if_it_stood_alone() {
+    let row = |index: usize| (index * 7 % 5, format!("{},{}", index * 37 % 101 + 1, usize::from(index % 3 < 2)));
+    let rows = |keeps: &dyn Fn(usize) -> bool| -> String {
+        (0..200)
+            .map(row)
+            .filter(|(group, _)| keeps(*group))
+            .map(|(group, cells)| format!("{group},{cells}\n"))
+            .collect()
+    };
+    let whole = format!("group,time,failed\n{}", rows(&|_| true));
+    for (condition, groups) in [("group == 3", 3..=3), ("2 == group and time > 0", 2..=2), ("group >= 3", 3..=4)] {
+        let alone = fit("law: weibull", &format!("group,time,failed\n{}", rows(&|group| groups.contains(&group))));
+        let chosen = fit(&format!("law: weibull, where: {condition}"), &whole);
+        assert_close(value(&chosen, "w.value(shape)"), value(&alone, "w.value(shape)"), 1e-12, condition);
+    }
+}
+
+#[test]
+fn a_wrong_estimate_is_told_how_far_its_likelihood_falls_short() {
+    // At the rate 0.3 in place of 0.2, the log-likelihood of 3 failures in 15 hours falls by 1.5 - 3 ln 1.5 = 0.2836.
+    let text = "spec: 1\nfits:\n  w: {law: exponential, data: [2, 5, 8]}\nfigures:\n  Paper: {fit: w}\nexperiments:
+  e: {measures: {lam: w.value(rate)}, published: [{where: T, values: \"lam\\n0.300\"}]}";
+    let folder = Folder::with("s.yaml", text);
+    assert_contains(&folder.relitab(&["check", "s.yaml"], 1).stdout, "at least 0.28 below its maximum");
+    folder.relitab(&["run", "s.yaml"], 1);
+    assert!(folder.files("outputs/s/figures").keys().all(|name| name.starts_with("paper.")));
 }
 
 #[test]
@@ -215,6 +346,7 @@ fn data_without_an_estimate_are_refused_by_name() {
 fn a_slip_in_a_fit_is_an_error() {
     let cases = [
         ("law: weibul, data: [1, 2]", "did you mean `weibull`?"),
+        ("law: weibull, data: d, failed: 1, where: status == status", "holds for every row"),
         ("law: weibull, data: d", "has no `failed`, but its data have the column `status`"),
         ("law: exponential(rate = r), data: [1, 2]", "a fit needs `over`"),
         ("loglik: -x^2, over: {x: -1..1}, data: d", "belongs to a fit of a `law`"),

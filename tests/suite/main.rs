@@ -9,6 +9,7 @@ mod clocks;
 mod closed_forms;
 mod command_line;
 mod derivation;
+mod designs;
 mod diagnosis;
 mod distributions;
 mod expected;
