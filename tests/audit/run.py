@@ -18,6 +18,8 @@ GENERATORS = [
     "dynamic",
     "chains",
     "structures",
+    "fits",
+    "designs",
 ]
 
 
