@@ -7,7 +7,7 @@ use relitab::{Spec, Verdict};
 use crate::fixture::*;
 
 /// The examples without printed values, each with some expressions and their true values.
-const UNPRINTED: [(&str, &[(&str, f64)]); 6] = [
+const UNPRINTED: [(&str, &[(&str, f64)]); 7] = [
     (
         "cold-standby-profit",
         &[
@@ -15,6 +15,20 @@ const UNPRINTED: [(&str, &[(&str, f64)]); 6] = [
             ("pair.steady(down)", 9.509_147_053_23e-3),
             ("pair.steady(busy)", 0.223_529_848_733),
             ("pair.frequency(not busy, busy)", 0.010_567_855_619),
+        ],
+    ),
+    (
+        "fuzzy-coverage",
+        &[
+            ("minimum(lam in 0.005..0.02, mu in 0.3..0.8, c in 0.8..0.95, beta in 2..5, U)", 1.758_949_814_38e-4),
+            (
+                "minimum(lam in lo(L)..hi(L), mu in lo(M)..hi(M), c in lo(C)..hi(C), beta in lo(B)..hi(B), cost)",
+                7.890_230_251_91,
+            ),
+            (
+                "maximum(lam in lo(L)..hi(L), mu in lo(M)..hi(M), c in lo(C)..hi(C), beta in lo(B)..hi(B), cost)",
+                115.446_684_762,
+            ),
         ],
     ),
     (
