@@ -72,6 +72,7 @@ bench: peers
 	"$(PEERS)/bin/python" benches/chains.py "$(TARGET)/release/relitab" "$(STIFF_CHAINS)"
 	"$(PEERS)/bin/python" benches/growth.py "$(TARGET)/release/relitab" "$(PRISM_MODELS)/cluster.prism"
 	"$(PEERS)/bin/python" benches/clocks.py "$(TARGET)/release/relitab"
+	"$(PEERS)/bin/python" benches/estimation.py "$(TARGET)/release/relitab"
 	"$(PEERS)/bin/python" benches/structures.py "$(TARGET)/release/relitab" "$(STRUCTURES)"
 	"$(PEERS)/bin/pip" install --quiet --force-reinstall .
 	"$(PEERS)/bin/python" benches/calls.py
