@@ -151,6 +151,12 @@ impl Error {
         self
     }
 
+    /// The error, with further words at the end of its message.
+    pub fn continued(mut self, words: &str) -> Self {
+        self.0.message += words;
+        self
+    }
+
     /// The error, with advice on what to change.
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint.get_or_insert(hint.into());
