@@ -9,6 +9,7 @@ use super::Law;
 use super::family::{ClosedMoment, Family};
 use super::form::{Form, LawResult, Memoryless, positive};
 use super::gamma::{self, Gamma};
+use crate::score::hazard_at;
 use crate::{Excess, Tails};
 
 /// The ways to write an exponential law: by its mean or by its rate.
@@ -82,6 +83,10 @@ impl Family for Exponential {
     }
 
     /// The median is ln 2 / λ.
+    fn at_score(&self, score: f64) -> Option<f64> {
+        Some(hazard_at(score) / self.rate)
+    }
+
     fn median(&self) -> Option<f64> {
         Some(std::f64::consts::LN_2 / self.rate)
     }

@@ -52,6 +52,11 @@ pub trait Family {
         None
     }
 
+    /// The quantile whose level is that of a standard normal score, where it has a closed form.
+    fn at_score(&self, _score: f64) -> Option<f64> {
+        None
+    }
+
     /// The time at which the density or the mass is greatest, if there is only one peak.
     fn mode(&self) -> Option<f64> {
         None

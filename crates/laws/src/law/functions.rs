@@ -125,6 +125,17 @@ impl Law {
         turning_point(self.least(), self.greatest(), |time| Ok(is_reached(time))).map_or(f64::NAN, |[_, time]| time)
     }
 
+    /// The quantile whose level is that of a standard normal score.
+    #[inline]
+    pub fn at_score(&self, score: f64) -> f64 {
+        self.family().at_score(score).unwrap_or_else(|| self.quantile(Tails::of_score(score)))
+    }
+
+    /// Whether `at_score` needs no bisection.
+    pub(crate) fn has_quantiles_in_closed_form(&self) -> bool {
+        self.family().at_score(0.0).is_some()
+    }
+
     /// The least time at which F(t) ≥ 1/2.
     pub fn median(&self) -> f64 {
         self.family().median().unwrap_or_else(|| self.quantile(Tails { below: 0.5, above: 0.5 }))

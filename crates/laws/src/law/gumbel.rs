@@ -6,6 +6,7 @@ use super::Law;
 use super::family::{ClosedMoment, Family};
 use super::form::{Form, LawResult, positive, require};
 use crate::Tails;
+use crate::score::hazard_at;
 
 /// The ways to write it: by its location and scale, or by its mean and standard deviation.
 pub(super) const FORMS: &[Form] = &[
@@ -68,6 +69,10 @@ impl Family for Gumbel {
 
     fn mode(&self) -> Option<f64> {
         Some(self.location)
+    }
+
+    fn at_score(&self, score: f64) -> Option<f64> {
+        Some(self.location - self.scale * libm::log(hazard_at(-score)))
     }
 
     fn median(&self) -> Option<f64> {

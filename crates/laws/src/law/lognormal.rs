@@ -96,6 +96,10 @@ impl Family for Lognormal {
         Some(self.median * libm::exp(-self.sigma * self.sigma))
     }
 
+    fn at_score(&self, score: f64) -> Option<f64> {
+        Some(self.median * crate::score::exp_of_a_draw(self.sigma * score))
+    }
+
     fn median(&self) -> Option<f64> {
         Some(self.median)
     }

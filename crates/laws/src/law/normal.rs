@@ -55,6 +55,10 @@ impl Family for Normal {
         Some(libm::log(normal_density(0.0) / self.sd) - self.standard(time).powi(2) / 2.0)
     }
 
+    fn at_score(&self, score: f64) -> Option<f64> {
+        Some(self.mean + self.sd * score)
+    }
+
     fn median(&self) -> Option<f64> {
         Some(self.mean)
     }

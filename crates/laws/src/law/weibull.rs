@@ -8,6 +8,7 @@ use relitab_calculus::turning_point;
 use super::family::{ClosedMoment, Family};
 use super::form::{Form, LawResult, derived_scale, positive, require};
 use super::{Law, exponential};
+use crate::score::hazard_at;
 use crate::special::{gamma_hazard, gamma_series, scaled_power};
 use crate::{Excess, LogTimeDensity, Tails};
 
@@ -161,6 +162,10 @@ impl Family for Weibull {
     }
 
     /// The median is η (ln 2)^(1 / β).
+    fn at_score(&self, score: f64) -> Option<f64> {
+        Some(self.scale * libm::pow(hazard_at(score), 1.0 / self.shape))
+    }
+
     fn median(&self) -> Option<f64> {
         Some(self.scale * libm::pow(std::f64::consts::LN_2, 1.0 / self.shape))
     }
