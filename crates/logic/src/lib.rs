@@ -7,6 +7,7 @@
 //! fault trees, and `frontier` turns a network into a layered table that a circuit takes as one gate.
 
 pub mod bdd;
+pub mod bounds;
 pub mod circuit;
 pub mod dynamic;
 pub mod frontier;

@@ -12,6 +12,7 @@ mod coherence;
 mod compact;
 mod cut_sets;
 mod importance;
+mod lanes;
 mod modules;
 mod order;
 mod pdag;

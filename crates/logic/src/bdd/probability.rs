@@ -48,6 +48,7 @@ pub(super) fn probability_at<N: Clone>(of_nodes: &[ProbabilityPair<N>], wire: Wi
 
 impl Bdd {
     /// The probability of the condition, given that of each independent event by its index.
+    #[inline(always)]
     pub fn probability<F: Field>(
         &self,
         events: &[ProbabilityPair<F::Number>],
@@ -57,6 +58,7 @@ impl Bdd {
     }
 
     /// The probability of each module. The last is that of the whole condition.
+    #[inline(always)]
     pub(super) fn module_probabilities<F: Field>(
         &self,
         events: &[ProbabilityPair<F::Number>],
@@ -83,6 +85,7 @@ impl ModuleDiagram {
 
     /// The probability of each node by Shannon's decomposition, P(f) = (1 - p) P(low) + p P(high), where p is the
     /// probability of the node's variable.
+    #[inline(always)]
     pub(super) fn node_probabilities<F: Field>(
         &self,
         levels: &[ProbabilityPair<F::Number>],
