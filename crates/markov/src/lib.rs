@@ -33,7 +33,7 @@ pub use process::graph::Graph;
 pub use process::timed_rates::{Arrow, ConstantRates, TimeDependentRates, Variation};
 pub use process::{Process, ProcessBuilder};
 pub use question::never_visited;
-pub use simulation::{GROUPS, Shift};
+pub use simulation::{GROUPS, Shift, SimulatedValue, half_width};
 pub use solver::matrix::MatrixChain;
 pub use solver::route::Obstacle;
 pub use solver::{QuerySolution, SolveOptions, Solver};

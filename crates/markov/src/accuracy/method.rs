@@ -75,6 +75,8 @@ methods! {
     RenewalEquations: "renewal_equations", "Markov renewal equations", 1e-6, Estimated;
     Simulation: "simulation", "simulation", ARITHMETIC_BOUND, Sampled;
     ImportanceSampling: "importance_sampling", "importance sampling", ARITHMETIC_BOUND, Sampled;
+    Trials: "trials", "quasi-Monte Carlo trials", ARITHMETIC_BOUND, Sampled;
+    CrossEntropy: "cross_entropy", "cross-entropy importance sampling", ARITHMETIC_BOUND, Sampled;
     Quadrature: "quadrature", "adaptive quadrature", ARITHMETIC_BOUND, Estimated;
     Series: "series", "summation of a series", ARITHMETIC_BOUND, Estimated;
     WholeNumbers: "whole_numbers", "search of whole numbers", ARITHMETIC_BOUND, Proved;
@@ -134,6 +136,11 @@ impl Methods {
         Self(self.0 & !Self::HAS_ERROR_COLUMN.0)
     }
 
+    /// The set without the mark `GUESS`.
+    pub fn without_a_guess(self) -> Self {
+        Self(self.0 & !Self::GUESS.0)
+    }
+
     /// The union with a method, a mark or another set.
     pub fn with(mut self, other: impl Into<Self>) -> Self {
         self |= other.into();
@@ -174,7 +181,7 @@ impl Methods {
     /// Whether the value has a sampling error.
     #[inline]
     pub fn is_simulated(self) -> bool {
-        self.contains(Method::Simulation)
+        self.contains(Method::Simulation) || self.contains(Method::Trials)
     }
 
     fn facts(self) -> impl Iterator<Item = MethodFacts> {

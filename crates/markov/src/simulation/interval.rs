@@ -54,9 +54,28 @@ pub struct Shift {
 }
 
 impl SimulatedValue {
+    /// A value whose half-width is split among the groups in proportion to their residuals.
+    pub fn new(value: f64, half_width: f64, residuals: Vec<f64>) -> Self {
+        let half_width = half_width.max(ROUNDING * value.abs());
+        let residuals = match length(&residuals) > ROUNDING * value.abs() {
+            true => residuals,
+            false => (0..GROUPS).map(|group| if group % 2 == 0 { 1.0 } else { -1.0 }).collect(),
+        };
+        let length = length(&residuals);
+        Self {
+            deviations: residuals.iter().map(|residual| residual / length * half_width).collect(),
+            ..Self::exact(value)
+        }
+    }
+
     /// A value without a sampling error.
-    pub(super) fn exact(value: f64) -> Self {
+    pub fn exact(value: f64) -> Self {
         Self { value, deviations: vec![0.0; GROUPS], methods: Methods::default() }
+    }
+
+    /// The value with further methods behind it.
+    pub fn with(self, methods: impl Into<Methods>) -> Self {
+        Self { methods: self.methods.with(methods), ..self }
     }
 
     /// The value, moved by a multiple of one group's deviation if a shift is given.
@@ -70,7 +89,7 @@ fn length(residuals: &[f64]) -> f64 {
 }
 
 /// The 95% half-width of the mean of independent values that have these residuals.
-pub(super) fn half_width(residuals: &[f64]) -> f64 {
+pub fn half_width(residuals: &[f64]) -> f64 {
     STUDENT * length(residuals) / ((GROUPS * (GROUPS - 1)) as f64).sqrt()
 }
 
@@ -112,15 +131,6 @@ impl ConfidenceInterval {
         if !is_random || !self.value.is_finite() {
             return SimulatedValue::exact(self.value);
         }
-        let half_width = self.half_width.max(ROUNDING * self.value.abs());
-        let residuals = match length(&self.residuals) > ROUNDING * self.value.abs() {
-            true => self.residuals,
-            false => (0..GROUPS).map(|group| if group % 2 == 0 { 1.0 } else { -1.0 }).collect(),
-        };
-        let length = length(&residuals);
-        SimulatedValue {
-            deviations: residuals.iter().map(|residual| residual / length * half_width).collect(),
-            ..SimulatedValue::exact(self.value)
-        }
+        SimulatedValue::new(self.value, self.half_width, self.residuals)
     }
 }

@@ -25,13 +25,12 @@ use super::process::timed_rates::TimeDependentRates;
 use super::question::{Question, complement};
 use crate::accuracy::method::{Method, Methods};
 use curve::{CurveKey, PathRecords};
-use interval::SimulatedValue;
 use rare::ImportanceSampler;
 use setup::{SimulationModel, SimulationSetup};
 use stationary::LongRunRatio;
 
 pub use groups::GROUPS;
-pub use interval::Shift;
+pub use interval::{Shift, SimulatedValue, half_width};
 
 /// The fewest and the most samples that are kept. Each is asked for once a group.
 const KEPT_SAMPLES: [usize; 2] = [8, 1024];
