@@ -13,15 +13,27 @@ pub struct Sampling {
     pub max_events: u64,
     /// Whether to simulate what has an exact method too.
     pub is_forced: bool,
+    /// The number of trials of uncertain parameters, where that is given in place of a target.
+    pub trials: Option<u64>,
 }
 
 impl Default for Sampling {
     fn default() -> Self {
-        Self { seed: 1, relative_error: 0.01, absolute_error: 0.0, max_events: 1_000_000_000, is_forced: false }
+        Self {
+            seed: 1,
+            relative_error: 0.01,
+            absolute_error: 0.0,
+            max_events: 1_000_000_000,
+            is_forced: false,
+            trials: None,
+        }
     }
 }
 
 impl Sampling {
+    /// The numbers of trials that can be asked for. The points of a group end after 2¹⁶, and there are 64 groups.
+    pub const TRIALS: std::ops::RangeInclusive<u64> = 64..=1 << 22;
+
     /// The settings with a seed whose random numbers are independent of those of any other model.
     pub fn for_model(self, name: &str) -> Self {
         // FNV-1a, which stays the same in every version and on every platform.

@@ -9,7 +9,8 @@ use crate::types::printed::Printed;
 /// Reads the key `simulation`. Each option that it does not give keeps its value from `around`.
 pub(super) fn read(fields: &Fields, around: Sampling) -> Result<Sampling> {
     let Some(node) = fields.get("simulation") else { return Ok(around) };
-    let fields = node.fields("`simulation`", &["seed", "relative_error", "absolute_error", "max_events", "force"])?;
+    let fields =
+        node.fields("`simulation`", &["seed", "relative_error", "absolute_error", "max_events", "force", "trials"])?;
     let number = |key: &str, fits: fn(f64) -> bool, rule: &str| {
         fields.optional(key, |node| {
             let value = Printed::parse(&node.text()?.value).map(|printed| printed.value);
@@ -28,5 +29,6 @@ pub(super) fn read(fields: &Fields, around: Sampling) -> Result<Sampling> {
             .optional("max_events", |events| events.whole_number(1000..=1_000_000_000_000_000))?
             .unwrap_or(around.max_events),
         is_forced: fields.optional("force", YamlNode::flag)?.unwrap_or(around.is_forced),
+        trials: fields.optional("trials", |trials| trials.whole_number(Sampling::TRIALS))?.or(around.trials),
     })
 }
