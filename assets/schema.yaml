@@ -9,7 +9,7 @@ properties:
   title: {$ref: '#/definitions/text', description: "Of the appendix."}
   source: {$ref: '#/definitions/text', description: "The citation."}
   notes: {$ref: '#/definitions/expression', description: "Assumptions and remarks."}
-  include: {$ref: '#/definitions/expression', description: "Specs whose parameters, cases, data, models, fits, optima, notation and units this one takes over."}
+  include: {$ref: '#/definitions/expression', description: "Specs whose parameters, cases, data, models, fits, optima, uncertain names, notation and units this one takes over."}
   notation: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to the text that shows it."}
   units: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/text'}, description: "Name to its unit."}
   parameters: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Name to expression. A name may take arguments."}
@@ -17,6 +17,7 @@ properties:
   data: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/input'}, description: "Name to a table, whose columns are lists."}
   models: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/model'}, description: "Name to model."}
   fits: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/fit'}, description: "Name to a law or a likelihood that is fitted to data."}
+  uncertain: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/draw'}, description: "Name to the law from which trials draw it."}
   optima: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/optimum'}, description: "Name to a design that is optimised under constraints."}
   simulation: {$ref: '#/definitions/simulation'}
   experiments: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/experiment'}, description: "Name to experiment."}
@@ -72,6 +73,7 @@ definitions:
       events: {$ref: '#/definitions/parts', description: "The basic events of a fault tree, true once they have failed."}
       gates: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/gate'}, description: "Named conditions over events and other gates."}
       blocks: {$ref: '#/definitions/parts', description: "The blocks of a diagram or a network, true while they work."}
+      event_tree: {$ref: '#/definitions/event_tree', description: "What may follow an initiating event. Each end becomes a condition."}
       common_cause: {type: [array, "null"], items: {$ref: '#/definitions/group'}, description: "Groups of parts that fail of common causes."}
       sequences: {type: [array, "null"], items: {$ref: '#/definitions/expression'}, description: "Lists of events that can fail only in their order."}
       open_psa: {$ref: '#/definitions/expression', description: "An Open-PSA file, or a list of them, relative to the spec."}
@@ -100,6 +102,7 @@ definitions:
       repair: {$ref: '#/definitions/expression', description: "A rate, or a distribution."}
       tested_every: {$ref: '#/definitions/expression', description: "The interval between proof tests."}
       first_test: {$ref: '#/definitions/expression', description: "Its time; one interval by default."}
+      error_factor: {$ref: '#/definitions/expression', description: "Makes the probability or the rate lognormal, with that mean."}
       dormancy: {$ref: '#/definitions/expression', description: "The share of its rate that a waiting spare has; 1 by default."}
       triggered_by: {$ref: '#/definitions/expression', description: "A condition that fails the event."}
       between: {$ref: '#/definitions/expression', description: "The two nodes of an edge."}
@@ -191,7 +194,26 @@ definitions:
       relative_error: {$ref: '#/definitions/text', description: "The half-width to reach, as a share of the value."}
       absolute_error: {$ref: '#/definitions/text', description: "A half-width that is always good enough."}
       max_events: {$ref: '#/definitions/text', description: "The budget of one value."}
+      trials: {$ref: '#/definitions/text', description: "The number of trials of uncertain parameters, in place of a target."}
       force: {type: boolean, description: "Simulates exact measures too."}
+  draw:
+    anyOf:
+      - {$ref: '#/definitions/expression'}
+      - type: object
+        additionalProperties: false
+        required: [for, law]
+        properties:
+          for: {$ref: '#/definitions/expression', description: "The loops of a list of independent draws."}
+          law: {$ref: '#/definitions/expression', description: "The law of each."}
+  event_tree:
+    type: object
+    additionalProperties: false
+    required: [if, then, else]
+    properties:
+      frequency: {$ref: '#/definitions/expression', description: "The frequency of the initiating event, at the root of the tree."}
+      if: {$ref: '#/definitions/expression', description: "The condition that the fork asks."}
+      then: {anyOf: [{$ref: '#/definitions/text'}, {$ref: '#/definitions/event_tree'}], description: "The end or the fork where it holds."}
+      else: {anyOf: [{$ref: '#/definitions/text'}, {$ref: '#/definitions/event_tree'}], description: "The end or the fork where it does not."}
   fit:
     type: object
     additionalProperties: false
@@ -255,6 +277,8 @@ definitions:
       caption: {$ref: '#/definitions/text', description: "The caption."}
       at: {type: [object, "null"], additionalProperties: {$ref: '#/definitions/expression'}, description: "Axis to the values to keep."}
       fit: {$ref: '#/definitions/text', description: "The fit whose probability plot this is."}
+      tornado: {$ref: '#/definitions/expression', description: "The expression whose tornado chart this is."}
+      vary: {$ref: '#/definitions/text', description: "The share by which a tornado chart moves each parameter."}
       x: {$ref: '#/definitions/text', description: "An axis or a measure."}
       y: {$ref: '#/definitions/expression', description: "The measures to draw."}
       z: {$ref: '#/definitions/text', description: "The measure of a heat map."}

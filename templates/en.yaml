@@ -14,6 +14,8 @@ model: Model
 parameters: Parameters
 estimation: Fits to data
 optimisation: Optimal designs
+event_trees: Event trees
+uncertainty: Uncertainty
 assumptions: Assumptions and remarks
 differences: Errata and other differences
 method: Method
@@ -338,6 +340,7 @@ key of_law: The distribution, survival, density, hazard and renewal functions of
 key until: That $B$ holds at some time from $s$ to $t$, and $A$ until then.
 key property: PRISM's operators for the probability of a path, a long-run probability and a mean reward. An index is a threshold, or =? for the value. Within them, X is next, F eventually, G always, U until, W unless and R release; C is a cumulative reward and I an instantaneous one. An exponent bounds the time.
 key with: The value of $e$ when $x = a$.
+key trials: The mean, a probability and the quantile of level $p$ over the uncertain parameters. Names in place of the index are the only ones that vary.
 key optimum: The value of $e$ at the optimal design $b$.
 key estimate: The value of $e$ at the estimate of the fit $w$, and the fitted law.
 key standard_error: The standard error of $e$ under the fit $w$.
@@ -375,6 +378,8 @@ about branch and bound: Bounds over intervals exclude every design but the best 
 about choice among equal optima: Where several designs are equally good, one of them is shown.
 about global search for a value: Extreme values are sought over the whole range, to a relative error of 10⁻⁹.
 about global search for a place: The place of an optimum is sought over the whole range, to a relative error of 10⁻⁶.
+about quasi-Monte Carlo trials: Uncertain parameters are sampled at scrambled Sobol points, in 64 independent groups whose scatter gives the half-width of a 95% confidence interval.
+about cross-entropy importance sampling: Rare events and heavy tails are sampled more often than they occur, from a mixture that the cross-entropy method finds, and each trial is weighted by its likelihood ratio.
 about maximum likelihood: Estimates are those of maximum likelihood. The maximum is searched for, and not proved to be the highest, and it is placed to a relative error of 10⁻⁶. Standard errors are from the observed information, and limits are by likelihood ratio.
 about automatic differentiation: Derivatives of arithmetic and of laws follow from the rules of differentiation, with bounds on their rounding.
 about root bracketing: The least root is bracketed, to a relative error of 10⁻⁹.
@@ -582,3 +587,40 @@ fit estimate: Estimate
 fit error: Standard error
 fit lower: Lower 95% limit
 fit upper: Upper 95% limit
+
+# Uncertainty, tornado charts and event trees.
+uncertain inputs: Each trial draws these anew. Where nothing is drawn, each has the value of its parameter, or else its mean.
+uncertain results: The trials give these means and percentiles. A dash stands for a value that they cannot fix.
+uncertain law: Distribution
+uncertain factor: factor on {part}
+uncertain result: Result
+uncertain where: Conditions
+uncertain only: draws of {names} alone
+uncertain mean: Mean
+uncertain 5: 5%
+uncertain 50: Median
+uncertain 95: 95%
+uncertain distribution: The distribution of {result} over the uncertain parameters, from its 1% to its 99% point.
+uncertain curve: Distribution function
+uncertain points: 5%, 50% and 95% points
+uncertain share: Cumulative probability
+tornado caption: The value of {result} when one uncertain parameter is at its 5% or its 95% point, and all others have their point values.
+tornado low: 5% point
+tornado high: 95% point
+tornado caption by: The value of {result} when one parameter is {percent}% lower or higher.
+tornado low by: −{percent}%
+tornado high by: +{percent}%
+tornado more: "Further parameters, whose bars are no longer, are left out: {count}."
+tree of a model: The event tree of {model}.
+tree of an initiator: The event tree of the initiating event {initiator}.
+tree starts: The initiating event has the frequency {frequency}.
+tree time: the time {time}
+tree conditional: The probabilities are conditional on the initiating event, and allow for the events that the branches share.
+tree drawn: Each row is one sequence.
+tree sequence: No.
+tree path: Path
+tree end: End state
+tree probability: Probability
+tree frequency: Frequency
+tree yes: "yes"
+tree no: "no"

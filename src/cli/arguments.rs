@@ -158,21 +158,13 @@ Examples:
         #[command(flatten)]
         set: Settings,
     },
-    /// Print a fault tree's probability, leading cut sets and importances; needs no spec
+    /// Print a fault tree's probability, cut sets and importances, and an event tree's sequences; needs no spec
     #[command(after_help = "\
 Examples:
   relitab tree cooling.xml data.xml --time 8760
+  relitab tree plant.xml --uncertainty
   relitab tree pumps.dft --time 1000")]
-    Tree {
-        /// A Galileo file, or the Open-PSA files of one model
-        #[arg(value_name = "FILE", required = true)]
-        files: Vec<PathBuf>,
-        /// The mission time, if a probability depends on it; `inf` is the long run
-        #[arg(long, value_name = "T", allow_hyphen_values = true)]
-        time: Option<f64>,
-        #[command(flatten)]
-        limits: Limits,
-    },
+    Tree(TreeCommand),
     /// Print the properties of a PRISM model as a CSV table; needs no spec
     #[command(after_help = "\
 Examples:
@@ -374,4 +366,23 @@ fn tolerance(argument: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|share| (0.0..f64::INFINITY).contains(share))
         .ok_or("expected a number that is not negative, such as 1e-6")
+}
+
+/// The arguments of `tree`.
+#[derive(clap::Args)]
+pub(super) struct TreeCommand {
+    /// A Galileo file, or the Open-PSA files of one model
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// The mission time, if a probability depends on it; `inf` is the long run
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    pub time: Option<f64>,
+    /// Add the mean and the 5%, 50% and 95% points over the file's deviates
+    #[arg(long)]
+    pub uncertainty: bool,
+    /// The number of trials, in place of as many as a half-width of 1% needs
+    #[arg(long, value_name = "N", requires = "uncertainty", value_parser = clap::value_parser!(u64).range(relitab_measures::Sampling::TRIALS))]
+    pub trials: Option<u64>,
+    #[command(flatten)]
+    pub limits: Limits,
 }

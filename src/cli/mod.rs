@@ -100,7 +100,7 @@ fn execute(command: CliCommand) -> Result<u8> {
         CliCommand::Derive { spec, expression, symbols, format, set } => {
             answers::derive(&set.load_one(spec)?, &expression, &symbols, format)?
         }
-        CliCommand::Tree { files, time, limits } => tree::text(&files, time, limits)?,
+        CliCommand::Tree(tree) => return tree.run().map(|()| SUCCESS),
         CliCommand::Export { spec, model, format, set } => {
             answers::export(&set.load_one(spec)?, model.as_deref(), format.into())?
         }

@@ -30,6 +30,7 @@ mod templates;
 mod text;
 mod title;
 mod typeset;
+mod uncertain;
 mod words;
 
 use std::collections::BTreeMap;
@@ -104,6 +105,7 @@ fn all_files(results: &Results, report: &Report, templates: &Templates) -> Resul
     let mut folder = OutputFolder::new(templates.tera(spec.locale));
 
     let mut exhibits = Exhibits::all(results, notation)?;
+    exhibits.pictures.extend(figure::uncertainty::unasked(notation)?);
     let tables = table::all(results, report, std::mem::take(&mut exhibits.tables), notation)?;
     let included = write_tables(&tables, spec, &mut folder)?;
     let gallery = Gallery::new(results, report, exhibits, notation)?;

@@ -27,9 +27,12 @@ impl Colours {
 }
 
 /// Pads each column but the last to its widest cell.
-pub(crate) fn aligned<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+pub(crate) fn aligned(rows: &[impl AsRef<[String]>]) -> Vec<String> {
+    let rows = Vec::from_iter(rows.iter().map(AsRef::as_ref));
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths = Vec::from_iter((0..rows.first().map_or(0, |row| row.len())).map(width));
     let pad = |(cell, width): (&String, usize)| if width > 0 { format!("{cell:width$}  ") } else { String::new() };
-    rows.iter().map(|row| row.iter().zip(widths).map(pad).collect::<String>().trim_end().to_owned()).collect()
+    rows.iter()
+        .map(|row| row.iter().zip(widths.iter().copied()).map(pad).collect::<String>().trim_end().to_owned())
+        .collect()
 }

@@ -20,6 +20,7 @@ mod sweep;
 
 pub use derive::derive;
 pub use estimate::{Computed, Estimate, is_as_promised, stored_estimate};
+pub use evaluation::trials_swings::Swing;
 pub use evaluation::{Budget, Evaluator, ExactRun};
 pub use export::{Exported, export};
 pub use expression::{Expression, eval};

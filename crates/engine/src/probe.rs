@@ -3,11 +3,12 @@
 use relitab_base::{ErrorKind, Result};
 use relitab_expr::{Ast, Frame, Value};
 use relitab_models::{ReportOptions, StateGraph, StructureReport};
-use relitab_spec::{Axis, AxisValues, Spec};
+use relitab_spec::{Axis, AxisValues, Definitions, Experiment, Spec};
 
 use super::estimate::{Computed, Estimate};
 use super::program::{CompileTargets, Program};
 use super::sweep::grid::Grid;
+use crate::evaluation::trials_swings::Swing;
 use crate::evaluation::{Budget, Evaluator};
 
 /// A spec with some parameters and cases set to one value each.
@@ -16,17 +17,43 @@ pub struct Probe<'s> {
     spec: &'s Spec,
     at: &'s [Axis],
     most_states: Option<usize>,
+    /// The experiment whose measures and options of simulation hold, if any.
+    experiment: Option<&'s Experiment>,
+    /// The measures that hold without an experiment.
+    measures: Option<&'s Definitions>,
+    trials: Option<u64>,
+    most_events: u64,
 }
 
 impl<'s> Probe<'s> {
     /// A probe of a spec at the first value of each axis in `at`.
     pub fn new(spec: &'s Spec, at: &'s [Axis]) -> Self {
-        Self { spec, at, most_states: None }
+        Self { spec, at, most_states: None, experiment: None, measures: None, trials: None, most_events: u64::MAX }
+    }
+
+    /// A probe of the first run of an experiment, whose expressions see its measures.
+    pub fn of_an_experiment(spec: &'s Spec, experiment: &'s Experiment) -> Self {
+        Self { experiment: Some(experiment), ..Self::new(spec, &experiment.sweep) }
     }
 
     /// The probe with a limit on the states of its models. With a limit, it gives up on whatever is not quick.
     pub fn within(self, most_states: Option<usize>) -> Self {
         Self { most_states, ..self }
+    }
+
+    /// The probe with some measures for its expressions to read. Questions to `law_of` about one share their trials.
+    pub fn with_measures(self, measures: &'s Definitions) -> Self {
+        Self { measures: Some(measures), ..self }
+    }
+
+    /// The probe with a number of trials for each `law_of`, if one is given, in place of a target.
+    pub fn with_trials(self, trials: Option<u64>) -> Self {
+        Self { trials, ..self }
+    }
+
+    /// The probe with a budget for each sampled value, unless the spec's own is less.
+    pub fn with_most_events(self, most_events: u64) -> Self {
+        Self { most_events, ..self }
     }
 
     /// Compiles what is wanted, and does some work with an evaluator at the probe's point.
@@ -35,13 +62,27 @@ impl<'s> Probe<'s> {
         wanted: &CompileTargets,
         work: impl FnOnce(&Program, &mut Evaluator) -> Result<T>,
     ) -> Result<T> {
-        let grid = Grid::new(self.spec, self.at, wanted)?;
+        let grid = match self.experiment {
+            Some(experiment) => Grid::with_extras(self.spec, experiment, wanted.extras)?,
+            None => Grid::new(
+                self.spec,
+                self.at,
+                &CompileTargets { measures: wanted.measures.or(self.measures), ..*wanted },
+            )?,
+        };
         let mut evaluator = Evaluator::new(&grid.program);
+        evaluator.options.sampling.trials = self.trials.or(grid.program.sampling.trials);
+        evaluator.options.sampling.max_events = self.most_events.min(grid.program.sampling.max_events);
         if let Some(most) = self.most_states {
             evaluator.limit(most);
         }
         grid.go_to(0, &mut evaluator);
         work(&grid.program, &mut evaluator)
+    }
+
+    /// Whether all names of an expression are known at the probe's point.
+    pub fn compiles(&self, ast: &Ast) -> bool {
+        self.with(&CompileTargets::extras(&[ast]), |_, _| Ok(())).is_ok()
     }
 
     /// The value of an expression at the probe's point.
@@ -51,9 +92,7 @@ impl<'s> Probe<'s> {
 
     /// The values of several expressions, which share their work; `None` for each that has none.
     pub fn estimates(&self, asts: &[Ast]) -> Result<Vec<Option<Estimate>>> {
-        self.with(&CompileTargets::extras(&Vec::from_iter(asts)), |program, evaluator| {
-            Ok(program.extras.iter().map(|id| evaluator.estimate(*id).ok()).collect())
-        })
+        Ok(self.each_estimate(asts)?.into_iter().map(Result::ok).collect())
     }
 
     /// As `estimates`, for expressions that may give lists.
@@ -83,6 +122,26 @@ impl<'s> Probe<'s> {
         let wanted = [ast];
         self.with(&CompileTargets::extras(&wanted), |program, evaluator| {
             Ok(evaluator.tightened(program.extras[0], Budget::Cell)?.into())
+        })
+    }
+
+    /// The values of several expressions, which share their work, each with its own error.
+    pub fn each_estimate(&self, asts: &[Ast]) -> Result<Vec<Result<Estimate>>> {
+        self.with(&CompileTargets::extras(&Vec::from_iter(asts)), |program, evaluator| {
+            Ok(program.extras.iter().map(|id| evaluator.estimate(*id)).collect())
+        })
+    }
+
+    /// How far each name that a `law_of` draws moves its body, from its 5% to its 95% point.
+    pub fn swings_of_draws(&self, law: &Ast) -> Result<Vec<Swing>> {
+        let mean = Ast::call("mean", [law.clone()], &law.place);
+        self.with(&CompileTargets::extras(&[&mean]), |program, evaluator| evaluator.swings_of_draws(program.extras[0]))
+    }
+
+    /// How far each parameter moves an expression, when it changes by a share to each side.
+    pub fn swings_of_parameters(&self, ast: &Ast, share: f64) -> Result<Vec<Swing>> {
+        self.with(&CompileTargets::extras(&[ast]), |program, evaluator| {
+            evaluator.swings_of_parameters(program.extras[0], share)
         })
     }
 

@@ -29,7 +29,7 @@ pub use allowed::Allowed;
 pub use builtins::Builtin;
 pub use code::{Calculation, Call, Code, OfParts, Op, PartFunction, Target};
 pub use compile::{
-    Compiler, FIRINGS, FitCodes, ListLiteral, Names, OR_INFINITY, OwnFunction, StateNames, is_a_constant,
+    Compiler, FIRINGS, FitCodes, ListLiteral, Names, OR_INFINITY, OwnFunction, StateNames, TrialCodes, is_a_constant,
 };
 pub use dispatch::{GuardRanges, GuardTree};
 pub use functions::{
@@ -46,10 +46,11 @@ pub use syntax::parse::{
 };
 pub use syntax::token::{number_length, number_value, yaml_number};
 pub use syntax::{
-    Ast, Calculus, DesignConstraint, DesignVariable, Extreme, Fit, FitQuestion, Folding, LawFunction, Loop, Operation,
-    Operator, Optimum, PropertySelector, Sample, SampleSource, Syntax, Variable, column_name,
+    Ast, Calculus, DesignConstraint, DesignVariable, Extreme, Fit, FitQuestion, Folding, LAW_OF, LawFunction,
+    LawQuestion, Loop, Operation, Operator, Optimum, PropertySelector, SEQUENCE, Sample, SampleSource, Syntax, TRIAL,
+    Uncertain, Variable, column_name,
 };
-pub use tape::{LANES, Lanes, Register, Tape, TapeMachine, TapeNode, TapeStep};
+pub use tape::{LANES, LaneRoutine, Lanes, Register, Tape, TapeMachine, TapeNode, TapeStep};
 pub use units::Unit;
 pub use value::{Distribution, Value, as_whole};
 pub use value_functions::{Evaluation, ValueFunction};

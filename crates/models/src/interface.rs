@@ -76,8 +76,8 @@ pub trait CompiledModel: Debug + Send + Sync {
         Err(not_rational("a measure of this kind of model"))
     }
 
-    /// Writes the work of `answer` on a tape, for a long sweep. An error leaves the sweep to `answer`.
-    fn record(&self, _call: &Call, _model_cache: &ModelCache, _run: &mut Interpreter<Recording>) -> Result<Recorded> {
+    /// Writes the work of `answer` on a tape, for a long sweep or for trials. An error leaves those to `answer`.
+    fn record(&self, _call: &Call, _request: &SolveRequest, _run: &mut Interpreter<Recording>) -> Result<Recorded> {
         Err(not_rational("a measure of this kind of model"))
     }
 

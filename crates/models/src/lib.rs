@@ -22,3 +22,4 @@ pub use report::{
     AskedTime, CutSetSummary, EventName, LEADING_CUT_SETS, MAX_RANKED, Member, NetworkEdge, NetworkOutline, Outline,
     OutlineBlock, OutlineItemKind, OutlineLink, RankedEvent, Ranking, ReportOptions, StructureReport, Survey,
 };
+pub use structure::between;

@@ -63,6 +63,8 @@ pub struct StructureReport {
     pub network: Option<NetworkOutline>,
     /// The probability, cut sets and importances of the failure, or the reason why they could not be computed.
     pub ranking: Result<Ranking>,
+    /// A lower and an upper bound on the probability of the failure, where there is no ranking.
+    pub bounds: Option<[f64; 2]>,
 }
 
 /// A part or a gate, with its indices.

@@ -20,6 +20,7 @@ pub use types::formula::PrintedFormula;
 pub use types::input::Input;
 pub use types::model::chain::{Assignment, Branch, ChainDescription, Start, Timing, Transition};
 pub use types::model::coverage::Coverage;
+pub use types::model::event_tree::{Answer, EventPath, EventTree, Phase, Turn};
 pub use types::model::structure::{
     CommonCauseGroup, CommonCauseModel, Constraint, Conventions, Part, PartAttribute, StructureDescription,
 };

@@ -45,6 +45,9 @@ pub(super) fn entries(notation: Notation) -> Vec<KeyEntry> {
             }
             Convention::Property => (r"\mathrm{P},\ \mathrm{S},\ \mathrm{R}".to_owned(), "property"),
             Convention::With => ("[e]_{x = a}".to_owned(), "with"),
+            Convention::Trials => {
+                (r"\mathrm{E}_{\mathrm{u}}[e],\ \Pr_{\mathrm{u}}\{A\},\ Q^{p}_{\mathrm{u}}[e]".to_owned(), "trials")
+            }
             Convention::Optimum => ("[e]^{*}_{b}".to_owned(), "optimum"),
             Convention::Estimate => (r"[e]_{w},\ \hat{F}_{w}".to_owned(), "estimate"),
             Convention::StandardError => (r"\mathrm{se}_{w}[e]".to_owned(), "standard_error"),

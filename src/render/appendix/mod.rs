@@ -2,6 +2,7 @@
 //! every format sets in the same order.
 
 mod blocks;
+mod event_trees;
 mod experiments;
 mod fits;
 mod formulas;
@@ -11,6 +12,7 @@ mod optima;
 mod parameters;
 mod requirements;
 mod structures;
+mod uncertainty;
 mod unknowns;
 mod verdicts;
 
@@ -156,6 +158,7 @@ impl<'a> Appendix<'a> {
         let (models, parameters) =
             (self.setup.take_model_blocks(notation), self.setup.parameter_blocks(results, notation));
         let (fits, optima) = (fits::blocks(notation), optima::blocks(notation));
+        let (event_trees, uncertainty) = (event_trees::blocks(notation), uncertainty::blocks(notation));
         self.symbols = key::entries(notation);
 
         let notes = (!self.notes.is_empty()).then(|| Block::List { items: self.notes.clone() });
@@ -165,13 +168,15 @@ impl<'a> Appendix<'a> {
             .then(|| Block::introduction(vec![Run::plain(notation.words.get("about_tables"))]));
         let has_charts = self.figures.iter().any(|figure| !figure.is_diagram);
         let methods = (!self.experiments.is_empty()).then(|| Block::text(self.methods.join(" ")));
-        let sections: [(&str, Vec<Block>); 13] = [
+        let sections: [(&str, Vec<Block>); 15] = [
             ("verdicts", self.verdicts.blocks(notation)),
             ("requirements", self.requirements.iter().flat_map(|requirements| requirements.blocks(notation)).collect()),
             ("model", models),
             ("parameters", parameters),
             ("estimation", fits),
             ("optimisation", optima),
+            ("event_trees", event_trees),
+            ("uncertainty", uncertainty),
             ("notation", Vec::from_iter(key::table(&self.symbols, notation))),
             ("assumptions", notes.into_iter().chain(unknowns::blocks(&self.unknowns, notation)).collect()),
             ("tables", about_tables.into_iter().chain((!self.tables.is_empty()).then_some(Block::Tables)).collect()),

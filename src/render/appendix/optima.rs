@@ -105,7 +105,7 @@ fn domain(DesignVariable { name, loops, is_whole, ends: [low, high] }: &DesignVa
 }
 
 /// A statement in TeX as prose, with the loops for which it holds.
-fn with_loops(statement: String, loops: &[Loop], notation: Notation) -> String {
+pub(super) fn with_loops(statement: String, loops: &[Loop], notation: Notation) -> String {
     let range =
         |each: &Loop| format!("${}$", Typesetter::slanted(notation).range(&each.name.value, &each.from, &each.to));
     match loops {

@@ -22,11 +22,14 @@ mod scale;
 mod series;
 mod side;
 mod spacing;
+pub(super) mod uncertainty;
 
 use rayon::prelude::*;
 use relitab_base::Result;
+use relitab_engine::Probe;
 use relitab_spec::{Figure, FigureSubject, Spec, StandaloneFigure};
 
+use super::caption::in_a_row;
 use super::notation::Notation;
 use super::picture::Picture;
 use super::selection::SelectedRuns;
@@ -64,6 +67,19 @@ fn standalone(figure: &StandaloneFigure, notation: Notation) -> Result<Picture> 
         FigureSubject::Fit(name) => {
             probability_plot::plot(&notation.spec.fits[&name.value], &figure.labels, &figure.at, notation)
                 .map_err(|error| error.at(&name.place))?
+        }
+        FigureSubject::Tornado { of, vary } => {
+            let probe = Probe::new(notation.spec, &figure.at);
+            let (caption, plot) = uncertainty::tornado(of, *vary, figure.labels[0].clone(), probe, notation)
+                .map_err(|error| error.at(&of.place))?;
+            (
+                in_a_row([caption].into_iter().chain(super::point::swept_values(
+                    [of].into_iter(),
+                    &figure.at,
+                    notation,
+                ))),
+                plot,
+            )
         }
     };
     plot.picture(Title::new(&figure.title.value, figure.caption.clone().unwrap_or(caption)), notation)

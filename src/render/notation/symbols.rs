@@ -43,6 +43,7 @@ pub(in crate::render) enum Convention {
     Limits,
     Criteria,
     Distances,
+    Trials,
 }
 
 /// Which name of a spec owns each symbol, and which conventions the typesetter has used so far.

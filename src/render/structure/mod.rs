@@ -1,6 +1,8 @@
 //! What an appendix shows of a fault tree, a block diagram or a network: drawings, cut sets and importances.
 
 mod blocks;
+mod event_tree_drawing;
+pub(super) mod event_trees;
 mod labels;
 mod network;
 mod paging;
@@ -79,6 +81,14 @@ impl Exhibits {
     /// The exhibits that the spec asks for or, if it has no `diagrams`, those of each structure.
     pub fn all(results: &Results, notation: Notation) -> Result<Self> {
         let (spec, mut exhibits) = (notation.spec, Self::asked(results, notation)?);
+        let is_drawn = |tree: &&event_trees::QuantifiedTree| {
+            spec.diagrams
+                .as_ref()
+                .is_none_or(|all| all.iter().any(|one| std::ptr::eq(&spec.models[one.model], tree.model)))
+        };
+        exhibits
+            .pictures
+            .splice(..0, event_trees::all(notation).iter().filter(is_drawn).filter_map(event_tree_drawing::picture));
         for (index, model) in spec
             .models
             .values()

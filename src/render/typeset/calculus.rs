@@ -103,7 +103,7 @@ impl Typesetter<'_> {
                 format!("\\frac{{\\partial}}{{\\partial {name}}} {}", inside(TexPrecedence::Open)),
                 TexPrecedence::Open,
             ),
-            Operation::Life | Operation::Fit(..) | Operation::Design(_) => {
+            Operation::Life | Operation::Fit(..) | Operation::Design(_) | Operation::Trials(_) => {
                 unreachable!("only the compiler writes this")
             }
             Operation::Law(given) => {

@@ -10,6 +10,7 @@ mod parts;
 mod piece;
 mod properties;
 mod scope;
+mod trials;
 mod units;
 
 use relitab_base::Place;
@@ -153,6 +154,10 @@ impl<'s> Typesetter<'s> {
             _ if ast.is_the_word_inf() && !matches!(self.meaning("inf"), NameMeaning::Other) => self.name("inf"),
             Syntax::Number(value) => self.number(*value),
             Syntax::Quantity(number, unit) => self.quantity(number, unit),
+            _ if let Some(piece) = self.of_trials(ast) => piece,
+            Syntax::Measure { measure, arguments, .. } if measure.value == relitab_expr::SEQUENCE => {
+                self.of_a_sequence(arguments)
+            }
             _ if self.is_of_parts(ast) => self.indicator(ast),
             Syntax::Function(name, arguments) => self.function(&name.value, arguments),
             _ if self.is_condition(ast) => self.indicator(ast),

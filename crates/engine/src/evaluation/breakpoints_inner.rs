@@ -127,7 +127,9 @@ impl<'p> BreakpointFinder<'_, 'p> {
                 let scope = scope.with(self.evaluator.program, targets.zip(values.iter().map(ValueSource::Code)));
                 return union([Some(of_values), self.find(&scope, body, span, wanted)]);
             }
-            Operation::Fit(..) | Operation::Design(_) => unreachable!("an entry has been dealt with"),
+            Operation::Fit(..) | Operation::Design(_) | Operation::Trials(_) => {
+                unreachable!("an entry has been dealt with")
+            }
             Operation::Expectation => {
                 let mut of_law = |(target, law): (Target, &Code)| {
                     let is_fixed =

@@ -15,7 +15,7 @@ use super::calculus_memo::MemoKey;
 use super::calculus_model_law::{law_of_parts, life};
 use super::differentiating::exact_derivative;
 use super::evaluator::Evaluator;
-use super::{design, fit};
+use super::{design, fit, trials};
 
 /// The limit of an optimum at infinity must be known to this share.
 const KNOWN_LIMIT: f64 = 1e-9;
@@ -56,6 +56,12 @@ pub(super) fn calculate(evaluator: &mut Evaluator, code: &Code, frame: &Frame<Bo
                 return counted(evaluator, calculation.body(), frame, |body| {
                     design::solution(body, calculation, extreme)
                 });
+            }
+            Operation::Trials(question) => {
+                let body = &mut CalculationBody::new(evaluator, calculation.body(), frame);
+                return trials::answer(body, calculation, question)
+                    .map(Value::Number)
+                    .map_err(|error| error.at(&code.place));
             }
             _ => {}
         }
@@ -177,7 +183,12 @@ fn differentiate(body: &mut CalculationBody, calculation: &Calculation) -> Resul
 fn operate(body: &mut CalculationBody, calculation: &Calculation) -> Result<Scaled> {
     let (codes, target) = (&calculation.parts[..calculation.parts.len() - 1], calculation.variables[0].1);
     let (method, found) = match calculation.operation {
-        Operation::With | Operation::Law(_) | Operation::Life | Operation::Fit(..) | Operation::Design(_) => {
+        Operation::With
+        | Operation::Law(_)
+        | Operation::Life
+        | Operation::Fit(..)
+        | Operation::Design(_)
+        | Operation::Trials(_) => {
             unreachable!("these may give other values than numbers")
         }
         Operation::Expectation => return expectation(body, calculation, codes),

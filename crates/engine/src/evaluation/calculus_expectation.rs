@@ -12,21 +12,34 @@ use relitab_markov::Method;
 use super::calculus::scaled;
 use super::calculus_body::CalculationBody;
 use super::calculus_double_mean::of_a_smooth_body;
+use super::trials_expectation::sampled;
+use super::work::MAX_VALUES;
 
 /// Where a density is below 2 to this power, a body that holds a model or an integral is not worked out.
 const LEAST_COSTLY_EXPONENT: f64 = -2000.0;
+
+/// The fewest values of a quadrature over a density of finite range.
+const OVER_A_FINITE_RANGE: f64 = 42.0;
+/// The same where the range is infinite.
+const OVER_AN_INFINITE_RANGE: f64 = 400.0;
 
 /// A variable and its law.
 pub(super) type RandomVariable = (Target, Rc<Distribution<Bounded>>);
 
 /// E g(X₁, …, Xₙ) of the body g, for independent variables whose laws `codes` give. A plan only evaluates g at the
 /// medians, if that is inside a measure.
-pub(super) fn expectation(body: &mut CalculationBody, calculation: &Calculation, codes: &[Code]) -> Result<Scaled> {
+pub(super) fn expectation<'a, 'p: 'a>(
+    body: &mut CalculationBody<'a, 'p>,
+    calculation: &Calculation,
+    codes: &[Code],
+) -> Result<Scaled> {
     let mut variables: Vec<RandomVariable> = Vec::new();
     for ((_, target), code) in calculation.variables.iter().zip(codes) {
         variables.push((*target, body.run(|run| run.value(code))?.distribution(&code.place)?));
     }
-    body.evaluator.method_log.note(Method::Quadrature.into());
+    let fewest: f64 = variables.iter().map(|(_, law)| law.law.as_ref().map_or(1.0, least_values)).product();
+    let is_affordable = variables.len() < 3 || fewest <= MAX_VALUES as f64;
+    body.evaluator.method_log.note(if is_affordable { Method::Quadrature } else { Method::Trials }.into());
     if body.evaluator.is_planning && calculation.in_measure {
         let typical = |(target, law): &RandomVariable| {
             (*target, Value::Number(Bounded::exact(law.law.as_ref().map_or(1.0, Law::median))))
@@ -34,10 +47,30 @@ pub(super) fn expectation(body: &mut CalculationBody, calculation: &Calculation,
         let settings: Vec<_> = variables.iter().map(typical).collect();
         return body.with_all(&settings, &mut |body| body.run(|run| run.number(calculation.body()))).map(Scaled::from);
     }
-    body.unless_simulated(|body| {
+    if !is_affordable {
+        return sampled(body, calculation, &variables).map(Scaled::from);
+    }
+    let integral = body.unless_simulated(|body| {
         let by_one_rule = variables[..].try_into().ok().and_then(|pair| of_a_smooth_body(body, pair));
         by_one_rule.map_or_else(|| integrated(body, &variables), |mean| Ok(mean.into()))
-    })
+    });
+    match integral {
+        Err(_) if variables.len() > 1 && body.evaluator.work.restarts() => {
+            sampled(body, calculation, &variables).map(Scaled::from)
+        }
+        _ => integral,
+    }
+}
+
+/// The fewest values of a body that the mean over a law takes.
+fn least_values(law: &Law) -> f64 {
+    let of_a_part =
+        |(_, _, part): &(f64, f64, Law)| match (part.has_density(), (part.greatest() - part.least()).is_finite()) {
+            (false, _) => 0.0,
+            (true, true) => OVER_A_FINITE_RANGE,
+            (true, false) => OVER_AN_INFINITE_RANGE,
+        };
+    law.parts().iter().map(of_a_part).sum::<f64>() + law.atoms().map_or(0.0, |atoms| atoms.len() as f64)
 }
 
 /// The mean over the first variable, as a sum over its atoms plus an integral over its density, of the mean over the

@@ -260,7 +260,12 @@ impl<'a, 'p> Encloser<'a, 'p> {
             Operation::Expectation | Operation::Value(_) => of_body()?,
             Operation::Place(_) | Operation::Root => ranges[0],
             Operation::Derivative => Enclosure::ANY,
-            Operation::With | Operation::Law(_) | Operation::Life | Operation::Fit(..) | Operation::Design(_) => {
+            Operation::With
+            | Operation::Law(_)
+            | Operation::Life
+            | Operation::Fit(..)
+            | Operation::Design(_)
+            | Operation::Trials(_) => {
                 return Err(undecided());
             }
         };

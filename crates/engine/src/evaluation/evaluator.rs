@@ -18,6 +18,7 @@ use smallvec::SmallVec;
 
 use super::calculus_body::setting_of;
 use super::shifted_optima::FixedOptima;
+use super::trials::TrialMemo;
 use super::work::WorkCounter;
 use super::{calculus, calculus_law_value, enclosing, exact};
 use crate::program::{GlobalDefinition, Program, SweepPoint};
@@ -48,6 +49,30 @@ pub(crate) enum Binding {
     Time(Option<Bounded>),
     Parameter { axis: usize, before: Setting },
     Cases { axis: usize, before: Setting },
+}
+
+/// The parts of a request to a model, which do not borrow the evaluator, since the model evaluates expressions there.
+pub(super) struct Consultation<'p> {
+    program: &'p Program,
+    model: usize,
+    cache: Rc<Cache>,
+    method_log: Rc<MethodLog>,
+    max_states: usize,
+    strategy: Strategy,
+    options: SolveOptions,
+}
+
+impl Consultation<'_> {
+    pub fn request(&self) -> SolveRequest<'_> {
+        SolveRequest {
+            model_cache: self.program.model_cache(self.model, &self.cache),
+            method_log: &self.method_log,
+            max_states: self.max_states,
+            strategy: &self.strategy,
+            options: self.options,
+            cuts: &[],
+        }
+    }
 }
 
 /// Evaluates the globals of a program in doubles with error bounds, and caches them from run to run.
@@ -83,6 +108,8 @@ pub struct Evaluator<'p> {
     pub(super) last_shifted: Option<(usize, Methods)>,
     /// The optima that have other values here than their definitions give.
     pub(super) fixed_optima: FixedOptima,
+    /// The samples and the estimates of `law_of` that have been made.
+    pub(super) trial_memo: TrialMemo,
     /// A place that each search tries too, since a paper has found it.
     pub(crate) rival_place: Option<f64>,
     /// Whether the experiment's own measures only choose their methods, and give placeholder values.
@@ -115,6 +142,7 @@ impl<'p> Evaluator<'p> {
             gain_of_optima: 0.0,
             last_shifted: None,
             fixed_optima: FixedOptima::default(),
+            trial_memo: TrialMemo::default(),
             rival_place: None,
             is_planning: false,
             has_guessed: false,
@@ -304,17 +332,21 @@ impl<'p> Evaluator<'p> {
         frame: Frame<Bounded>,
         work: impl FnOnce(&dyn CompiledModel, SolveRequest, &mut Interpreter<Doubles>) -> Result<T>,
     ) -> Result<T> {
-        let (program, cache, method_log) = (self.program, self.cache.clone(), self.method_log.clone());
-        let strategy = self.strategy.clone();
-        let request = SolveRequest {
-            model_cache: program.model_cache(model, &cache),
-            method_log: &method_log,
+        let consultation = self.consultation(model);
+        work(self.program.model(model), consultation.request(), &mut Interpreter::new(&Doubles, self, frame))
+    }
+
+    /// What a model needs of this run, apart from the values of expressions.
+    pub(super) fn consultation(&self, model: usize) -> Consultation<'p> {
+        Consultation {
+            program: self.program,
+            model,
+            cache: self.cache.clone(),
+            method_log: self.method_log.clone(),
             max_states: self.max_states,
-            strategy: &strategy,
+            strategy: self.strategy.clone(),
             options: self.options,
-            cuts: &[],
-        };
-        work(program.model(model), request, &mut Interpreter::new(&Doubles, self, frame))
+        }
     }
 
     /// The value of a call, and the methods behind it.
@@ -447,6 +479,10 @@ impl Context<Doubles> for Evaluator<'_> {
 
     fn enclose(&mut self, code: &Code, frame: &Frame<Enclosure>) -> Enclosure {
         enclosing::extent(self, |encloser| encloser.at_any_time(code, &mut frame.clone())).values
+    }
+
+    fn is_drawn(&self, code: &Code) -> bool {
+        self.program.is_drawn(code, &self.point)
     }
 
     fn time(&mut self) -> Option<&mut dyn TimeDependence> {

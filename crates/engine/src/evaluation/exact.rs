@@ -132,6 +132,10 @@ impl Context<Exact> for ExactRun<'_, '_> {
         evaluator.calculate(code, &frame)?.try_map(&|number| numbers.adopt(*number))
     }
 
+    fn is_drawn(&self, code: &Code) -> bool {
+        self.bindings.program.is_drawn(code, &self.bindings.point)
+    }
+
     fn measure(&mut self, call: &Call, frame: &Frame<Real>) -> Result<Real> {
         self.value_of(call, frame, |evaluator, frame| evaluator.solve(call, frame))
     }

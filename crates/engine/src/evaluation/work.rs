@@ -7,7 +7,7 @@ use relitab_markov::Methods;
 use super::calculus_memo::MemoTable;
 
 /// So many values of a body take about half a minute at most.
-const MAX_VALUES: u64 = 60_000_000;
+pub(super) const MAX_VALUES: u64 = 60_000_000;
 /// Solving a model counts as so many values of a body.
 const VALUES_A_SOLUTION: u64 = 30;
 /// Each state of a model that is solved counts as so many more values.
@@ -49,6 +49,15 @@ impl WorkCounter {
     /// Whether a calculation is in progress.
     pub fn is_inside(&self) -> bool {
         self.depth > 0
+    }
+
+    /// Starts the count again if the outermost calculation is the only one and has passed its limit, and tells whether so.
+    pub fn restarts(&mut self) -> bool {
+        let is_spent = self.depth == 1 && self.values > MAX_VALUES;
+        if is_spent {
+            self.values = 0;
+        }
+        is_spent
     }
 
     /// Notes the end of the innermost calculation.

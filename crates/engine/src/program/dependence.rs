@@ -76,7 +76,8 @@ impl Program {
                 .chain(&global.chosen)
                 .map(|case| case.axis)
                 .chain(global.axis)
-                .chain(global.setter);
+                .chain(global.setter)
+                .chain(self.trial.filter(|_| global.law.is_some()));
             let mut dependence = self.dependence(global.codes());
             setters.for_each(|axis| dependence.axes |= 1 << axis);
             has_changed |= std::mem::replace(&mut self.globals[id].dependence, dependence) != dependence;

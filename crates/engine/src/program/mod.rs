@@ -4,6 +4,7 @@ mod column_orders;
 mod dependence;
 mod mixed_units;
 mod resolver;
+mod uncertain;
 pub mod validate;
 pub mod warnings;
 
@@ -13,7 +14,7 @@ use std::sync::{Mutex, PoisonError};
 use indexmap::IndexSet;
 use relitab_arithmetic::Bounded;
 use relitab_base::{Error, Place, Result, Strategy};
-use relitab_expr::{Arithmetic, Ast, Call, Code, Fit, FitQuestion, Interpreter, Op, Operation, TIME, Value};
+use relitab_expr::{Arithmetic, Ast, Call, Code, Fit, FitQuestion, Interpreter, Op, Operation, TIME, TRIAL, Value};
 use relitab_measures::Sampling;
 use relitab_models::{Axes, Cache, CompiledModel, Dependence, ModelCache, Setting, StateLabel, default_max_states};
 use relitab_spec::{Axis, Definitions, Spec};
@@ -75,6 +76,10 @@ pub(super) struct Global {
     /// The name of a fit or an optimum that chooses a value for the global, if one does.
     chooser: Option<String>,
     pub code: Option<Code>,
+    /// The law from which a trial draws the global, or the list of its laws.
+    law: Option<Code>,
+    /// Whether `--set` has given the global its code.
+    is_set: bool,
     pub dependence: Dependence,
 }
 
@@ -84,6 +89,8 @@ struct Override {
     axis: usize,
     case: usize,
     code: Code,
+    /// Whether the case itself gives this value, and does not only undo what another has set.
+    is_its_own: bool,
 }
 
 impl Global {
@@ -91,8 +98,13 @@ impl Global {
         Self { name: name.to_owned(), ..Self::default() }
     }
 
-    fn codes(&self) -> impl Iterator<Item = &Code> {
+    /// The expressions that may give the global its value outside a trial.
+    fn definitions(&self) -> impl Iterator<Item = &Code> {
         self.overrides.iter().chain(&self.chosen).map(|case| &case.code).chain(&self.code)
+    }
+
+    fn codes(&self) -> impl Iterator<Item = &Code> {
+        self.definitions().chain(&self.law)
     }
 
     fn override_at(&self, point: &SweepPoint) -> Option<&Code> {
@@ -146,6 +158,8 @@ pub struct Program {
     measures: usize,
     /// The global of `time()` and its axis, if something reads it.
     pub(super) time: Option<(usize, usize)>,
+    /// The axis that tells one trial from another, if something has trials.
+    trial: Option<usize>,
     /// Whether some law is given by a formula for a tail.
     pub(super) has_formula_laws: bool,
     pub(super) column_orders: ColumnOrders,
@@ -174,6 +188,7 @@ impl Program {
         let time = globals.iter().position(|global| global.name == TIME).and_then(|id| Some((id, globals[id].setter?)));
         let mut program = Self {
             time,
+            trial: globals.iter().find(|global| global.name == TRIAL).and_then(|global| global.setter),
             has_formula_laws: false,
             column_orders: ColumnOrders::default(),
             warnings: Mutex::default(),
@@ -279,14 +294,14 @@ impl Program {
         let others = self.globals.iter().enumerate().skip(self.measures);
         others
             .map(|(id, global)| (id, global.name.as_str()))
-            .filter(|(_, name)| !["", TIME].contains(name) && !name.starts_with('#'))
+            .filter(|(_, name)| !["", TIME].contains(name) && !name.starts_with('#') && !name.contains('.'))
     }
 
     /// Whether a global is given outright: no axis sets it, and it reads no other.
     pub fn is_given(&self, id: usize) -> bool {
         let mut reads_another = false;
         self.globals[id]
-            .codes()
+            .definitions()
             .for_each(|code| code.walk(&mut |code| reads_another |= matches!(code.op, Op::Global(_))));
         !self.is_swept(id) && !reads_another
     }
@@ -326,8 +341,12 @@ impl Program {
 
     /// The other globals that the value of one may read, also by way of models.
     pub(super) fn globals_behind(&self, id: usize) -> Vec<usize> {
-        let (mut behind, mut models) = (IndexSet::from([id]), HashSet::new());
-        let mut open: Vec<&Code> = self.globals[id].codes().collect();
+        self.globals_read_by(self.globals[id].codes().collect()).into_iter().filter(|other| *other != id).collect()
+    }
+
+    /// The globals that some expressions may read, also by way of others and of models.
+    fn globals_read_by<'c>(&'c self, mut open: Vec<&'c Code>) -> IndexSet<usize> {
+        let (mut behind, mut models) = (IndexSet::new(), HashSet::new());
         while let Some(code) = open.pop() {
             code.walk(&mut |code| match &code.op {
                 Op::Global(read) if behind.insert(*read) => open.extend(self.globals[*read].codes()),
@@ -338,7 +357,7 @@ impl Program {
                 _ => {}
             });
         }
-        behind.into_iter().skip(1).collect()
+        behind
     }
 
     /// What defines a global at a point. `place` is where the global is read.

@@ -120,6 +120,7 @@ impl<'s> ProgramResolver<'s> {
         loop {
             if let Some((name, id)) = self.parameters.get_index(parameters).map(|(name, id)| (name.clone(), *id)) {
                 self.globals[id] = self.parameter(&name)?;
+                self.add_the_law(id, &name)?;
                 parameters += 1;
             } else if let Some(model) = self.needed_models.get_index(models).copied() {
                 self.models[model].compiled = Some(relitab_models::compile(&self.spec.models[model], &mut self)?);
@@ -186,8 +187,12 @@ impl<'s> ProgramResolver<'s> {
                     else {
                         continue;
                     };
-                    let case =
-                        Override { axis: self.first_setter() + index, case, code: self.compile(&definition.value)? };
+                    let case = Override {
+                        axis: self.first_setter() + index,
+                        case,
+                        code: self.compile(&definition.value)?,
+                        is_its_own: set.contains_key(&name),
+                    };
                     self.globals[id].chosen.push(case);
                 }
             }
@@ -210,7 +215,8 @@ impl<'s> ProgramResolver<'s> {
 
     fn is_defined(&self, name: &str) -> bool {
         let is_chosen = || self.spec.chosen_parameters().any(|(_, chosen)| chosen.value == name);
-        self.definitions().any(|set| set.contains_key(name)) || self.axis_of(name).is_some() || is_chosen()
+        let is_given = || self.definitions().any(|set| set.contains_key(name));
+        self.spec.uncertain.contains_key(name) || is_given() || self.axis_of(name).is_some() || is_chosen()
     }
 
     /// The cases of an axis, by index, with what each sets.
@@ -237,6 +243,17 @@ impl<'s> ProgramResolver<'s> {
         self.defaults().chain(of_cases).chain([&self.spec.settings])
     }
 
+    /// Gives a parameter that is uncertain its law, and the value outside a trial if it has no other.
+    fn add_the_law(&mut self, id: usize, name: &str) -> Result<()> {
+        let Some(uncertain) = self.spec.uncertain.get(name) else { return Ok(()) };
+        let is_set = self.spec.settings.contains_key(name) || self.defaults().skip(1).any(|set| set.contains_key(name));
+        (self.globals[id].law, self.globals[id].is_set) = (Some(self.compile(&uncertain.laws())?), is_set);
+        if self.globals[id].code.is_none() {
+            self.globals[id].code = Some(self.compile(&uncertain.point_value())?);
+        }
+        Ok(())
+    }
+
     fn parameter(&mut self, name: &str) -> Result<Global> {
         let mut global = Global::named(name);
         if let Some(definition) = self.spec.hidden_definition(name) {
@@ -257,7 +274,12 @@ impl<'s> ProgramResolver<'s> {
         for (index, axis) in self.axes.iter().enumerate().rev().filter(|(_, axis)| axis.is_of_cases()) {
             is_always_overridden |= self.cases(axis).all(|(_, set)| set.contains_key(name));
             for (case, definition) in self.cases(axis).filter_map(|(case, set)| Some((case, set.get(name)?))) {
-                global.overrides.push(Override { axis: index, case, code: self.compile(&definition.value)? });
+                global.overrides.push(Override {
+                    axis: index,
+                    case,
+                    code: self.compile(&definition.value)?,
+                    is_its_own: true,
+                });
             }
         }
         let unknown = self.spec.unknowns.iter().position(|unknown| unknown.name.value == name);
@@ -303,11 +325,17 @@ impl<'s> Names<'s> for ProgramResolver<'s> {
     fn global_names(&self, in_measure: bool) -> Vec<String> {
         let sets = self.definitions().chain(in_measure.then_some(self.measures));
         let axes = self.axes.iter().filter(|axis| !axis.is_of_cases()).map(|axis| &axis.name.value);
-        sets.flat_map(IndexMap::keys).chain(axes).cloned().collect()
+        sets.flat_map(IndexMap::keys)
+            .chain(axes)
+            .chain(self.spec.declared_uncertain().map(|each| &each.name.value))
+            .cloned()
+            .collect()
     }
 
     fn declares(&self, name: &str, in_measure: bool) -> bool {
-        let is_a_parameter = self.spec.parameters.contains_key(name) || self.axis_of(name).is_some();
+        let is_a_parameter = self.spec.parameters.contains_key(name)
+            || self.spec.uncertain.contains_key(name)
+            || self.axis_of(name).is_some();
         is_a_parameter || self.is_set_elsewhere(name) || self.measure_named(name, in_measure).is_some()
     }
 
@@ -325,6 +353,18 @@ impl<'s> Names<'s> for ProgramResolver<'s> {
 
     fn optimum(&mut self, name: &str) -> Option<&'s Optimum> {
         self.spec.optima.get(name)
+    }
+
+    fn uncertain_names(&self) -> Vec<&'s str> {
+        self.spec.uncertain.keys().map(String::as_str).collect()
+    }
+
+    fn law_of_named(&mut self, name: &str) -> Option<&'s Ast> {
+        self.spec.law_of_named(name)
+    }
+
+    fn sequence(&self, model: &Text, arguments: &[Ast], place: &Place) -> Result<Ast> {
+        self.spec.sequence(model, arguments, place)
     }
 
     fn column(&mut self, table: &Text, column: &Text) -> Result<&'s ListLiteral> {

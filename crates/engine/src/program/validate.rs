@@ -5,8 +5,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use indexmap::IndexMap;
 use relitab_base::{Error, Errors, Place, Result, Text};
 use relitab_expr::{
-    Ast, Code, Compiler, Fit, ListLiteral, Names, OR_INFINITY, Optimum, OwnFunction, PropertySelector, StateNames,
-    Target,
+    Ast, Code, Compiler, Fit, ListLiteral, Names, OR_INFINITY, Operator, Optimum, OwnFunction, PropertySelector,
+    StateNames, Syntax, Target, Uncertain,
 };
 use relitab_spec::{Axis, Definition, Definitions, Figure, Model, Spec, unread_column};
 
@@ -53,7 +53,13 @@ struct NameChecker<'s> {
 /// `extra` is an expression from outside the spec, which counts as a reader, and `symbols` are axes for it.
 pub fn validate(spec: &Spec, extra: Option<&Ast>, symbols: &[Axis]) -> Result<Vec<Error>> {
     let assigned: Vec<&Text> = assigned(spec, symbols).collect();
-    let defined = spec.parameters.keys().chain(assigned.iter().map(|name| &name.value)).map(String::as_str).collect();
+    let defined = spec
+        .parameters
+        .keys()
+        .chain(spec.uncertain.keys())
+        .chain(assigned.iter().map(|name| &name.value))
+        .map(String::as_str)
+        .collect();
     let mut checker = NameChecker {
         spec,
         defined,
@@ -66,8 +72,12 @@ pub fn validate(spec: &Spec, extra: Option<&Ast>, symbols: &[Axis]) -> Result<Ve
     checker.read_parameters_and_models();
     let overriding = spec.settings.values().map(|definition| &definition.value);
     let axis_values = axes(spec, symbols).flat_map(Axis::expressions);
-    let of_the_report =
-        spec.figures.iter().flat_map(Figure::expressions).chain(spec.quoted.iter().map(|quoted| &quoted.of));
+    let of_the_report = spec
+        .figures
+        .iter()
+        .flat_map(Figure::expressions)
+        .chain(spec.quoted.iter().map(|quoted| &quoted.of))
+        .chain(spec.standalone_figures.iter().filter_map(|figure| figure.subject.expression()));
     for ast in overriding.chain(axis_values).chain(extra).chain(of_the_report) {
         checker.read(ast);
     }
@@ -103,6 +113,11 @@ pub fn validate(spec: &Spec, extra: Option<&Ast>, symbols: &[Axis]) -> Result<Ve
     for Definition { name, .. } in spec.parameters.values() {
         if !is_read(&name.value) && !checker.set.contains(&name.value) && !origins.included.contains(&name.value) {
             warnings.push(name.error(format!("nothing in the spec reads the parameter `{}`", name.value)));
+        }
+    }
+    for Uncertain { name, .. } in spec.declared_uncertain() {
+        if !is_read(&name.value) && !origins.included.contains(&name.value) {
+            warnings.push(name.error(format!("nothing in the spec reads the uncertain `{}`", name.value)));
         }
     }
     for (table, data) in spec.data.iter().filter(|(table, _)| !origins.included.contains(*table)) {
@@ -164,8 +179,18 @@ impl<'s> NameChecker<'s> {
     fn read_parameters_and_models(&mut self) {
         let mut dependencies = Dependencies::new();
         for (name, definition) in &self.spec.parameters {
-            let reads = self.read_entry(name, &definition.value);
+            let reads = match self.spec.law_of_named(name) {
+                Some(law) => self.read_entry(name, &Ast::call("mean", [law.clone()], &law.place)),
+                None => self.read_entry(name, &definition.value),
+            };
             dependencies.insert(SpecItem::Parameter(name.clone()), (&definition.name.place, reads));
+        }
+        for (name, uncertain) in &self.spec.uncertain {
+            // In its own law, a name means the parameter, if there is one.
+            let (own, has_a_value) = (SpecItem::Parameter(name.clone()), self.spec.values_of(name).next().is_some());
+            let reads =
+                self.read_entry(name, &uncertain.laws()).into_iter().filter(|item| !has_a_value || *item != own);
+            dependencies.entry(own.clone()).or_insert((&uncertain.name.place, Vec::new())).1.extend(reads);
         }
         for (name, model) in &self.spec.models {
             let reads = self.record_entry(name, |checker| relitab_models::compile(model, checker));
@@ -200,7 +225,20 @@ impl<'s> NameChecker<'s> {
     fn read_labels(&mut self, model: &'s Model) -> Result<()> {
         let mut compiler = Compiler::new(self, false);
         compiler.enter_state(&model.names);
-        model.names.labels.iter().try_for_each(|(label, ast)| compiler.compile(&Ast::name(label, &ast.place)).map(drop))
+        model
+            .names
+            .labels
+            .iter()
+            .try_for_each(|(label, ast)| compiler.compile(&Ast::name(label, &ast.place)).map(drop))?;
+        let written = model.event_trees().iter().filter(|tree| tree.initiator.is_none());
+        written
+            .clone()
+            .flat_map(|tree| &tree.paths)
+            .flat_map(|path| &path.conditions)
+            .try_for_each(|ast| compiler.compile(ast).map(drop))?;
+        let mut turns = written.clone().flat_map(|tree| &tree.paths).flat_map(|path| &path.turns);
+        turns.try_for_each(|turn| check_a_question(&turn.question, &model.names))?;
+        written.flat_map(|tree| &tree.frequency).try_for_each(|ast| Compiler::new(self, false).compile(ast).map(drop))
     }
 
     /// Checks some measures, and `users`, which are further expressions that see them.
@@ -266,6 +304,18 @@ impl<'s> Names<'s> for NameChecker<'s> {
         Some(optimum)
     }
 
+    fn uncertain_names(&self) -> Vec<&'s str> {
+        self.spec.uncertain.keys().map(String::as_str).collect()
+    }
+
+    fn law_of_named(&mut self, name: &str) -> Option<&'s Ast> {
+        self.spec.law_of_named(name).inspect(|_| self.reads.push(SpecItem::Parameter(name.to_owned())))
+    }
+
+    fn sequence(&self, model: &Text, arguments: &[Ast], place: &Place) -> Result<Ast> {
+        self.spec.sequence(model, arguments, place)
+    }
+
     fn column(&mut self, table: &Text, column: &Text) -> Result<&'s ListLiteral> {
         self.reads.push(SpecItem::Column(format!("{}.{}", table.value, column.value.trim_end_matches(OR_INFINITY))));
         self.spec.column(table, column)
@@ -321,4 +371,19 @@ fn check_cycles(dependencies: &Dependencies) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Refuses a plain number in what a fork asks. It is meant as a split fraction, and would count as a condition that holds.
+fn check_a_question(question: &Ast, names: &StateNames) -> Result<()> {
+    let is_of_the_model = |part: &&Ast| matches!(&part.syntax, Syntax::Name(name) if names.declares(name));
+    match &question.syntax {
+        Syntax::Not(_) | Syntax::Binary(Operator::And | Operator::Or, ..) => {
+            question.children().into_iter().try_for_each(|child| check_a_question(child, names))
+        }
+        Syntax::Binary(operator, ..) if operator.precedence() == Operator::COMPARISON => Ok(()),
+        _ if question.parts().iter().any(is_of_the_model) => Ok(()),
+        _ => Err(Error::input(format!("a fork asks a condition, but `{}` is a number", question.written()))
+            .at(&question.place)
+            .hint("make a split fraction an event with that `probability`, and ask it; for a switch, write `x == 1`")),
+    }
 }

@@ -13,10 +13,10 @@ use relitab_markov::Methods;
 use relitab_models::Setting;
 
 use super::grid::{Grid, GridAxis};
-use super::recorder::{self, RunTape};
 use super::values::{RoughBound, SweepValues};
 use crate::estimate::Estimate;
 use crate::evaluation::Evaluator;
+use crate::evaluation::recorder::{self, RunTape};
 
 /// A tape pays for itself from about so many runs.
 const MIN_RUNS: usize = 1024;

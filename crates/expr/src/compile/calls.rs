@@ -7,7 +7,7 @@ use relitab_measures::{Measure, Quantity, Role, Sought};
 
 use super::{Compiler, NameScope};
 use crate::code::{Call, Code, Columns, Op};
-use crate::syntax::{Ast, Calculus, Operation, Syntax, Variable, column_name};
+use crate::syntax::{Ast, Calculus, Operation, SEQUENCE, Syntax, Variable, column_name};
 
 /// The name of the time in the two tails of a life, which no user can write.
 const AGE: &str = "#age";
@@ -38,6 +38,9 @@ impl Compiler<'_, '_> {
         }
         if let Some(optimum) = self.names.optimum(&model.value) {
             return self.optimum_call(optimum, measure, asts, place);
+        }
+        if measure.value == SEQUENCE {
+            return Ok(self.compile(&self.names.sequence(model, asts, place)?)?.op);
         }
         let call = self.call(model, measure, asts, place)?;
         if let Quantity::Life = call.measure.quantity {

@@ -10,6 +10,7 @@ mod lists;
 mod names;
 mod optima;
 mod parts;
+mod trials;
 mod units;
 
 use std::rc::Rc;
@@ -23,7 +24,7 @@ use self::names::{unknown_function, unknown_name};
 use super::builtins::Builtin;
 use super::code::{Code, Op, Target};
 use super::functions::{Function, PI};
-use super::syntax::{Ast, Folding, Operator, Syntax};
+use super::syntax::{Ast, Folding, LAW_OF, Operator, Syntax};
 use super::value_functions::{LENGTH, ValueFunction};
 use crate::code::shared::Shared;
 use crate::interpreter::TIME;
@@ -34,6 +35,7 @@ pub use binding::OwnFunction;
 pub use firings::FIRINGS;
 pub use fits::{FitCodes, OR_INFINITY};
 pub use names::{ListLiteral, Names, StateNames};
+pub use trials::TrialCodes;
 
 /// How many nodes the inlining of labels and functions may add.
 const MAX_NODES: usize = 2_000_000;
@@ -285,7 +287,11 @@ impl<'a, 's> Compiler<'a, 's> {
         if let Some(function) = self.names.functions().get(&name.value) {
             return self.own_function(name, function, arguments);
         }
+        if let Some(op) = self.question_to_trials(name, arguments)? {
+            return Ok(op);
+        }
         match name.value.as_str() {
+            LAW_OF => return Err(trials::misplaced(name)),
             "time" => return self.time(name, arguments),
             FIRINGS => return self.firings(name, arguments),
             "sum" => return self.fold_of_a_list(name, Folding::Sum, arguments),

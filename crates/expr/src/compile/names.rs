@@ -11,7 +11,7 @@ use super::{FIRINGS, OwnFunction};
 use crate::code::{Code, Target};
 use crate::functions::Function;
 use crate::syntax::parse::unquoted;
-use crate::syntax::{Ast, Fit, Operation, Optimum, PropertySelector};
+use crate::syntax::{Ast, Fit, LAW_OF, Operation, Optimum, PropertySelector};
 use crate::value_functions::ValueFunction;
 
 /// The names that a model brings into scope. A model of named states has one nameless variable.
@@ -99,6 +99,12 @@ pub trait Names<'s> {
     fn fit(&mut self, name: &str) -> Option<&'s Fit>;
     /// The optimum of this name, if there is one.
     fn optimum(&mut self, name: &str) -> Option<&'s Optimum>;
+    /// The names that a trial draws.
+    fn uncertain_names(&self) -> Vec<&'s str>;
+    /// The definition of the parameter of this name, if it is a `law_of` and the name has no other.
+    fn law_of_named(&mut self, name: &str) -> Option<&'s Ast>;
+    /// The probability of a sequence of a model's event trees, in terms of its measures.
+    fn sequence(&self, model: &Text, arguments: &[Ast], place: &Place) -> Result<Ast>;
     /// The cells of a column of a data table.
     fn column(&mut self, table: &Text, column: &Text) -> Result<&'s ListLiteral>;
     /// A property of a model, in terms of its measures.
@@ -160,7 +166,8 @@ pub(super) fn unknown_function(
     }
 
     let functions = Function::all().filter(|function| !function.is_hidden()).map(|function| function.name);
-    let known = functions.chain(["if", "sum", "prod", "list", "time", FIRINGS]).chain(forms().map(|form| form.name));
+    let known =
+        functions.chain(["if", "sum", "prod", "list", "time", FIRINGS, LAW_OF]).chain(forms().map(|form| form.name));
     let special =
         Operation::ALL.map(|(_, name, _)| name).into_iter().chain(ValueFunction::all().map(|function| function.name));
     let known: Vec<&str> = known.chain(special).collect();

@@ -59,6 +59,11 @@ pub trait Context<A: Arithmetic> {
         Enclosure::ANY
     }
 
+    /// Whether some code reads a value that the present trial has drawn.
+    fn is_drawn(&self, _code: &Code) -> bool {
+        false
+    }
+
     /// How the run's expressions depend on the time. Only a run in doubles knows that, and only if something reads the
     /// time.
     fn time(&mut self) -> Option<&mut dyn TimeDependence> {

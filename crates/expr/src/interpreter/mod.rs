@@ -51,6 +51,11 @@ impl<'a, A: Arithmetic> Interpreter<'a, A> {
         Self { numbers, context, frame, label_cache: LabelCache::default() }
     }
 
+    /// Whether some code reads a value that the present trial has drawn.
+    pub fn is_drawn(&self, code: &Code) -> bool {
+        self.context.is_drawn(code)
+    }
+
     /// Another interpreter of the same run, with other variables.
     pub fn in_frame(&mut self, frame: Frame<A::Number>) -> Interpreter<'_, A> {
         Interpreter::new(self.numbers, self.context, frame)

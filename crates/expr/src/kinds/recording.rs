@@ -4,6 +4,7 @@
 //! error becomes a check on the tape, and a lane that fails a check is left to the interpreter.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use relitab_arithmetic::{Bounded, Doubt, Field};
 use relitab_base::{Error, Result};
@@ -13,7 +14,7 @@ use crate::allowed::Allowed;
 use crate::functions::{Function, Operands};
 use crate::literal::Literal;
 use crate::syntax::Operator;
-use crate::tape::{Invocation, LaneTest, Tape, TapeNode};
+use crate::tape::{Invocation, LaneRoutine, LaneTest, Tape, TapeNode};
 use crate::value::Value;
 
 /// The most steps of a tape. The registers of a longer one would not stay in the processor's caches.
@@ -282,6 +283,12 @@ impl WithoutErrorBounds<'_> {
         let (left, right) = (self.0.node(*left), self.0.node(*right));
         let result = self.0.tape.borrow_mut().bare(operator, left, right);
         Ok(self.0.recorded(result))
+    }
+
+    /// The result of a routine that never subtracts.
+    pub fn routine(&self, routine: Arc<dyn LaneRoutine>, inputs: &[Recorded]) -> Recorded {
+        let inputs = inputs.iter().map(|input| self.0.node(*input)).collect();
+        Recorded::Varying(self.0.tape.borrow_mut().routine(routine, inputs))
     }
 
     /// Leaves to the interpreter the lanes in which a number is not positive, or is of an extreme size.

@@ -5,7 +5,7 @@ use relitab_laws::BareFamily;
 
 use super::parse::ExprParser;
 use super::token::ExprToken;
-use super::{Ast, FitQuestion, Loop, Syntax};
+use super::{Ast, FitQuestion, LawQuestion, Loop, Syntax};
 
 /// How the terms of `sum`, `prod`, `min`, `max` or `list` are combined.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -54,6 +54,8 @@ pub enum Operation {
     Fit(FitQuestion, Option<&'static BareFamily>),
     /// The best design, as `Optimum::solution` describes it. No user can write it.
     Design(Extreme),
+    /// A question to `law_of`. Only the compiler writes it, as `TrialCodes` describes.
+    Trials(LawQuestion),
 }
 
 /// The function of a law that a formula gives.
@@ -120,10 +122,10 @@ impl Operation {
         (Self::Law(LawFunction::Survival), "law", "x in a..b, survival = e"),
     ];
 
-    /// Whether the calculation belongs to an entry of `fits` or `optima`. It then says nothing of how its value changes
+    /// Whether the calculation belongs to an entry of `fits`, `optima` or `uncertain`. It then says nothing of how its value changes
     /// with a variable from outside.
     pub fn is_of_an_entry(self) -> bool {
-        matches!(self, Self::Fit(..) | Self::Design(_))
+        matches!(self, Self::Fit(..) | Self::Design(_) | Self::Trials(_))
     }
 
     /// Whether the operation makes a law of a formula for one of its tails.

@@ -5,10 +5,12 @@ mod fit;
 mod optimum;
 pub mod parse;
 pub(super) mod token;
+mod uncertain;
 
 pub use calculus::{Calculus, Extreme, Folding, LawFunction, Operation, Variable};
 pub use fit::{Fit, FitQuestion, Sample, SampleSource};
 pub use optimum::{DesignConstraint, DesignVariable, Optimum};
+pub use uncertain::{LAW_OF, LawQuestion, TRIAL, Uncertain};
 
 use relitab_base::{Place, Text};
 use relitab_measures::Sought;
@@ -75,6 +77,9 @@ pub enum Syntax {
         body: Box<Ast>,
     },
 }
+
+/// The call of a model whose arguments name an initiator and a sequence, and may then give a time.
+pub const SEQUENCE: &str = "sequence";
 
 /// Which property is meant.
 #[derive(Debug, Clone)]

@@ -271,7 +271,9 @@ impl<'a> ExprParser<'a> {
             if measure.value == "property" {
                 return Ok(Syntax::Property { model: name, pick: self.pick()? });
             }
-            let arguments = self.until(")", |parser| parser.expression(0))?;
+            let takes_names = measure.value == super::SEQUENCE;
+            let arguments =
+                self.until(")", |parser| if takes_names { parser.quoted_or_value() } else { parser.expression(0) })?;
             return Ok(Syntax::Measure { model: name, measure, arguments });
         }
         if !self.eat("(") {
@@ -348,6 +350,13 @@ impl<'a> ExprParser<'a> {
         let ExprToken::Quoted(case) = self.peek() else { return self.expression(0) };
         self.next += 1;
         Ok(Ast::name(case, &self.text.part(case).place))
+    }
+
+    /// Reads a name in quotes, which `unquoted` tells from any other name, or else an expression.
+    fn quoted_or_value(&mut self) -> Result<Ast> {
+        let ExprToken::Quoted(name) = self.peek() else { return self.expression(0) };
+        self.next += 1;
+        Ok(Ast::name(&quoted_name(super::SEQUENCE, name), &self.text.part(name).place))
     }
 
     /// Reads `a..b`.

@@ -164,6 +164,9 @@ fn perform(
                 output.set(lane, invoke(invocation, earlier, lane).unwrap_or(Bounded::exact(f64::NAN)));
             }
         }
+        TapeStep::Routine(routine, inputs) => {
+            output.values = routine.0.run(&Vec::from_iter(inputs.iter().map(|node| &read(node).values)));
+        }
         TapeStep::Computed(node, relative_error) => {
             for (lane, value) in read(node).values.iter().enumerate() {
                 output.set(lane, Bounded::computed(*value, f64::from_bits(*relative_error)));

@@ -4,6 +4,10 @@
 
 mod machine;
 
+use std::fmt::Debug;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use relitab_arithmetic::{Bounded, Doubt, MAX_WHOLE, Origin};
 use relitab_laws::Form;
@@ -37,6 +41,32 @@ pub enum TapeStep {
     Call(Box<Invocation>),
     /// Gives a value a relative error.
     Computed(TapeNode, u64),
+    /// A routine on the values alone of some nodes.
+    Routine(SharedRoutine, Vec<TapeNode>),
+}
+
+/// A method that would take too many steps to be written on a tape, and that works on all lanes at once.
+pub trait LaneRoutine: Debug + Send + Sync {
+    /// The result in each lane.
+    fn run(&self, inputs: &[&Lanes]) -> Lanes;
+}
+
+/// A routine that equals only itself.
+#[derive(Debug, Clone)]
+pub struct SharedRoutine(pub(super) Arc<dyn LaneRoutine>);
+
+impl PartialEq for SharedRoutine {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for SharedRoutine {}
+
+impl Hash for SharedRoutine {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).cast::<()>().hash(state);
+    }
 }
 
 /// A call of a built-in function on a tape. A law is built again in each lane, from its form and its arguments.
@@ -91,6 +121,7 @@ impl TapeStep {
                 call.law.iter().flat_map(|(_, arguments)| arguments).chain(&call.numbers).copied().collect()
             }
             Self::Computed(node, _) => vec![*node],
+            Self::Routine(_, inputs) => inputs.clone(),
         }
     }
 }
@@ -224,6 +255,11 @@ impl Tape {
     /// The step that calls a built-in function.
     pub(super) fn call(&mut self, invocation: Invocation) -> TapeNode {
         self.push(TapeStep::Call(Box::new(invocation)), None)
+    }
+
+    /// The step that runs a routine.
+    pub(super) fn routine(&mut self, routine: Arc<dyn LaneRoutine>, inputs: Vec<TapeNode>) -> TapeNode {
+        self.push(TapeStep::Routine(SharedRoutine(routine), inputs), None)
     }
 
     /// The step that gives the value of a node a relative error, as the result of a numerical method.

@@ -84,8 +84,8 @@ impl CompiledModel for ChainRules {
         solve::closed_form::exact(self, call, model_cache, run)
     }
 
-    fn record(&self, call: &Call, model_cache: &ModelCache, run: &mut Interpreter<Recording>) -> Result<Recorded> {
-        solve::closed_form::record(self, call, model_cache, run)
+    fn record(&self, call: &Call, request: &SolveRequest, run: &mut Interpreter<Recording>) -> Result<Recorded> {
+        solve::closed_form::record(self, call, &request.model_cache, run)
     }
 
     fn export(

@@ -11,15 +11,16 @@ mod rules;
 mod solve;
 
 pub(super) use rules::StructureRules;
+pub use solve::bounds::between;
 
 use std::collections::HashSet;
 
 use relitab_arithmetic::{Bounded, Exact, Real};
 use relitab_base::{Result, Strategy};
 use relitab_calculus::{Break, Breakpoint, Span};
-use relitab_expr::{Call, Code, Doubles, Interpreter};
+use relitab_expr::{Allowed, Arithmetic, Call, Code, Doubles, Interpreter, Recorded, Recording};
 use relitab_markov::{Method, Methods};
-use relitab_measures::{Quantity, Sampling};
+use relitab_measures::{Quantity, Sampling, Structural};
 use relitab_spec::PartAttribute;
 
 use super::cache::ModelCache;
@@ -103,6 +104,24 @@ impl CompiledModel for StructureRules {
         analyser.closed_form(&call)
     }
 
+    fn record(&self, call: &Call, request: &SolveRequest, run: &mut Interpreter<Recording>) -> Result<Recorded> {
+        let (recording, scalar) = (run.numbers, Analyser::scalar(call, run)?);
+        scalar.inspect(|time| _ = recording.violation(time, Allowed::between(0.0, f64::MAX)));
+        let mut analyser = recording.unconditionally(|| Analyser::new(self, call.first_slot, request, run))?;
+        let call = LoweredCall::new(call, scalar, &mut analyser)?;
+        // Any other measure divides, and would have to know where its divisor is 0.
+        let is_a_mean = matches!(
+            call.measure.quantity,
+            Quantity::OfParts(Structural::Probability) | Quantity::At(_) | Quantity::Average(_)
+        );
+        if !is_a_mean || call.route(&mut analyser)? != SolutionRoute::Instant {
+            return Err(Recording::declined());
+        }
+        let value = analyser.at_an_instant(&call);
+        analyser.keep();
+        value
+    }
+
     fn structure_report(
         &self,
         failure: &Code,
@@ -132,7 +151,9 @@ impl StructureRules {
         let (found, mut methods) = request.method_log.during(|| match route {
             SolutionRoute::Chain => Ok(None),
             _ if is_planned => analyser.plan(&call, route).map(Some),
-            SolutionRoute::Instant => analyser.at_an_instant(&call).map(Some),
+            SolutionRoute::Instant => {
+                analyser.at_an_instant(&call).map(Some).map_err(|error| analyser.with_bounds(error, &call))
+            }
             SolutionRoute::OverTime => analyser.over_time(&call),
         });
         let value = match found? {

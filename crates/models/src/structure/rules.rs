@@ -35,6 +35,8 @@ pub(crate) struct CompiledPart {
     pub data: BTreeMap<PartAttribute, Code>,
     /// Whether the part is an edge of a network that carries in one direction only.
     pub is_directed: bool,
+    /// Whether a drawn probability below 0 counts as 0.
+    pub cuts_draws_at_zero: bool,
 }
 
 impl StructureRules {
@@ -45,7 +47,9 @@ impl StructureRules {
         structure: &'s relitab_spec::StructureDescription,
         names: &mut dyn Names<'s>,
     ) -> Result<Self> {
-        let parts = Errors::all(structure.parts.iter().map(|part| CompiledPart::compile(part, model, names)))?;
+        let parts = Errors::all(
+            structure.parts.iter().map(|part| CompiledPart::compile(part, model, structure.conventions, names)),
+        )?;
         let over_parts = |ast: &Ast, names: &mut dyn Names<'s>| {
             let mut compiler = Compiler::new(names, false);
             compiler.enter_state(&model.names);
@@ -140,17 +144,18 @@ impl CompiledPart {
     fn compile<'s>(
         part: &'s relitab_spec::Part,
         model: &'s relitab_spec::Model,
+        Conventions { cuts_draws_at_zero, .. }: Conventions,
         names: &mut dyn Names<'s>,
     ) -> Result<Self> {
         let (loops, data) = within(&part.loops, &mut Compiler::new(names, false), |compiler| {
             let mut data = BTreeMap::new();
             for (datum, ast) in &part.data {
                 let scope = (*datum == PartAttribute::TriggeredBy).then(|| compiler.enter_state(&model.names));
-                data.insert(*datum, compiler.compile(ast)?);
+                data.insert(*datum, compiler.compile(part.drawn.get(datum).unwrap_or(ast))?);
                 scope.into_iter().for_each(|_| compiler.leave());
             }
             Ok(data)
         })?;
-        Ok(Self { name: part.name.clone(), loops, data, is_directed: part.is_directed })
+        Ok(Self { name: part.name.clone(), loops, data, is_directed: part.is_directed, cuts_draws_at_zero })
     }
 }

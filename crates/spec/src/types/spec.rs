@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use indexmap::{IndexMap, IndexSet};
-use relitab_base::{Error, Result, Text};
-use relitab_expr::{Ast, Fit, Folding, ListLiteral, Optimum, Syntax, Unit};
+use relitab_base::{Error, Place, Result, Text};
+use relitab_expr::{Ast, Fit, Folding, ListLiteral, Optimum, Syntax, Uncertain, Unit};
 use relitab_measures::Sampling;
 
 use super::axis::Axis;
@@ -59,6 +59,8 @@ pub struct Spec {
     pub models: IndexMap<String, Model>,
     pub fits: IndexMap<String, Fit>,
     pub optima: IndexMap<String, Optimum>,
+    /// The entries of `uncertain`, and the uncertain names of the models.
+    pub uncertain: IndexMap<String, Uncertain>,
     /// The options of simulation, which an experiment may override.
     pub sampling: Sampling,
     pub experiments: IndexMap<String, Experiment>,
@@ -165,6 +167,22 @@ impl Spec {
         of_a_fit.or_else(|| self.optima.values().find(|best| best.solution_name() == name).map(Optimum::solution))
     }
 
+    /// The entries of the key `uncertain`.
+    pub fn declared_uncertain(&self) -> impl Iterator<Item = &Uncertain> {
+        self.uncertain.values().filter(|each| each.usual.is_none())
+    }
+
+    /// The definition of a parameter that is a `law_of`, and that nothing gives another value.
+    pub fn law_of_named(&self, name: &str) -> Option<&Ast> {
+        let value = &self.parameters.get(name)?.value;
+        (value.as_a_law_of().is_some() && self.values_of(name).count() == 1).then_some(value)
+    }
+
+    /// Translates `model.sequence(…)` into an expression over the model's measures.
+    pub fn sequence(&self, model: &Text, arguments: &[Ast], place: &Place) -> Result<Ast> {
+        self.models[self.model_index(model)?].sequence(model, arguments, place)
+    }
+
     /// The cells of `table.column`.
     pub fn column(&self, table: &Text, column: &Text) -> Result<&ListLiteral> {
         if self.optima.contains_key(&table.value) || self.fits.contains_key(&table.value) {
@@ -230,6 +248,7 @@ impl Spec {
         names.extend(self.data.values().flat_map(|table| &table.columns).map(|column| column.name.value.as_str()));
         names.extend(self.fits.values().flat_map(|fit| &fit.over).map(|(name, _)| name.value.as_str()));
         names.extend(self.optima.values().flat_map(|best| &best.over).map(|each| each.name.value.as_str()));
+        names.extend(self.declared_uncertain().map(|each| each.name.value.as_str()));
         names.extend(self.cases.keys().map(String::as_str));
         names.extend(self.axes().map(|axis| axis.name.value.as_str()));
         names.extend(self.models.values().flat_map(|model| model.names.all()).map(String::as_str));
@@ -252,6 +271,7 @@ impl Spec {
     fn is_a_list_within<'s>(&'s self, name: &'s str, seen: &mut HashSet<&'s str>) -> Option<bool> {
         match self.values_of(name).next() {
             Some(value) if seen.insert(name) => Some(self.gives_a_list(value, seen)),
+            _ if let Some(uncertain) = self.uncertain.get(name) => Some(!uncertain.loops.is_empty()),
             _ => self.cases.contains_key(name).then_some(false),
         }
     }
@@ -288,7 +308,10 @@ impl Spec {
         [unit.name, unit.plural].into_iter().any(|name| {
             let mut cases = self.cases.values().flat_map(IndexMap::values);
             let is_an_axis = self.axes().any(|axis| axis.name.value == name);
-            self.parameters.contains_key(name) || is_an_axis || cases.any(|set| set.contains_key(name))
+            self.parameters.contains_key(name)
+                || self.uncertain.contains_key(name)
+                || is_an_axis
+                || cases.any(|set| set.contains_key(name))
         })
     }
 

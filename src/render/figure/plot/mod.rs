@@ -4,6 +4,7 @@ mod curves;
 mod heat_map;
 mod ranked_bars;
 mod surface;
+mod tornado;
 
 use relitab_base::{Error, Result};
 use relitab_spec::{Locale, Relief};
@@ -20,6 +21,7 @@ use crate::render::title::Title;
 pub(super) use curves::Curves;
 use heat_map::HeatMap;
 use surface::Surface;
+pub(super) use tornado::Tornado;
 
 pub(in crate::render) use ranked_bars::RankedBars;
 
@@ -29,6 +31,7 @@ pub(in crate::render) enum Plot {
     HeatMap(HeatMap),
     Surface(Surface),
     RankedBars(RankedBars),
+    Tornado(Tornado),
 }
 
 /// A drawn plot.
@@ -58,7 +61,7 @@ impl Plot {
         match self {
             Self::Curves(curves) => curves.panel_count(),
             Self::HeatMap(HeatMap { map, .. }) | Self::Surface(Surface { map }) => map.panels.len(),
-            Self::RankedBars(_) => 1,
+            Self::RankedBars(_) | Self::Tornado(_) => 1,
         }
     }
 
@@ -68,6 +71,7 @@ impl Plot {
             Self::HeatMap(map) => map.draw(medium, notation),
             Self::Surface(surface) => surface.draw(medium, notation),
             Self::RankedBars(bars) => Ok(bars.draw(Page::of(notation.spec).column(), notation.spec.locale)),
+            Self::Tornado(tornado) => Ok(tornado.draw(Page::of(notation.spec).column(), notation)),
         }
     }
 

@@ -206,6 +206,7 @@ impl<'a> PrismWriter<'a> {
             TapeStep::Constant(..) => return Err("the PRISM language has no infinite or undefined number".to_owned()),
             TapeStep::Input(variable) => PrismText::atom(self.variables[variable].clone(), PrismValueType::Int),
             TapeStep::Computed(inner, _) => write(inner)?,
+            TapeStep::Routine(..) => return Err("the PRISM language has no measure of a structure".to_owned()),
             TapeStep::Bare(operator, left, right) | TapeStep::Bounded(operator, left, right) => {
                 write(left)?.joined(operator, write(right)?)
             }

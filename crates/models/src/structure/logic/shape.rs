@@ -4,6 +4,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use relitab_base::Result;
 use relitab_expr::{Arithmetic, Frame, Interpreter};
@@ -45,7 +46,7 @@ pub struct CommonCause {
 
 /// The binary decision diagram of a condition, and what has been found from it.
 pub struct ConditionDiagram {
-    pub bdd: Bdd,
+    pub bdd: Arc<Bdd>,
     /// The events that the condition reads.
     pub events: Vec<usize>,
     cut_sets: OnceCell<MinimalCutSets>,
@@ -219,11 +220,17 @@ impl StructureShape {
 
     /// The decision diagram of a condition without dynamic gates, which is built once.
     pub fn diagram(&self, wire: Wire) -> Result<Rc<ConditionDiagram>> {
+        self.diagram_within(wire, self.most_nodes)
+    }
+
+    /// That diagram, unless it is new and needs more nodes than this or than the limit.
+    pub fn diagram_within(&self, wire: Wire, most_nodes: usize) -> Result<Rc<ConditionDiagram>> {
         if let Some(known) = self.diagrams.borrow().get(&wire) {
             return Ok(known.clone());
         }
         let circuit = self.circuit.borrow();
-        let (bdd, events) = (Bdd::new(&circuit, wire, self.most_nodes)?, circuit.events([wire]));
+        let (bdd, events) =
+            (Arc::new(Bdd::new(&circuit, wire, most_nodes.min(self.most_nodes))?), circuit.events([wire]));
         self.bytes.update(|bytes| bytes + bdd.bytes() + size_of_val(&events[..]));
 
         let is_coherent = if circuit.is_structurally_coherent(wire) { OnceCell::from(true) } else { OnceCell::new() };

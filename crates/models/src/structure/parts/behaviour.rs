@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use relitab_arithmetic::Doubt;
 use relitab_base::{Result, number};
-use relitab_expr::{Allowed, Arithmetic, Code, Interpreter, Value};
+use relitab_expr::{Allowed, Arithmetic, Code, Interpreter, Operator, Value};
 use relitab_laws::Memoryless;
 use relitab_logic::bdd::ProbabilityPair;
 use relitab_logic::dynamic::EventAbilities;
@@ -109,7 +109,7 @@ impl CompiledPart {
     /// The probability that the part has failed, by its `probability` or its `reliability`.
     pub fn probability<A: Arithmetic>(&self, run: &mut Interpreter<A>) -> Result<ProbabilityPair<A::Number>> {
         let given = self.given().expect("a part that does not age is given a probability");
-        Ok(read_probability(given, run)?.negated_if(self.data.contains_key(&PartAttribute::Reliability)))
+        Ok(read_probability(given, self, run)?.negated_if(self.data.contains_key(&PartAttribute::Reliability)))
     }
 }
 
@@ -150,18 +150,54 @@ fn of_levels<A: Arithmetic>(
     Ok(events)
 }
 
-/// Evaluates a probability with its complement, and checks that it is from 0 to 1.
-fn read_probability<A: Arithmetic>(code: &Code, run: &mut Interpreter<A>) -> Result<ProbabilityPair<A::Number>> {
-    let (numbers, holds) = (run.numbers, run.number(code)?);
+/// Evaluates a probability with its complement, and checks that it is from 0 to 1. A drawn one is cut off at 1.
+fn read_probability<A: Arithmetic>(
+    code: &Code,
+    part: &CompiledPart,
+    run: &mut Interpreter<A>,
+) -> Result<ProbabilityPair<A::Number>> {
+    let (numbers, mut holds) = (run.numbers, run.number(code)?);
+    let is_inside = numbers.nearest(&holds).is_some_and(|value| (0.0..=1.0).contains(&value));
+    if !is_inside && run.is_drawn(code) {
+        holds = cut_off(holds, Operator::Greater, 1, numbers, code)?;
+        if part.cuts_draws_at_zero {
+            holds = cut_off(holds, Operator::Less, 0, numbers, code)?;
+        }
+    }
+    // On a tape, this leaves the lanes that are outside to the interpreter.
+    numbers.violation(&holds, Allowed::between(0.0, 1.0));
     let fails = numbers.subtract(&numbers.whole(1), &holds)?;
     // Rounding may leave a computed probability just outside.
     let is_negative =
         |side| numbers.nearest(side).is_some_and(|value| value < 0.0) && !numbers.is_in_doubt(side, Doubt::Sign);
     if is_negative(&holds) || is_negative(&fails) {
         let value = number::exact(numbers.nearest(&holds).unwrap_or(f64::NAN));
-        return Err(code.place.error(format!("a probability must be from 0 to 1, but this is {value}")));
+        let error = code.place.error(format!("a probability must be from 0 to 1, but this is {value}"));
+        let is_given = code.as_typed_number().is_some();
+        return Err(if is_given {
+            error
+        } else {
+            error.hint("if it follows a law, `truncated(d, 0, 1)` keeps that law in range")
+        });
     }
     Ok(ProbabilityPair { holds, fails })
+}
+
+/// A number, or else an end beyond which a comparison finds it.
+fn cut_off<A: Arithmetic>(
+    number: A::Number,
+    beyond: Operator,
+    end: i64,
+    numbers: &A,
+    code: &Code,
+) -> Result<A::Number> {
+    let is_beyond = numbers.operate(beyond, &number, &numbers.whole(end))?;
+    let mut choice = |is_beyond: bool| Ok(Value::Number(if is_beyond { numbers.whole(end) } else { number.clone() }));
+    match numbers.nearest(&is_beyond) {
+        Some(known) => choice(known != 0.0),
+        None => numbers.select(&is_beyond, &mut choice),
+    }?
+    .number(&code.place)
 }
 
 /// Evaluates a datum of a part that ages, and checks that it is in a range, which `rule` says in words.
@@ -217,7 +253,7 @@ impl<N: Clone> EventBehaviour<N> {
             let finite = |least: f64| Allowed::between(least, f64::MAX);
             match datum {
                 PartAttribute::Repair => repair = Some(duration(*datum, code, run)?),
-                PartAttribute::AtFirst => initially_down = Some(read_probability(code, run)?),
+                PartAttribute::AtFirst => initially_down = Some(read_probability(code, part, run)?),
                 PartAttribute::TestedEvery => {
                     every = Some(within(*datum, code, finite(*WEIGHTS.start()), "positive and finite", run)?)
                 }

@@ -7,7 +7,7 @@ use relitab_logic::circuit::Wire;
 use relitab_measures::Importance;
 
 use super::survey::{SurveyPlan, UNKNOWN};
-use crate::report::{CutSetSummary, EventName, RankedEvent, Ranking, ReportOptions, StructureReport};
+use crate::report::{CutSetSummary, EventName, RankedEvent, Ranking, ReportOptions, StructureReport, Survey};
 use crate::structure::parts::ageing::When;
 use crate::structure::solve::analyser::{Analyser, StructureArithmetic, WeightedDiagram};
 use crate::structure::solve::instant::{Conditional, quotient};
@@ -18,6 +18,8 @@ const MAX_SETS_IN_PIECES: usize = 500_000;
 const LEAST_SETS: usize = 100;
 /// The nodes of the diagrams of all events' cut sets that take some tenths of a second to build.
 const MAX_UNION_NODES: usize = 300_000;
+/// Beyond so many nodes, the events of probability 0 or 1 are left out of a report.
+const MAX_NODES_AS_WRITTEN: usize = 1_000_000;
 /// A report that the spec asks for may build so many times more.
 const ASKED_FOR: usize = 10;
 /// Those nodes times the pieces of time whose means take some seconds.
@@ -37,13 +39,25 @@ impl Analyser<'_, '_, Doubles> {
         let is_negated = options.is_a_guess && self.is_of_success(self.shape.resolved(written));
         let written = written.negated_if(is_negated);
         let wire = self.shape.resolved(written);
+        // An event of probability 0 has cut sets and importances too, so it stays while that costs little.
+        let simplified = self.without_certain_events(wire);
+        let wire = if simplified == wire || self.shape.diagram_within(wire, MAX_NODES_AS_WRITTEN).is_ok() {
+            wire
+        } else {
+            simplified
+        };
 
         let plan = SurveyPlan { survey: self.survey(wire, options.time)?, is_quick: options.is_quick };
         let ranking = self.ranking(wire, plan, options);
         // Where the whole is too large, each of its gates might be.
         let outline = self.outline(written, ranking.is_ok().then_some(plan), options.most_items);
         let network = self.network(plan, options.most_items)?;
-        Ok(StructureReport { survey: plan.survey, is_negated, outline, network, ranking })
+        let bounds = match plan.survey {
+            Survey::Timeless if ranking.is_err() => self.bounds(wire, &When::At(Bounded::exact(0.0))),
+            Survey::At(time) if ranking.is_err() => self.bounds(wire, &When::At(Bounded::typed(time))),
+            _ => None,
+        };
+        Ok(StructureReport { survey: plan.survey, is_negated, outline, network, ranking, bounds })
     }
 
     /// Whether failures can only turn a condition false.

@@ -17,7 +17,7 @@ use crate::structure::logic::lower::Lowering;
 use crate::structure::logic::shape::{ConditionDiagram, StructureShape};
 use crate::structure::logic::term::StructureTerm;
 use crate::structure::parts::ageing::When;
-use crate::structure::parts::behaviour::EventBehaviours;
+use crate::structure::parts::behaviour::{EventBehaviour, EventBehaviours};
 use crate::structure::rules::StructureRules;
 
 /// The nodes of a decision diagram that take the memory of one state.
@@ -32,6 +32,10 @@ pub type Outputs = (Vec<Wire>, usize);
 pub struct BuiltStructure<N> {
     pub shape: Rc<StructureShape>,
     pub behaviours: EventBehaviours<N>,
+    /// The constant that stands for each event of probability 0 or 1.
+    certain: FxHashMap<Wire, Wire>,
+    /// The conditions in which those constants have been put so far.
+    simplified: RefCell<FxHashMap<Wire, Wire>>,
     /// The conditions that have been prepared so far.
     pub prepared: RefCell<FxHashMap<Wire, Rc<PreparedCondition>>>,
     /// The chain of each set of outputs so far; `None` where the order of simultaneous failures matters.
@@ -187,8 +191,18 @@ impl<'a, 'r, A: StructureArithmetic> Analyser<'a, 'r, A> {
         self.shape.circuit.borrow_mut().and([first, second])
     }
 
+    /// A condition with constants for the events of probability 0 or 1, by which a plant model switches its branches.
+    pub fn without_certain_events(&self, wire: Wire) -> Wire {
+        if self.built.certain.is_empty() {
+            return wire;
+        }
+        let simplified = || self.shape.circuit.borrow_mut().substituted(wire, &self.built.certain);
+        *self.built.simplified.borrow_mut().entry(wire).or_insert_with(simplified)
+    }
+
     /// The probability that a condition holds at an instant.
     pub fn probability(&mut self, wire: Wire, when: &When<A::Number>) -> Result<ProbabilityPair<A::Number>> {
+        let wire = self.without_certain_events(wire);
         let gate = self.shape.circuit.borrow().gate(wire);
         if let (Gate::Event(event), false) = (gate, self.shape.is_dynamic) {
             return Ok(A::event_probability(self, event, when)?.negated_if(wire.is_negated()));
@@ -243,5 +257,21 @@ fn build<A: StructureArithmetic>(
         None => Rc::new(StructureShape::new(rules, NODES_A_STATE * request.max_states, run)?),
     };
     let behaviours = EventBehaviours::new(rules, &shape, run)?;
-    Ok(BuiltStructure { shape, behaviours, prepared: RefCell::default(), clusters: RefCell::default() })
+    let is_zero = |side: &A::Number| run.numbers.nearest(side) == Some(0.0) && run.numbers.is_zero(side);
+    let mut certain = FxHashMap::default();
+    for (event, behaviour) in behaviours.all.iter().enumerate().filter(|_| !shape.is_dynamic) {
+        if let EventBehaviour::Fixed(ProbabilityPair { holds, fails }) = behaviour
+            && (is_zero(holds) || is_zero(fails))
+        {
+            certain.insert(shape.circuit.borrow_mut().event(event), Wire::constant(is_zero(fails)));
+        }
+    }
+    Ok(BuiltStructure {
+        shape,
+        behaviours,
+        certain,
+        simplified: RefCell::default(),
+        prepared: RefCell::default(),
+        clusters: RefCell::default(),
+    })
 }

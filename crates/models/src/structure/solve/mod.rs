@@ -6,7 +6,9 @@
 //! `numeric` has what is particular to doubles, and `closed_form` what is particular to exact numbers.
 
 pub mod analyser;
+pub mod bounds;
 pub mod breakpoints;
+mod by_formulas;
 pub mod call;
 mod chain;
 mod closed_form;

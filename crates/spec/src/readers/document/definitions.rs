@@ -1,5 +1,5 @@
 //! Reads the keys that define names, which a spec shares with the files that it includes: `parameters`, `models`,
-//! `cases`, `data`, `fits` and `optima`.
+//! `cases`, `data`, `fits`, `optima` and `uncertain`.
 
 use std::collections::HashSet;
 
@@ -7,14 +7,14 @@ use relitab_base::{Errors, Result};
 
 use super::include::{SharedEntry, SpecDocuments};
 use super::input_table::{TableNotes, table_source};
-use super::{KEYS, fit, optimum, parameters};
+use super::{KEYS, fit, optimum, parameters, uncertain};
 use crate::readers::yaml::node;
 use crate::types::data::DataTable;
 use crate::types::model::Model;
 use crate::types::spec::Spec;
 
 impl Spec {
-    /// Reads the parameters, models, cases, data, fits and optima, and gives the words that they use. `errors` keeps
+    /// Reads the parameters, models, cases, data, fits, optima and uncertain names, and gives the words that they use. `errors` keeps
     /// those that leave the experiments readable.
     pub(super) fn read_definitions(
         &mut self,
@@ -22,9 +22,9 @@ impl Spec {
         errors: &mut Errors,
     ) -> Result<HashSet<String>> {
         let mut entries = |key: &str| errors.keep(documents.entries(key)).unwrap_or_default();
-        let [parameters, models, cases, data, fits, optima] =
-            ["parameters", "models", "cases", "data", "fits", "optima"].map(&mut entries);
-        let included = [&parameters, &models, &cases, &data, &fits, &optima]
+        let [parameters, models, cases, data, fits, optima, drawn] =
+            ["parameters", "models", "cases", "data", "fits", "optima", "uncertain"].map(&mut entries);
+        let included = [&parameters, &models, &cases, &data, &fits, &optima, &drawn]
             .into_iter()
             .flatten()
             .filter(|entry| entry.is_included);
@@ -48,11 +48,12 @@ impl Spec {
             .chain(&models)
             .chain(&fits)
             .chain(&optima)
+            .chain(&drawn)
             .chain(written_cases.clone())
             .for_each(|entry| entry.node.words(&mut words));
         let mut known = words.clone();
         written_cases.for_each(|axis| axis.node.words_and_keys(&mut known));
-        known.extend(parameters.iter().chain(&data).map(SharedEntry::bare_name));
+        known.extend(parameters.iter().chain(&data).chain(&drawn).map(SharedEntry::bare_name));
         let fields = documents.own().fields("a spec", &KEYS)?;
         let users = ["experiments", "formulas", "values"].into_iter().filter_map(|key| fields.get(key));
         users.for_each(|node| node.words(&mut known));
@@ -63,6 +64,11 @@ impl Spec {
             // Sweeps cannot be read without their cases.
             errors.check()?;
         }
+        for SharedEntry { name, node, .. } in &drawn {
+            self.uncertain
+                .extend(errors.keep(uncertain::read(name, node, &self.cases)).map(|each| (name.value.clone(), each)));
+        }
+        self.uncertain.extend(self.models.values().flat_map(Model::uncertain));
         let declared =
             self.names().into_iter().map(str::to_owned).chain(data.iter().map(|entry| entry.name.value.clone()));
         let declared: HashSet<String> = declared.collect();

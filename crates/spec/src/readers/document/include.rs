@@ -13,7 +13,7 @@ use crate::readers::yaml::parse;
 use crate::types::input::Input;
 
 /// The keys whose entries may read each other, and so tell which entries of an included file are used.
-const DEFINING_KEYS: [&str; 6] = ["parameters", "cases", "data", "models", "fits", "optima"];
+const DEFINING_KEYS: [&str; 7] = ["parameters", "cases", "data", "models", "fits", "optima", "uncertain"];
 /// The keys with which a table or a model names a file.
 const KEYS_OF_FILES: [&str; 5] = ["file", "prism", "properties", "open_psa", "galileo"];
 

@@ -5,6 +5,7 @@ mod cases;
 mod data;
 mod definitions;
 mod experiment;
+mod family;
 mod fit;
 mod formula;
 mod include;
@@ -18,6 +19,7 @@ mod report;
 mod settings;
 mod simulation;
 pub mod sweep;
+mod uncertain;
 mod unknown;
 
 use std::path::Path;
@@ -44,7 +46,7 @@ use crate::types::unknown::Unknown;
 use include::{SharedEntry, SpecDocuments};
 use report::exhibit;
 
-const KEYS: [&str; 25] = [
+const KEYS: [&str; 26] = [
     "spec",
     "title",
     "source",
@@ -58,6 +60,7 @@ const KEYS: [&str; 25] = [
     "models",
     "fits",
     "optima",
+    "uncertain",
     "simulation",
     "experiments",
     "formulas",
@@ -97,6 +100,7 @@ impl Spec {
             files.iter().map(|file| Text::standalone("argument", &file.as_ref().to_string_lossy())).collect();
         let mut spec = Self::from_yaml("tree", "spec: 1")?;
         spec.models.insert("tree".to_owned(), Model::of_a_tree(&files)?);
+        spec.uncertain.extend(spec.models[0].uncertain());
         Ok(spec)
     }
 

@@ -39,7 +39,7 @@ impl Spec {
         }
         // The variable of a loop or a sum is declared only in an expression.
         let mut words = Vec::new();
-        let keys = ["parameters", "cases", "models", "fits", "optima", "experiments", "formulas"];
+        let keys = ["parameters", "cases", "models", "fits", "optima", "uncertain", "experiments", "formulas"];
         keys.into_iter().filter_map(|key| fields.get(key)).for_each(|node| node.words(&mut words));
 
         let names = fields.named("notation", |name, _| Ok(name.clone()))?.into_values();

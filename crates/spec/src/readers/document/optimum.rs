@@ -1,10 +1,10 @@
 //! Reads the key `optima`.
 
 use relitab_base::{Errors, Result, Text};
-use relitab_expr::{DesignConstraint, DesignVariable, Extreme, Loop, Optimum, StateNames, Syntax};
+use relitab_expr::{DesignConstraint, DesignVariable, Extreme, Optimum};
 
-use super::model::read_loops;
-use crate::readers::yaml::node::{Fields, YamlNode};
+use super::family;
+use crate::readers::yaml::node::YamlNode;
 use crate::types::spec::Cases;
 
 /// The keys of an objective.
@@ -35,27 +35,13 @@ fn variable(name: &Text, node: &YamlNode, cases: &Cases) -> Result<DesignVariabl
         let error = name.error(format!("`{}` is a set of cases, which an optimum cannot choose among", name.value));
         return Err(error.hint("sweep the cases, or let a whole variable be an index into lists"));
     }
-    let (loops, range) = with_loops(node, "a family of variables", "in")?;
-    if let Some(late) = loops.iter().find(|each| !matches!(each.from.syntax, Syntax::Number(1.0))) {
-        let message = format!("`{}` is a list, whose items count from 1, so this loop must start at 1", name.value);
-        return Err(late.from.place.error(message));
-    }
+    let (loops, range) = family::list(name, node, "a family of variables", "in")?;
     let range = range.text().and_then(|range| relitab_expr::parse_real_or_whole_range(&range));
     let (is_whole, ends) = range.map_err(|error| error.hint(OVER))?;
     Ok(DesignVariable { name: name.clone(), loops, is_whole, ends: ends.into() })
 }
 
 fn constraint(node: &YamlNode) -> Result<DesignConstraint> {
-    let (loops, condition) = with_loops(node, "a family of constraints", "holds")?;
+    let (loops, condition) = family::with_loops(node, "a family of constraints", "holds")?;
     Ok(DesignConstraint { loops, condition: condition.expression()? })
-}
-
-/// The loops of `{for: …, KEY: …}` and what stands under its other key; or else no loop, and the node itself.
-fn with_loops<'n>(node: &'n YamlNode, what: &'static str, key: &str) -> Result<(Vec<Loop>, &'n YamlNode)> {
-    if !node.is_map() {
-        return Ok((Vec::new(), node));
-    }
-    let fields: Fields = node.fields(what, &["for", key])?;
-    fields.need("for")?;
-    Ok((read_loops(&StateNames::default(), &fields)?, fields.need(key)?))
 }

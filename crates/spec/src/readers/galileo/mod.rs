@@ -11,8 +11,8 @@ use relitab_expr::{Ast, Operator, StateNames, Syntax};
 use crate::types::definition::Definition;
 use crate::types::model::structure::{Constraint, Part, PartAttribute, StructureDescription};
 
-const ATTRIBUTES: [&str; 12] =
-    ["lambda", "phases", "prob", "dorm", "shape", "rate", "mean", "stddev", "repair", "cov", "res", "interval"];
+const ATTRIBUTES: [&str; 13] =
+    ["lambda", "phases", "prob", "dorm", "shape", "rate", "mean", "stddev", "repair", "cov", "res", "interval", "repl"];
 const GATES: [&str; 12] = ["and", "or", "vot2", "pand", "por", "wsp", "csp", "hsp", "spare", "seq", "mutex", "fdep"];
 
 /// A name, or a keyword with what follows its `=`.
@@ -261,7 +261,7 @@ fn event(name: &Text, words: &[GalileoWord]) -> Result<Part> {
     let is = |value: &Ast, number: f64| matches!(value.syntax, Syntax::Number(written) if written == number);
     // These values say nothing. Only an inspection, which is refused, would read `interval`.
     given.retain(|key, (_, value)| match *key {
-        "cov" | "phases" => !is(value, 1.0),
+        "cov" | "phases" | "repl" => !is(value, 1.0),
         "res" | "repair" => !is(value, 0.0),
         key => key != "interval",
     });

@@ -37,6 +37,8 @@ pub(super) struct CatalogueEntry<'e> {
 pub(super) struct Catalogue<'e> {
     pub entries: Vec<CatalogueEntry<'e>>,
     pub groups: Vec<(&'e XmlElement, Container)>,
+    /// The initiating events, event trees, sequences, rules and alignments, by their tags and names.
+    others: IndexMap<(&'e str, &'e str), &'e XmlElement>,
     /// The index of each entry, by whether it is a parameter, and by its path and its public name.
     known: IndexMap<(bool, String), usize>,
 }
@@ -103,8 +105,37 @@ impl<'e> Catalogue<'e> {
                 self.groups.push((element, container));
                 Ok(())
             }
-            _ => Err(element.unsupported().hint("relitab reads fault trees, their data and common-cause groups")),
+            "define-initiating-event" | "define-rule" | "define-alignment" => self.define_another(element),
+            "define-event-tree" => {
+                let sequences = element.children.iter().filter(|child| child.name() == "define-sequence");
+                sequences.chain([element]).try_for_each(|defined| self.define_another(defined))
+            }
+            _ => Err(element
+                .unsupported()
+                .hint("relitab reads fault trees, event trees, alignments, their data and common-cause groups")),
         }
+    }
+
+    fn define_another(&mut self, element: &'e XmlElement) -> Result<()> {
+        element.allow(if element.name() == "define-initiating-event" { &["name", "event-tree"] } else { &["name"] })?;
+        let name = element.need("name")?;
+        match self.others.insert((element.name(), &name.value), element) {
+            Some(_) => Err(name.error(format!("`{}` is defined twice", name.value))),
+            None => Ok(()),
+        }
+    }
+
+    /// The definitions with a tag, other than those of gates, events and parameters.
+    pub fn all(&self, tag: &str) -> impl Iterator<Item = &'e XmlElement> {
+        self.others.values().copied().filter(move |element| element.name() == tag)
+    }
+
+    /// The definition with a tag and a name, other than that of a gate, an event or a parameter.
+    pub fn named(&self, tag: &str, name: &Text) -> Result<&'e XmlElement> {
+        self.others.get(&(tag, name.value.as_str())).copied().ok_or_else(|| {
+            let known = self.others.keys().filter(|(kind, _)| *kind == tag).map(|(_, name)| *name);
+            name.error(format!("`{}` is not defined", name.value)).suggest(&name.value, known)
+        })
     }
 
     fn define(

@@ -1,9 +1,10 @@
-//! The numbers of a model, as expressions of a spec. A deviate stands for its mean.
+//! The numbers of a model, as expressions of a spec. A deviate stands for its mean, or for an uncertain name.
 
 use relitab_base::{Place, Result, Text};
 use relitab_expr::{Ast, MAX_HEIGHT, Operator, Syntax};
 
 use super::catalogue::{Catalogue, Container};
+use super::deviates::Deviates;
 use super::xml::XmlElement;
 use crate::types::model::structure::PartAttribute;
 
@@ -13,9 +14,9 @@ const MAX_PARTS: usize = 100_000;
 /// levels.
 const MAX_DEPTH: usize = MAX_HEIGHT / 8;
 
-/// The operations of fixed arity: the tag, the number of arguments, and a formula in which they are `a`, `b`, `c` and
-/// `d`.
-const FORMULAS: [(&str, usize, &str); 39] = [
+/// The operations of fixed arity: the tag, the number of arguments, and a formula in which they are `a`, `b` and so on.
+/// Each step before a `;` is the next letter.
+const FORMULAS: [(&str, usize, &str); 40] = [
     ("pi", 0, "4 * atan(1)"),
     ("neg", 1, "-a"),
     ("not", 1, "not a"),
@@ -54,7 +55,28 @@ const FORMULAS: [(&str, usize, &str); 39] = [
     ("GLM", 4, "if(b + c > 0, a * exp(-(b + c) * d) - b / (b + c) * expm1(-(b + c) * d), a)"),
     ("Weibull", 4, "-expm1(-(max(d - c, 0) / a)^b)"),
     ("periodic-test", 4, "-expm1(-a * if(d <= c, d, d - c - b * (ceil((d - c) / b) - 1)))"),
+    // A time s after a test at which the part was down with the probability q, it is down with 1 - exp(-a s) + q C(s).
+    // The steps are the number of whole periods, that time, C of a period and of that time, and q at the last test.
+    (
+        "periodic-test",
+        5,
+        "max(ceil((e - d) / c) - 1, 0); e - d - f * c; \
+         if(a == b, (1 - a * c) * exp(-a * c), (b * exp(-b * c) - a * exp(-a * c)) / (b - a)); \
+         if(a == b, (1 - a * g) * exp(-a * g), (b * exp(-b * g) - a * exp(-a * g)) / (b - a)); \
+         -h^f * expm1(-a * d) - expm1(-a * c) * (1 - h^f) / (1 - h); \
+         if(e <= d or a == 0, -expm1(-a * e), j * i - expm1(-a * g))",
+    ),
     ("system-mission-time", 0, "time()"),
+];
+
+/// The law of each deviate, in the manner of `FORMULAS`.
+const LAWS: [(&str, usize, &str); 6] = [
+    ("uniform-deviate", 2, "uniform(min = a, max = b)"),
+    ("normal-deviate", 2, "normal(mean = a, sd = b)"),
+    ("lognormal-deviate", 2, "lognormal(mu = a, sigma = b)"),
+    ("lognormal-deviate", 3, "lognormal(mean = a, sigma = ln(b) / quantile(normal(mean = 0, sd = 1), c))"),
+    ("gamma-deviate", 2, "gamma(shape = a, scale = b)"),
+    ("beta-deviate", 2, "beta(a = a, b = b)"),
 ];
 
 /// A translator of Open-PSA's numerical expressions, which substitutes each parameter's definition.
@@ -66,6 +88,17 @@ pub(super) struct Expressions<'c> {
     depth: usize,
     /// The number of nodes made so far.
     parts: usize,
+    /// The deviates so far and the name of what is being translated, if a deviate stands for an uncertain name.
+    deviates: Option<(&'c Deviates, &'c Text)>,
+    /// What the tests of an event tree read, within one.
+    history: Option<&'c History<'c>>,
+}
+
+/// The initiating event of a path, and the state of each functional event that it has passed.
+#[derive(Clone, Default)]
+pub(super) struct History<'c> {
+    pub initiator: &'c str,
+    pub states: Vec<[&'c str; 2]>,
 }
 
 /// Reads the `value` of a Boolean constant as 1 or 0.
@@ -97,10 +130,58 @@ fn filled(formula: &Ast, arguments: &[Ast], place: &Place) -> Ast {
     }
 }
 
+/// The formula for an element in a table, with its arguments filled in; `None` if the table has none.
+fn by_a_formula(table: &[(&str, usize, &str)], element: &XmlElement, arguments: &[Ast]) -> Result<Option<Ast>> {
+    let Some((_, _, steps)) =
+        table.iter().find(|(name, takes, _)| *name == element.name() && *takes == arguments.len())
+    else {
+        return Ok(None);
+    };
+    let mut letters = arguments.to_vec();
+    for step in steps.split(';') {
+        letters.push(filled(&relitab_expr::parse(&Text::standalone("formula", step))?, &letters, &element.tag.place));
+    }
+    Ok(letters.pop())
+}
+
+fn reads_the_time(ast: &Ast) -> bool {
+    matches!(&ast.syntax, Syntax::Function(name, _) if name.value == "time")
+}
+
 impl<'c> Expressions<'c> {
     /// A translator with fresh limits on depth and size, for one definition.
     pub fn new(catalogue: &'c Catalogue<'c>) -> Self {
-        Self { catalogue, open: Vec::new(), depth: 0, parts: 0 }
+        Self { catalogue, open: Vec::new(), depth: 0, parts: 0, deviates: None, history: None }
+    }
+
+    /// The translator with an uncertain name for each deviate, which is called after `owner` or after its parameter.
+    pub fn drawing(self, deviates: &'c Deviates, owner: &'c Text) -> Self {
+        Self { deviates: Some((deviates, owner)), ..self }
+    }
+
+    /// The translator on a path of an event tree.
+    pub fn after(self, history: &'c History<'c>) -> Self {
+        Self { history: Some(history), ..self }
+    }
+
+    /// What a deviate with this law and this mean stands for.
+    fn deviate(&self, element: &XmlElement, law: Ast, mean: Ast) -> Ast {
+        let Some((deviates, owner)) = self.deviates else { return mean };
+        deviates.name_of(
+            element,
+            self.open.last().map_or(owner, |index| &self.catalogue.entries[*index].name),
+            law,
+            mean,
+        )
+    }
+
+    fn test(&self, element: &XmlElement) -> Result<Ast> {
+        let (history, name) = (self.history.ok_or_else(|| element.unsupported())?, element.need("name")?);
+        let holds = match element.name() {
+            "test-initiating-event" => element.leaf(&["name"]).map(|_| history.initiator == name.value)?,
+            _ => history.states.contains(&[&name.value, &element.leaf(&["name", "state"])?.need("state")?.value]),
+        };
+        Ok(Ast::number(holds.into(), &name.place))
     }
 
     /// The attributes of a basic event with this expression. A built-in law at the mission time gives a part that ages,
@@ -118,8 +199,8 @@ impl<'c> Expressions<'c> {
             element.allow(&[])?;
             values = self.arguments(element, within)?;
         }
-        let is_the_time = |last: &mut Ast| matches!(&last.syntax, Syntax::Function(name, _) if name.value == "time");
-        let is_at_the_mission_time = values.pop_if(is_the_time).is_some();
+        let is_at_the_mission_time = values.pop_if(|last| reads_the_time(last)).is_some()
+            && !values.iter().flat_map(Ast::parts).any(reads_the_time);
         let name = if is_at_the_mission_time { element.name() } else { "" };
         let place = &element.tag.place;
         let data: &[PartAttribute] = match (name, &values[..]) {
@@ -177,6 +258,7 @@ impl<'c> Expressions<'c> {
             }
             "switch" => self.switch(element, within),
             "histogram" => self.histogram(element, within),
+            "test-initiating-event" | "test-functional-event" => self.test(element),
             _ => self.operation(element, within),
         };
         self.depth -= 1;
@@ -186,13 +268,12 @@ impl<'c> Expressions<'c> {
     fn operation(&mut self, element: &XmlElement, within: &Container) -> Result<Ast> {
         element.allow(if element.name() == "system-mission-time" { &["unit"] } else { &[] })?;
         let (place, count) = (&element.tag.place, element.children.len());
-        if let Some((_, _, formula)) =
-            FORMULAS.iter().find(|(name, takes, _)| *name == element.name() && *takes == count)
-        {
-            let formula = relitab_expr::parse(&Text::standalone("formula", formula))?;
-            let value = filled(&formula, &self.arguments(element, within)?, place);
+        if FORMULAS.iter().any(|(name, takes, _)| *name == element.name() && *takes == count) {
+            let arguments = self.arguments(element, within)?;
+            let value = by_a_formula(&FORMULAS, element, &arguments)?.expect("it has been found");
             self.parts += value.parts().len();
-            return Ok(value);
+            let law = if self.deviates.is_some() { by_a_formula(&LAWS, element, &arguments)? } else { None };
+            return Ok(if let Some(law) = law { self.deviate(element, law, value) } else { value });
         }
 
         let operator = match element.name() {
@@ -235,20 +316,26 @@ impl<'c> Expressions<'c> {
         Ok(value)
     }
 
-    /// The mean of a histogram, which has a lower end, and bins with an upper end and a value. The standard weighs each
+    /// A histogram, which has a lower end, and bins with an upper end and a value. The standard weighs each
     /// value by the width of its bin.
     fn histogram(&mut self, element: &XmlElement, within: &Container) -> Result<Ast> {
         let empty = || element.tag.error("`histogram` needs a lower end and a `bin`");
         let (first, bins) = element.children.split_first().ok_or_else(empty)?;
-        let (start, mut areas) = (self.value(first, within)?, Vec::new());
+        let (start, mut widths, mut values) = (self.value(first, within)?, Vec::new(), Vec::new());
         let mut low = start.clone();
         for bin in bins {
             let [high, value] = if bin.name() == "bin" { bin.exactly()? } else { return Err(bin.unsupported()) };
             let high = self.value(high, within)?;
-            let width = high.clone().joined(Operator::Subtract, std::mem::replace(&mut low, high));
-            areas.push(width.joined(Operator::Multiply, self.value(value, within)?));
+            widths.push(high.clone().joined(Operator::Subtract, std::mem::replace(&mut low, high)));
+            values.push(self.value(value, within)?);
         }
-        let area = Ast::chained(Operator::Add, areas).ok_or_else(empty)?;
-        Ok(area.joined(Operator::Divide, low.joined(Operator::Subtract, start)))
+        let (place, whole) = (&element.tag.place, low.joined(Operator::Subtract, start));
+        let areas =
+            widths.iter().zip(&values).map(|(width, value)| width.clone().joined(Operator::Multiply, value.clone()));
+        let mean =
+            Ast::chained(Operator::Add, areas.collect()).ok_or_else(empty)?.joined(Operator::Divide, whole.clone());
+        let shares = widths.into_iter().map(|width| width.joined(Operator::Divide, whole.clone())).collect();
+        let lists = [values, shares].map(|items| Ast { syntax: Syntax::List(items), place: place.clone() });
+        Ok(self.deviate(element, Ast::call("discrete", lists, place), mean))
     }
 }

@@ -1,23 +1,34 @@
-//! Fault trees in the Open-PSA Model Exchange Format.
+//! Fault trees and event trees in the Open-PSA Model Exchange Format.
 
 mod catalogue;
+mod deviates;
+mod event_tree;
 mod expression;
+mod formula;
+mod house_events;
 mod xml;
 
 use relitab_base::{Error, Errors, Result, Text};
-use relitab_expr::{Ast, Operator, StateNames};
+use relitab_expr::{Ast, StateNames, Syntax};
 
 use crate::readers::file::SpecFolder;
 use crate::types::definition::Definition;
 use crate::types::input::Input;
 use crate::types::model::structure::{CommonCauseGroup, CommonCauseModel, Conventions, Part, StructureDescription};
 use catalogue::{Catalogue, CatalogueEntry, Container, DefinitionKind};
+use deviates::Deviates;
+use event_tree::EventTreeReader;
 use expression::Expressions;
+use house_events::{Gates, Settings};
 use xml::{XmlElement, XmlFiles};
 
-/// Reads the Open-PSA files of one model, by their paths from `folder`. Returns its names, its fault tree, and every
-/// file that was read.
-pub(super) fn read(folder: &SpecFolder, names: &[Text]) -> Result<(StateNames, StructureDescription, Vec<Input>)> {
+/// Reads the Open-PSA files of the model with a name, by their paths from `folder`. Returns its names, its trees, and
+/// every file that was read.
+pub(super) fn read(
+    model: &str,
+    folder: &SpecFolder,
+    names: &[Text],
+) -> Result<(StateNames, StructureDescription, Vec<Input>)> {
     let mut files = XmlFiles { folder, read: Vec::new(), open: Vec::new() };
     let roots: Vec<XmlElement> = names.iter().map(|name| files.load(name)).collect::<Result<_>>()?;
     let (mut catalogue, mut time_unit) = (Catalogue::default(), None);
@@ -29,9 +40,11 @@ pub(super) fn read(folder: &SpecFolder, names: &[Text]) -> Result<(StateNames, S
         catalogue.add(root, &Container::default())?;
     }
 
-    let conventions = Conventions { sees_before_a_test: true, splits_probabilities: true };
+    let conventions = Conventions { sees_before_a_test: true, splits_probabilities: true, cuts_draws_at_zero: true };
+    let deviates = Deviates::of(model);
     let mut reader = OpenPsaReader {
         catalogue: &catalogue,
+        deviates: &deviates,
         structure: StructureDescription { conventions, ..StructureDescription::default() },
     };
     Errors::all::<(), ()>(catalogue.entries.iter().map(|entry| reader.add(entry)))?;
@@ -43,7 +56,13 @@ pub(super) fn read(folder: &SpecFolder, names: &[Text]) -> Result<(StateNames, S
         catalogue.entries.iter().any(|entry| entry.kind == DefinitionKind::Gate && entry.name.value == name.value)
     };
     structure.tops = structure.unread_gates().into_iter().filter(is_a_gate).collect();
-    if structure.parts.is_empty() {
+
+    let mut trees =
+        EventTreeReader::new(model, &catalogue, &deviates, Gates::new(std::mem::take(&mut structure.gates)));
+    (structure.event_trees, structure.phases) = (trees.event_trees(&Settings::new())?, trees.phases(&structure.tops)?);
+    structure.gates = trees.gates.all;
+    structure.uncertain = deviates.into_all();
+    if structure.parts.is_empty() && structure.event_trees.is_empty() {
         return Err(roots[0].tag.error("this model has no basic event"));
     }
     Ok((structure.names(), structure, files.read))
@@ -76,6 +95,7 @@ fn check_units<'e>(element: &'e XmlElement, earlier: &mut Option<&'e str>) -> Re
 
 struct OpenPsaReader<'c> {
     catalogue: &'c Catalogue<'c>,
+    deviates: &'c Deviates,
     structure: StructureDescription,
 }
 
@@ -86,7 +106,7 @@ impl<'c> OpenPsaReader<'c> {
             (DefinitionKind::Parameter, _) => {
                 return expressions.value(element.exactly::<1>()?[0], container).map(drop);
             }
-            (DefinitionKind::Gate, _) => Some(self.formula(element.exactly::<1>()?[0], container)?),
+            (DefinitionKind::Gate, _) => Some(formula::formula(self.catalogue, element.exactly::<1>()?[0], container)?),
             (DefinitionKind::HouseEvent, []) => Some(Ast::number(0.0, &name.place)),
             (DefinitionKind::HouseEvent, _) => match element.exactly()? {
                 [constant] if constant.name() == "constant" => Some(expression::truth(constant)?),
@@ -98,8 +118,12 @@ impl<'c> OpenPsaReader<'c> {
                 if content.is_empty() || is_a_member != holder.is_some() {
                     return Err(name.error(format!("`{}` has no probability", name.value)));
                 }
-                let data = expressions.data(holder.unwrap_or(element).exactly::<1>()?[0], container)?;
-                self.structure.parts.push(Part::single(name.clone(), data));
+                let [value] = holder.unwrap_or(element).exactly()?;
+                let mut part = Part::single(name.clone(), expressions.data(value, container)?);
+                part.drawn
+                    .extend(Expressions::new(self.catalogue).drawing(self.deviates, name).data(value, container)?);
+                part.drawn.retain(|_, datum| datum.parts().iter().any(|part| matches!(part.syntax, Syntax::Name(_))));
+                self.structure.parts.push(part);
                 None
             }
         };
@@ -108,58 +132,6 @@ impl<'c> OpenPsaReader<'c> {
             self.structure.descriptions.insert(name.value.clone(), name.reading(&label.words).on_one_line());
         }
         Ok(())
-    }
-
-    fn reference(&self, element: &XmlElement, within: &Container) -> Result<Ast> {
-        let name = element.leaf(&["name", "type"])?.need("name")?;
-        let entry = &self.catalogue.entries[self.catalogue.find(name, false, within)?];
-        let wanted = element.get("type").map_or(element.name(), |kind| &kind.value);
-        if wanted != "event" && wanted != entry.kind.tag() {
-            return Err(name.error(format!(
-                "`{}` is defined as a {}, and not as a {wanted}",
-                name.value,
-                entry.kind.tag()
-            )));
-        }
-        Ok(Ast::name(&entry.name.value, &name.place))
-    }
-
-    fn formula(&self, element: &XmlElement, within: &Container) -> Result<Ast> {
-        let (place, count) = (&element.tag.place, element.children.len());
-        let (keys, counts): (&[&str], _) = match element.name() {
-            "event" | "gate" | "basic-event" | "house-event" => return self.reference(element, within),
-            "constant" => return expression::truth(element),
-            "and" | "or" | "nand" | "nor" | "xor" => (&[], 1..=usize::MAX),
-            "not" => (&[], 1..=1),
-            "iff" | "imply" => (&[], 2..=2),
-            "atleast" => (&["min"], 1..=usize::MAX),
-            "cardinality" => (&["min", "max"], 1..=usize::MAX),
-            _ => return Err(element.unsupported()),
-        };
-        element.allow(keys)?;
-        if !counts.contains(&count) {
-            return Err(element.tag.error(format!("`{}` cannot have {count} inputs", element.name())));
-        }
-
-        let mut inputs: Vec<Ast> =
-            element.children.iter().map(|child| self.formula(child, within)).collect::<Result<_>>()?;
-        let at_least = |key: &str, more: usize| -> Result<Ast> {
-            let written = element.need(key)?;
-            let bound = written.value.trim().parse().ok().filter(|bound: &usize| *bound <= count);
-            let bound = bound.ok_or_else(|| written.error(format!("expected a whole number up to {count}")))?;
-            Ok(Ast::call("at_least", [vec![Ast::number((bound + more) as f64, place)], inputs.clone()].concat(), place))
-        };
-        Ok(match element.name() {
-            "atleast" => at_least("min", 0)?,
-            "cardinality" => at_least("min", 0)?.joined(Operator::And, at_least("max", 1)?.logical_not()),
-            "and" => Ast::all(inputs, place),
-            "or" => Ast::any(inputs, place),
-            "nand" => Ast::all(inputs, place).logical_not(),
-            "nor" | "not" => Ast::any(inputs, place).logical_not(),
-            "imply" => inputs.remove(0).logical_not().joined(Operator::Or, inputs.remove(0)),
-            name => Ast::chained(if name == "xor" { Operator::Unequal } else { Operator::Equal }, inputs)
-                .expect("it has an input"),
-        })
     }
 
     fn group(&self, element: &XmlElement, within: &Container) -> Result<CommonCauseGroup<Ast>> {
@@ -179,16 +151,24 @@ impl<'c> OpenPsaReader<'c> {
 
         let listed = element.content().into_iter().filter(|child| !["members", "distribution"].contains(&child.name()));
         let listed = listed.flat_map(|child| if child.name() == "factors" { child.content() } else { vec![child] });
-        let mut factors = Vec::new();
-        for (level, factor) in (first_level..).zip(listed) {
+        let mut listed = Vec::from_iter((first_level..).zip(listed));
+        listed.sort_by_key(|(position, factor)| {
+            factor.get("level").and_then(|level| level.value.parse().ok()).unwrap_or(*position)
+        });
+        let (mut factors, name) = (Vec::new(), element.need("name")?);
+        for (level, (_, factor)) in (first_level..).zip(listed) {
             if factor.name() != "factor" {
                 return Err(factor.unsupported());
             }
             factor.allow(&["level"])?;
-            if let Some(other) = factor.get("level").filter(|given| given.value.trim() != level.to_string()) {
-                return Err(other.error(format!("the factor of level {level} must come here")));
+            if let Some(other) = factor.get("level").filter(|given| given.value != level.to_string()) {
+                return Err(other.error(format!("the factor of level {level} is missing, or another is given twice")));
             }
-            factors.push(Expressions::new(self.catalogue).value(factor.exactly::<1>()?[0], within)?);
+            factors.push(
+                Expressions::new(self.catalogue)
+                    .drawing(self.deviates, name)
+                    .value(factor.exactly::<1>()?[0], within)?,
+            );
         }
         Ok(CommonCauseGroup { place: written.place.clone(), members, model, factors })
     }

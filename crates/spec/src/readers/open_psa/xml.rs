@@ -22,7 +22,7 @@ pub(super) struct XmlElement {
     pub words: String,
 }
 
-/// A loader of XML files that follows XInclude, and records each file that it reads.
+/// A loader of XML files that follows `include` and XInclude, and records each file that it reads.
 pub(super) struct XmlFiles<'f> {
     pub folder: &'f SpecFolder,
     pub read: Vec<Input>,
@@ -105,14 +105,16 @@ impl XmlFiles<'_> {
         check_height(depth).map_err(|error| error.at(&tag.place))?;
 
         let unprefixed = node.attributes().filter(|attribute| attribute.namespace().is_none());
-        let attributes =
-            unprefixed.map(|one| (text(one.name(), one.range_qname()), text(one.value(), one.range_value()))).collect();
+        let attributes = unprefixed
+            .map(|one| (text(one.name(), one.range_qname()), text(one.value().trim(), one.range_value())))
+            .collect();
         let mut element = XmlElement { tag, attributes, children: Vec::new(), words: String::new() };
         for child in node.children() {
             if child.is_element() {
                 let read = self.element(child, file, path, depth + 1)?;
                 match child.tag_name().namespace() {
-                    Some(XINCLUDE) => element.children.extend(self.include(&read, path)?),
+                    Some(XINCLUDE) => element.children.extend(self.include(&read, "href", path)?),
+                    None if read.name() == "include" => element.children.extend(self.include(&read, "file", path)?),
                     _ => element.children.push(read),
                 }
             } else if let Some(words) = child.text().filter(|words| child.is_text() && !words.trim().is_empty()) {
@@ -125,8 +127,9 @@ impl XmlFiles<'_> {
         Ok(element)
     }
 
-    fn include(&mut self, include: &XmlElement, from: &Path) -> Result<Vec<XmlElement>> {
-        let address = include.leaf(&["href", "xpointer"])?.need("href")?;
+    /// The elements of the file whose path is under a key of an inclusion.
+    fn include(&mut self, include: &XmlElement, key: &str, from: &Path) -> Result<Vec<XmlElement>> {
+        let address = include.leaf(&[key, "xpointer"])?.need(key)?;
         if address.value.split('/').next().is_some_and(|start| start.len() > 2 && start.contains(':'))
             || address.value.starts_with("//")
         {

@@ -2,10 +2,11 @@
 
 pub mod chain;
 pub mod coverage;
+pub mod event_tree;
 pub mod structure;
 
 use relitab_base::Text;
-use relitab_expr::StateNames;
+use relitab_expr::{StateNames, Uncertain};
 
 use super::input::Input;
 use super::prism::vocabulary::Vocabulary;
@@ -39,6 +40,13 @@ impl Model {
 }
 
 impl Model {
+    /// The uncertain names that the model's error factors and deviates stand for.
+    pub(crate) fn uncertain(&self) -> impl Iterator<Item = (String, Uncertain)> {
+        let all =
+            if let Description::Structure(structure) = &self.description { &structure.uncertain[..] } else { &[] };
+        all.iter().map(|each| (each.name.value.clone(), each.clone()))
+    }
+
     /// Whether a name is that of a block with levels, which is a number and no condition.
     pub fn has_levels(&self, name: &str) -> bool {
         let Description::Structure(structure) = &self.description else { return false };

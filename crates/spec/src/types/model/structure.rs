@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 use relitab_base::{Error, Place, Text};
-use relitab_expr::{Ast, Loop, StateNames, Syntax};
+use relitab_expr::{Ast, Loop, StateNames, Syntax, Uncertain};
 
+use super::event_tree::{EventTree, Phase};
 use crate::types::definition::Definition;
 
 /// A fault tree, a reliability block diagram or a network: its parts, and the logic over them.
@@ -20,6 +21,11 @@ pub struct StructureDescription {
     pub constraints: Vec<Constraint<Ast>>,
     /// The top events: those that a file declares, or else the gates that nothing reads.
     pub tops: Vec<Text>,
+    pub event_trees: Vec<EventTree>,
+    /// The phases of all alignments, which only a file gives.
+    pub phases: Vec<Phase>,
+    /// What the error factors and the deviates stand for.
+    pub uncertain: Vec<Uncertain>,
     pub conventions: Conventions,
     /// The description of each part and gate that has one.
     pub descriptions: IndexMap<String, String>,
@@ -34,6 +40,8 @@ pub struct Conventions {
     pub sees_before_a_test: bool,
     /// Whether common-cause factors split a part's probability also where it has a rate.
     pub splits_probabilities: bool,
+    /// Whether a drawn probability below 0 counts as 0.
+    pub cuts_draws_at_zero: bool,
 }
 
 /// A basic event or a block, or a family of them with one for each value of the loops.
@@ -42,6 +50,10 @@ pub struct Part {
     pub name: Text,
     pub loops: Vec<Loop>,
     pub data: BTreeMap<PartAttribute, Ast>,
+    /// The data that an error factor or a deviate makes uncertain, in terms of the model's uncertain names. Outside a
+    /// trial, they have the values of `data`.
+    pub drawn: BTreeMap<PartAttribute, Ast>,
+    pub error_factor: Option<Ast>,
     /// Whether an edge of a network leads one way only.
     pub is_directed: bool,
 }
@@ -161,7 +173,14 @@ impl CommonCauseModel {
 impl Part {
     /// One undirected part without loops, as a file in another language gives it.
     pub fn single(name: Text, data: impl IntoIterator<Item = (PartAttribute, Ast)>) -> Self {
-        Self { name, loops: Vec::new(), data: data.into_iter().collect(), is_directed: false }
+        Self {
+            name,
+            loops: Vec::new(),
+            data: data.into_iter().collect(),
+            drawn: BTreeMap::new(),
+            error_factor: None,
+            is_directed: false,
+        }
     }
 }
 

@@ -61,6 +61,15 @@ pub struct StandaloneFigure {
 pub enum FigureSubject {
     /// The probability plot of the fit with this name.
     Fit(Text),
+    /// The tornado chart of an expression: over its uncertain names, or over its parameters if they `vary` by a share.
+    Tornado { of: Ast, vary: Option<f64> },
+}
+
+impl FigureSubject {
+    /// The expression that the figure shows, if it has one.
+    pub fn expression(&self) -> Option<&Ast> {
+        if let Self::Tornado { of, .. } = self { Some(of) } else { None }
+    }
 }
 
 /// How the bars of several series stand at one x.

@@ -2,6 +2,8 @@
 //! language.
 
 mod chain;
+mod error_factors;
+mod event_tree;
 mod names;
 mod structure;
 
@@ -21,14 +23,14 @@ const FORMS: [&str; 7] = ["variables", "states", "prism", "events", "blocks", "o
 /// The keys that only a chain written in YAML may have.
 const OF_CHAINS: [&str; 4] = ["time", "initial", "transitions", "matrix"];
 /// The keys that only a structure written in YAML may have.
-const OF_STRUCTURES: [&str; 3] = ["gates", "common_cause", "sequences"];
+const OF_STRUCTURES: [&str; 4] = ["gates", "common_cause", "sequences", "event_tree"];
 
 impl Model {
     /// Reads the fault tree of a Galileo file or of some Open-PSA files. XML is told from Galileo by its first sign.
     pub(crate) fn of_a_tree(paths: &[Text]) -> Result<Self> {
         let (text, file) = SpecFolder::default().read_text(&paths[0])?;
         let (names, structure, files) = match paths {
-            _ if text.value.trim_start().starts_with('<') => open_psa::read(&SpecFolder::default(), paths)?,
+            _ if text.value.trim_start().starts_with('<') => open_psa::read("tree", &SpecFolder::default(), paths)?,
             [_, second, ..] => return Err(second.error("a Galileo tree is one file")),
             _ => galileo::read(&text).map(|(names, structure)| (names, structure, vec![file]))?,
         };
@@ -73,12 +75,18 @@ impl Model {
                 galileo::read(&text).map(|(names, parts)| structure(names, parts, vec![file]))?
             }
             "open_psa" if declared.one_or_more().is_empty() => return Err(form.error("`open_psa` must name a file")),
-            "open_psa" => open_psa::read(folder, &declared.texts()?)
+            "open_psa" => open_psa::read(&name.value, folder, &declared.texts()?)
                 .map(|(names, parts, files)| structure(names, parts, files))?,
-            _ => structure::read(form, declared, &fields, folder, notes)
-                .map(|(names, parts)| structure(names, parts, Vec::new()))?,
+            _ => {
+                let (names, mut parts) = structure::read(form, declared, &fields, folder, notes)?;
+                error_factors::add(name, &mut parts)?;
+                structure(names, parts, Vec::new())
+            }
         };
         read_labels(&mut model.names, &fields)?;
+        if let (Some(node), Description::Structure(parts)) = (fields.get("event_tree"), &mut model.description) {
+            parts.event_trees.push(event_tree::read(node, &mut model.names)?);
+        }
         Ok(model)
     }
 }

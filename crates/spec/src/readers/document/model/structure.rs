@@ -16,6 +16,9 @@ use crate::types::model::structure::{
     CommonCauseGroup, CommonCauseModel, Constraint, Part, PartAttribute, StructureDescription,
 };
 
+/// The key that makes a part's probability or rate uncertain.
+const ERROR_FACTOR: &str = "error_factor";
+
 /// Reads a structure that is written in YAML. `form` is the key `events` or `blocks`, and `declared` its value, which
 /// may name a table.
 pub(super) fn read(
@@ -92,7 +95,7 @@ fn attributes(is_a_block: bool) -> Vec<PartAttribute> {
 
 /// The keys of an event or of a block.
 fn keys(is_a_block: bool) -> Vec<&'static str> {
-    let others = ["for", DESCRIPTION].into_iter().chain(is_a_block.then_some("directed"));
+    let others = ["for", ERROR_FACTOR, DESCRIPTION].into_iter().chain(is_a_block.then_some("directed"));
     attributes(is_a_block).into_iter().map(PartAttribute::key).chain(others).collect()
 }
 
@@ -138,6 +141,13 @@ fn read_rows(
                 )
             }));
         }
+        // In a table, a column that does not suit a row is no error.
+        if entries.iter().all(|(key, _)| !["probability", "rate"].contains(&key.value.as_str())) {
+            let unread = entries.extract_if(.., |(key, _)| key.value == ERROR_FACTOR);
+            notes.warnings.extend(unread.map(|(key, _)| {
+                key.error("this error factor is left out, since its row has no `probability` or `rate`")
+            }));
+        }
         let node = YamlNode { content: YamlContent::Map(entries), place: name.place.clone() };
         Ok((name, node))
     }))
@@ -169,6 +179,9 @@ fn read_part(name: &Text, node: &YamlNode, is_a_block: bool, names: &StateNames)
             fields.forbid(key, &format!("needs `{needed}`"))?;
         }
     }
+    if fields.get("probability").or(fields.get("rate")).is_none() {
+        fields.forbid(ERROR_FACTOR, "needs a `probability` or a `rate`")?;
+    }
     if fields.get("between").is_some() {
         fields.forbid("node", "cannot stand beside `between`: a block is an edge or a node")?;
     }
@@ -183,7 +196,8 @@ fn read_part(name: &Text, node: &YamlNode, is_a_block: bool, names: &StateNames)
         *trigger = Ast::any(triggers.clone(), &trigger.place);
     }
     let is_directed = fields.or_default("directed", YamlNode::flag)?;
-    Ok(Part { name: name.clone(), loops: read_loops(names, &fields)?, data, is_directed })
+    let error_factor = fields.optional(ERROR_FACTOR, YamlNode::expression)?;
+    Ok(Part { loops: read_loops(names, &fields)?, error_factor, is_directed, ..Part::single(name.clone(), data) })
 }
 
 fn read_group(node: &YamlNode) -> Result<CommonCauseGroup<Ast>> {

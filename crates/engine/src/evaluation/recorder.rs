@@ -1,4 +1,4 @@
-//! Records all that a run computes as a tape, with some axes as its inputs.
+//! Records what a run computes as a tape, with some axes or some drawn values as its inputs.
 
 use std::rc::Rc;
 
@@ -9,25 +9,29 @@ use relitab_expr::{
 };
 use relitab_models::{Axes, Dependence};
 
-use crate::evaluation::{Evaluator, RunBindings};
+use super::bindings::RunBindings;
+use super::evaluator::Evaluator;
 
-struct Recorder<'a, 'p> {
-    recording: &'a Recording,
-    bindings: Rc<RunBindings<'p, Recorded>>,
-    inputs: Axes,
-    /// The evaluator for all that no input reaches.
-    evaluator: &'a mut Evaluator<'p>,
+/// The context in which the interpreter writes a run on a tape.
+pub(super) struct Recorder<'a, 'p> {
+    pub recording: &'a Recording,
+    /// The globals, among which those that are inputs are known from the start.
+    pub bindings: Rc<RunBindings<'p, Recorded>>,
+    /// The axes that stand for the inputs.
+    pub inputs: Axes,
+    /// The evaluator for all that no input reaches. Its models keep their graphs and diagrams for the tape too.
+    pub evaluator: &'a mut Evaluator<'p>,
 }
 
 /// A run as a tape.
-pub(super) struct RunTape {
+pub(crate) struct RunTape {
     pub tape: Tape,
     pub measures: Vec<TapeNode>,
 }
 
 /// Records the first `measures` globals as a tape whose inputs are some axes. The other axes keep the values that they
 /// have in the evaluator.
-pub(super) fn record(
+pub(crate) fn record(
     recording: Recording,
     evaluator: &mut Evaluator,
     inputs: &[usize],
@@ -77,8 +81,16 @@ impl Context<Recording> for Recorder<'_, '_> {
         if bindings.program.reads_time_inside(call) {
             return Err(Recording::declined());
         }
-        let run = &mut Interpreter::new(self.recording, self, frame.clone());
-        bindings.program.model(call.model).record(call, &bindings.model_cache(call.model), run)
+        let (recording, consultation) = (self.recording, self.evaluator.consultation(call.model));
+        bindings.program.model(call.model).record(
+            call,
+            &consultation.request(),
+            &mut Interpreter::new(recording, self, frame.clone()),
+        )
+    }
+
+    fn is_drawn(&self, code: &Code) -> bool {
+        self.evaluator.is_drawn(code)
     }
 
     fn settle(&mut self, code: &Code, doubt: Doubt, frame: &Frame<Recorded>) -> Result<Option<Recorded>> {
