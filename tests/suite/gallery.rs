@@ -7,7 +7,7 @@ use relitab::{Spec, Verdict};
 use crate::fixture::*;
 
 /// The examples without printed values, each with some expressions and their true values.
-const UNPRINTED: [(&str, &[(&str, f64)]); 7] = [
+const UNPRINTED: [(&str, &[(&str, f64)]); 8] = [
     (
         "cold-standby-profit",
         &[
@@ -67,7 +67,14 @@ const UNPRINTED: [(&str, &[(&str, f64)]); 7] = [
             ("with(lam = 1e-3, array.steady(firings(rebuild)))", 5.987_217_252_03e-3),
         ],
     ),
+    (
+        "small-assessment",
+        &[("0.1 * plant.probability(early)", 5.516_231_783e-7), ("0.1 * plant.probability(late)", 1.223_819_59e-7)],
+    ),
 ];
+
+/// The examples whose printed values are judged by simulation or by trials.
+const SAMPLED: [&str; 3] = ["sirio-preemptive-queue", "weibull-shape-bias", "zio-cracked-plate"];
 
 #[test]
 fn the_examples_without_printed_values_have_their_true_ones() {
@@ -99,7 +106,7 @@ fn every_printed_cell_is_there_and_has_its_true_value() {
             let fits = |check: &relitab::ValueCheck| {
                 // Two and a half half-widths are five standard errors.
                 let allowed = check.error.map_or(1e-9 * truth.abs(), |half_width| 2.5 * half_width);
-                assert_eq!(check.error.is_some(), example == "sirio-preemptive-queue");
+                assert_eq!(check.error.is_some(), SAMPLED.contains(&example.as_str()));
                 check.printed == row["printed"] && (check.computed - truth).abs() <= allowed
             };
             checks.remove(checks.iter().position(fits).unwrap_or_else(|| panic!("nothing gives {row:?}")));
