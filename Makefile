@@ -74,6 +74,7 @@ bench: peers
 	"$(PEERS)/bin/python" benches/clocks.py "$(TARGET)/release/relitab"
 	"$(PEERS)/bin/python" benches/estimation.py "$(TARGET)/release/relitab"
 	"$(PEERS)/bin/python" benches/structures.py "$(TARGET)/release/relitab" "$(STRUCTURES)"
+	"$(PEERS)/bin/python" benches/uncertainty.py "$(TARGET)/release/relitab" "$(STRUCTURES)"
 	"$(PEERS)/bin/pip" install --quiet --force-reinstall .
 	"$(PEERS)/bin/python" benches/calls.py
 
