@@ -1,9 +1,9 @@
 //! Probability distributions, which relitab calls laws. A `Form` takes named parameters and gives a `Law`; a law gives
 //! its tails, density, hazard, quantiles, moments, Laplace–Stieltjes transform, renewal function and samples.
 //!
-//! `tails`, `excess`, `special` and `table` lie at the bottom, and know no law. `law` holds the families and all that
+//! `tails`, `excess`, `score`, `special` and `table` lie at the bottom, and know no law. `law` holds the families and all that
 //! follows for any law; these call one another, since a law may be made of others. `race`, `renewal`, `likelihood`,
-//! `location_scale`, `plotting` and `bare_family` build on them.
+//! `location_scale`, `plotting`, `score_map` and `bare_family` build on them.
 //!
 //! In formulas, X is a time with the law, F(t) = P(X ≤ t), S(t) = P(X > t), f is the density and h = f / S the hazard.
 
@@ -16,6 +16,7 @@ mod plotting;
 mod race;
 mod renewal;
 mod score;
+mod score_map;
 mod special;
 mod special_beta;
 mod table;
@@ -28,7 +29,8 @@ pub use excess::{Excess, LogTimeDensity};
 pub use law::{Form, Functional, LAW_ERROR, Law, LawKey, Memoryless, QuadratureNode, check_transform_argument, forms};
 pub use likelihood::{Distance, LogLikelihood, Observation, PointwiseLaw, likelihood_fall};
 pub use plotting::{Paper, plotting_positions};
-pub use score::{ScoreMap, normal_scores};
+pub use score::normal_scores;
+pub use score_map::ScoreMap;
 pub use special::gamma_tails;
 pub use special_beta::{beta_tails, digamma, ln_beta};
 pub use table::{FormulaKind, LifeSamples};
