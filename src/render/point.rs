@@ -51,7 +51,7 @@ pub(super) fn completed(diagram: &Diagram, sizes: &IndexSet<String>, results: &R
         results.experiments.iter().flat_map(|solved| solved.experiment.sweep.iter().zip(&solved.grid.axes))
     {
         let name = &axis.name.value;
-        let is_set = spec.parameters.contains_key(name) || has(&at, axis);
+        let is_set = spec.parameters.contains_key(name) || spec.uncertain.contains_key(name) || has(&at, axis);
         let mut values = (0..swept.values.len()).filter_map(|index| swept.number(index));
         let value = if sizes.contains(name) { values.next() } else { values.reduce(f64::max) };
         if let Some(value) = value.filter(|_| !is_set && !spec.cases.contains_key(name)) {

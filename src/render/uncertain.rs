@@ -52,9 +52,17 @@ pub(super) fn label(ast: &Ast, notation: Notation) -> String {
     }
 }
 
-/// An uncertain name as prose. That of a model is shown as its part or its parameter is.
+/// An uncertain name as prose. That of a model is shown as its part or its parameter is, with the model if another has the same.
 pub(super) fn input_name(name: &str, notation: Notation) -> String {
+    let is_ambiguous = |own: &str| {
+        notation
+            .spec
+            .uncertain
+            .keys()
+            .any(|other| other != name && other.split_once('.').is_some_and(|(_, its)| its == own))
+    };
     match name.split_once('.') {
+        Some((model, own)) if is_ambiguous(own) => format!("{} ({})", notation.name(own), notation.model(model)),
         Some((model, own)) if notation.spec.models.contains_key(model) => notation.name(own),
         _ => notation.name(name),
     }
