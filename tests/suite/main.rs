@@ -8,6 +8,7 @@ mod calculus;
 mod clocks;
 mod closed_forms;
 mod command_line;
+mod cut_set_bounds;
 mod derivation;
 mod designs;
 mod diagnosis;

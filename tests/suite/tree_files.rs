@@ -144,7 +144,7 @@ fn what_open_psa_files_get_wrong_or_relitab_cannot_honour_is_refused_by_name_and
         (reads("b") + &event("b", &floats(&[1.5])), "from 0 to 1"),
         (reads("b") + &event("b", ""), "no probability"),
         (gate("g", "<gate name='a'/>"), "not as a gate"),
-        ("<define-event-tree name='e'/>".to_owned(), "`define-event-tree` is not supported"),
+        ("<define-substitution name='e'/>".to_owned(), "`define-substitution` is not supported"),
         (event("b", &format!("<periodic-test>{}</periodic-test>", floats(&[1.0; 11]))), "11 arguments"),
         ("<define-gate name='g' colour='red'/>".to_owned(), "no attribute `colour`"),
         ("<define-gate name='g'></and>".to_owned(), "not well-formed"),
