@@ -86,7 +86,11 @@ def sheets(folder):
         assert all(cell.data_type in "ns" for cell in cells), f"{folder}: a formula in {sheet.title}"
         # A deviation is text, since its column also has percentages and phrases.
         deviations = numbers(cell.value for cell in cells if cell.data_type == "s" and cell.value.startswith("−"))
-        yield Counter(shown(cell) for cell in cells if cell.data_type == "n") + deviations
+        # The name of a case is text, even if it is a whole number.
+        names = numbers(
+            cell.value for cell in cells if cell.data_type == "s" and cell.column == 1 and cell.value.isdigit()
+        )
+        yield Counter(shown(cell) for cell in cells if cell.data_type == "n") + deviations + names
 
 
 def decimals_in(text):
