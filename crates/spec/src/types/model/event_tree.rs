@@ -95,10 +95,7 @@ impl EventPath {
 fn at_the_time(ast: &Ast, time: Option<&Ast>) -> Ast {
     match (&ast.syntax, time) {
         (Syntax::Function(name, _), Some(time)) if name.value == "time" => time.clone(),
-        _ => {
-            let Ok(changed) = ast.try_map(|child| Ok::<_, std::convert::Infallible>(at_the_time(child, time)));
-            changed
-        }
+        _ => ast.map(|child| at_the_time(child, time)),
     }
 }
 
