@@ -5,9 +5,10 @@ use relitab_markov::{GROUPS, Method, SimulatedValue};
 use relitab_measures::Sampling;
 
 use crate::batch::{Batch, mixed};
-use crate::cross_entropy::{Goal, RARE, Search, total_mass};
+use crate::cross_entropy::{Goal, RARE, Search};
 use crate::interval::{Interval, Statistic, weighted_mean};
 use crate::proposal::{Proposal, Region};
+use crate::regions::total_mass;
 use crate::trials::{Outcome, Trial, Trials};
 
 /// The trials of the first estimate: where they are quick, and where they are not.

@@ -11,6 +11,7 @@ mod estimate;
 mod interval;
 mod proposal;
 mod rays;
+mod regions;
 mod trials;
 
 pub use batch::Batch;
