@@ -96,7 +96,7 @@ impl Recording {
     }
 
     /// A step that is not 0 in the lanes where all open conditions hold.
-    fn mask(&self) -> TapeNode {
+    pub fn mask(&self) -> TapeNode {
         let mut tape = self.tape.borrow_mut();
         let everywhere = tape.constant(Bounded::exact(1.0));
         self.conditions.borrow().iter().fold(everywhere, |mask, condition| tape.bare(Operator::And, mask, *condition))

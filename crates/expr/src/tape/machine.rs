@@ -2,12 +2,10 @@
 
 use relitab_arithmetic::{Bounded, Doubt, Origin};
 use relitab_base::vector::vectorised;
-use smallvec::SmallVec;
 
-use super::{Invocation, LaneCheck, LaneTest, Tape, TapeNode, TapeStep};
-use crate::functions::Operands;
+use super::table::Table;
+use super::{LaneCheck, LaneTest, Tape, TapeNode, TapeStep};
 use crate::syntax::Operator;
-use crate::value::Distribution;
 
 /// How many states or runs a tape works on at once.
 pub const LANES: usize = 64;
@@ -69,21 +67,12 @@ impl<'t> TapeMachine<'t> {
         &self.registers[node.index()]
     }
 
-    /// The largest relative error of a node, in those of the first lanes that have not failed.
-    pub fn worst_error(&self, node: TapeNode, lanes: usize) -> f64 {
-        if self.tape.wholes[node.index()].is_some() {
-            return 0.0;
-        }
-        let (register, mut errors) = (self.register(node), [0.0; LANES]);
+    /// A bit for each lane in which a node is not 0, with the first lane in the lowest.
+    pub fn nonzero_lanes(&self, node: TapeNode) -> u64 {
+        let values = self.values(node);
         vectorised(
             #[inline(always)]
-            || {
-                for (lane, error) in errors.iter_mut().enumerate() {
-                    *error = if self.has_failed[lane] { 0.0 } else { register.get(lane).relative_error() };
-                }
-                // The bits of numbers that are not negative are in their order, and integers compare faster.
-                f64::from_bits(errors[..lanes].iter().map(|error| error.to_bits()).max().unwrap_or(0))
-            },
+            || (0..LANES).fold(0, |bits, lane| bits | u64::from(values[lane] != 0.0) << lane),
         )
     }
 
@@ -102,7 +91,10 @@ impl<'t> TapeMachine<'t> {
                 for node in &self.tape.needed {
                     let (earlier, rest) = self.registers.split_at_mut(node.index());
                     let is_whole = self.tape.wholes[node.index()].is_some();
-                    perform(self.tape.step(*node), is_whole, earlier, &mut rest[0], &mut input);
+                    match self.tape.table(*node) {
+                        Some(table) => look_up(table, earlier, &mut rest[0]),
+                        None => perform(self.tape.step(*node), is_whole, earlier, &mut rest[0], &mut input),
+                    }
                 }
                 for check in &self.tape.checks {
                     apply(check, &self.registers, &mut self.has_failed);
@@ -161,7 +153,7 @@ fn perform(
         }
         TapeStep::Call(invocation) => {
             for lane in 0..LANES {
-                output.set(lane, invoke(invocation, earlier, lane).unwrap_or(Bounded::exact(f64::NAN)));
+                output.set(lane, invocation.value(|node| read(&node).get(lane)));
             }
         }
         TapeStep::Routine(routine, inputs) => {
@@ -183,25 +175,18 @@ fn select<T: Copy>(condition: &Lanes, holds: &[T; LANES], fails: &[T; LANES], ou
     }
 }
 
-/// The value of a call in one lane; `None` where the interpreter would give an error.
-fn invoke(invocation: &Invocation, registers: &[Register], lane: usize) -> Option<Bounded> {
-    let read = |nodes: &[TapeNode]| -> SmallVec<[Bounded; 3]> {
-        nodes.iter().map(|node| registers[node.index()].get(lane)).collect()
-    };
-    let numbers = read(&invocation.numbers);
-    if numbers.iter().any(|number| number.value.is_nan()) {
-        return None;
-    }
-
-    let law = match &invocation.law {
-        Some((form, nodes)) => {
-            let arguments = read(nodes);
-            let values: SmallVec<[f64; 3]> = arguments.iter().map(|argument| argument.value).collect();
-            Some(Distribution::new(form, arguments, Some((form.build)(&values).ok()?)))
+/// Fills a register from a table. A lane that holds no state or run may have any arguments, and gets any entry.
+#[inline(always)]
+fn look_up(table: &Table, earlier: &[Register], output: &mut Register) {
+    let mut places = [0.0; LANES];
+    for argument in table.arguments.iter().rev() {
+        for (place, value) in places.iter_mut().zip(&earlier[argument.node.index()].values) {
+            *place = *place * argument.count as f64 + (value - argument.low);
         }
-        None => None,
-    };
-    (invocation.function.value)(Operands { law: law.as_ref(), numbers: &numbers }).ok()
+    }
+    for (lane, place) in places.into_iter().enumerate() {
+        output.set(lane, table.entries[(place as u32 as usize).min(table.entries.len() - 1)]);
+    }
 }
 
 #[inline(always)]

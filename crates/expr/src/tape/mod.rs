@@ -1,8 +1,10 @@
 //! Straight-line programs that work on many states, or many runs, at once.
 //!
-//! A step that is known to be exact, as arithmetic on a model's variables is, carries no bounds.
+//! A step that is known to be exact, as arithmetic on a model's variables is, carries no bounds. One that depends on a
+//! few small whole numbers alone is looked up in a `table`.
 
 mod machine;
+mod table;
 
 use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
@@ -12,10 +14,13 @@ use indexmap::IndexSet;
 use relitab_arithmetic::{Bounded, Doubt, MAX_WHOLE, Origin};
 use relitab_laws::Form;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
-use super::functions::Function;
+use super::functions::{Function, Operands};
 use super::syntax::Operator;
 use crate::allowed::Allowed;
+use crate::value::Distribution;
+use table::Table;
 
 pub use machine::{LANES, Lanes, Register, TapeMachine};
 
@@ -100,6 +105,9 @@ pub struct Tape {
     steps: IndexSet<TapeStep, FxBuildHasher>,
     /// The least and the greatest result of each step that gives exact whole numbers.
     wholes: Vec<Option<[f64; 2]>>,
+    tables: Vec<Option<Box<Table>>>,
+    /// The entries of all tables together.
+    table_entries: usize,
     checks: IndexSet<LaneCheck, FxBuildHasher>,
     /// The steps that run, in order.
     needed: Vec<TapeNode>,
@@ -124,6 +132,33 @@ impl TapeStep {
             Self::Routine(_, inputs) => inputs.clone(),
         }
     }
+}
+
+impl Invocation {
+    /// The value of the call, given those of its operands. It is NaN where the interpreter would give an error.
+    #[inline]
+    fn value(&self, read: impl Fn(TapeNode) -> Bounded) -> Bounded {
+        let undefined = Bounded::exact(f64::NAN);
+        let read_all = |nodes: &[TapeNode]| SmallVec::<[Bounded; 3]>::from_iter(nodes.iter().map(|node| read(*node)));
+        let numbers = read_all(&self.numbers);
+        if numbers.iter().any(|number| number.value.is_nan()) {
+            return undefined;
+        }
+
+        let mut law = None;
+        if let Some((form, nodes)) = &self.law {
+            let arguments = read_all(nodes);
+            let values: SmallVec<[f64; 3]> = arguments.iter().map(|argument| argument.value).collect();
+            let Ok(built) = (form.build)(&values) else { return undefined };
+            law = Some(Distribution::new(form, arguments, Some(built)));
+        }
+        (self.function.value)(Operands { law: law.as_ref(), numbers: &numbers }).unwrap_or(undefined)
+    }
+}
+
+/// Whether a number is an exact whole one.
+fn is_whole(number: Bounded) -> bool {
+    number.is_exact() && number.origin == Origin::Rational && number.value.fract() == 0.0
 }
 
 impl LaneTest {
@@ -163,19 +198,28 @@ impl Tape {
         self.wholes[node.index()].is_some_and(|[low, high]| low >= 0.0 && high <= 1.0)
     }
 
+    /// The number of steps that run, which is about what a run costs.
+    pub fn cost(&self) -> usize {
+        self.needed.len() + self.checks.len()
+    }
+
     fn push(&mut self, step: TapeStep, wholes: Option<[f64; 2]>) -> TapeNode {
-        let (index, is_new) = self.steps.insert_full(step);
-        if is_new {
-            self.wholes.push(wholes.filter(|[low, high]| -MAX_WHOLE <= *low && *high <= MAX_WHOLE));
+        if let Some(index) = self.steps.get_index_of(&step) {
+            return TapeNode(index as u32);
         }
-        TapeNode(index as u32)
+        let table = matches!(step, TapeStep::Bounded(..) | TapeStep::Call(_)).then(|| Table::of(&step, self)).flatten();
+        let wholes = wholes.or_else(|| table.as_ref()?.wholes());
+        self.wholes.push(wholes.filter(|[low, high]| -MAX_WHOLE <= *low && *high <= MAX_WHOLE));
+        self.table_entries += table.as_ref().map_or(0, |table| table.entries.len());
+        self.tables.push(table.map(Box::new));
+        TapeNode(self.steps.insert_full(step).0 as u32)
     }
 
     /// The step that gives a number in every lane.
     pub(super) fn constant(&mut self, number: Bounded) -> TapeNode {
         let Bounded { value, low, error, origin } = number;
-        let is_whole = number.is_exact() && origin == Origin::Rational && value.fract() == 0.0;
-        self.push(TapeStep::Constant([value, low, error].map(f64::to_bits), origin), is_whole.then_some([value; 2]))
+        let step = TapeStep::Constant([value, low, error].map(f64::to_bits), origin);
+        self.push(step, is_whole(number).then_some([value; 2]))
     }
 
     /// The step that reads an input. `wholes` is its range, if it is an exact whole number.
@@ -214,10 +258,28 @@ impl Tape {
         }
     }
 
+    /// The result of a comparison or a conjunction, if the ranges of its operands settle it.
+    fn settled_truth(&self, operator: Operator, left: TapeNode, right: TapeNode) -> Option<f64> {
+        if operator == Operator::And {
+            return (self.is_exactly(left, 0.0) || self.is_exactly(right, 0.0)).then_some(0.0);
+        }
+        let (left, right) = (self.wholes[left.index()]?, self.wholes[right.index()]?);
+        // The difference of the two sides is least, and greatest, at these ends.
+        let [least, greatest] = [(left[0], right[1]), (left[1], right[0])].map(|(x, y)| operator.on_doubles(x, y));
+        let is_settled = match operator {
+            Operator::Equal | Operator::Unequal => left[1] < right[0] || right[1] < left[0],
+            _ => operator.precedence() == Operator::COMPARISON && least == greatest,
+        };
+        is_settled.then_some(least)
+    }
+
     /// The step for an operation without error bounds. Constants are folded, and identities dropped.
     pub(super) fn bare(&mut self, operator: Operator, left: TapeNode, right: TapeNode) -> TapeNode {
         if let Some((left, right)) = self.as_constant(left).zip(self.as_constant(right)) {
             return self.constant(Bounded::exact(operator.on_doubles(left.value, right.value)));
+        }
+        if let Some(truth) = self.settled_truth(operator, left, right) {
+            return self.constant(Bounded::exact(truth));
         }
         let is_logical = matches!(operator, Operator::And | Operator::Or);
         let wholes = if is_logical { Some(TRUTHS) } else { self.whole_results(operator, left, right) };
@@ -275,6 +337,9 @@ impl Tape {
         if let Some(known) = self.as_constant(node) {
             return test.passes(known);
         }
+        if let Some(table) = self.table(node) {
+            return table.entries.iter().all(|entry| test.passes(*entry));
+        }
         let is_comparison = matches!(self.step(node), TapeStep::Bounded(..));
         match (self.wholes[node.index()], test) {
             (None, _) => false,
@@ -301,7 +366,11 @@ impl Tape {
         }
         for (index, step) in self.steps.iter().enumerate().rev() {
             if is_needed[index] {
-                step.operands().into_iter().for_each(|operand| is_needed[operand.index()] = true);
+                let read = match &self.tables[index] {
+                    Some(table) => table.arguments.iter().map(|argument| argument.node).collect(),
+                    None => step.operands(),
+                };
+                read.into_iter().for_each(|operand| is_needed[operand.index()] = true);
             }
         }
         self.needed = (0..self.len()).filter(|index| is_needed[*index]).map(|index| TapeNode(index as u32)).collect();

@@ -35,6 +35,8 @@ pub struct ChainRules {
     pub(super) dispatch: Option<GuardTree>,
     /// Whether some transition is immediate.
     pub has_immediates: bool,
+    /// Whether the enabled transitions share each step equally, so that their probabilities are sure to sum to 1.
+    pub(super) shares_steps_equally: bool,
     /// Whether the model was read from a PRISM file, so that its errors use the terms of that language.
     pub is_from_prism: bool,
     /// The rows of the matrix, if the model is given as one, to check their sums. An entry written `rest` is `None`.
@@ -113,7 +115,7 @@ impl ChainRules {
         let mut shared = None;
         let transitions: Vec<CompiledTransition> = Errors::all(chain.transitions.iter().map(|transition| {
             let compiled = CompiledTransition::compile(transition, model.names.slots(), shared.clone(), compiler)?;
-            shared = chain.has_one_timing.then(|| compiled.timing.clone());
+            shared = chain.shares_steps_equally.then(|| compiled.timing.clone());
             Ok(compiled)
         }))?;
         let row = |row: &Vec<Option<Ast>>| row.iter().map(|entry| optional(entry, compiler)).collect();
@@ -136,6 +138,7 @@ impl ChainRules {
             has_immediates: transitions.iter().any(|transition| transition.priority.is_some()),
             transitions,
             dispatch,
+            shares_steps_equally: chain.shares_steps_equally,
             is_from_prism: !model.files.is_empty(),
             matrix,
             coverage: chain.coverage.clone(),

@@ -53,7 +53,7 @@ impl StateSpace {
     pub fn count(&self) -> usize {
         match self {
             Self::Small(space) => space.tangible_states(),
-            Self::Large(large) => large.keys.len(),
+            Self::Large(large) => large.keys.count(),
         }
     }
 
@@ -97,7 +97,7 @@ impl StateSpace {
         }
     }
 
-    /// The space with its transitions, unless it was explored on a tape.
+    /// The space with its transitions, unless it is a large one.
     pub fn small(&self) -> Option<&SmallSpace> {
         if let Self::Small(space) = self { Some(space) } else { None }
     }
@@ -106,7 +106,7 @@ impl StateSpace {
     pub fn all_keys(&self) -> Box<dyn Iterator<Item = &[u64]> + '_> {
         match self {
             Self::Small(space) => Box::new(space.keys.iter().map(|key| &key[..])),
-            Self::Large(large) => Box::new(large.keys.chunks(1)),
+            Self::Large(large) => Box::new(large.keys.iter()),
         }
     }
 
@@ -122,7 +122,7 @@ impl StateSpace {
     pub fn key(&self, state: usize) -> (&[u64], &Packing) {
         match self {
             Self::Small(space) => (space.tangible_key(state), &space.packing),
-            Self::Large(large) => (&large.keys[state..=state], &large.packing),
+            Self::Large(large) => (large.keys.get(state), &large.packing),
         }
     }
 
@@ -191,7 +191,7 @@ pub fn build(
     Ok((built, methods))
 }
 
-/// Explores a model state by state if it is small or does not fit on a tape, and else on a tape.
+/// Explores a model state by state if it is small or no plain Markov chain, and else in batches.
 fn explore(
     rules: &ChainRules,
     target: Option<&ExplorationTarget>,
@@ -204,14 +204,13 @@ fn explore(
     let small =
         SmallSpace::explore(if is_forced_large { 0 } else { MAX_SMALL_STATES.min(most) }, rules, request.cuts, run)?;
 
-    if small.is_none() && !rules.reads_time(run) {
+    if small.is_none() && !rules.has_clocks() && !rules.has_immediates && !rules.reads_time(run) {
         let packing = Packing::new(rules, request.cuts, run)?;
-        if let Some((large, weighted)) = LargeSpace::explore(most, packing, rules, target, run)? {
-            request.strategy.note(Algorithm::LargeExplorer);
-            // A tape does not tell its transitions apart, so none is reported as idle.
-            rules.coverage.note(0..rules.transitions.len());
-            return Ok((StateSpace::Large(large), weighted));
-        }
+        let (large, weighted) = LargeSpace::explore(most, packing, rules, target, run)?;
+        request.strategy.note(Algorithm::LargeExplorer);
+        // A tape does not tell its transitions apart, so none is reported as idle.
+        rules.coverage.note(0..rules.transitions.len());
+        return Ok((StateSpace::Large(large), weighted));
     }
 
     let space = small.map_or_else(|| SmallSpace::explore_all(most, rules, request.cuts, run), Ok)?;

@@ -22,8 +22,7 @@ pub struct ExplorationTarget<'a> {
     pub frame: Frame<Bounded>,
 }
 
-/// A tape that computes the weight and the target of every branch. Its inputs are a state's variables, and then its
-/// key.
+/// A tape that computes the weight and the assignments of every branch. Its inputs are a state's variables.
 pub struct TransitionKernel {
     pub tape: Tape,
     pub branches: Vec<KernelBranch>,
@@ -35,21 +34,20 @@ pub struct TransitionKernel {
 pub struct KernelBranch {
     /// The conditions of the branch, which is taken where none of them is 0.
     pub conditions: Vec<TapeNode>,
+    /// The conjunction of those conditions.
+    pub is_taken: TapeNode,
     /// The weight of the branch where it is taken.
     pub weight: TapeNode,
-    /// The weight, or 0 where the branch is not taken.
+    /// The weight, or 0 where the branch is not taken. The tape does not run this step, which serves an export.
     pub rate: TapeNode,
     /// The fields that the branch changes, each with its new value.
     pub set: Vec<(usize, TapeNode)>,
-    /// The target's key.
-    pub target: TapeNode,
 }
 
 /// Collects the branches while the successor function is recorded.
 struct BranchRecorder<'a> {
     rules: &'a ChainRules,
     packing: &'a Packing,
-    key: Recorded,
     fields: Vec<Recorded>,
     branches: Vec<KernelBranch>,
 }
@@ -74,10 +72,7 @@ impl TransitionKernel {
             None => recording.whole(0),
         };
 
-        let greatest_key = libm::exp2(packing.bits().into());
-        let key = recording.whole_input(packing.ranges().len(), [0.0, greatest_key]);
-        let mut visitor =
-            BranchRecorder { rules, packing, key, fields: inputs(packing, &recording), branches: Vec::new() };
+        let mut visitor = BranchRecorder { rules, packing, fields: inputs(packing, &recording), branches: Vec::new() };
         let goes_on = recording.operate(Operator::Equal, &stops, &recording.whole(0))?;
         if !recording.is_zero(&goes_on) {
             record(&recording, run, |run| {
@@ -87,7 +82,10 @@ impl TransitionKernel {
         }
 
         let (branches, stops) = (visitor.branches, recording.node(stops));
-        let outputs = branches.iter().flat_map(|branch| [branch.rate, branch.target]).chain([stops]);
+        let outputs = branches
+            .iter()
+            .flat_map(|branch| branch.set.iter().map(|(_, value)| *value).chain([branch.is_taken, branch.weight]));
+        let outputs = outputs.chain([stops]);
         Ok(Self { tape: recording.finish(outputs)?, branches, stops })
     }
 }
@@ -119,23 +117,23 @@ pub fn record_value(
 }
 
 impl BranchRecorder<'_> {
-    fn push(&mut self, weight: Recorded, set: Vec<(usize, TapeNode)>, target: Recorded, recording: &Recording) {
-        let [weight, rate, target] = [weight, recording.masked(weight), target].map(|number| recording.node(number));
-        self.branches.push(KernelBranch { conditions: recording.conditions(), weight, rate, set, target });
+    fn push(&mut self, weight: Recorded, set: Vec<(usize, TapeNode)>, recording: &Recording) {
+        let [weight, rate] = [weight, recording.masked(weight)].map(|number| recording.node(number));
+        let (conditions, is_taken) = (recording.conditions(), recording.mask());
+        self.branches.push(KernelBranch { conditions, is_taken, weight, rate, set });
     }
 }
 
 impl SuccessorVisitor<Recording> for BranchRecorder<'_> {
     fn taken(&mut self, branch: &CompiledBranch, weight: Recorded, run: &mut Interpreter<Recording>) -> Result<()> {
-        let (recording, mut target, mut changed) = (run.numbers, self.key, IndexMap::new());
+        let (recording, mut changed) = (run.numbers, IndexMap::new());
         for FieldAssignment { field, value, is_picked, code } in assignments::of(branch, self.packing, self.rules, run)?
         {
-            let (allowed, unit) = self.packing.field(field);
             let value = match self.packing.cut_of(field) {
                 Some(cut) => held_at(cut, value, recording)?,
                 None => value,
             };
-            recording.under(&is_picked, || recording.violation(&value, allowed));
+            recording.under(&is_picked, || recording.violation(&value, self.packing.allowed(field)));
 
             let old = *changed.get(&field).unwrap_or(&self.fields[field]);
             let new = match is_picked {
@@ -144,17 +142,15 @@ impl SuccessorVisitor<Recording> for BranchRecorder<'_> {
                     .select(&is_picked, &mut |holds| Ok(Value::Number(if holds { value } else { old })))?
                     .number(&code.place)?,
             };
-            let change = recording.subtract(&new, &old)?;
-            target = recording.add(&target, &recording.multiply(&change, &recording.whole(unit))?)?;
             changed.insert(field, new);
         }
         let set = changed.into_iter().map(|(field, value)| (field, recording.node(value))).collect();
-        self.push(weight, set, target, recording);
+        self.push(weight, set, recording);
         Ok(())
     }
 
     fn stays(&mut self, weight: Recorded, run: &mut Interpreter<Recording>) -> Result<()> {
-        self.push(weight, Vec::new(), self.key, run.numbers);
+        self.push(weight, Vec::new(), run.numbers);
         Ok(())
     }
 }

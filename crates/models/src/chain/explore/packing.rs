@@ -83,7 +83,12 @@ impl Packing {
 
     /// The state with every variable at its lowest value.
     pub fn lowest(&self) -> StateKey {
-        smallvec![0; self.fields.last().map_or(1, |field| field.word + 1)]
+        smallvec![0; self.words()]
+    }
+
+    /// The number of words of a key.
+    pub fn words(&self) -> usize {
+        self.fields.last().map_or(1, |field| field.word + 1)
     }
 
     /// The values of the fields in a state.
@@ -148,25 +153,14 @@ impl Packing {
         format!("({})", number::settings(rules.variables.iter().zip(values)))
     }
 
-    /// Whether every key, and every value of a variable, is exact in an `f64`.
-    pub fn fits_a_float(&self) -> bool {
-        self.bits() < f64::MANTISSA_DIGITS
-    }
-
-    /// The number of bits of all fields together.
-    pub fn bits(&self) -> u32 {
-        self.fields.iter().map(|field| field.mask.count_ones()).sum()
-    }
-
     /// The least and the greatest value of each variable.
     pub fn ranges(&self) -> impl ExactSizeIterator<Item = [f64; 2]> {
         self.fields.iter().map(|field| [field.low as f64, field.high as f64])
     }
 
-    /// The values that a variable may take, and what an increase of it by 1 adds to a key.
-    pub fn field(&self, variable: usize) -> (Allowed, i64) {
-        let BitField { low, high, shift, .. } = self.fields[variable];
-        (Allowed::whole(low as f64, high as f64), 1_i64.wrapping_shl(shift))
+    /// The values that a field may take.
+    pub fn allowed(&self, field: usize) -> Allowed {
+        Allowed::whole(self.fields[field].low as f64, self.fields[field].high as f64)
     }
 
     /// The value at which a field is cut off, if it has no upper end.
@@ -186,13 +180,15 @@ impl Packing {
         fields.map(|field| field.value(key) - field.low).max().unwrap_or(0)
     }
 
-    /// Fills the lanes with one variable of several states. The index after the last variable gives their keys.
+    /// Fills the lanes with one field of several states, whose keys follow one another.
     #[inline(always)]
-    pub fn unpack_lanes(&self, variable: usize, keys: &[u64], lanes: &mut Lanes) {
-        let (low, shift, mask) =
-            self.fields.get(variable).map_or((0, 0, u64::MAX), |field| (field.low, field.shift, field.mask));
-        for (lane, key) in lanes.iter_mut().zip(keys) {
-            *lane = (low + (key >> shift & mask) as i64) as f64;
+    pub fn unpack_lanes(&self, field: usize, keys: &[u64], lanes: &mut Lanes) {
+        let BitField { low, word, shift, mask, .. } = self.fields[field];
+        let unpack = |word: u64| (low + (word >> shift & mask) as i64) as f64;
+        match self.words() {
+            // This loop is compiled to vector instructions.
+            1 => lanes.iter_mut().zip(keys).for_each(|(lane, key)| *lane = unpack(*key)),
+            words => lanes.iter_mut().zip(keys.chunks_exact(words)).for_each(|(lane, key)| *lane = unpack(key[word])),
         }
     }
 

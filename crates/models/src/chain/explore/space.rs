@@ -47,7 +47,7 @@ impl TransitionInstance {
 
 /// The reachable states of a model, with the transition instances and the targets of each.
 ///
-/// It is used for a small model, and for one of any size that does not fit on a tape.
+/// It is used for a small model, and for one of any size that has clocks, immediate transitions or changing rates.
 #[derive(Debug)]
 pub struct SmallSpace {
     pub packing: Packing,

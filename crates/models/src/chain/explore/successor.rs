@@ -96,6 +96,11 @@ fn for_each_enabled<A: Arithmetic>(
     Ok(())
 }
 
+/// How many transitions the interpreter tries in the state whose variables are in the first slots.
+pub fn count_candidates<A: Arithmetic>(rules: &ChainRules, run: &Interpreter<A>) -> usize {
+    candidates(rules, run).count()
+}
+
 /// The transitions that the state may enable, in their order.
 fn candidates<A: Arithmetic>(rules: &ChainRules, run: &Interpreter<A>) -> impl Iterator<Item = usize> + use<A> {
     let mut found: SmallVec<[usize; 16]> = SmallVec::new();
@@ -175,7 +180,9 @@ impl<'r, A: Arithmetic> StateFiring<'r, A> {
         visitor.fires(&rate);
         numbers.under(&rate, || self.follow_branches(transition, &rate, visitor, run))?;
 
-        if self.rules.is_discrete && !self.is_vanishing() {
+        if self.rules.shares_steps_equally {
+            self.total = numbers.operate(Operator::Or, &self.total, &numbers.masked(numbers.whole(1)))?;
+        } else if self.rules.is_discrete && !self.is_vanishing() {
             self.total = numbers.add(&self.total, &numbers.masked(rate))?;
             check_sum(&self.total, "the probabilities of a step", timing, numbers)?;
         }

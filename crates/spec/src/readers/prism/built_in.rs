@@ -68,7 +68,7 @@ fn can_fire(transition: &Transition, chain: &ChainDescription, state: impl Fn(us
     let from = Ast::chained(Operator::Or, transition.from.iter().copied().map(state).collect());
     let has_a_rate = match &transition.timing {
         Timing::Rate(Ast { syntax: Syntax::Number(rate), .. }) if *rate > 0.0 => None,
-        Timing::Rate(rate) if !chain.has_one_timing => Some(is_positive(rate)),
+        Timing::Rate(rate) if !chain.shares_steps_equally => Some(is_positive(rate)),
         Timing::Immediate { weight, .. } => Some(is_positive(weight)),
         _ => None,
     };

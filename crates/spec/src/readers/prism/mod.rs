@@ -90,7 +90,7 @@ fn declare(file: &PrismFile, variables: &[Declared]) -> Result<PrismScope> {
 fn states(file: &PrismFile, variables: &[Declared], resolver: &mut PrismResolver) -> Result<ChainDescription> {
     let mut chain = ChainDescription {
         is_discrete: file.is_discrete,
-        has_one_timing: file.is_discrete,
+        shares_steps_equally: file.is_discrete,
         ..ChainDescription::default()
     };
     let mut set = Assignments::new();

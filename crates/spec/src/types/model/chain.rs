@@ -25,8 +25,9 @@ pub struct ChainDescription {
     /// The rows of the key `matrix`, kept to check their sums. A diagonal entry written `rest` is `None`.
     pub matrix: Vec<Vec<Option<Ast>>>,
 
-    /// Whether all transitions have the same timing, which is then compiled once.
-    pub has_one_timing: bool,
+    /// Whether the enabled transitions share each step equally, as in a PRISM `dtmc`. They then have the same timing,
+    /// which is compiled once.
+    pub shares_steps_equally: bool,
     pub coverage: Coverage,
 }
 

@@ -1,10 +1,12 @@
-//! Explores a large Markov model on a tape, many states at a time and on all threads.
+//! Explores a large Markov model, many states at a time and on all threads.
 //!
-//! States are numbered as `SmallSpace` numbers them. A state in which the tape meets a doubt or an error is left to the
-//! interpreter.
+//! States are numbered as `SmallSpace` numbers them. `expand` finds the edges of each `chunk` of states, mostly in the
+//! `lanes` of a tape. `partial_graph` then numbers their targets with an `index`.
 
+mod chunk;
 mod expand;
 mod index;
+mod lanes;
 mod partial_graph;
 
 use std::sync::Arc;
@@ -22,17 +24,19 @@ use crate::chain::explore::kernel::{ExplorationTarget, record_value};
 use crate::chain::explore::packing::{Packing, ValuesByState};
 use crate::chain::explore::space::{is_too_large, too_large};
 use crate::chain::rules::ChainRules;
-use expand::{CHUNK, ExpandedChunk, Expander};
+use chunk::ExpandedChunk;
+use expand::{CHUNK, Expander, LazyKernel};
+use index::{KeyList, is_same};
 use partial_graph::PartialGraph;
 
 /// The number of states that are expanded together, before their targets are numbered.
 const BATCH: usize = 32 * CHUNK;
 
-/// The reachable states and the graph of a Markov model that fits on a tape. Each key is a single word.
+/// The reachable states and the graph of a Markov model without clocks or immediate transitions.
 #[derive(Debug)]
 pub struct LargeSpace {
     pub packing: Packing,
-    pub keys: Vec<u64>,
+    pub keys: KeyList,
     /// The number of initial states, which come first.
     starts: usize,
     graph: Arc<Graph>,
@@ -41,46 +45,48 @@ pub struct LargeSpace {
 }
 
 impl LargeSpace {
-    /// Finds the reachable states and their rates in one breadth-first pass; `None` if the model does not fit on a
-    /// tape.
+    /// Finds the reachable states and their rates in one breadth-first pass.
     pub fn explore(
         most: usize,
         packing: Packing,
         rules: &ChainRules,
         target: Option<&ExplorationTarget>,
         run: &mut Interpreter<Doubles>,
-    ) -> Result<Option<(Self, WeightedProcess)>> {
-        let Some(expander) = Expander::new(rules, &packing, target, run) else { return Ok(None) };
-        let mut machine = expander.machine();
-        let (mut found, initial) = (PartialGraph::new(rules.is_discrete), initial(rules, &packing, run)?);
+    ) -> Result<(Self, WeightedProcess)> {
+        let (mut found, initial) =
+            (PartialGraph::new(packing.words(), rules.is_discrete), initial(rules, &packing, run)?);
         let start_errors = StartErrors::of(initial.iter().map(|(_, share)| share));
-        let initial = initial.iter().map(|(key, share)| (found.number(key[0]), share.value)).collect();
-        let starts = found.keys.len();
+        let initial = initial.iter().map(|(key, share)| (found.index.number(key), share.value)).collect();
+        let starts = found.index.keys.count();
 
         // One batch is numbered while the next is expanded. A wide frontier is halved, so that there is a next.
+        let kernel = LazyKernel::new();
+        let expander = Expander::new(rules, &packing, target, &kernel);
         let (mut expanded, mut chunks) = (0, Vec::new());
-        while found.graph.states() < found.keys.len() {
+        while found.graph.states() < found.index.keys.count() {
             checkpoint();
-            let waiting = &found.keys[expanded..];
-            let is_halved = expanded == found.graph.states() && waiting.len() > 2 * CHUNK;
-            let wanted = if is_halved { waiting.len() / 2 } else { waiting.len() };
-            let batch = waiting[..BATCH.min(wanted)].to_vec();
-            chunks = expander.expand(&batch, &mut machine, run, || chunks.iter().for_each(|chunk| found.add(chunk)))?;
-            expanded += batch.len();
+            let waiting = found.index.keys.count() - expanded;
+            let is_halved = expanded == found.graph.states() && waiting > 2 * CHUNK;
+            let size = BATCH.min(if is_halved { waiting / 2 } else { waiting });
+            let batch = found.index.keys.words_of(expanded..expanded + size).to_vec();
+            chunks = expander.expand(&batch, run, || chunks.iter().for_each(|chunk| found.add(chunk)))?;
+            expanded += size;
 
-            progress::STATES.store(found.keys.len(), progress::ORDER);
-            if is_too_large(found.keys.len(), found.rates.len(), most) {
-                return Err(too_large(most, rules, &packing, found.keys.chunks(1)));
+            let keys = &found.index.keys;
+            progress::STATES.store(keys.count(), progress::ORDER);
+            if is_too_large(keys.count(), found.rates.len(), most) {
+                return Err(too_large(most, rules, &packing, keys.iter()));
             }
         }
+        drop(expander);
 
-        let PartialGraph { keys, graph, rates, stay, stops, error, .. } = found;
+        let PartialGraph { index, graph, rates, stay, stops, error } = found;
         let graph = Arc::new(graph);
         let chain = Chain { graph: graph.clone(), rates, initial, stay };
-        Ok(Some((
-            Self { packing, keys, starts, graph, stops: target.map(|_| stops) },
+        Ok((
+            Self { packing, keys: index.keys, starts, graph, stops: target.map(|_| stops) },
             WeightedProcess { process: chain.into(), error, start_errors, sources: TimedSources::default() },
-        )))
+        ))
     }
 
     /// The process for other rates; `None` if they give another graph.
@@ -90,24 +96,24 @@ impl LargeSpace {
         target: Option<&ExplorationTarget>,
         run: &mut Interpreter<Doubles>,
     ) -> Result<Option<WeightedProcess>> {
-        let Some(expander) = Expander::new(rules, &self.packing, target, run) else { return Ok(None) };
-        let mut machine = expander.machine();
+        let kernel = LazyKernel::new();
+        let expander = Expander::new(rules, &self.packing, target, &kernel);
         let starts = initial(rules, &self.packing, run)?;
-        if !starts.iter().map(|(key, _)| key[0]).eq(self.keys[..self.starts].iter().copied()) {
+        if !starts.iter().map(|(key, _)| &key[..]).eq(self.keys.iter().take(self.starts)) {
             return Ok(None);
         }
 
         let (start_errors, mut error) = (StartErrors::of(starts.iter().map(|(_, share)| share)), 0.0_f64);
         let (mut rates, mut stay) = (Vec::with_capacity(self.graph.edges()), Vec::new());
-        for (batch, keys) in self.keys.chunks(BATCH).enumerate() {
+        for (batch, keys) in self.keys.words().chunks(BATCH * self.packing.words()).enumerate() {
             // An error may be in a state that these rates do not reach. Exploring anew will tell.
-            let Ok(chunks) = expander.expand(keys, &mut machine, run, || {}) else { return Ok(None) };
+            let Ok(chunks) = expander.expand(keys, run, || {}) else { return Ok(None) };
             if !chunks.par_iter().enumerate().all(|(index, chunk)| self.has(chunk, batch * BATCH + index * CHUNK)) {
                 return Ok(None);
             }
             for chunk in chunks {
                 error = error.max(chunk.error);
-                rates.extend(chunk.edges.iter().map(|(_, rate)| rate));
+                rates.extend_from_slice(&chunk.rates);
                 stay.extend(chunk.rows.iter().flatten().filter(|_| rules.is_discrete).map(|row| row.stay));
             }
         }
@@ -119,16 +125,18 @@ impl LargeSpace {
 
     /// Whether a chunk has the edges of the graph, from a state on.
     fn has(&self, chunk: &ExpandedChunk, first_state: usize) -> bool {
-        (first_state..).zip(chunk.each_row()).all(|(state, (row, edges))| {
-            let known = self.graph.targets(state).iter().map(|target| self.keys[*target as usize]);
+        let mut targets = chunk.targets.iter();
+        (first_state..).zip(chunk.rows.iter().flatten()).all(|(state, row)| {
+            let known = self.graph.targets(state);
             row.stops == self.stops.as_ref().is_some_and(|stops| stops[state])
-                && known.eq(edges.iter().map(|(key, _)| *key))
+                && known.len() == row.edges
+                && known.iter().zip(&mut targets).all(|(target, key)| is_same(self.keys.get(*target as usize), key))
         })
     }
 
     /// The memory that the keys and the graph hold, for the cache.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.keys[..]) + self.graph.bytes()
+        size_of_val(self.keys.words()) + self.graph.bytes()
     }
 
     /// An expression's value in every state. The state's variables go to `first_slot` and on.
@@ -140,10 +148,10 @@ impl LargeSpace {
         run: &mut Interpreter<Doubles>,
     ) -> Result<ValuesByState> {
         // NaN marks the states that are left to the interpreter.
-        let mut all = ValuesByState { values: vec![f64::NAN; self.keys.len()], radii: vec![0.0; self.keys.len()] };
+        let mut all = ValuesByState { values: vec![f64::NAN; self.keys.count()], radii: vec![0.0; self.keys.count()] };
         _ = self.run_tape(code, first_slot, &mut all, run);
         for (state, value) in all.values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
-            let number = self.packing.value(&[self.keys[state]], code, first_slot, rules, run)?;
+            let number = self.packing.value(self.keys.get(state), code, first_slot, rules, run)?;
             (*value, all.radii[state]) = (number.value, number.radius());
         }
         Ok(all)
@@ -162,11 +170,14 @@ impl LargeSpace {
         let tape = recording.finish([node])?;
 
         let results = all.values.par_chunks_mut(LANES).zip(all.radii.par_chunks_mut(LANES));
-        results.zip(self.keys.par_chunks(LANES)).with_min_len(CHUNK / LANES).for_each_init(
+        let keys = self.keys.words().par_chunks(LANES * self.packing.words());
+        // Each piece sets up a machine, so the pieces are few.
+        let least_piece = (keys.len() / (2 * rayon::current_num_threads())).max(CHUNK / LANES);
+        results.zip(keys).with_min_len(least_piece).for_each_init(
             || TapeMachine::new(&tape),
             |machine, ((values, radii), keys)| {
                 machine.run(|variable, input| self.packing.unpack_lanes(variable, keys, &mut input.values));
-                for lane in (0..keys.len()).filter(|lane| !machine.failures()[*lane]) {
+                for lane in (0..values.len()).filter(|lane| !machine.failures()[*lane]) {
                     let number = machine.register(node).get(lane);
                     (values[lane], radii[lane]) = (number.value, number.radius());
                 }

@@ -2,14 +2,13 @@
 
 use relitab_markov::Graph;
 
-use super::expand::ExpandedChunk;
+use super::chunk::ExpandedChunk;
 use super::index::StateIndex;
 
 /// The states that have been numbered so far, and the rows of those that have been expanded.
-pub struct PartialGraph {
-    /// The key of each state that has a number. The first of these states have their rows in the graph.
-    pub keys: Vec<u64>,
-    index: StateIndex,
+pub(super) struct PartialGraph {
+    /// The states that have numbers. The first of them have their rows in the graph.
+    pub index: StateIndex,
     pub graph: Graph,
     pub rates: Vec<f64>,
     /// The probability of staying put, for each row, in discrete time.
@@ -22,10 +21,9 @@ pub struct PartialGraph {
 
 impl PartialGraph {
     /// A graph without states. It records the probabilities of staying put only in discrete time.
-    pub fn new(is_discrete: bool) -> Self {
+    pub fn new(key_words: usize, is_discrete: bool) -> Self {
         Self {
-            keys: Vec::new(),
-            index: StateIndex::new(),
+            index: StateIndex::new(key_words),
             graph: Graph::default(),
             rates: Vec::new(),
             stay: is_discrete.then(Vec::new),
@@ -34,21 +32,13 @@ impl PartialGraph {
         }
     }
 
-    /// The number of a state. A new state gets the next number.
-    #[inline]
-    pub fn number(&mut self, key: u64) -> u32 {
-        self.index.number(key, &mut self.keys)
-    }
-
     /// Adds the rows of the next states, and numbers their targets.
     pub fn add(&mut self, chunk: &ExpandedChunk) {
         self.error = self.error.max(chunk.error);
-        self.rates.extend(chunk.edges.iter().map(|(_, rate)| rate));
-        for (row, edges) in chunk.each_row() {
-            for (key, _) in edges {
-                let target = self.number(*key);
-                self.graph.push_edge(target);
-            }
+        self.rates.extend_from_slice(&chunk.rates);
+        let mut targets = chunk.targets.iter();
+        for row in chunk.rows.iter().flatten() {
+            targets.by_ref().take(row.edges).for_each(|key| self.graph.push_edge(self.index.number(key)));
             self.graph.end_state();
             self.stay.iter_mut().for_each(|stay| stay.push(row.stay));
             self.stops.push(row.stops);
