@@ -1,8 +1,8 @@
 //! One level of the aggregation, with all that are coarser.
 //!
-//! Sweeps settle what is fast, and the chain of the aggregates what is slow. That chain is solved in the same way. On
-//! each level the corrections are combined by the generalised conjugate residual method (Eisenstat, Elman and Schultz,
-//! 1983; Notay, 2010).
+//! Sweeps settle what is fast, and the chain of the aggregates what is slow. That chain is solved in the same way, in a
+//! W-cycle. The corrections of the finest level are combined by the generalised conjugate residual method (Eisenstat,
+//! Elman and Schultz, 1983; Notay, 2010).
 
 use relitab_arithmetic::ROUNDING;
 use relitab_base::vector::{add_multiple, dot, largest, products, quotients};
@@ -14,9 +14,8 @@ use super::balance::{Correction, ScaledBalance};
 pub(super) const KEPT_CORRECTIONS: usize = 16;
 /// The share of its residual at which the chain of the aggregates counts as solved.
 const COARSE_GOAL: f64 = 1e-3;
-/// It may take this share of the work of the level below. That is less than 1, so that all levels together take a
-/// bounded multiple.
-const COARSE_WORK: f64 = 0.75;
+/// The most corrections that it gets for one of the level above.
+const MOST_COARSE_CYCLES: usize = 16;
 
 /// The equations of one level, with the aggregates and the equations of all coarser levels.
 pub(super) struct AggregationLevel {
@@ -68,9 +67,24 @@ impl AggregationLevel {
 
         let supply = quotients(&aggregates.sums(&products(residual, &self.balance.outflows)), &lumped.balance.outflows);
 
-        let affordable = (COARSE_WORK * self.balance.size() / lumped.balance.size()) as usize;
-        let (mut of_aggregates, goal) = (vec![0.0; aggregates.count], COARSE_GOAL * largest(&supply));
-        lumped.improve(&mut of_aggregates, supply, goal, affordable.clamp(1, KEPT_CORRECTIONS));
-        self.balance.correction(residual, aggregates.spread(&of_aggregates))
+        // Each level gets no more work than the one above it.
+        let cycles = ((self.balance.size() / lumped.balance.size()) as usize).clamp(1, MOST_COARSE_CYCLES);
+        self.balance.correction(residual, aggregates.spread(&lumped.solve_roughly(supply, cycles)))
+    }
+
+    /// The factors for a supply, from at most so many corrections, which are added as they come. The combination with
+    /// the least residual would shorten them to nothing in a chain that mixes slowly, since the steps between aggregates
+    /// leave a large residual even where the error is small.
+    fn solve_roughly(&self, mut residual: Vec<f64>, corrections: usize) -> Vec<f64> {
+        let (mut factors, goal) = (vec![0.0; residual.len()], COARSE_GOAL * largest(&residual));
+        for _ in 0..corrections {
+            let correction = self.correction(&residual);
+            add_multiple(&mut factors, 1.0, &correction.factors);
+            add_multiple(&mut residual, -1.0, &correction.supply);
+            if largest(&residual) <= goal {
+                break;
+            }
+        }
+        factors
     }
 }
