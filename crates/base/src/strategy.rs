@@ -29,6 +29,8 @@ pub enum Algorithm {
     Elimination,
     /// Elimination in a fill-reducing order.
     Fronts,
+    /// Elimination of one strongly connected component after another.
+    Components,
     Krylov,
     Aggregation,
     GaussSeidel,

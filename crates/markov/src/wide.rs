@@ -7,33 +7,63 @@ use std::ops::{Add, AddAssign, Div, Mul};
 
 use relitab_base::{Error, Result};
 
-/// 2^256, so that scaling is exact and a product of two mantissas stays in range.
-const BASE: f64 = 1.157920892373162e77;
-const BASE_BITS: i32 = 256;
+/// A mantissa is rescaled when it is above this, or below its reciprocal. Products of several then stay in range.
+const MAX_MANTISSA: f64 = 1e38;
+/// The exponent of infinity, and negated that of 0, so that a sum needs no case for either.
+const ENDLESS_EXPONENT: i64 = 1 << 40;
 /// Beyond this exponent, any mantissa gives 0 or infinity.
-const MAX_EXPONENT: i32 = 8;
+const MAX_EXPONENT: i64 = 2048;
 
-/// `mantissa · BASE^exponent`.
+/// `mantissa · 2^exponent`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Wide {
     mantissa: f64,
-    exponent: i32,
+    exponent: i64,
+}
+
+/// 2^exponent for an exponent that is not positive; 0 below the normal doubles.
+#[inline(always)]
+fn power_of_two(exponent: i64) -> f64 {
+    const BIAS: i64 = f64::MAX_EXP as i64 - 1;
+    f64::from_bits(((exponent + BIAS).max(0) as u64) << (f64::MANTISSA_DIGITS - 1))
 }
 
 impl Wide {
-    pub const ZERO: Self = Self { mantissa: 0.0, exponent: 0 };
+    pub const ZERO: Self = Self { mantissa: 0.0, exponent: -ENDLESS_EXPONENT };
     pub const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
 
-    /// The number with its mantissa brought between 1 / `BASE` and `BASE`.
-    #[inline]
-    fn new(mut mantissa: f64, mut exponent: i32) -> Self {
-        while mantissa.abs() > BASE && mantissa.is_finite() {
-            (mantissa, exponent) = (mantissa / BASE, exponent + 1);
+    /// The same number, with its mantissa within `MAX_MANTISSA`.
+    #[inline(always)]
+    pub fn normalised(self) -> Self {
+        match self.mantissa.abs() {
+            size if (1.0 / MAX_MANTISSA..=MAX_MANTISSA).contains(&size) => self,
+            0.0 => Self::ZERO,
+            _ => self.rescaled(),
         }
-        while mantissa.abs() < 1.0 / BASE && mantissa != 0.0 {
-            (mantissa, exponent) = (mantissa * BASE, exponent - 1);
+    }
+
+    #[cold]
+    fn rescaled(self) -> Self {
+        if !self.mantissa.is_finite() {
+            return Self { exponent: ENDLESS_EXPONENT, ..self };
         }
-        Self { mantissa, exponent }
+        let (mantissa, shift) = libm::frexp(self.mantissa);
+        Self { mantissa, exponent: self.exponent + i64::from(shift) }
+    }
+
+    /// The sum with another number, at the greater of their exponents.
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        let exponent = self.exponent.max(other.exponent);
+        let aligned = |term: Self| term.mantissa * power_of_two(term.exponent - exponent);
+        Self { mantissa: aligned(self) + aligned(other), exponent }
+    }
+
+    /// The sum with a product of two finite, normalised numbers. None of the three may be negative. The result is not
+    /// normalised, so that there is no branch, and a loop of this is compiled to vector instructions.
+    #[inline(always)]
+    pub fn plus_product(self, first: Self, second: Self) -> Self {
+        self.plus(Self { mantissa: first.mantissa * second.mantissa, exponent: first.exponent + second.exponent })
     }
 
     /// Whether the number is exactly 0.
@@ -48,7 +78,7 @@ impl Wide {
 
     /// The nearest `f64`, which may be 0 or infinite.
     pub fn nearest(self) -> f64 {
-        libm::scalbn(self.mantissa, self.exponent.clamp(-MAX_EXPONENT, MAX_EXPONENT) * BASE_BITS)
+        libm::scalbn(self.mantissa, self.exponent.clamp(-MAX_EXPONENT, MAX_EXPONENT) as i32)
     }
 
     /// The nearest `f64`; a finite value that would pass for infinite is an error.
@@ -70,7 +100,7 @@ impl Wide {
 impl From<f64> for Wide {
     #[inline]
     fn from(value: f64) -> Self {
-        Self::new(value, 0)
+        Self { mantissa: value, exponent: 0 }.normalised()
     }
 }
 
@@ -79,14 +109,7 @@ impl Add for Wide {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        if self.exponent == other.exponent {
-            return Self::new(self.mantissa + other.mantissa, self.exponent);
-        }
-        let (high, low) = if self.exponent > other.exponent { (self, other) } else { (other, self) };
-        if high.is_zero() {
-            return low;
-        }
-        Self::new(high.mantissa + Self { exponent: low.exponent - high.exponent, ..low }.nearest(), high.exponent)
+        self.plus(other).normalised()
     }
 }
 
@@ -106,7 +129,7 @@ impl Mul for Wide {
         if self.is_zero() || other.is_zero() {
             return Self::ZERO;
         }
-        Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+        Self { mantissa: self.mantissa * other.mantissa, exponent: self.exponent + other.exponent }.normalised()
     }
 }
 
@@ -115,7 +138,7 @@ impl Div for Wide {
 
     #[inline]
     fn div(self, other: Self) -> Self {
-        Self::new(self.mantissa / other.mantissa, self.exponent - other.exponent)
+        Self { mantissa: self.mantissa / other.mantissa, exponent: self.exponent - other.exponent }.normalised()
     }
 }
 

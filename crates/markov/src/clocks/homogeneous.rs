@@ -155,7 +155,7 @@ impl HomogeneousSolver {
             Some(Method::Regenerative) => self.errors.relative,
             _ => 0.0,
         };
-        let of_method = of_method + long_run::fine_error(&self.process.graph);
+        let of_method = of_method + long_run::fine_error(&self.process.graph, &self.strategy);
         let solutions = if let Question::Moment(order) = question { *order as f64 } else { 1.0 };
         solutions * (of_method + elimination_error(self.process.states()))
     }

@@ -4,7 +4,9 @@ pub mod chain;
 pub mod clocks;
 pub mod fronts;
 pub mod graph;
+pub mod partition;
 pub mod sweep_order;
+mod tarjan;
 pub mod timed_rates;
 mod window;
 

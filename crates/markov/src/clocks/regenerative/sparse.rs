@@ -13,7 +13,7 @@ use super::sparse_region::{PeriodLengths, SparseRegion};
 use crate::ctmc::long_run::{LongRun, TransientBlock};
 use crate::process::Process;
 use crate::process::chain::{Chain, ChainBuilder};
-use crate::process::graph::Classes;
+use crate::process::partition::Classes;
 use crate::question::time_stands_still;
 use crate::wide::Wide;
 

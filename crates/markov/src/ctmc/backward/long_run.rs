@@ -6,10 +6,11 @@ use relitab_base::{Algorithm, Result, Strategy};
 use super::StateValues;
 use crate::accuracy::bound::elimination_error;
 use crate::accuracy::method::Method;
+use crate::ctmc::direct::factors::BalanceProblem;
 use crate::ctmc::iterative::cycles;
 use crate::ctmc::long_run::system::{BlockSystem, algorithm, fine_error};
 use crate::process::chain::Chain;
-use crate::process::graph::Classes;
+use crate::process::partition::Classes;
 use crate::wide::Wide;
 
 /// The long-run average of a reward that is nowhere negative, from each state.
@@ -48,11 +49,11 @@ fn in_closed_classes(chain: &Chain, reward: &[f64], strategy: &Strategy) -> Resu
         let rewards: Vec<f64> = classes.blocks[class].members().map(|state| reward[state]).collect();
         let mut mean = rewards[0];
         if rewards.iter().any(|reward| *reward != mean) {
-            let weights = BlockSystem::new(chain, class, strategy).stationary()?;
+            let weights = BlockSystem::new(chain, class, strategy).solve(BalanceProblem::Stationary)?;
             mean = (Wide::dot(&weights, &rewards) / weights.iter().copied().sum()).nearest();
             let is_iterated = algorithm(&chain.graph, strategy) != Algorithm::Elimination;
             found = StateValues {
-                error: found.error.max(error(chain, is_iterated)),
+                error: found.error.max(error(chain, is_iterated, strategy)),
                 methods: method(is_iterated).into(),
                 ..found
             };
@@ -69,18 +70,19 @@ fn until_it_halts(chain: &Chain, gains: &[f64], strategy: &Strategy) -> Result<S
         return Ok(StateValues::exact(values));
     }
     let system = BlockSystem::new(chain, Classes::TRANSIENT, strategy);
-    let totals = system.totals(&Vec::from_iter(transient.members().map(|state| Wide::from(gains[state]))))?;
+    let gains = Vec::from_iter(transient.members().map(|state| Wide::from(gains[state])));
+    let totals = system.solve(BalanceProblem::Totals(&gains))?;
     for (state, total) in transient.members().zip(totals) {
         values[state] = total.narrow()?;
     }
     let is_iterated = system.has_swept.get();
-    Ok(StateValues { values, error: error(chain, is_iterated), methods: method(is_iterated).into() })
+    Ok(StateValues { values, error: error(chain, is_iterated, strategy), methods: method(is_iterated).into() })
 }
 
 fn method(is_iterated: bool) -> Method {
     if is_iterated { Method::Iteration } else { Method::Gth }
 }
 
-fn error(chain: &Chain, is_iterated: bool) -> f64 {
-    elimination_error(chain.states()) + if is_iterated { cycles::ERROR } else { fine_error(&chain.graph) }
+fn error(chain: &Chain, is_iterated: bool, strategy: &Strategy) -> f64 {
+    elimination_error(chain.states()) + if is_iterated { cycles::ERROR } else { fine_error(&chain.graph, strategy) }
 }

@@ -3,22 +3,22 @@
 //! Each pivot is a sum of rates, so the smallest result is as accurate as the largest. nalgebra's
 //! LU gets its pivots by subtraction, so it only holds the band here.
 
-use std::ops::{Add, Div, Mul, Range};
+use std::ops::Range;
 
-use nalgebra::{DMatrix, Scalar};
+use nalgebra::DMatrix;
 use relitab_base::threads::checkpoint;
+use relitab_base::vector::vectorised;
 
+use super::factors::{BalanceProblem, EliminationNumber, Factors, LEAST_SAFE, pass_on};
 use crate::limits::DENSE_STATES;
 use crate::process::chain::Chain;
-use crate::process::graph::StateBlock;
+use crate::process::partition::{Partition, StateBlock};
 use crate::wide::Wide;
 
 /// The most multiplications that the elimination of a larger block may take.
-const MAX_WORK: f64 = 1e10;
+pub const MAX_WORK: f64 = 1e10;
 /// The most numbers that it may store.
 const MAX_ENTRIES: f64 = 1e8;
-/// A product of rates below this may have lost digits to underflow.
-pub(super) const LEAST_SAFE: f64 = 1e-290;
 
 /// Whether elimination is affordable. It fills in nothing outside the block's band.
 pub fn fits(block: &StateBlock) -> bool {
@@ -31,84 +31,16 @@ pub fn work(block: &StateBlock) -> f64 {
     block.states.len() as f64 * block.lower_band as f64 * block.upper_band as f64
 }
 
-/// A block with its states eliminated, from the last to the first.
-pub enum BandElimination {
-    Plain(BandFactors<f64>),
-    /// Several times slower, and used only where a product of rates would underflow.
-    Wide(BandFactors<Wide>),
-}
-
-impl BandElimination {
-    /// Eliminates a block of a chain, in doubles unless those would underflow.
-    pub fn new(chain: &Chain, block: usize) -> Self {
-        let mut plain = BandFactors::<f64>::load(chain, block);
-        if plain.eliminate() {
-            return Self::Plain(plain);
-        }
-        let mut wide = BandFactors::<Wide>::load(chain, block);
-        wide.eliminate();
-        Self::Wide(wide)
-    }
-
-    /// The time spent in each state of a transient block, given what enters each from outside.
-    pub fn occupancy(&self, inflow: Vec<Wide>) -> Vec<Wide> {
-        match self {
-            Self::Plain(factors) => factors.substitute_back(factors.carry_forward(inflow), 0),
-            Self::Wide(factors) => factors.substitute_back(factors.carry_forward(inflow), 0),
-        }
-    }
-
-    /// What is gained from each state of a transient block on, given each state's rate of gain.
-    pub fn totals(&self, gains: Vec<Wide>) -> Vec<Wide> {
-        match self {
-            Self::Plain(factors) => factors.totals(gains),
-            Self::Wide(factors) => factors.totals(gains),
-        }
-    }
-
-    /// A multiple of the stationary distribution of a closed class of `states` states.
-    pub fn stationary(&self, states: usize) -> Vec<Wide> {
-        let mut weights = vec![Wide::ZERO; states];
-        weights[0] = Wide::ONE;
-        match self {
-            Self::Plain(factors) => factors.substitute_back(weights, 1),
-            Self::Wide(factors) => factors.substitute_back(weights, 1),
-        }
-    }
-}
-
-/// A number in which states are eliminated: a double, or one with a wide exponent.
-pub trait EliminationNumber:
-    Scalar + Copy + From<f64> + Into<Wide> + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self>
-{
-    /// Whether the number is exactly 0.
-    fn is_zero(self) -> bool;
-    /// The size, as far as the risk of underflow goes.
-    fn headroom(self) -> f64;
-}
-
-impl EliminationNumber for f64 {
-    fn is_zero(self) -> bool {
-        self == 0.0
-    }
-
-    fn headroom(self) -> f64 {
-        self
-    }
-}
-
-impl EliminationNumber for Wide {
-    fn is_zero(self) -> bool {
-        Wide::is_zero(self)
-    }
-
-    fn headroom(self) -> f64 {
-        1.0
+/// Eliminates the states of a block from the last to the first, in doubles unless those would underflow.
+pub fn eliminated(chain: &Chain, partition: &Partition, block: usize) -> Box<dyn Factors> {
+    match BandFactors::<f64>::new(chain, partition, block) {
+        Some(plain) => Box::new(plain),
+        None => Box::new(BandFactors::<Wide>::new(chain, partition, block).expect("these cannot underflow")),
     }
 }
 
 /// The LU factors of a block, within its band.
-pub struct BandFactors<T> {
+struct BandFactors<T> {
     /// Column `i` holds the band of the rates out of state `i`. Once `i` is eliminated, those to
     /// earlier states are divided by its pivot.
     band: DMatrix<T>,
@@ -118,16 +50,39 @@ pub struct BandFactors<T> {
     upper: usize,
 }
 
-impl<T: EliminationNumber> BandFactors<T> {
-    fn load(chain: &Chain, index: usize) -> Self {
-        let classes = chain.graph.classes();
-        let StateBlock { states, lower_band: lower, upper_band: upper, .. } = &classes.blocks[index];
+impl<T: EliminationNumber + Into<Wide>> Factors for BandFactors<T> {
+    fn solve(&self, problem: BalanceProblem) -> Vec<Wide> {
+        match problem {
+            BalanceProblem::Stationary => {
+                let mut weights = vec![Wide::ZERO; self.pivots.len()];
+                weights[0] = Wide::ONE;
+                self.substitute_back(weights, 1)
+            }
+            BalanceProblem::Occupancy(inflow) => self.substitute_back(self.carry_forward(inflow.to_vec()), 0),
+            BalanceProblem::Totals(gains) => self.totals(gains.to_vec()),
+        }
+    }
+}
+
+impl<T: EliminationNumber + Into<Wide>> BandFactors<T> {
+    /// The factors of a block; `None` where digits could be lost to underflow.
+    fn new(chain: &Chain, partition: &Partition, block: usize) -> Option<Self> {
+        let mut factors = Self::load(chain, partition, block);
+        let is_safe = vectorised(
+            #[inline(always)]
+            || factors.eliminate(),
+        );
+        is_safe.then_some(factors)
+    }
+
+    fn load(chain: &Chain, partition: &Partition, index: usize) -> Self {
+        let StateBlock { states, lower_band: lower, upper_band: upper, .. } = &partition.blocks[index];
         let band = DMatrix::from_element(states.len().min(lower + upper + 1), states.len(), T::from(0.0));
         let mut factors = Self { band, pivots: vec![T::from(0.0); states.len()], lower: *lower, upper: *upper };
         for (from, state) in states.iter().enumerate() {
             for (target, rate) in chain.edges(*state as usize) {
-                let entry = if classes.block[target] as usize == index {
-                    let at = factors.index(from, classes.position[target] as usize);
+                let entry = if partition.block[target] as usize == index {
+                    let at = factors.index(from, partition.position[target] as usize);
                     &mut factors.band.as_mut_slice()[at]
                 } else {
                     &mut factors.pivots[from]
@@ -155,6 +110,7 @@ impl<T: EliminationNumber> BandFactors<T> {
 
     /// Eliminates the states from the last to the first. It gives up, with `false`, where digits could be lost to
     /// underflow.
+    #[inline(always)]
     fn eliminate(&mut self) -> bool {
         for state in (0..self.pivots.len()).rev() {
             checkpoint();
@@ -183,17 +139,18 @@ impl<T: EliminationNumber> BandFactors<T> {
                 if rate.headroom() * least < LEAST_SAFE {
                     return false;
                 }
-                for (entry, share) in earlier[at - reach..at].iter_mut().zip(&shares[..reach]) {
-                    *entry = *entry + rate * *share;
-                }
+                pass_on(rate, &shares[..reach], &mut earlier[at - reach..at]);
                 self.pivots[source] = self.pivots[source] + rate * exit;
             }
         }
         true
     }
 
-    fn entry(&self, from: usize, to: usize) -> Wide {
-        self.band.as_slice()[self.index(from, to)].into()
+    /// A value times an entry; `None` where the entry is 0, as most of a band are.
+    #[inline]
+    fn carried(&self, value: Wide, from: usize, to: usize) -> Option<Wide> {
+        let entry = self.band.as_slice()[self.index(from, to)];
+        (!entry.is_zero()).then(|| value * entry.into())
     }
 
     /// Hands what enters each state on to the states that remain when it is eliminated.
@@ -201,7 +158,7 @@ impl<T: EliminationNumber> BandFactors<T> {
         for state in (0..inflow.len()).rev() {
             let entering = inflow[state];
             for target in self.targets(state).filter(|_| !entering.is_zero()) {
-                inflow[target] += entering * self.entry(state, target);
+                self.carried(entering, state, target).into_iter().for_each(|part| inflow[target] += part);
             }
         }
         inflow
@@ -213,11 +170,12 @@ impl<T: EliminationNumber> BandFactors<T> {
             let of_a_visit = values[state] / self.pivots[state].into();
             values[state] = of_a_visit;
             for source in self.sources(state).filter(|_| !of_a_visit.is_zero()) {
-                values[source] += of_a_visit * self.entry(source, state);
+                self.carried(of_a_visit, source, state).into_iter().for_each(|part| values[source] += part);
             }
         }
         for state in 0..values.len() {
-            let onward: Wide = self.targets(state).map(|target| values[target] * self.entry(state, target)).sum();
+            let onward: Wide =
+                self.targets(state).filter_map(|target| self.carried(values[target], state, target)).sum();
             values[state] += onward;
         }
         values
@@ -226,7 +184,8 @@ impl<T: EliminationNumber> BandFactors<T> {
     /// Balances each state from `first` on against the states before it.
     fn substitute_back(&self, mut values: Vec<Wide>, first: usize) -> Vec<Wide> {
         for state in first..values.len() {
-            let entering: Wide = self.sources(state).map(|source| values[source] * self.entry(source, state)).sum();
+            let entering: Wide =
+                self.sources(state).filter_map(|source| self.carried(values[source], source, state)).sum();
             values[state] = (values[state] + entering) / self.pivots[state].into();
         }
         values
@@ -248,7 +207,7 @@ mod tests {
             builder.end_state();
         }
         let chain = builder.finish(vec![(0, 1.0)], None);
-        let weights = BandElimination::new(&chain, chain.graph.classes().closed().start).stationary(chain.states());
+        let weights = eliminated(&chain, chain.graph.classes(), 1).solve(BalanceProblem::Stationary);
         for pair in weights.windows(2) {
             assert!(((pair[1] / pair[0]).nearest() / 1e-10 - 1.0).abs() < 1e-14);
         }

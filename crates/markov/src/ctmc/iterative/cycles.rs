@@ -8,7 +8,9 @@ use relitab_base::{Error, Result};
 
 use super::gauss_seidel;
 use super::multilevel::{self, IterationLimits};
+use crate::ctmc::direct::factors::BalanceProblem;
 use crate::process::chain::{Chain, ChainBuilder};
+use crate::process::partition::Partition;
 use crate::wide::Wide;
 
 /// The width of the bounds on the visits to each state, relatively.
@@ -45,14 +47,13 @@ pub struct RegenerationCycles {
 
 impl RegenerationCycles {
     /// The jump chain of a block of a chain.
-    pub fn new(chain: &Chain, block: usize) -> Self {
-        let classes = chain.graph.classes();
+    pub fn new(chain: &Chain, partition: &Partition, block: usize) -> Self {
         let (mut jumps, mut rates, mut exits) = (ChainBuilder::default(), Vec::new(), Vec::new());
-        for state in classes.blocks[block].members() {
+        for state in partition.blocks[block].members() {
             let (total, mut exit) = (chain.leaving_rate(state), 0.0);
             for (target, rate) in chain.edges(state) {
-                if classes.block[target] as usize == block {
-                    jumps.push_edge(classes.position[target], rate / total);
+                if partition.block[target] as usize == block {
+                    jumps.push_edge(partition.position[target], rate / total);
                 } else {
                     exit += rate / total;
                 }
@@ -64,16 +65,23 @@ impl RegenerationCycles {
         Self { jumps: jumps.finish(Vec::new(), None), rates, exits }
     }
 
-    /// A multiple of the stationary distribution of a closed class.
-    pub fn stationary(&self, iteration: VisitMethod) -> Result<Vec<Wide>> {
+    /// The solution of a problem. Totals are always found by Gauss–Seidel.
+    pub fn solve(&self, problem: BalanceProblem, iteration: VisitMethod) -> Result<Vec<Wide>> {
+        match problem {
+            BalanceProblem::Stationary => self.stationary(iteration),
+            BalanceProblem::Occupancy(inflow) => self.occupancy(inflow, iteration),
+            BalanceProblem::Totals(gains) => self.totals(gains),
+        }
+    }
+
+    fn stationary(&self, iteration: VisitMethod) -> Result<Vec<Wide>> {
         let mut start = vec![0.0; self.rates.len()];
         start[0] = 1.0;
         let cycle = self.cycle(self.hub(start), iteration)?;
         Ok(cycle.iter().zip(&self.rates).map(|(visits, rate)| Wide::from(*visits) / Wide::from(*rate)).collect())
     }
 
-    /// The time spent in each state of a transient block, given what enters each from outside.
-    pub fn occupancy(&self, inflow: &[Wide], iteration: VisitMethod) -> Result<Vec<Wide>> {
+    fn occupancy(&self, inflow: &[Wide], iteration: VisitMethod) -> Result<Vec<Wide>> {
         let total: Wide = inflow.iter().copied().sum();
         let start: Vec<f64> = inflow.iter().map(|entering| (*entering / total).nearest()).collect();
         let hub = self.hub(start.clone());
@@ -90,9 +98,8 @@ impl RegenerationCycles {
         Ok((0..self.rates.len()).map(|state| total * time(state)).collect())
     }
 
-    /// What is gained from each state of a transient block on, given each state's rate of gain. Gauss–Seidel pushes the
-    /// gains against the edges.
-    pub fn totals(&self, gains: &[Wide]) -> Result<Vec<Wide>> {
+    /// Gauss–Seidel pushes the gains against the edges.
+    fn totals(&self, gains: &[Wide]) -> Result<Vec<Wide>> {
         let mut start = vec![0.0; self.rates.len()];
         start[0] = 1.0;
         let (hub, reversed) = (self.hub(start), self.jumps.reversed());

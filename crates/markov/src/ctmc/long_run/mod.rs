@@ -1,6 +1,7 @@
 //! Where a process ends up, and where it spends its time before that.
 
 mod answers;
+mod components;
 pub mod moments;
 pub mod system;
 
@@ -8,9 +9,10 @@ pub use self::system::{BlockSystem, algorithm, fine_error};
 
 use relitab_base::{Result, Strategy};
 
+use crate::ctmc::direct::factors::BalanceProblem;
 use crate::process::Process;
 use crate::process::chain::Chain;
-use crate::process::graph::{Classes, StateBlock};
+use crate::process::partition::{Classes, StateBlock};
 use crate::wide::Wide;
 
 /// The long-run distribution of a process, and the time that it spends in its transient states.
@@ -66,7 +68,7 @@ impl LongRun {
             let block = &classes.blocks[class];
             let probability = block.members().map(|state| entering[state]).sum::<Wide>() / absorbed;
             let system = BlockSystem::new(chain, class, strategy);
-            let weights = system.stationary()?;
+            let weights = system.solve(BalanceProblem::Stationary)?;
             is_aggregated |= system.has_aggregated.get();
             let total: Wide = weights.iter().copied().sum();
             for (state, weight) in block.members().zip(weights) {
@@ -93,8 +95,11 @@ impl<'a> TransientBlock<'a> {
     /// The expected time in each transient state. Both vectors cover all states of the chain.
     pub fn occupancy(&self, inflow: &[Wide]) -> Result<Vec<Wide>> {
         let entering: Vec<Wide> = self.block.members().map(|state| inflow[state]).collect();
-        let times =
-            if entering.iter().all(|mass| mass.is_zero()) { entering } else { self.system.occupancy(&entering)? };
+        let times = if entering.iter().all(|mass| mass.is_zero()) {
+            entering
+        } else {
+            self.system.solve(BalanceProblem::Occupancy(&entering))?
+        };
         let mut occupancy = vec![Wide::ZERO; inflow.len()];
         for (state, time) in self.block.members().zip(times) {
             occupancy[state] = time;

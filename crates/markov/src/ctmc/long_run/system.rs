@@ -4,16 +4,24 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use relitab_base::{Algorithm, Result, Strategy};
 
-use crate::ctmc::direct::gth::{self, BandElimination};
-use crate::ctmc::direct::multifrontal::{self, Multifrontal};
+use super::components;
+use crate::ctmc::direct::factors::{BalanceProblem, Factors};
+use crate::ctmc::direct::{gth, multifrontal};
 use crate::ctmc::iterative::cycles::{RegenerationCycles, VisitMethod};
 use crate::ctmc::iterative::multilevel::IterationLimits;
 use crate::process::chain::Chain;
-use crate::process::graph::{Graph, StateBlock};
+use crate::process::graph::Graph;
+use crate::process::partition::{Classes, Partition, StateBlock};
 use crate::wide::Wide;
 
-const ALGORITHMS: [Algorithm; 5] =
-    [Algorithm::Elimination, Algorithm::Fronts, Algorithm::Krylov, Algorithm::Aggregation, Algorithm::GaussSeidel];
+const ALGORITHMS: [Algorithm; 6] = [
+    Algorithm::Elimination,
+    Algorithm::Components,
+    Algorithm::Fronts,
+    Algorithm::Krylov,
+    Algorithm::Aggregation,
+    Algorithm::GaussSeidel,
+];
 /// A band that takes fewer multiplications is done before a better order is found.
 const QUICK_BAND: f64 = 1e7;
 /// Where fronts take longer than so many passes over the edges, aggregation may be quicker, even to their accuracy.
@@ -23,7 +31,16 @@ const FINE_TOLERANCE: f64 = 1e-13;
 
 /// The algorithm to try first for the long run of a graph. Where BiCGStab proves nothing, the others follow it.
 pub fn algorithm(graph: &Graph, strategy: &Strategy) -> Algorithm {
-    match graph.classes().blocks.iter().all(|block| is_eliminated(block, strategy)) {
+    let is_eliminated = |block: &StateBlock| {
+        let usual =
+            if gth::fits(block) || block.is_acyclic() { Algorithm::Elimination } else { Algorithm::Aggregation };
+        block.states.len() <= 1
+            || matches!(
+                strategy.choose(usual, &ALGORITHMS),
+                Algorithm::Elimination | Algorithm::Fronts | Algorithm::Components
+            )
+    };
+    match solved_blocks(graph, strategy).all(is_eliminated) {
         true => Algorithm::Elimination,
         false => strategy.choose(Algorithm::Krylov, &ALGORITHMS),
     }
@@ -31,24 +48,51 @@ pub fn algorithm(graph: &Graph, strategy: &Strategy) -> Algorithm {
 
 /// What aggregation in place of elimination may add to the relative error of a measure, which is made of up to four
 /// sums.
-pub fn fine_error(graph: &Graph) -> f64 {
-    if graph.classes().blocks.iter().any(|block| gth::work(block) > QUICK_BAND) { 4.0 * FINE_TOLERANCE } else { 0.0 }
+pub fn fine_error(graph: &Graph, strategy: &Strategy) -> f64 {
+    let is_wide = |block: &&StateBlock| gth::work(block) > QUICK_BAND;
+    let of_closed = graph.classes().blocks[graph.classes().closed()].iter().filter(is_wide).count();
+    // A path passes components one after another, so their errors add up. It ends in one closed class.
+    let of_transient = solved_blocks(graph, strategy).filter(is_wide).count() - of_closed;
+    4.0 * FINE_TOLERANCE * of_transient.max(of_closed.min(1)) as f64
 }
 
-fn is_eliminated(block: &StateBlock, strategy: &Strategy) -> bool {
-    let usual = if gth::fits(block) { Algorithm::Elimination } else { Algorithm::Aggregation };
-    block.states.len() <= 1 || matches!(strategy.choose(usual, &ALGORITHMS), Algorithm::Elimination | Algorithm::Fronts)
+/// The blocks whose equations are solved: the transient one or else its components, and the closed classes.
+fn solved_blocks<'g>(graph: &'g Graph, strategy: &Strategy) -> impl Iterator<Item = &'g StateBlock> {
+    let (transient, closed) = graph.classes().blocks.split_at(graph.classes().closed().start);
+    by_components(graph, strategy).map_or(transient, |components| &components.blocks).iter().chain(closed)
+}
+
+/// The components of the transient states, if they are to be solved in turn. They are where the whole has a wide band,
+/// and elimination can afford them all.
+fn by_components<'g>(graph: &'g Graph, strategy: &Strategy) -> Option<&'g Partition> {
+    let classes = graph.classes();
+    let is_affordable = |Partition { blocks, .. }: &&Partition| {
+        let cyclic = blocks.iter().filter(|block| !block.is_acyclic());
+        cyclic.clone().all(gth::fits) && cyclic.map(gth::work).sum::<f64>() <= gth::MAX_WORK
+    };
+    match strategy.forced(&ALGORITHMS) {
+        Some(Algorithm::Components) => classes.components(graph),
+        None if !is_quick(&classes.blocks[Classes::TRANSIENT]) => classes.components(graph).filter(is_affordable),
+        _ => None,
+    }
+}
+
+/// Whether a block is eliminated in its band before a better order could be found.
+fn is_quick(block: &StateBlock) -> bool {
+    let entries = block.states.len() as f64 * (block.lower_band + block.upper_band) as f64;
+    gth::work(block).max(entries) <= QUICK_BAND
 }
 
 /// The balance equations of one block, with the factors that have been made of them.
 pub struct BlockSystem<'a> {
     chain: &'a Chain,
+    partition: &'a Partition,
     block: usize,
     strategy: Strategy,
     /// The methods that are left, the first to be tried last. One that has failed is not tried again.
-    methods: RefCell<Vec<BlockMethod>>,
-    band: OnceCell<BandElimination>,
-    fronts: OnceCell<Option<Multifrontal>>,
+    methods: RefCell<Vec<BlockMethod<'a>>>,
+    band: OnceCell<Box<dyn Factors>>,
+    fronts: OnceCell<Option<Box<dyn Factors>>>,
     cycles: OnceCell<RegenerationCycles>,
     /// Whether aggregation has given a result, and whether Gauss–Seidel has.
     pub has_aggregated: Cell<bool>,
@@ -56,47 +100,60 @@ pub struct BlockSystem<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum BlockMethod {
+enum BlockMethod<'a> {
     Band,
     Fronts,
+    Components(&'a Partition),
     Cycles(VisitMethod),
 }
 
-/// The methods for a block, in the order in which they are tried.
-fn methods_to_try(chain: &Chain, block: usize, strategy: &Strategy) -> Vec<BlockMethod> {
-    let states = &chain.graph.classes().blocks[block];
+/// The methods for a block as a whole, in the order in which they are tried.
+fn methods_to_try<'a>(chain: &Chain, block: &StateBlock, strategy: &Strategy) -> Vec<BlockMethod<'a>> {
     let [aggregation, gauss_seidel] = [VisitMethod::AGGREGATION, VisitMethod::GaussSeidel].map(BlockMethod::Cycles);
     match strategy.forced(&ALGORITHMS) {
-        _ if states.states.len() <= 1 => vec![BlockMethod::Band],
-        Some(Algorithm::Elimination) => vec![BlockMethod::Band],
+        _ if block.states.len() <= 1 => vec![BlockMethod::Band],
+        Some(Algorithm::Elimination | Algorithm::Components) => vec![BlockMethod::Band],
         Some(Algorithm::Fronts) => vec![BlockMethod::Fronts, BlockMethod::Band],
         Some(Algorithm::GaussSeidel) => vec![gauss_seidel],
         Some(_) => vec![aggregation, gauss_seidel],
-        None if !gth::fits(states) => vec![aggregation, BlockMethod::Fronts, gauss_seidel],
-        None if gth::work(states) <= QUICK_BAND => vec![BlockMethod::Band],
+        None if !gth::fits(block) => vec![aggregation, BlockMethod::Fronts, gauss_seidel],
+        None if gth::work(block) <= QUICK_BAND => vec![BlockMethod::Band],
         None => {
-            let passes = chain.graph.fronts(block).map_or(0.0, |fronts| multifrontal::passes(fronts.work, chain));
-            let quickly = BlockMethod::Cycles(VisitMethod::Aggregation(IterationLimits {
-                tolerance: FINE_TOLERANCE,
-                most_passes: passes,
-            }));
-            (passes > QUICK_FRONTS)
-                .then_some(quickly)
-                .into_iter()
-                .chain([BlockMethod::Fronts, BlockMethod::Band])
-                .collect()
+            let passes = block.fronts(&chain.graph).map_or(0.0, |fronts| multifrontal::passes(fronts.work, chain));
+            // A component has only its share of the edges.
+            let passes = passes * chain.states() as f64 / block.states.len() as f64;
+            let limits = IterationLimits { tolerance: FINE_TOLERANCE, most_passes: passes };
+            let quickly = (passes > QUICK_FRONTS).then_some(BlockMethod::Cycles(VisitMethod::Aggregation(limits)));
+            quickly.into_iter().chain([BlockMethod::Fronts, BlockMethod::Band]).collect()
         }
     }
 }
 
 impl<'a> BlockSystem<'a> {
-    /// The equations of a block of a chain. Nothing is factorised yet.
-    pub fn new(chain: &'a Chain, block: usize, strategy: &Strategy) -> Self {
+    /// The equations of a closed class of a chain, or of its transient states. Nothing is factorised yet.
+    pub fn new(chain: &'a Chain, class: usize, strategy: &Strategy) -> Self {
+        let classes = chain.graph.classes();
+        let methods = match (class == Classes::TRANSIENT).then(|| by_components(&chain.graph, strategy)).flatten() {
+            Some(components) => vec![BlockMethod::Components(components)],
+            None => methods_to_try(chain, &classes.blocks[class], strategy),
+        };
+        Self::with_methods(chain, classes, class, strategy, methods)
+    }
+
+    fn with_methods(
+        chain: &'a Chain,
+        partition: &'a Partition,
+        block: usize,
+        strategy: &Strategy,
+        mut methods: Vec<BlockMethod<'a>>,
+    ) -> Self {
+        methods.reverse();
         Self {
             chain,
+            partition,
             block,
             strategy: strategy.clone(),
-            methods: RefCell::new(methods_to_try(chain, block, strategy).into_iter().rev().collect()),
+            methods: RefCell::new(methods),
             band: OnceCell::new(),
             fronts: OnceCell::new(),
             cycles: OnceCell::new(),
@@ -105,70 +162,54 @@ impl<'a> BlockSystem<'a> {
         }
     }
 
-    /// A multiple of the stationary distribution of a closed class.
-    pub fn stationary(&self) -> Result<Vec<Wide>> {
-        let states = self.chain.graph.classes().blocks[self.block].states.len();
-        self.solve(|band| band.stationary(states), Multifrontal::stationary, RegenerationCycles::stationary)
-    }
-
-    /// The time spent in each state of a transient block, given what enters each from outside.
-    pub fn occupancy(&self, inflow: &[Wide]) -> Result<Vec<Wide>> {
-        self.solve(
-            |band| band.occupancy(inflow.to_vec()),
-            |fronts| fronts.occupancy(inflow),
-            |cycles, iteration| cycles.occupancy(inflow, iteration),
-        )
-    }
-
-    /// What is gained from each state of a transient block on, given each state's rate of gain. Aggregation cannot find
-    /// that.
-    pub fn totals(&self, gains: &[Wide]) -> Result<Vec<Wide>> {
-        self.methods.borrow_mut().retain(|method| !matches!(method, BlockMethod::Cycles(VisitMethod::Aggregation(_))));
-        self.solve(|band| band.totals(gains.to_vec()), |fronts| fronts.totals(gains), |cycles, _| cycles.totals(gains))
-    }
-
-    fn solve(
-        &self,
-        in_a_band: impl Fn(&BandElimination) -> Vec<Wide>,
-        in_fronts: impl Fn(&Multifrontal) -> Vec<Wide>,
-        by_cycles: impl Fn(&RegenerationCycles, VisitMethod) -> Result<Vec<Wide>>,
-    ) -> Result<Vec<Wide>> {
-        let (chain, block, mut methods) = (self.chain, self.block, self.methods.borrow_mut());
+    /// The solution by the first method that finds one.
+    pub fn solve(&self, problem: BalanceProblem) -> Result<Vec<Wide>> {
+        let mut methods = self.methods.borrow_mut();
         loop {
-            let (algorithm, solution) = match methods[methods.len() - 1] {
-                BlockMethod::Band => (
-                    Algorithm::Elimination,
-                    Ok(in_a_band(self.band.get_or_init(|| BandElimination::new(chain, block)))),
-                ),
-                BlockMethod::Fronts => match self.fronts.get_or_init(|| by_fronts(chain, block)) {
-                    Some(fronts) => (Algorithm::Fronts, Ok(in_fronts(fronts))),
-                    None => {
-                        methods.pop();
-                        continue;
-                    }
-                },
-                BlockMethod::Cycles(iteration) => {
-                    let algorithm = if matches!(iteration, VisitMethod::GaussSeidel) {
-                        Algorithm::GaussSeidel
-                    } else {
-                        Algorithm::Aggregation
-                    };
-                    (algorithm, by_cycles(self.cycles.get_or_init(|| RegenerationCycles::new(chain, block)), iteration))
+            match self.attempt(methods[methods.len() - 1], problem) {
+                Some((algorithm, solution)) if solution.is_ok() || methods.len() == 1 => {
+                    self.strategy.note(algorithm);
+                    self.has_aggregated.update(|has| has || algorithm == Algorithm::Aggregation);
+                    self.has_swept.update(|has| has || algorithm == Algorithm::GaussSeidel);
+                    return solution;
                 }
-            };
-            if solution.is_ok() || methods.len() == 1 {
-                self.strategy.note(algorithm);
-                self.has_aggregated.update(|has| has || algorithm == Algorithm::Aggregation);
-                self.has_swept.update(|has| has || algorithm == Algorithm::GaussSeidel);
-                return solution;
+                _ => _ = methods.pop(),
             }
-            methods.pop();
         }
     }
-}
 
-/// The multifrontal factors of a block; `None` if they are too much work, or lose digits to underflow.
-fn by_fronts(chain: &Chain, block: usize) -> Option<Multifrontal> {
-    let factors = Multifrontal::new(chain.graph.fronts(block)?, &chain.rates, 0.0);
-    (!factors.has_underflowed).then_some(factors)
+    /// What one method makes of a problem; `None` if it does not apply. The last of the methods always does.
+    fn attempt(&self, method: BlockMethod<'a>, problem: BalanceProblem) -> Option<(Algorithm, Result<Vec<Wide>>)> {
+        let Self { chain, partition, block, ref strategy, .. } = *self;
+        let cycles = || self.cycles.get_or_init(|| RegenerationCycles::new(chain, partition, block));
+        Some(match method {
+            BlockMethod::Band => {
+                let factors = self.band.get_or_init(|| gth::eliminated(chain, partition, block));
+                (Algorithm::Elimination, Ok(factors.solve(problem)))
+            }
+            BlockMethod::Fronts => {
+                let eliminate = |fronts| multifrontal::eliminated(fronts, &chain.rates);
+                let factors = self.fronts.get_or_init(|| partition.blocks[block].fronts(&chain.graph).map(eliminate));
+                (Algorithm::Fronts, Ok(factors.as_ref()?.solve(problem)))
+            }
+            BlockMethod::Components(components) => {
+                let solution = components::solve(chain, components, problem, |component, problem| {
+                    let methods = methods_to_try(chain, &components.blocks[component], strategy);
+                    let system = Self::with_methods(chain, components, component, strategy, methods);
+                    let solution = system.solve(problem);
+                    self.has_aggregated.update(|has| has || system.has_aggregated.get());
+                    solution
+                });
+                (Algorithm::Components, solution)
+            }
+            // Aggregation cannot find totals.
+            BlockMethod::Cycles(VisitMethod::Aggregation(_)) if matches!(problem, BalanceProblem::Totals(_)) => {
+                return None;
+            }
+            BlockMethod::Cycles(method @ VisitMethod::Aggregation(_)) => {
+                (Algorithm::Aggregation, cycles().solve(problem, method))
+            }
+            BlockMethod::Cycles(method) => (Algorithm::GaussSeidel, cycles().solve(problem, method)),
+        })
+    }
 }

@@ -7,14 +7,16 @@ use super::{Multilevel, reweigh};
 use crate::ctmc::iterative::gauss_seidel;
 use crate::process::chain::{Chain, ChainBuilder};
 
-/// Sweeps of Gauss–Seidel give the first weights. They must reach every state in so many.
+/// Sweeps of Gauss–Seidel give the first weights. They end when they have reached every state, or after so many.
 const MOST_SWEEPS: usize = 24;
+/// The first weight of a state to which those sweeps have brought less.
+const LEAST_WEIGHT: f64 = 1e-200;
 /// The flows of a smaller weight could underflow.
-const LEAST_WEIGHT: f64 = 1e-250;
+const LEAST_SAFE_WEIGHT: f64 = 1e-250;
 /// The weights are good enough once a cycle changes none by more than this factor.
-const NEAR: f64 = 1.2;
+const NEAR: f64 = 1.5;
 /// The cycles within which that must happen.
-const MOST_CYCLES: usize = 12;
+const MOST_CYCLES: usize = 24;
 /// The solutions that are tried before aggregation gives up.
 const MOST_SOLUTIONS: usize = 3;
 /// A solution that is not proved may be negative. It then lowers a weight to this share.
@@ -38,7 +40,7 @@ pub fn visits_until(
     start: &[f64],
     limits: IterationLimits,
 ) -> Option<Vec<f64>> {
-    let first_visits = first_visits(jumps, hub, start)?;
+    let first_visits = first_visits(jumps, hub, start);
     let is_reached = |state: usize| first_visits[state] > 0.0;
 
     // A jump to the hub is an exit. A state that is not reached stands alone, and has one visit until the end.
@@ -59,21 +61,21 @@ pub fn visits_until(
     Some((0..visits.len()).map(|state| if is_reached(state) { visits[state] } else { 0.0 }).collect())
 }
 
-/// Some of the visits to every state that can be reached.
-fn first_visits(jumps: &Chain, hub: usize, start: &[f64]) -> Option<Vec<f64>> {
+/// A first guess at the visits, which is positive in the states that can be reached, and 0 in the others.
+fn first_visits(jumps: &Chain, hub: usize, start: &[f64]) -> Vec<f64> {
     let (mut pending, mut visits) = (start.to_vec(), vec![0.0; start.len()]);
+    let is_reached = jumps.graph.reached_without(|state| start[state] > 0.0, |state| state == hub);
     for _ in 0..MOST_SWEEPS {
         gauss_seidel::sweep(jumps, hub, &mut pending, &mut visits);
-        let is_weighed = |state: usize| state == hub || visits[state] >= LEAST_WEIGHT;
-        let is_complete = |state: usize| match visits[state] > 0.0 {
-            true => is_weighed(state) && jumps.edges(state).all(|(target, _)| is_weighed(target)),
-            false => state == hub || start[state] == 0.0,
-        };
-        if (0..start.len()).all(is_complete) {
-            return Some(visits);
+        if visits.iter().zip(&is_reached).all(|(count, is_reached)| !is_reached || *count >= LEAST_WEIGHT) {
+            break;
         }
     }
-    None
+    visits
+        .iter()
+        .zip(is_reached)
+        .map(|(count, is_reached)| if is_reached { count.max(LEAST_WEIGHT) } else { 0.0 })
+        .collect()
 }
 
 /// The visits, from a guess at them. Each round solves for what the weights lack, so that rounding shrinks as they
@@ -86,7 +88,15 @@ fn refined(
     limits: IterationLimits,
 ) -> Option<Vec<f64>> {
     let IterationLimits { tolerance, most_passes } = limits;
-    (0..MOST_CYCLES).find(|_| reweigh(chain, exits, inflows, &mut weights) <= NEAR)?;
+    for cycle in 1.. {
+        let change = reweigh(chain, exits, inflows, &mut weights);
+        if cycle > MOST_CYCLES || !weights.iter().all(|weight| (LEAST_SAFE_WEIGHT..f64::INFINITY).contains(weight)) {
+            return None;
+        }
+        if change <= NEAR {
+            break;
+        }
+    }
     for _ in 0..MOST_SOLUTIONS {
         let mut lacking = chain.net_inflows(&weights);
         add_multiple(&mut lacking, 1.0, inflows);
