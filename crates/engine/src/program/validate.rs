@@ -212,7 +212,17 @@ impl<'s> NameChecker<'s> {
         for (name, function) in &self.spec.functions {
             // A call shows what is wrong with its body.
             let arguments = function.arguments.iter().map(|argument| Ast::number(1.0, &argument.place));
-            self.read_entry(name, &Ast::call(name, arguments, &function.name.place));
+            let mut is_too_large = false;
+            self.record_entry(name, |checker| {
+                let mut compiler = Compiler::new(checker, true);
+                let code = compiler.compile(&Ast::call(name, arguments, &function.name.place));
+                is_too_large = compiler.is_exhausted();
+                code
+            });
+            // Each function that calls this one would take as long to fail.
+            if is_too_large {
+                break;
+            }
         }
         for (axis, cases) in &self.spec.cases {
             for definition in cases.values().flat_map(IndexMap::values) {

@@ -136,16 +136,19 @@ impl<'s> Compiler<'_, 's> {
             return Err(error.hint(format!("it is defined as `{}`, and takes them by position", function.heading())));
         }
         let values = given.iter().map(|(_, value)| value);
-        // Also an argument that the body never reads must make sense.
-        let mut parts = self.each(values.clone())?;
         let definition = (&function.name.value, &function.body);
         if !self.sets_a_parameter(&function.body, &mut Vec::new())? {
+            // Also an argument that the body never reads must make sense. Each definition is checked by itself, so
+            // those further in need no check, which would double the work at each level.
+            if self.inlined <= 1 {
+                self.each(values.clone())?;
+            }
             let scope = |(name, value): (&Text, &Ast)| self.deferred(&name.value, value.clone());
             return self.expand(definition, function.arguments.iter().zip(values).map(scope).collect(), &name.place);
         }
 
         // An argument must not follow a parameter that the body sets, so here each is worked out first.
-        let (mut variables, mut scopes) = (Vec::new(), Vec::new());
+        let (mut parts, mut variables, mut scopes) = (self.each(values)?, Vec::new(), Vec::new());
         for argument in &function.arguments {
             let unique = Text { value: format!("{} of {}", argument.value, name.value), ..argument.clone() };
             let (id, target) = self.new_parameter(&unique)?;
@@ -211,7 +214,7 @@ impl<'s> Compiler<'_, 's> {
         let scopes = std::mem::replace(&mut self.scopes, argument.scopes.clone());
         let open = std::mem::replace(&mut self.open_definitions, argument.open_definitions.clone());
         let in_measure = std::mem::replace(&mut self.in_measure, argument.in_measure);
-        let code = self.compile(&argument.value);
+        let code = self.inline(&argument.value);
         (self.scopes, self.open_definitions, self.in_measure) = (scopes, open, in_measure);
         Ok(code?.op)
     }

@@ -70,6 +70,8 @@ pub struct Compiler<'a, 's> {
     open_definitions: Vec<(&'s String, &'s Ast)>,
     /// Long labels, by their definitions and the first slot of their state.
     shared: FxHashMap<(*const Ast, usize), Arc<Shared>>,
+    /// How many labels, functions and arguments are being written out, one within another.
+    inlined: usize,
     nodes_left: usize,
     height: usize,
 }
@@ -84,6 +86,7 @@ impl<'a, 's> Compiler<'a, 's> {
             slots: 0,
             open_definitions: Vec::new(),
             shared: FxHashMap::default(),
+            inlined: 0,
             nodes_left: MAX_NODES,
             height: 0,
         }
@@ -116,7 +119,7 @@ impl<'a, 's> Compiler<'a, 's> {
     /// The code of an expression, with the names that are now in scope.
     pub fn compile(&mut self, ast: &Ast) -> Result<Code> {
         checkpoint();
-        self.nodes_left = match self.open_definitions.is_empty() {
+        self.nodes_left = match self.inlined == 0 {
             true => self.nodes_left + NODES_A_WRITTEN_ONE,
             false => self.nodes_left.saturating_sub(1),
         };
@@ -149,6 +152,19 @@ impl<'a, 's> Compiler<'a, 's> {
         };
         self.height -= 1;
         Ok(Code { op, place: ast.place.clone() })
+    }
+
+    /// The code of a definition or an argument where it is used, which counts against the limit on nodes.
+    fn inline(&mut self, ast: &Ast) -> Result<Code> {
+        self.inlined += 1;
+        let code = self.compile(ast);
+        self.inlined -= 1;
+        code
+    }
+
+    /// Whether inlining has added as many nodes as it may.
+    pub fn is_exhausted(&self) -> bool {
+        self.nodes_left == 0
     }
 
     /// Fails if inlining has added too many nodes, or if `levels` more levels would make the tree too high.
@@ -276,7 +292,7 @@ impl<'a, 's> Compiler<'a, 's> {
         self.open_definitions.push(label);
         let around = std::mem::replace(&mut self.scopes, scopes);
         let in_measure = std::mem::take(&mut self.in_measure);
-        let code = self.compile(label.1);
+        let code = self.inline(label.1);
         (self.scopes, self.in_measure) = (around, in_measure);
         self.open_definitions.pop();
         Ok(code?.op)
