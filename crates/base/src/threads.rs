@@ -8,11 +8,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
+use crate::memory;
 
 /// Room for the deepest expressions that a spec may have, nested in one another. Only what is used takes memory.
 const STACK_BYTES: usize = 256 << 20;
-/// A person takes this for no delay.
-const POLL: Duration = Duration::from_millis(50);
+/// The stacks may take one part in so many of a limit on what the process reserves.
+const SHARE_OF_STACKS: usize = 3;
+/// A person takes this for no delay, and little memory is taken within it.
+const POLL: Duration = Duration::from_millis(20);
 /// A small model is solved in less time than it takes to wake a caller who has gone to sleep.
 const STAY_AWAKE: Duration = Duration::from_micros(200);
 
@@ -29,7 +32,7 @@ thread_local! {
 /// What a checkpoint unwinds with.
 struct Stopped;
 
-/// Threads take each other's tasks, so work that may be stopped cannot share them.
+/// Threads take each other's tasks, so work that may be interrupted cannot share them.
 #[derive(Clone, Copy, PartialEq)]
 enum Tenancy {
     Shared,
@@ -45,7 +48,6 @@ struct Pool {
 }
 
 impl Pool {
-    /// With a count of 0, it has a thread for each core.
     fn new(count: usize, tenancy: Tenancy) -> Result<Self> {
         let must_stop = Arc::new(AtomicBool::new(false));
         let flag = must_stop.clone();
@@ -60,7 +62,7 @@ impl Pool {
 
     /// One with as many threads as rayon would give the caller.
     fn for_the_caller(tenancy: Tenancy) -> Result<Arc<Self>> {
-        let (count, process) = (rayon::current_num_threads(), std::process::id());
+        let (count, process) = (affordable(rayon::current_num_threads()), std::process::id());
         let fits = |pool: &&Arc<Self>| {
             let is_free = tenancy == Tenancy::Shared || Arc::strong_count(pool) == 1;
             is_free && (pool.tenancy, pool.process, pool.threads.current_num_threads()) == (tenancy, process, count)
@@ -75,9 +77,32 @@ impl Pool {
         Ok(pool)
     }
 
+    /// Does some work, which unwinds at its next checkpoint once `should_stop` says so or the memory runs short.
+    fn run<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T> + Send,
+        mut should_stop: impl FnMut() -> bool,
+    ) -> Result<T> {
+        let (mut stop, mut is_interrupted) = (None, false);
+        let watch = || {
+            is_interrupted = is_interrupted || should_stop();
+            if stop.is_none() && (is_interrupted || memory::is_short()) {
+                stop = Some(StopRequest::of(self));
+            }
+        };
+
+        // What the work leaves half done is its own: a spec and its results only ever gain whole facts.
+        match self.wait_for(|| panic::catch_unwind(AssertUnwindSafe(work)), watch) {
+            Ok(outcome) => outcome,
+            Err(payload) if !payload.is::<Stopped>() => panic::resume_unwind(payload),
+            Err(_) if is_interrupted => Err(Error::interrupted()),
+            Err(_) => Err(memory::shortage("this work")),
+        }
+    }
+
     /// The caller only waits, and calls `meanwhile` now and then. With rayon's `install`, one of a pool of the
     /// user's would take up further tasks of that pool, each on top of the last, until its stack was full.
-    fn run<T: Send>(&self, work: impl FnOnce() -> T + Send, mut meanwhile: impl FnMut()) -> T {
+    fn wait_for<T: Send>(&self, work: impl FnOnce() -> T + Send, mut meanwhile: impl FnMut()) -> T {
         let (sender, receiver) = mpsc::sync_channel(1);
         let outcome = self.threads.in_place_scope(|scope| {
             scope.spawn(move |_| _ = sender.send(work()));
@@ -105,33 +130,29 @@ pub fn on_large_stacks<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Resu
     if MUST_STOP.with(|cell| cell.get().is_some()) {
         return work();
     }
-    Pool::for_the_caller(Tenancy::Shared)?.run(work, || {})
+    Pool::for_the_caller(Tenancy::Shared)?.run(work, || false)
 }
 
 /// Does some work on a pool of so many threads with large stacks, or of one for each core.
 pub fn on_so_many<T: Send>(count: Option<usize>, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    Pool::new(count.unwrap_or(0), Tenancy::Shared)?.threads.install(work)
+    let count = count.filter(|count| *count > 0).unwrap_or_else(default_count);
+    Pool::new(affordable(count), Tenancy::Shared)?.run(work, || false)
 }
 
 /// Does some work on threads of its own, which unwind at their next checkpoints once `should_stop` says so.
-pub fn interruptible<T: Send>(
-    work: impl FnOnce() -> Result<T> + Send,
-    mut should_stop: impl FnMut() -> bool,
-) -> Result<T> {
-    let pool = Pool::for_the_caller(Tenancy::Sole)?;
-    let mut stop = None;
-    let watch = || {
-        if stop.is_none() && should_stop() {
-            stop = Some(StopRequest::of(&pool));
-        }
-    };
+pub fn interruptible<T: Send>(work: impl FnOnce() -> Result<T> + Send, should_stop: impl FnMut() -> bool) -> Result<T> {
+    Pool::for_the_caller(Tenancy::Sole)?.run(work, should_stop)
+}
 
-    // What the work leaves half done is its own: a spec and its results only ever gain whole facts.
-    match pool.run(|| panic::catch_unwind(AssertUnwindSafe(work)), watch) {
-        Ok(outcome) => outcome,
-        Err(payload) if payload.is::<Stopped>() => Err(Error::interrupted()),
-        Err(payload) => panic::resume_unwind(payload),
-    }
+/// The number of threads that rayon would start, found without starting its global pool.
+fn default_count() -> usize {
+    let asked_for = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
+    asked_for.filter(|count| *count > 0).unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+}
+
+/// So many threads, or fewer if their stacks would use up a limit of the process. No result depends on their number.
+fn affordable(count: usize) -> usize {
+    memory::reservable().map_or(count, |bytes| count.min(bytes / SHARE_OF_STACKS / STACK_BYTES).max(1))
 }
 
 /// While it lives, a pool's threads unwind at their next checkpoints.

@@ -3,6 +3,7 @@
 use std::ops::Not;
 use std::sync::Arc;
 
+use relitab_base::threads::checkpoint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::layers::{LayerEdge, Layers};
@@ -210,6 +211,7 @@ impl Circuit {
     }
 
     fn intern(&mut self, gate: Gate, inputs: Vec<Wire>) -> Wire {
+        checkpoint();
         let gates = &mut self.gates;
         *self.known.entry((gate, inputs)).or_insert_with_key(|key| {
             gates.push(key.clone());

@@ -4,6 +4,7 @@
 use std::hash::Hash;
 
 use relitab_base::Result;
+use relitab_base::memory::MemoryWatch;
 use relitab_base::threads::checkpoint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -49,14 +50,18 @@ impl Layers {
     /// Builds a table layer by layer from the state `first`, and merges the equal states of each layer.
     ///
     /// `next` takes the index of an input, a state and the input's value. After the last input it must give outcomes.
+    /// A state holds `heap_bytes` beside its own size.
     pub fn sweep<S: Hash + Eq + Clone>(
         first: S,
+        heap_bytes: usize,
         inputs: usize,
         max_nodes: usize,
         mut next: impl FnMut(usize, &S, bool) -> Next<S>,
     ) -> Result<Self> {
         let (mut steps, mut states, mut total) = (Vec::new(), vec![first], 0);
         let mut numbers: FxHashMap<S, u32> = FxHashMap::default();
+        // A state stands in a vector and in the map, either of which may be half empty while it is copied to grow.
+        let (mut memory, of_a_state) = (MemoryWatch::default(), 2 * heap_bytes + 6 * size_of::<(S, u32)>());
         for input in 0..inputs {
             let (mut layer, mut following) = (Vec::with_capacity(states.len()), Vec::new());
             numbers.clear();
@@ -72,6 +77,8 @@ impl Layers {
                 if total + following.len() > max_nodes {
                     return Err(too_many_nodes(max_nodes));
                 }
+                let bytes = total * size_of::<[LayerEdge; 2]>() + (states.len() / 2 + following.len()) * of_a_state;
+                memory.ensure(bytes, || "the decision diagram of this".to_owned())?;
             }
             total += following.len();
             steps.push(layer);

@@ -1,26 +1,33 @@
 //! Limits on the number of states of a model, in doubles and in exact arithmetic.
 
-use std::sync::LazyLock;
-
 use relitab_arithmetic::Exact;
+use relitab_base::memory;
 use relitab_markov::MAX_SYMBOLIC_STATES;
-use sysinfo::{MemoryRefreshKind, System};
 
-/// The memory that a state takes while its chain is solved, at about five edges a state.
-const BYTES_PER_STATE: u64 = 330;
+/// The memory that a state takes while its chain is solved, without its edges.
+const BYTES_A_STATE: usize = 130;
+/// The memory that an edge takes then.
+const BYTES_AN_EDGE: usize = 40;
+/// The edges of a state in a usual model.
+const USUAL_EDGES: usize = 5;
+/// The nodes of a decision diagram that take the memory of one usual state.
+const NODES_A_STATE: usize = 4;
+/// The memory of a node, with its share of the tables, while those grow and two orders of the variables race.
+const BYTES_A_NODE: usize = 160;
 
-/// The default limit on states: as many as fit in the memory of the machine or its container, up to `MAX_STATES`.
+/// About the memory that a chain takes while it is solved.
+pub fn chain_bytes(states: usize, edges: usize) -> usize {
+    BYTES_A_STATE * states + BYTES_AN_EDGE * edges
+}
+
+/// The default limit on states: as many as fit in the budget of memory, up to `MAX_STATES`.
 pub fn default_max_states() -> usize {
-    static ROOM: LazyLock<usize> = LazyLock::new(|| {
-        let mut system = System::new();
-        system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
-        match system.cgroup_limits().map_or(system.total_memory(), |container| container.total_memory) {
-            // The system does not tell.
-            0 => MAX_STATES,
-            bytes => (bytes / BYTES_PER_STATE).min(MAX_STATES as u64) as usize,
-        }
-    });
-    *ROOM
+    (memory::budget() / chain_bytes(1, USUAL_EDGES)).min(MAX_STATES)
+}
+
+/// The limit on the nodes of a decision diagram that goes with a limit on states.
+pub fn max_nodes(max_states: usize) -> usize {
+    (NODES_A_STATE * max_states).min(memory::budget() / BYTES_A_NODE)
 }
 
 /// The most states in interval arithmetic, which is held only to its budget and not to the size of a closed form.

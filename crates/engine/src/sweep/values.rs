@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use relitab_base::{Result, progress};
+use relitab_base::{Result, memory, progress};
 use relitab_markov::Methods;
 
 use super::grid::Grid;
@@ -64,9 +64,13 @@ impl SweepValues {
     /// solved with it.
     pub fn solve(grid: &Grid, measures: usize, rows: &Range<usize>) -> Result<Self> {
         progress::RUNS.total.fetch_add(rows.len(), progress::ORDER);
+        let of_a_run = measures * (size_of::<f64>() + size_of::<RoughBound>()) + grid.axes.len() * size_of::<f64>();
+        ensure_room(rows, of_a_run)?;
         if let Some(values) = lanes::solve(grid, measures, rows) {
             return Ok(values);
         }
+        // The vectors of the chunks may be half empty.
+        ensure_room(rows, of_a_run + 2 * (size_of::<usize>() + measures * size_of::<(f64, RoughBound)>()))?;
         let chunks = runner::visit(grid, rows, |chunk: &mut Chunk, evaluator, row| {
             chunk.rows.push(row);
             chunk.methods.resize(measures, Methods::default());
@@ -92,6 +96,11 @@ impl SweepValues {
         }
         Ok(all)
     }
+}
+
+/// Fails unless there is memory for some runs, at so many bytes each.
+fn ensure_room(rows: &Range<usize>, bytes_a_run: usize) -> Result<()> {
+    memory::ensure(rows.len().saturating_mul(bytes_a_run), || format!("a sweep of {} runs", rows.len()))
 }
 
 #[cfg(test)]

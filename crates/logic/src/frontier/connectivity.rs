@@ -147,7 +147,7 @@ pub fn connectivity(
 }
 
 fn sweep<const WIDTH: usize>(decisions: &[Decision], is_terminal: &[bool], max_nodes: usize) -> Result<Layers> {
-    Layers::sweep(FrontierPartition([EMPTY; WIDTH]), decisions.len(), max_nodes, |input, groups, works| {
+    Layers::sweep(FrontierPartition([EMPTY; WIDTH]), 0, decisions.len(), max_nodes, |input, groups, works| {
         groups.after(&decisions[input], works, is_terminal)
     })
 }

@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 
 use super::order::{EdgeVisit, NetworkGraph};
 use crate::layers::{LayerEdge, Layers, Next};
-use crate::node_limit::too_many_nodes;
 
 /// The widest frontier, since a state has an entry for each of its subsets.
 const MAX_SLOTS: usize = 16;
@@ -96,12 +95,17 @@ pub fn flow(
 
     let mut outcomes = IndexSet::from([CutCapacities::ZERO]);
     let max_states = max_nodes / (1 + (1 << slots) / ENTRIES_A_NODE);
-    let layers =
-        Layers::sweep(vec![CutCapacities::ZERO; 1 << slots], visits.len(), max_states, |input, cuts, works| {
+    let layers = Layers::sweep(
+        vec![CutCapacities::ZERO; 1 << slots],
+        size_of::<u32>() << slots,
+        visits.len(),
+        max_states,
+        |input, cuts, works| {
             let cuts = sums.after(cuts, &visits[input], works);
             if input + 1 < visits.len() { Next::State(cuts) } else { Next::End(outcomes.insert_full(cuts[0]).0 as u32) }
-        });
-    let layers = layers.map_err(|_| too_many_nodes(max_nodes))?;
+        },
+    );
+    let layers = layers?;
 
     let start = if visits.is_empty() { LayerEdge::end(0) } else { layers.start };
     let edges = visits.iter().map(|visit| visit.edge).collect();

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::graph::Graph;
+use crate::limits::max_entries;
 
 /// The rank of a state that is not among those to be eliminated. A state's rank is its place in the order.
 const OUTSIDE: u32 = u32::MAX;
@@ -14,8 +15,6 @@ const OUTSIDE: u32 = u32::MAX;
 const MOST_ZEROS: f64 = 0.125;
 /// The zeros that any front may have beyond that share.
 const FREE_ZEROS: f64 = 16.0;
-/// So many numbers take 800 MB.
-const MAX_ENTRIES: f64 = 1e8;
 
 /// An order of elimination by approximate minimum degree, with what it would cost.
 pub struct MinimumDegreeOrder {
@@ -83,7 +82,7 @@ impl MinimumDegreeOrder {
         let (order, _, info) = amd::order(states.len() as isize, &ends, &targets, &amd::Control::default()).ok()?;
         let (work, entries) = (info.n_mult_subs_lu as f64, (2 * info.lnz + states.len()) as f64);
         let order = order.into_iter().map(|index| index as u32).collect();
-        (entries <= MAX_ENTRIES).then_some(Self { order, work, entries })
+        (entries <= max_entries()).then_some(Self { order, work, entries })
     }
 }
 

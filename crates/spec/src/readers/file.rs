@@ -6,14 +6,21 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
-use relitab_base::{Error, Result, Text};
+use relitab_base::{Error, Result, Text, memory};
 
 use crate::types::input::Input;
 
-/// The size in MB of the largest spec, model or printed table that is read.
-const MAX_MEGABYTES: usize = 16;
-/// The size in MB of the largest table of cases, parts or data. That is some ten million rows.
-const MAX_MEGABYTES_OF_A_TABLE: usize = 256;
+/// The largest size of a kind of file, and about the memory that each of its bytes takes once it is read.
+#[derive(Clone, Copy)]
+struct SizeLimit {
+    megabytes: usize,
+    expansion: usize,
+}
+
+/// A spec, a model or a printed table.
+const OF_A_TEXT: SizeLimit = SizeLimit { megabytes: 16, expansion: 100 };
+/// A table of cases, parts or data, of up to some ten million rows.
+const OF_A_TABLE: SizeLimit = SizeLimit { megabytes: 256, expansion: 8 };
 
 /// Files that are in memory, by the paths at which they stand in for those on disk.
 pub type GivenFiles = HashMap<PathBuf, Arc<[u8]>>;
@@ -54,12 +61,12 @@ impl SpecFolder {
 
     /// Reads the bytes of a file that a spec names.
     pub fn read_bytes(&self, name: &Text) -> Result<Input> {
-        self.read_up_to(name, MAX_MEGABYTES)
+        self.read_up_to(name, OF_A_TEXT)
     }
 
     /// Reads the bytes of a table of cases, parts or data, which may be larger than other files.
     pub fn read_table(&self, name: &Text) -> Result<Input> {
-        self.read_up_to(name, MAX_MEGABYTES_OF_A_TABLE)
+        self.read_up_to(name, OF_A_TABLE)
     }
 
     /// Reads and decodes a text file that a spec names.
@@ -69,12 +76,12 @@ impl SpecFolder {
 
     /// Reads and decodes the spec itself, whose path does not start from this folder.
     pub fn read_spec(&self, path: &Path) -> Result<Text> {
-        decode(&path.display().to_string(), &self.bytes_at(path, MAX_MEGABYTES)?)
+        decode(&path.display().to_string(), &self.bytes_at(path, OF_A_TEXT)?)
     }
 
-    fn read_up_to(&self, name: &Text, megabytes: usize) -> Result<Input> {
+    fn read_up_to(&self, name: &Text, limit: SizeLimit) -> Result<Input> {
         let (path, whole) = (Path::new(&name.value), self.path.join(&name.value));
-        let bytes = self.bytes_at(&whole, megabytes).map_err(|error| error.at(&name.place))?;
+        let bytes = self.bytes_at(&whole, limit).map_err(|error| error.at(&name.place))?;
         let listed = match self.listed.to_string_lossy() {
             _ if path.is_absolute() => path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             folder if folder.is_empty() => name.value.clone(),
@@ -83,15 +90,15 @@ impl SpecFolder {
         Ok(Input { listed, path: whole.display().to_string(), bytes })
     }
 
-    fn bytes_at(&self, path: &Path, megabytes: usize) -> Result<Arc<[u8]>> {
+    fn bytes_at(&self, path: &Path, limit: SizeLimit) -> Result<Arc<[u8]>> {
         let (name, mut bytes) = (path.display().to_string(), Vec::new());
         if let Some(given) = self.given.get(path) {
-            return check_size_against(&name, given.len(), megabytes).map(|()| given.clone());
+            return check_size_against(&name, given.len(), limit).map(|()| given.clone());
         }
-        let most = (megabytes * 1_000_000 + 1) as u64;
+        let most = (limit.megabytes * 1_000_000 + 1) as u64;
         let read = std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
         let size = read.map_err(|error| Error::input(format!("cannot read {name}: {error}")))?;
-        check_size_against(&name, size, megabytes).map(|()| bytes.into())
+        check_size_against(&name, size, limit).map(|()| bytes.into())
     }
 }
 
@@ -137,16 +144,17 @@ fn decode(name: &str, bytes: &[u8]) -> Result<Text> {
     }
 }
 
-/// Refuses a spec of more than `MAX_MEGABYTES`.
+/// Refuses a spec of more than the limit, or than the memory can take.
 pub fn check_size(name: &str, bytes: usize) -> Result<()> {
-    check_size_against(name, bytes, MAX_MEGABYTES)
+    check_size_against(name, bytes, OF_A_TEXT)
 }
 
-fn check_size_against(name: &str, bytes: usize, megabytes: usize) -> Result<()> {
+fn check_size_against(name: &str, bytes: usize, limit: SizeLimit) -> Result<()> {
+    let SizeLimit { megabytes, expansion } = limit;
     if bytes > megabytes * 1_000_000 {
         return Err(Error::input(format!("{name} is larger than the limit of {megabytes} MB")));
     }
-    Ok(())
+    memory::ensure(bytes * expansion, || name.to_owned())
 }
 
 /// The code page of a text that is not UTF-8, Windows-1251 or -1252, if its letters show which it is. A Cyrillic word

@@ -10,20 +10,18 @@ use relitab_base::threads::checkpoint;
 use relitab_base::vector::vectorised;
 
 use super::factors::{BalanceProblem, EliminationNumber, Factors, LEAST_SAFE, pass_on};
-use crate::limits::DENSE_STATES;
+use crate::limits::{DENSE_STATES, max_entries};
 use crate::process::chain::Chain;
 use crate::process::partition::{Partition, StateBlock};
 use crate::wide::Wide;
 
 /// The most multiplications that the elimination of a larger block may take.
 pub const MAX_WORK: f64 = 1e10;
-/// The most numbers that it may store.
-const MAX_ENTRIES: f64 = 1e8;
 
 /// Whether elimination is affordable. It fills in nothing outside the block's band.
 pub fn fits(block: &StateBlock) -> bool {
     let [states, lower, upper] = [block.states.len(), block.lower_band, block.upper_band].map(|count| count as f64);
-    block.states.len() <= DENSE_STATES || (work(block) <= MAX_WORK && states * (lower + upper + 1.0) <= MAX_ENTRIES)
+    block.states.len() <= DENSE_STATES || (work(block) <= MAX_WORK && states * (lower + upper + 1.0) <= max_entries())
 }
 
 /// A bound on the multiplications that eliminate a block: its states times both its bandwidths.

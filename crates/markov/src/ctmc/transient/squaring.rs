@@ -4,6 +4,7 @@
 //! so every entry keeps its relative accuracy over any length of time.
 
 use nalgebra::{DMatrix, DVector};
+use relitab_base::memory;
 use relitab_base::number::power_of_two_up_to;
 use relitab_base::threads::checkpoint;
 use relitab_base::vector::vectorised;
@@ -29,6 +30,8 @@ const DENSE_SPEED_UP: f64 = 16.0;
 const STARTS: usize = 16;
 /// About the terms of the series over one step.
 const SHORT_TERMS: f64 = 30.0;
+/// The squares have mostly settled after so many.
+const USUAL_SQUARES: usize = 24;
 
 /// Column `i` is the distribution that a start in state `i` leads to.
 pub type TransitionMatrix = DMatrix<f64>;
@@ -147,6 +150,9 @@ impl Squaring {
         mode: RewardMode,
         time: f64,
     ) -> Result<DVector<f64>> {
+        let more = (libm::log2(time / self.unit + 1.0) as usize + 1).saturating_sub(self.squares.len());
+        let bytes = if self.is_settled { 0 } else { more.min(USUAL_SQUARES) * size_of_val(self.squares[0].as_slice()) };
+        memory::ensure(bytes, || format!("the squaring of a chain of {} states", chain.states()))?;
         let mut vector = Self::start(chain, steps, mode, time % self.unit);
         let (mut level, mut span) = (0, self.unit);
         while span <= time {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use relitab_base::memory::MemoryWatch;
 use relitab_base::threads::checkpoint;
 use relitab_base::{Error, Result};
 use relitab_expr::{Allowed, Arithmetic, Interpreter};
@@ -15,6 +16,7 @@ use super::packing::{Packing, StateKey};
 use super::successor::{SuccessorVisitor, visit_successors};
 use crate::chain::rules::{ChainRules, CompiledBranch, CompiledTransition};
 use crate::interface::{Jump, StateGraph};
+use crate::limits::chain_bytes;
 
 /// The message for immediate transitions that only a cut keeps from going on.
 pub const TRAP_AT_A_CUT: &str = "immediate transitions raise a variable without an upper end too far, or for ever";
@@ -73,6 +75,19 @@ pub struct SmallSpace {
 /// Whether the states or the edges exceed what a limit of `most` states allows.
 pub fn is_too_large(states: usize, edges: usize, most: usize) -> bool {
     states > most || edges > EDGES_PER_STATE * most.max(STATES_FOR_EDGES)
+}
+
+/// Fails if the states and the edges so far could not be solved in the memory that is left.
+pub fn ensure_room(
+    memory: &mut MemoryWatch,
+    states: usize,
+    edges: usize,
+    rules: &ChainRules,
+    packing: &Packing,
+) -> Result<()> {
+    let bytes = chain_bytes(states, edges) + states * packing.words() * size_of::<u64>();
+    let what = || format!("a model of more than {states} states");
+    memory.ensure(bytes, what).map_err(|error| error.at(&rules.place))
 }
 
 /// The error for a model that exceeds the limits. If some variables are unbounded, it names the one that has the widest
@@ -181,7 +196,7 @@ impl SmallSpace {
             graph: Arc::default(),
         };
 
-        let mut graph = Graph::default();
+        let (mut graph, mut memory) = (Graph::default(), MemoryWatch::default());
         while let Some(key) = &space.keys.get_index(graph.states()).cloned() {
             checkpoint();
             let (state, first_target) = (graph.states(), space.targets.len());
@@ -198,6 +213,7 @@ impl SmallSpace {
             if is_too_large(space.keys.len(), space.targets.len(), most) {
                 return Ok(space);
             }
+            ensure_room(&mut memory, space.keys.len(), space.targets.len(), rules, &space.packing)?;
         }
         space.graph = Arc::new(graph);
         Ok(space)

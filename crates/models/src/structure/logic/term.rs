@@ -255,8 +255,12 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
 
         let (mut sums, mut outcomes) = (IndexMap::from([(self.key(&constant, 0), constant)]), FxHashMap::default());
         let mut failure = None;
-        let layers =
-            Layers::sweep((0, false), varying.len(), self.shape.most_nodes, |input, state: &(usize, bool), holds| {
+        let layers = Layers::sweep(
+            (0, false),
+            0,
+            varying.len(),
+            self.shape.most_nodes,
+            |input, state: &(usize, bool), holds| {
                 let (mut sum, has_counted) = *state;
                 let holds = holds && !has_counted;
                 match holds.then(|| self.numbers.add(&sums[sum], &varying[input].0)) {
@@ -275,7 +279,8 @@ impl<A: Arithmetic> TermArithmetic<'_, A> {
                 } else {
                     Next::End(*outcomes.entry(sum).or_insert(outcome))
                 }
-            })?;
+            },
+        )?;
         failure.map_or(Ok(()), Err)?;
 
         let mut circuit = self.shape.circuit.borrow_mut();

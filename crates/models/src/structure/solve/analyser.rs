@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use super::cluster::Cluster;
 use super::numeric::PreparedCondition;
 use crate::interface::SolveRequest;
+use crate::limits::max_nodes;
 use crate::structure::logic::lower::Lowering;
 use crate::structure::logic::shape::{ConditionDiagram, StructureShape};
 use crate::structure::logic::term::StructureTerm;
@@ -20,8 +21,6 @@ use crate::structure::parts::ageing::When;
 use crate::structure::parts::behaviour::{EventBehaviour, EventBehaviours};
 use crate::structure::rules::StructureRules;
 
-/// The nodes of a decision diagram that take the memory of one state.
-const NODES_A_STATE: usize = 4;
 /// The size beyond which a shape, which grows from call to call, is dropped and built again.
 const MAX_SHAPE_BYTES: usize = 1 << 30;
 
@@ -254,7 +253,7 @@ fn build<A: StructureArithmetic>(
             request.method_log.note(methods);
             shape
         }
-        None => Rc::new(StructureShape::new(rules, NODES_A_STATE * request.max_states, run)?),
+        None => Rc::new(StructureShape::new(rules, max_nodes(request.max_states), run)?),
     };
     let behaviours = EventBehaviours::new(rules, &shape, run)?;
     let is_zero = |side: &A::Number| run.numbers.nearest(side) == Some(0.0) && run.numbers.is_zero(side);
