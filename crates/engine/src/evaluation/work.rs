@@ -16,15 +16,29 @@ const VALUES_A_STATE: u64 = 1;
 const A_MARCH: u64 = 100;
 /// The objective and the constraints of one design count as so many values.
 const VALUES_A_DESIGN: u64 = 10;
+/// A calculation may solve models that are larger than all before them up to so many states in all, which is some tens
+/// of seconds.
+const MAX_GROWN_STATES: u64 = 40_000_000;
+/// So many larger models are free, since a few of any size are no sign that a search will not end.
+const FREE_GROWTHS: u64 = 8;
 
 /// The depth of the calculations in progress, the work that the outermost has taken, and its memo table.
 #[derive(Default)]
 pub struct WorkCounter {
     depth: usize,
     values: u64,
+    growth: ModelGrowth,
     /// What all calculations together may still take, where that is limited.
     allowance: Option<u64>,
     pub(super) memo: MemoTable,
+}
+
+/// The solutions of models that were larger than any before them.
+#[derive(Default)]
+struct ModelGrowth {
+    count: u64,
+    largest: usize,
+    states: u64,
 }
 
 impl WorkCounter {
@@ -65,9 +79,14 @@ impl WorkCounter {
         self.depth -= 1;
     }
 
-    /// Counts the solution of a model. Only nested work counts, so that one optimiser over a large model is never
+    /// Counts the solution of a model. Only nested work and growth count, so that one optimiser over a large model is never
     /// refused.
     pub fn add_a_solution(&mut self, states: usize, methods: Methods) {
+        let ModelGrowth { count, largest, states: so_far } = self.growth;
+        if self.depth > 0 && states > largest {
+            let counted = if count < FREE_GROWTHS { 0 } else { states as u64 };
+            self.growth = ModelGrowth { count: count + 1, largest: states, states: so_far + counted };
+        }
         if self.depth > 1 {
             self.values += (VALUES_A_SOLUTION + VALUES_A_STATE * states as u64)
                 * if methods.integrate_over_time() { A_MARCH } else { 1 };
@@ -86,6 +105,12 @@ impl WorkCounter {
 
     fn add(&mut self, values: u64) -> Result<()> {
         checkpoint();
+        if self.growth.states > MAX_GROWN_STATES {
+            let message = format!("this has not ended, and its model has grown to {} states", self.growth.largest);
+            return Err(
+                Error::accuracy(message).hint("narrow the range; what is sought may lie in no model of any size")
+            );
+        }
         self.values += values;
         self.allowance = self.allowance.map(|left| left.saturating_sub(values));
         if self.values <= MAX_VALUES && self.allowance != Some(0) {
@@ -93,5 +118,23 @@ impl WorkCounter {
         }
         let error = Error::accuracy("this is nested too deeply: it would take more than 60 million values");
         Err(error.hint("put a closed form in the place of an inner integral, or work an inner optimum out first"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_model_that_keeps_growing_ends_a_search_and_one_of_a_fixed_size_does_not() {
+        let is_refused = |states: fn(usize) -> usize| {
+            let mut work = WorkCounter::default();
+            work.enter();
+            (1..=10_000).any(|step| {
+                work.add_a_solution(states(step), Methods::default());
+                work.add_a_value().is_err()
+            })
+        };
+        assert!(is_refused(|step| step * step) && !is_refused(|_| 1_000_000));
     }
 }

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod deviates;
+mod entities;
 mod event_tree;
 mod expression;
 mod formula;

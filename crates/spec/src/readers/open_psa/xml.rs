@@ -6,7 +6,8 @@ use relitab_base::{Error, Result, Text};
 use relitab_expr::check_height;
 use roxmltree::{Document, ParsingOptions};
 
-use crate::readers::file::{SpecFolder, identity};
+use super::entities::expanded_size;
+use crate::readers::file::{SpecFolder, check_size, identity};
 use crate::types::input::Input;
 
 const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
@@ -88,6 +89,8 @@ impl XmlFiles<'_> {
         }
         self.read.push(input);
 
+        let written_out = format!("{}, with its entities written out,", name.value);
+        check_size(&written_out, expanded_size(&file.value)).map_err(|error| error.at(&name.place))?;
         let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
         let document =
             Document::parse_with_options(&file.value, options).map_err(|error| syntax_error(&file, &error))?;
