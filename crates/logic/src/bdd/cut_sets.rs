@@ -63,6 +63,10 @@ impl Minimiser<'_> {
 
     /// The members of a family of sets at which a function of the BDD is false.
     fn failing(&mut self, sets: Wire, mut wire: Wire) -> ZbddResult {
+        // A coherent function holds at the empty set only if it always does.
+        if sets.is_constant() {
+            return Ok(if wire == Wire::TRUE { Wire::FALSE } else { sets });
+        }
         let IteNode { level, low, high } = self.sets.nodes[sets.gate()];
         while self.nodes[wire.gate()].level < level {
             wire = self.nodes[wire.gate()].low.negated_if(wire.is_negated());

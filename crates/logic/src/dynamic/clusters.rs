@@ -6,7 +6,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use super::dependencies::EventDependencies;
+use super::dependencies::DependencyIndex;
 use crate::circuit::{Circuit, Gate, Wire};
 
 /// A condition, split into its independent dynamic clusters and the static gates above them.
@@ -43,7 +43,7 @@ impl DisjointSets {
 
 impl ClusterSplit {
     /// Finds the clusters of a condition. The gates that join a cluster's outputs are added to the circuit.
-    pub fn new(circuit: &mut Circuit, dependencies: &EventDependencies, root: Wire) -> Self {
+    pub fn new(circuit: &mut Circuit, dependencies: &DependencyIndex, root: Wire) -> Self {
         let mut sets = bound_gates(circuit, dependencies, root);
         let mut outputs = IndexSet::new();
         let mut images = vec![Wire::TRUE; circuit.size()];
@@ -73,8 +73,9 @@ impl ClusterSplit {
 }
 
 /// The least clusters: the cones of the dynamic gates, the triggers and the constraints, joined where they overlap.
-fn bound_gates(circuit: &Circuit, dependencies: &EventDependencies, root: Wire) -> DisjointSets {
+fn bound_gates(circuit: &Circuit, dependencies: &DependencyIndex, root: Wire) -> DisjointSets {
     let all = dependencies.closure(circuit, &[root]);
+    let dependencies = dependencies.all();
     let inside: FxHashSet<Wire> = all.iter().copied().collect();
     let dynamic = all.iter().filter(|wire| circuit.gate(**wire).is_dynamic()).map(|wire| vec![*wire]);
     let triggered = dependencies.triggers.iter().map(|(event, trigger)| vec![*event, *trigger]);

@@ -1,6 +1,8 @@
 //! The dependencies between the events of a dynamic fault tree: shared spares, functional dependencies (triggers), and
 //! constraints of sequence and of mutual exclusion.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::circuit::{Circuit, Gate, Wire};
@@ -25,35 +27,85 @@ pub struct DynamicConstraint {
     pub members: Vec<Wire>,
 }
 
-impl EventDependencies {
-    /// Whether there is no spare gate, no trigger and no constraint.
-    pub fn is_empty(&self) -> bool {
-        self.spares.is_empty() && self.triggers.is_empty() && self.constraints.is_empty()
+/// Some dependencies, listed by the gates that they bear on. The work on one cluster then does not grow with the others.
+#[derive(Debug, Default)]
+pub struct DependencyIndex {
+    all: EventDependencies,
+    /// For each gate, the dependencies that bear on it.
+    bearing: FxHashMap<Wire, Vec<Dependency>>,
+}
+
+/// A dependency, by its position in the list of its kind.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Dependency {
+    Spare(usize),
+    Trigger(usize),
+    Constraint(usize),
+}
+
+impl DependencyIndex {
+    /// Lists some dependencies between the gates of a circuit.
+    pub fn new(all: EventDependencies, circuit: &Circuit) -> Self {
+        let mut bearing: FxHashMap<Wire, Vec<Dependency>> = FxHashMap::default();
+        let mut list = |dependency: Dependency, gates: Vec<Wire>| {
+            let gates = gates.into_iter().filter(|wire| !wire.is_constant());
+            gates.for_each(|wire| bearing.entry(wire).or_default().push(dependency));
+        };
+        (0..).zip(&all.spares).for_each(|(at, spare)| list(Dependency::Spare(at), circuit.cone([*spare])));
+        (0..).zip(&all.triggers).for_each(|(at, (event, _))| list(Dependency::Trigger(at), vec![*event]));
+        for (at, constraint) in all.constraints.iter().enumerate() {
+            list(Dependency::Constraint(at), circuit.cone(constraint.members.iter().copied()));
+        }
+        Self { all, bearing }
+    }
+
+    /// All the dependencies.
+    pub fn all(&self) -> &EventDependencies {
+        &self.all
     }
 
     /// The gates below some wires, and all others that bear on when these fail.
     pub fn closure(&self, circuit: &Circuit, roots: &[Wire]) -> Vec<Wire> {
-        let of_spares = self.spares.iter().map(|spare| (circuit.cone([*spare]), vec![*spare]));
-        let of_triggers = self.triggers.iter().map(|(event, trigger)| (vec![*event], vec![*trigger]));
-        let of_constraints = self
-            .constraints
-            .iter()
-            .map(|constraint| (circuit.cone(constraint.members.iter().copied()), constraint.members.clone()));
-        // Each dependency has the gates that it bears on, and those that it then brings in.
-        let mut dependencies: Vec<(Vec<Wire>, Vec<Wire>)> =
-            of_spares.chain(of_triggers).chain(of_constraints).collect();
-
-        let mut roots = roots.to_vec();
+        let (mut roots, mut known) = (roots.to_vec(), FxHashSet::default());
         loop {
             let cone = circuit.cone(roots.iter().copied());
-            let inside: FxHashSet<Wire> = cone.iter().copied().filter(|wire| !wire.is_constant()).collect();
             let before = roots.len();
-            let touching = dependencies.extract_if(.., |(touched, _)| touched.iter().any(|wire| inside.contains(wire)));
-            roots.extend(touching.flat_map(|(_, brought)| brought));
+            for dependency in self.bearing_on(&cone).into_iter().filter(|dependency| known.insert(*dependency)) {
+                match dependency {
+                    Dependency::Spare(at) => roots.push(self.all.spares[at]),
+                    Dependency::Trigger(at) => roots.push(self.all.triggers[at].1),
+                    Dependency::Constraint(at) => roots.extend(&self.all.constraints[at].members),
+                }
+            }
             if roots.len() == before {
                 return cone;
             }
         }
+    }
+
+    /// The dependencies among the gates of a closure.
+    pub fn within(&self, closure: &[Wire]) -> EventDependencies {
+        let common = closure.iter().copied().filter(|wire| self.all.common.contains(wire)).collect();
+        let mut within = EventDependencies { common, ..EventDependencies::default() };
+        for dependency in self.bearing_on(closure) {
+            match dependency {
+                Dependency::Spare(at) => within.spares.push(self.all.spares[at]),
+                Dependency::Trigger(at) => within.triggers.push(self.all.triggers[at]),
+                Dependency::Constraint(at) => within.constraints.push(self.all.constraints[at].clone()),
+            }
+        }
+        within
+    }
+
+    fn bearing_on(&self, gates: &[Wire]) -> BTreeSet<Dependency> {
+        gates.iter().filter_map(|wire| self.bearing.get(wire)).flatten().copied().collect()
+    }
+}
+
+impl EventDependencies {
+    /// Whether there is no spare gate, no trigger and no constraint.
+    pub fn is_empty(&self) -> bool {
+        self.spares.is_empty() && self.triggers.is_empty() && self.constraints.is_empty()
     }
 
     /// Maps each gate of a spare module, which is dormant or active as a whole, to the input of a spare gate at its
@@ -83,7 +135,8 @@ impl EventDependencies {
         let constrained = self.constraints.iter().flat_map(|constraint| constraint.members.iter().copied());
         let fleeting = self.triggers.iter().filter(|(_, trigger)| !circuit.is_structurally_coherent(*trigger));
         let roots: Vec<Wire> = dynamic.chain(constrained).chain(fleeting.map(|(event, _)| *event)).collect();
-        let ordered: FxHashSet<Wire> = self.closure(circuit, &roots).into_iter().collect();
+        let ordered: FxHashSet<Wire> =
+            DependencyIndex::new(self.clone(), circuit).closure(circuit, &roots).into_iter().collect();
         let taken: Vec<(Wire, Wire)> = self.triggers.extract_if(.., |(event, _)| !ordered.contains(event)).collect();
 
         // Triggers may form a cycle. Each round lets a failure propagate through one more of them.

@@ -1,17 +1,24 @@
 //! The states of a structure and the moves between them. No rate enters here, so a sweep explores once.
 
 use indexmap::IndexSet;
+use relitab_base::memory::MemoryWatch;
 use relitab_base::threads::checkpoint;
 use relitab_base::{Error, Result};
 use rustc_hash::FxBuildHasher;
 
-use super::dependencies::EventDependencies;
+use super::dependencies::DependencyIndex;
 use super::machine::{DOWN, EventAbilities, HIDDEN, Machine, SAFE, State, UP, UnitRule, is_down};
 use super::propagation::{MAX_ORDERS, TooManyOrders};
 use crate::circuit::{Circuit, Wire};
 
 /// The states may take so many bytes each, within the memory that a limit on their number stands for.
 const USUAL_BYTES: usize = 100;
+/// The bytes of states that an exploration may settle, for each state that is allowed. The usual limit then stands for
+/// some 22 repaired parts.
+const WORK_A_STATE: usize = 250;
+/// The memory of a state beside its bytes, and that of a move, while the chain is solved.
+const BYTES_A_STATE: usize = 200;
+const BYTES_A_MOVE: usize = 80;
 
 /// What makes a transition happen. The caller gives each cause its rate or its clock.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,26 +65,60 @@ struct Explorer<'m> {
     found: Exploration,
 }
 
+/// The states that have been found, those of them that are not absorbing, those of which the moves are known, and the
+/// number of those moves.
+#[derive(Default)]
+struct MoveCount {
+    states: usize,
+    moving_states: usize,
+    expanded: usize,
+    moves: usize,
+}
+
+impl MoveCount {
+    /// The moves of all states that have been found, going by those that are known.
+    fn expected_moves(&self) -> usize {
+        self.moving_states * (self.moves / self.expanded.max(1))
+    }
+}
+
 impl Exploration {
     /// Explores the states that bear on `outputs`, breadth first. A state in which one of the first `stops` outputs
     /// holds is absorbing. `abilities` has an entry for each event, by its index.
     pub fn new(
         circuit: &Circuit,
-        dependencies: &EventDependencies,
+        dependencies: &DependencyIndex,
         outputs: &[Wire],
         stops: usize,
         abilities: &[EventAbilities],
         max_states: usize,
     ) -> Result<Self> {
         let machine = Machine::new(circuit, dependencies, outputs, abilities);
+        let max_moves = max_states.saturating_mul(WORK_A_STATE) / machine.bytes;
         let max_states = max_states.min(max_states.saturating_mul(USUAL_BYTES) / machine.bytes);
         let mut explorer =
             Explorer { machine: &machine, states: IndexSet::default(), max_states, found: Self::default() };
         explorer.start()?;
+        let (mut work, mut memory) = (MoveCount::default(), MemoryWatch::default());
+        let is_stopped = |state: &State| machine.outputs[..stops].iter().any(|output| is_down(state, *output));
         while let Some(state) = explorer.states.get_index(explorer.found.moves.len()).cloned() {
             checkpoint();
             let outcome: Vec<bool> = machine.outputs.iter().map(|output| is_down(&state, *output)).collect();
-            let moves = if outcome[..stops].contains(&true) { Vec::new() } else { explorer.moves(&state)? };
+            let moves = if is_stopped(&state) { Vec::new() } else { explorer.moves(&state)? };
+
+            let states = explorer.states.len();
+            work.moving_states += explorer.states[work.states..].iter().filter(|state| !is_stopped(state)).count();
+            work = MoveCount {
+                states,
+                moves: work.moves + moves.len(),
+                expanded: work.expanded + usize::from(!moves.is_empty()),
+                ..work
+            };
+            if work.expected_moves() > max_moves {
+                return Err(too_large(max_moves, "transitions"));
+            }
+            let bytes = states * (machine.bytes + BYTES_A_STATE) + work.moves * BYTES_A_MOVE;
+            memory.ensure(bytes, || format!("a chain of more than {states} states"))?;
             explorer.found.moves.push(moves);
             explorer.found.outcome_of.push(explorer.found.outcomes.insert_full(outcome).0 as u32);
         }
@@ -90,13 +131,13 @@ impl Exploration {
     }
 }
 
-impl Explorer<'_> {
-    fn too_large(&self) -> Error {
-        let error =
-            Error::accuracy(format!("this needs a chain of more than {} states, which is the limit", self.max_states));
-        error.hint("`at`, `accumulated`, `steady` and `frequency` need a chain only around dynamic gates; `--max-states` raises the limit")
-    }
+/// The error for a chain that needs more than so many of some things.
+fn too_large(most: usize, things: &str) -> Error {
+    let error = Error::accuracy(format!("this needs a chain of more than {most} {things}, which is the limit"));
+    error.hint("`at`, `accumulated`, `steady` and `frequency` need a chain only around dynamic gates; `--max-states` raises the limit")
+}
 
+impl Explorer<'_> {
     fn start(&mut self) -> Result<()> {
         let (mut first, mut uncertain) = (vec![UP; self.machine.bytes], Vec::new());
         for (index, event, abilities) in self.machine.events().filter(|(_, _, abilities)| abilities.may_start_down) {
@@ -107,7 +148,7 @@ impl Explorer<'_> {
             }
         }
         let ways = 1_usize.checked_shl(uncertain.len() as u32).filter(|ways| *ways <= self.max_states);
-        for way in 0..ways.ok_or_else(|| self.too_large())? {
+        for way in 0..ways.ok_or_else(|| too_large(self.max_states, "states"))? {
             let failures: Vec<bool> = (0..uncertain.len()).map(|bit| way >> bit & 1 == 1).collect();
             for ((index, failed), has_failed) in uncertain.iter().zip(&failures) {
                 first[*index] = if *has_failed { *failed } else { UP };
@@ -128,7 +169,7 @@ impl Explorer<'_> {
         })?;
         let targets: Vec<u32> = at_rest.into_iter().map(|state| self.states.insert_full(state).0 as u32).collect();
         if self.states.len() > self.max_states {
-            return Err(self.too_large());
+            return Err(too_large(self.max_states, "states"));
         }
         let first = targets.first().copied();
         if targets.iter().any(|target| Some(*target) != first) {
@@ -193,7 +234,8 @@ mod tests {
         let inputs = vec![circuit.event(0), circuit.event(1)];
         let top = circuit.add(gate, inputs);
         let spares = if matches!(gate, Gate::Spare(_)) { vec![top] } else { Vec::new() };
-        let dependencies = EventDependencies { spares, ..Default::default() };
+        let dependencies = crate::dynamic::EventDependencies { spares, ..Default::default() };
+        let dependencies = DependencyIndex::new(dependencies, &circuit);
         let abilities = EventAbilities { may_start_up: true, stages: 1, ages_while_dormant, ..Default::default() };
         Exploration::new(&circuit, &dependencies, &[top], 1, &vec![abilities; 2], 100).unwrap()
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::dependencies::{DynamicConstraint, EventDependencies};
+use super::dependencies::{DependencyIndex, DynamicConstraint};
 use crate::circuit::{Circuit, Gate, Wire};
 use crate::layers::Layers;
 
@@ -69,7 +69,7 @@ impl Machine {
     /// Lays out the gates that bear on `outputs`. `abilities` has an entry for each event, by its index.
     pub fn new(
         circuit: &Circuit,
-        dependencies: &EventDependencies,
+        dependencies: &DependencyIndex,
         outputs: &[Wire],
         abilities: &[EventAbilities],
     ) -> Self {
@@ -84,6 +84,7 @@ impl Machine {
             order_classes: Vec::new(),
         };
         let gates = dependencies.closure(circuit, outputs);
+        let dependencies = dependencies.within(&gates);
         let mut images = FxHashMap::from_iter([(Wire::TRUE, machine.push(UnitRule::AtLeast(0), Vec::new()))]);
         for wire in gates.iter().filter(|wire| !wire.is_constant()) {
             let inputs = circuit.inputs(*wire).iter().filter_map(|input| image(&images, *input)).collect();

@@ -14,6 +14,6 @@ mod propagation;
 mod relevance;
 
 pub use clusters::ClusterSplit;
-pub use dependencies::{DynamicConstraint, EventDependencies};
+pub use dependencies::{DependencyIndex, DynamicConstraint, EventDependencies};
 pub use explore::{Cause, Exploration};
 pub use machine::{EventAbilities, MAX_COUNT};

@@ -30,7 +30,7 @@ pub fn add<A: Arithmetic>(shape: &mut StructureShape, rules: &StructureRules, ru
         let first_event = shape.events();
         for instances in subsets(group, &members)? {
             let wire = shape.circuit.get_mut().event(shape.instances.len() + shape.common_causes.len());
-            shape.dependencies.common.insert(wire);
+            shape.common_events.insert(wire);
             shape.common_causes.push(CommonCause { group: index, instances });
         }
         for member in members {

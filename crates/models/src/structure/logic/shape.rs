@@ -10,9 +10,11 @@ use relitab_base::Result;
 use relitab_expr::{Arithmetic, Frame, Interpreter};
 use relitab_logic::bdd::{Bdd, MinimalCutSets};
 use relitab_logic::circuit::{Circuit, Gate, Wire};
-use relitab_logic::dynamic::{ClusterSplit, DynamicConstraint, EventAbilities, EventDependencies, Exploration};
+use relitab_logic::dynamic::{
+    ClusterSplit, DependencyIndex, DynamicConstraint, EventAbilities, EventDependencies, Exploration,
+};
 use relitab_spec::PartAttribute;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lower::Lowering;
 use super::network::BlockNetwork;
@@ -54,8 +56,8 @@ pub struct ConditionDiagram {
     is_coherent: OnceCell<bool>,
 }
 
-/// What decides the exploration of a chain: its outputs, how many of them stop it, and the abilities of all events.
-type ChainKey = (Vec<Wire>, usize, Rc<[EventAbilities]>);
+/// What decides the exploration of a chain: its outputs, how many of them stop it, and the abilities of its events.
+type ChainKey = (Vec<Wire>, usize, Vec<EventAbilities>);
 
 /// The part instances, the circuit and the network of a structure, with the decision diagrams and the explorations that
 /// have been made of them. None of these depends on the rates.
@@ -72,7 +74,9 @@ pub struct StructureShape {
     pub gates: Vec<Wire>,
     pub graph: BlockNetwork,
     /// The spare gates, triggers and constraints that make events depend on one another.
-    pub dependencies: EventDependencies,
+    pub dependencies: DependencyIndex,
+    /// The events that belong to no one spare, since they are common causes.
+    pub(super) common_events: FxHashSet<Wire>,
     /// The pairs of an event and its trigger, as written.
     triggers: Vec<(Wire, Wire)>,
     /// The condition that an event has happened, for each event whose trigger needs no chain.
@@ -157,23 +161,26 @@ impl StructureShape {
                 self.triggers.push((self.circuit.borrow_mut().event(event), trigger));
             }
         }
+        let mut dependencies =
+            EventDependencies { common: std::mem::take(&mut self.common_events), ..Default::default() };
         for constraint in &rules.constraints {
             let members = Lowering::new(rules, self, 0).conditions(&constraint.members, run)?;
-            self.dependencies.constraints.push(DynamicConstraint { is_sequence: constraint.is_sequence, members });
+            dependencies.constraints.push(DynamicConstraint { is_sequence: constraint.is_sequence, members });
         }
 
         let circuit = self.circuit.get_mut();
         let dynamic: Vec<Wire> =
             (0..circuit.size()).map(Wire::of).filter(|wire| circuit.gate(*wire).is_dynamic()).collect();
-        self.dependencies.spares =
+        dependencies.spares =
             dynamic.iter().copied().filter(|wire| matches!(circuit.gate(*wire), Gate::Spare(_))).collect();
-        self.dependencies.triggers = self.triggers.clone();
+        dependencies.triggers = self.triggers.clone();
         if !rules.has_repairs() {
-            self.triggered = self.dependencies.take_static_triggers(circuit);
+            self.triggered = dependencies.take_static_triggers(circuit);
         }
-        self.is_dynamic = !dynamic.is_empty() || !self.dependencies.is_empty();
+        self.is_dynamic = !dynamic.is_empty() || !dependencies.is_empty();
+        self.dependencies = DependencyIndex::new(dependencies, circuit);
 
-        let Err(overlapping) = self.dependencies.spare_modules(circuit) else { return Ok(()) };
+        let Err(overlapping) = self.dependencies.all().spare_modules(circuit) else { return Ok(()) };
         let [(first, _), (second, place)] = overlapping.map(|wire| self.name_of(wire, rules));
         let error = place.error(format!("`{first}` and `{second}` overlap, and both are inputs of spare gates"));
         Err(error.hint(
@@ -191,8 +198,9 @@ impl StructureShape {
     }
 
     /// The dependencies with all triggers, including those that `resolved` writes into conditions.
-    pub fn dependencies_as_written(&self) -> EventDependencies {
-        EventDependencies { triggers: self.triggers.clone(), ..self.dependencies.clone() }
+    pub fn dependencies_as_written(&self) -> DependencyIndex {
+        let all = EventDependencies { triggers: self.triggers.clone(), ..self.dependencies.all().clone() };
+        DependencyIndex::new(all, &self.circuit.borrow())
     }
 
     /// The number of basic events: one for each instance, one for each common cause, and those of levels.
@@ -271,10 +279,11 @@ impl StructureShape {
         &self,
         outputs: &[Wire],
         stops: usize,
-        abilities: &Rc<[EventAbilities]>,
+        abilities: &[EventAbilities],
         most: usize,
     ) -> Result<Rc<Exploration>> {
-        let key = (outputs.to_vec(), stops, abilities.clone());
+        let of_its_events = self.events_behind(outputs).into_iter().map(|event| abilities[event].clone());
+        let key = (outputs.to_vec(), stops, of_its_events.collect());
         if let Some(known) = self.explorations.borrow().get(&key) {
             return Ok(known.clone());
         }

@@ -36,6 +36,7 @@ impl Analyser<'_, '_, Doubles> {
     pub(super) fn outline(&mut self, root: Wire, plan: Option<SurveyPlan>, most: usize) -> Option<Outline> {
         let (dependencies, shape) = (self.shape.dependencies_as_written(), self.shape.clone());
         let gates = dependencies.closure(&shape.circuit.borrow(), &[root]);
+        let dependencies = dependencies.all();
         if gates.len() > most {
             return None;
         }

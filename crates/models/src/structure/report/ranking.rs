@@ -1,16 +1,21 @@
 //! The leading cut sets of a failure, and the importances of all its events at once.
 
+use std::rc::Rc;
+
 use relitab_arithmetic::Bounded;
 use relitab_base::Result;
 use relitab_expr::{Code, Doubles};
 use relitab_logic::circuit::Wire;
 use relitab_measures::Importance;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::survey::{SurveyPlan, UNKNOWN};
 use crate::report::{CutSetSummary, EventName, RankedEvent, Ranking, ReportOptions, StructureReport, Survey};
 use crate::structure::parts::ageing::When;
 use crate::structure::solve::analyser::{Analyser, StructureArithmetic, WeightedDiagram};
+use crate::structure::solve::cluster::Cluster;
 use crate::structure::solve::instant::{Conditional, quotient};
+use crate::structure::solve::numeric::PreparedCondition;
 
 /// The cut sets times the pieces of time whose means take about a second.
 const MAX_SETS_IN_PIECES: usize = 500_000;
@@ -126,17 +131,23 @@ impl Analyser<'_, '_, Doubles> {
     fn quantities(&mut self, wire: Wire, events: &[usize], when: &When<Bounded>) -> Result<Vec<Bounded>> {
         let mut weighted = Doubles::weighted_diagram(self, wire, when)?;
         let (failure, birnbaum) = (Doubles.probability(&weighted)?.holds, Doubles.birnbaum(&mut weighted)?);
-        let is_small = self
-            .prepared(wire)?
-            .clusters
-            .iter()
-            .all(|cluster| cluster.exploration.moves.len() <= MAX_RANKED_STATES && cluster.is_smooth);
+        let prepared = self.prepared(wire)?;
+        let is_small =
+            |cluster: &Rc<Cluster>| cluster.exploration.moves.len() <= MAX_RANKED_STATES && cluster.is_smooth;
+        let are_small = prepared.clusters.iter().all(is_small);
+        let in_the_diagram: FxHashSet<usize> = prepared.diagram.events.iter().copied().collect();
+        let behind_one_output = self.events_behind_one_output(&prepared);
 
         let mut values = vec![failure];
         for event in events.iter().copied() {
-            let conditional = match weighted.diagram.events.contains(&event) {
-                true => Some(from_birnbaum(&mut weighted, event, failure, birnbaum[event])?),
-                false => is_small.then(|| self.conditional(wire, self.event(event), when).ok()).flatten(),
+            let mut of_its_own = |event: usize| from_birnbaum(&mut weighted, event, failure, birnbaum[event]);
+            let conditional = match behind_one_output.get(&event) {
+                _ if in_the_diagram.contains(&event) => Some(of_its_own(event)?),
+                _ if !are_small => None,
+                Some((output, outcome)) => {
+                    self.through_an_output(event, *output, &of_its_own(*outcome)?, when).ok().flatten()
+                }
+                None => self.conditional(wire, self.event(event), when).ok(),
             };
             let Some(conditional) = conditional else {
                 values.extend([UNKNOWN; QUANTITIES]);
@@ -148,6 +159,58 @@ impl Analyser<'_, '_, Doubles> {
             }
         }
         Ok(values)
+    }
+
+    /// For each event of a cluster that has one output, the condition of that cluster's first outcome, and the event
+    /// that stands for it in the diagram.
+    fn events_behind_one_output(&self, prepared: &PreparedCondition) -> FxHashMap<usize, (Wire, usize)> {
+        let (mut found, mut first_event) = (FxHashMap::default(), self.shape.events());
+        for (cluster, outputs) in prepared.clusters.iter().zip(&prepared.outputs) {
+            let outcomes = &cluster.exploration.outcomes;
+            if let ([output], 2) = (&outputs[..], outcomes.len()) {
+                let first = (output.negated_if(!outcomes[0][0]), first_event);
+                found.extend(self.shape.events_behind(outputs).into_iter().map(|event| (event, first)));
+            }
+            first_event += outcomes.len() - 1;
+        }
+        found
+    }
+
+    /// The conditional probabilities of a failure for an event that bears on it only through a condition, for which
+    /// they are known. That takes the chain of their cluster alone. `None` if the event is certain, or impossible.
+    fn through_an_output(
+        &mut self,
+        event: usize,
+        output: Wire,
+        of_output: &Conditional<Bounded>,
+        when: &When<Bounded>,
+    ) -> Result<Option<Conditional<Bounded>>> {
+        let Some(cluster) = self.cluster(&[output, self.event(event)], 0)? else { return Ok(None) };
+        // The joint law, by the state of the event and then by that of the output.
+        let mut joint = [[Bounded::exact(0.0); 2]; 2];
+        for (outcome, probability) in cluster.exploration.outcomes.iter().zip(cluster.outcomes(when, self.request)?) {
+            joint[usize::from(outcome[1])][usize::from(outcome[0])] = probability;
+        }
+        let given = |[fails, holds]: [Bounded; 2]| -> Result<Option<[Bounded; 2]>> {
+            let share = |part: Bounded| quotient(&[part, fails.plus(holds)], &Doubles);
+            Ok(share(fails)?.zip(share(holds)?).map(<[_; 2]>::from))
+        };
+        let Some((if_working, if_failed)) = given(joint[0])?.zip(given(joint[1])?) else { return Ok(None) };
+
+        let mixed =
+            |[fails, holds]: [Bounded; 2]| fails.times(of_output.if_working).plus(holds.times(of_output.if_failed));
+        // The difference is taken on the side that is rarer, and so has more digits.
+        let rise = match if_failed[1].value < if_working[0].value {
+            true => if_failed[1].minus(if_working[1]),
+            false => if_working[0].minus(if_failed[0]),
+        };
+        Ok(Some(Conditional {
+            of_part: joint[1][0].plus(joint[1][1]),
+            of_failure: of_output.of_failure,
+            if_failed: mixed(if_failed),
+            if_working: mixed(if_working),
+            birnbaum: rise.times(of_output.birnbaum),
+        }))
     }
 
     /// Lists the cut sets whose events have the greatest products of `probabilities`. Over time, a set's own

@@ -43,13 +43,15 @@ impl<A: StructureArithmetic> Analyser<'_, '_, A> {
         }
 
         let exploration = self.shape.exploration(outputs, stops, &behaviours.abilities, most)?;
-        let is_repairable = self.rules.has_repairs();
         for event in exploration.dormant_events.iter().copied() {
             let Some(ageing) = behaviours.all[event].ageing().filter(|ageing| ageing.life.law().is_some()) else {
                 continue;
             };
             let dormancy = self.numbers().nearest(&ageing.dormancy);
-            if ageing.life.stages().is_none() && dormancy != Some(1.0) && (is_repairable || dormancy != Some(0.0)) {
+            if ageing.life.stages().is_none()
+                && dormancy != Some(1.0)
+                && (dormancy != Some(0.0) || self.rules.has_repairs())
+            {
                 let error =
                     Error::input("a spare whose life has memory needs `dormancy: 1`, or 0 where nothing is mended");
                 return Err(self.at_event(event, error.hint("an exponential or Erlang life takes any dormancy")));

@@ -24,6 +24,8 @@ pub struct PreparedCondition {
     /// The clusters below the condition. Each has an event for every outcome but its last: that it has this outcome,
     /// given that it has no earlier one.
     pub clusters: Vec<Rc<Cluster>>,
+    /// The outputs of each cluster.
+    pub outputs: Vec<Vec<Wire>>,
 }
 
 fn compact(events: &[ProbabilityPair<Bounded>]) -> Vec<ProbabilityPair<CompactBounded>> {
@@ -183,7 +185,8 @@ impl Analyser<'_, '_, Doubles> {
         };
 
         let expanded = if clusters.is_empty() { root } else { self.expanded(root, outputs, &clusters) };
-        let prepared = Rc::new(PreparedCondition { diagram: self.shape.diagram(expanded)?, clusters });
+        let prepared =
+            Rc::new(PreparedCondition { diagram: self.shape.diagram(expanded)?, clusters, outputs: outputs.to_vec() });
         self.built.prepared.borrow_mut().insert(wire, prepared.clone());
         Ok(prepared)
     }

@@ -1,5 +1,7 @@
 //! Where tools read a Galileo file differently. Storm's reading holds, with a warning.
 
+use std::collections::HashMap;
+
 use indexmap::IndexSet;
 use relitab_base::{Error, Text};
 use relitab_expr::Syntax;
@@ -13,18 +15,21 @@ const SPARE_GATES: [&str; 4] = ["wsp", "csp", "hsp", "spare"];
 /// differ.
 pub(super) fn follow_storm(top: &Text, elements: &GalileoElements, structure: &mut StructureDescription) {
     let of_the_top = module(top, elements);
+    let positions: HashMap<String, usize> =
+        structure.parts.iter().map(|part| part.name.value.clone()).zip(0..).collect();
     for (_, element) in elements.values() {
         let GalileoElement::Gate(kind, inputs) = element else { continue };
         structure.warnings.extend(inputs.iter().filter_map(|input| dropped_input(&input.text, elements)));
         for spare in inputs.iter().skip(1).map(|input| &input.text).filter(|_| is_a_spare_gate(kind)) {
             let members = module(spare, elements);
-            let mut parts =
-                Vec::from_iter(structure.parts.iter_mut().filter(|part| members.contains(part.name.value.as_str())));
-            parts.retain(|part| !part.data.contains_key(&PartAttribute::Probability));
-            structure.warnings.extend(parts.iter().find_map(|part| against_the_keyword(kind, part)));
+            let mut own: Vec<usize> = members.iter().filter_map(|member| positions.get(*member).copied()).collect();
+            own.retain(|position| !structure.parts[*position].data.contains_key(&PartAttribute::Probability));
+            own.sort_unstable();
+            let mut parts = own.iter().map(|position| &structure.parts[*position]);
+            structure.warnings.extend(parts.clone().find_map(|part| against_the_keyword(kind, part)));
 
-            if !members.is_disjoint(&of_the_top) && parts.iter().any(|part| dormancy(part) != Some(1.0)) {
-                parts.into_iter().for_each(|part| _ = part.data.remove(&PartAttribute::Dormancy));
+            if !members.is_disjoint(&of_the_top) && parts.any(|part| dormancy(part) != Some(1.0)) {
+                own.iter().for_each(|position| _ = structure.parts[*position].data.remove(&PartAttribute::Dormancy));
                 let warning = spare
                     .error("the top also reads this spare, so it is active from the start, and `dorm` is not used");
                 structure
