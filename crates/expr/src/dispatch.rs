@@ -6,6 +6,7 @@
 
 use indexmap::IndexMap;
 use relitab_base::Place;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::code::{Code, Op};
@@ -128,7 +129,7 @@ impl GuardTree {
 /// The test that rules out the most guards, whichever way it goes. Each variable is tried near the median of the upper
 /// ends of its ranges.
 fn best_test(items: &[usize], needs: &[GuardRanges]) -> Option<SplitTest> {
-    let mut ranges: IndexMap<GuardVariable, Vec<[f64; 2]>> = IndexMap::new();
+    let mut ranges: IndexMap<GuardVariable, Vec<[f64; 2]>, FxBuildHasher> = IndexMap::default();
     for (tested, range) in items.iter().flat_map(|item| &needs[*item].0) {
         ranges.entry(*tested).or_default().push(*range);
     }

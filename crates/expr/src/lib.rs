@@ -50,7 +50,9 @@ pub use syntax::{
     LawQuestion, Loop, Operation, Operator, Optimum, PropertySelector, SEQUENCE, Sample, SampleSource, Syntax, TRIAL,
     Uncertain, Variable, column_name,
 };
-pub use tape::{LANES, LaneRoutine, Lanes, Register, Tape, TapeMachine, TapeNode, TapeStep};
+pub use tape::{
+    InputLanes, LANES, LaneRoutine, Lanes, OutputReading, Register, Tape, TapeMachine, TapeNode, TapeStep, set_bits,
+};
 pub use units::Unit;
 pub use value::{Distribution, Value, as_whole};
 pub use value_functions::{Evaluation, ValueFunction};

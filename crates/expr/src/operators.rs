@@ -25,6 +25,25 @@ impl Operator {
         }
     }
 
+    /// The operator applied to two small whole numbers, where its result is known to be one too.
+    #[inline(always)]
+    pub fn on_shorts(self, left: i16, right: i16) -> i16 {
+        match self {
+            Self::Or => ((left != 0) | (right != 0)).into(),
+            Self::And => ((left != 0) & (right != 0)).into(),
+            Self::Equal => (left == right).into(),
+            Self::Unequal => (left != right).into(),
+            Self::Less => (left < right).into(),
+            Self::AtMost => (left <= right).into(),
+            Self::Greater => (left > right).into(),
+            Self::AtLeast => (left >= right).into(),
+            Self::Add => left.wrapping_add(right),
+            Self::Subtract => left.wrapping_sub(right),
+            Self::Multiply => left.wrapping_mul(right),
+            Self::Divide | Self::Power => self.on_doubles(left.into(), right.into()) as i16,
+        }
+    }
+
     /// The operator applied to two doubles with error bounds. A comparison is in doubt where the bounds overlap.
     #[inline(always)]
     pub fn on_bounded(self, left: Bounded, right: Bounded) -> Bounded {

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use relitab_arithmetic::Doubt;
 use relitab_base::{Place, Result};
 use relitab_expr::{
-    Arithmetic, Call, Code, Constants, Context, Frame, Interpreter, Recorded, Recording, Tape, TapeNode, Value,
+    Arithmetic, Call, Code, Constants, Context, Frame, Interpreter, OutputReading, Recorded, Recording, Tape, TapeNode,
+    Value,
 };
 use relitab_models::{Axes, Dependence};
 
@@ -51,7 +52,7 @@ pub(crate) fn record(
         let place = &program.code(measure).place;
         nodes.push(recording.node(recorder.global(measure, place)?.number(place)?));
     }
-    Ok(RunTape { tape: recording.finish(nodes.iter().copied())?, measures: nodes })
+    Ok(RunTape { tape: recording.finish(nodes.iter().copied(), OutputReading::Registers)?, measures: nodes })
 }
 
 impl Recorder<'_, '_> {

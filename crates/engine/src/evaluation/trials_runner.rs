@@ -5,7 +5,9 @@ use std::rc::Rc;
 use rayon::prelude::*;
 use relitab_base::threads::checkpoint;
 use relitab_base::{Algorithm, Error, Result, number};
-use relitab_expr::{Arithmetic, Code, Doubles, Interpreter, LANES, Recorded, Recording, Tape, TapeMachine, TapeNode};
+use relitab_expr::{
+    Arithmetic, Code, Doubles, Interpreter, LANES, OutputReading, Recorded, Recording, Tape, TapeMachine, TapeNode,
+};
 use relitab_laws::ScoreMap;
 use relitab_markov::Methods;
 use relitab_sampling::{Batch, Outcome, Trial, Trials};
@@ -116,7 +118,7 @@ impl<'r, 'a, 'p> TrialRunner<'r, 'a, 'p> {
                 outcome_of(outcome, code, &self.limit_states, run).map(|value| recording.node(value))
             });
             let node = node.ok()?;
-            Some((recording.finish([node]).ok()?, node))
+            Some((recording.finish([node], OutputReading::Registers).ok()?, node))
         };
         self.tapes
             .entry(outcome)
@@ -138,7 +140,7 @@ fn run_a_tape((tape, node): &(Tape, TapeNode), maps: &[ScoreMap], batch: &Batch,
         });
         for (lane, trial) in trials.iter_mut().enumerate() {
             let value = machine.register(*node).get(lane);
-            trial.value = if !machine.failures()[lane] && value.is_within(KNOWN) { value.value } else { f64::NAN };
+            trial.value = if !machine.has_failed(lane) && value.is_within(KNOWN) { value.value } else { f64::NAN };
         }
     }
 }

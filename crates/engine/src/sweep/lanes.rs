@@ -200,7 +200,7 @@ impl<'g> SweepSlice<'g> {
         batch: &mut Runs,
     ) {
         machine.run(|input, register| self.fill(input, combination, register));
-        let mut has_failed = *machine.failures();
+        let mut has_failed: [bool; LANES] = std::array::from_fn(|lane| machine.has_failed(lane));
         for (measure, node) in recorded.measures.iter().enumerate() {
             let (register, promised) = (machine.register(*node), self.methods[measure].bound());
             for lane in (0..LANES).filter(|lane| is_open[*lane]) {

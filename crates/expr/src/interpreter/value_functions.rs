@@ -202,11 +202,11 @@ mod tests {
     fn lists_are_taken_and_given_on_a_tape() {
         let recording = Recording::default();
         let nodes: Vec<_> = sums(&recording, recording.input(0)).into_iter().map(|sum| recording.node(sum)).collect();
-        let tape = recording.finish(nodes.clone()).unwrap();
+        let tape = recording.finish(nodes.clone(), crate::OutputReading::Registers).unwrap();
         let mut machine = TapeMachine::new(&tape);
         machine.run(|_, input| (0..crate::LANES).for_each(|lane| input.set(lane, Bounded::exact(lane as f64))));
 
-        assert!(!machine.failures().contains(&true));
+        assert!(!machine.has_failed(0));
         for (lane, expected) in [(2, [7.0, 1.0, 3.0, 7.0]), (10, [15.0, 1.0, 11.0, 15.0])] {
             assert_eq!(nodes.iter().map(|node| machine.values(*node)[lane]).collect::<Vec<_>>(), expected);
         }

@@ -14,7 +14,7 @@ use crate::allowed::Allowed;
 use crate::functions::{Function, Operands};
 use crate::literal::Literal;
 use crate::syntax::Operator;
-use crate::tape::{Invocation, LaneRoutine, LaneTest, Tape, TapeNode};
+use crate::tape::{Invocation, LaneRoutine, LaneTest, OutputReading, Tape, TapeNode};
 use crate::value::Value;
 
 /// The most steps of a tape. The registers of a longer one would not stay in the processor's caches.
@@ -59,9 +59,9 @@ impl Recording {
     }
 
     /// The tape, of which only the steps that these nodes and the checks need will run.
-    pub fn finish(self, outputs: impl IntoIterator<Item = TapeNode>) -> Result<Tape> {
+    pub fn finish(self, outputs: impl IntoIterator<Item = TapeNode>, reading: OutputReading) -> Result<Tape> {
         self.check_length()?;
-        Ok(self.tape.into_inner().pruned_to(outputs))
+        Ok(self.tape.into_inner().scheduled(outputs, reading))
     }
 
     /// An input that is a decimal as typed.
@@ -95,11 +95,14 @@ impl Recording {
         self.conditions.borrow().clone()
     }
 
-    /// A step that is not 0 in the lanes where all open conditions hold.
+    /// A step that is 1 in the lanes where all open conditions hold, and else 0.
     pub fn mask(&self) -> TapeNode {
         let mut tape = self.tape.borrow_mut();
         let everywhere = tape.constant(Bounded::exact(1.0));
-        self.conditions.borrow().iter().fold(everywhere, |mask, condition| tape.bare(Operator::And, mask, *condition))
+        self.conditions.borrow().iter().fold(everywhere, |mask, condition| {
+            let holds = tape.truth_of(*condition);
+            tape.bare(Operator::And, mask, holds)
+        })
     }
 
     fn check(&self, number: Recorded, test: LaneTest) {

@@ -1,212 +1,195 @@
-//! Runs a tape. Each step calls the definition that the interpreter calls, on all lanes at once.
+//! Runs a tape in the registers of one thread.
 
-use relitab_arithmetic::{Bounded, Doubt, Origin};
+use relitab_arithmetic::Bounded;
 use relitab_base::vector::vectorised;
 
-use super::table::Table;
+use super::instructions::{LANES, Lanes, Register, Shorts, failing_lanes, lanes_where, perform, perform_short};
+use super::schedule::{RegisterPlaces, ScheduledStep};
 use super::{LaneCheck, LaneTest, Tape, TapeNode, TapeStep};
-use crate::syntax::Operator;
-
-/// How many states or runs a tape works on at once.
-pub const LANES: usize = 64;
-/// One double for each lane.
-pub type Lanes = [f64; LANES];
-
-/// A number in each lane, laid out for vector instructions.
-#[derive(Clone)]
-pub struct Register {
-    pub values: Lanes,
-    lows: Lanes,
-    errors: Lanes,
-    origins: [Origin; LANES],
-}
 
 /// The registers of one thread for a tape.
 pub struct TapeMachine<'t> {
     tape: &'t Tape,
     registers: Vec<Register>,
-    has_failed: [bool; LANES],
+    shorts: Vec<Shorts>,
+    /// A bit for each lane that has failed a check.
+    failures: u64,
 }
 
-impl Register {
-    fn filled(Bounded { value, low, error, origin }: Bounded) -> Self {
-        Self { values: [value; LANES], lows: [low; LANES], errors: [error; LANES], origins: [origin; LANES] }
-    }
+/// The lanes that an input is to be written into.
+pub enum InputLanes<'r> {
+    /// For a whole number, only the values need be written.
+    Full(&'r mut Register),
+    Short(&'r mut Shorts),
+}
 
-    /// The number in a lane, with its error bound.
-    #[inline(always)]
-    pub fn get(&self, lane: usize) -> Bounded {
-        Bounded { value: self.values[lane], low: self.lows[lane], error: self.errors[lane], origin: self.origins[lane] }
-    }
-
-    /// Puts a number, with its error bound, into a lane.
-    #[inline(always)]
-    pub fn set(&mut self, lane: usize, number: Bounded) {
-        self.values[lane] = number.value;
-        self.lows[lane] = number.low;
-        self.errors[lane] = number.error;
-        self.origins[lane] = number.origin;
-    }
+/// The index of a register that a step is known to have.
+#[inline(always)]
+fn index(place: Option<u32>) -> usize {
+    place.expect("the schedule gives a step the registers that are read") as usize
 }
 
 impl<'t> TapeMachine<'t> {
-    /// A machine with a register for each step of a tape, in which the constants are filled in.
+    /// A machine with the registers of a tape, in which the constants are filled in.
     pub fn new(tape: &'t Tape) -> Self {
-        let initial = |index: usize| tape.as_constant(TapeNode(index as u32)).unwrap_or(Bounded::exact(0.0));
-        let registers = (0..tape.len()).map(|index| Register::filled(initial(index))).collect();
-        Self { tape, registers, has_failed: [false; LANES] }
+        let (mut registers, mut shorts) = (Vec::new(), Vec::new());
+        for (node, places) in (0..).map(TapeNode).zip(&tape.schedule.places) {
+            let initial = tape.as_constant(node).unwrap_or(Bounded::exact(0.0));
+            registers.extend(places.full.map(|_| Register::filled(initial)));
+            shorts.extend(places.short.map(|_| [initial.value as i16; LANES]));
+        }
+        Self { tape, registers, shorts, failures: 0 }
     }
 
-    /// The values that a step gave in the last run, without their bounds.
+    #[inline(always)]
+    fn places(&self, node: TapeNode) -> RegisterPlaces {
+        self.tape.schedule.places[node.index()]
+    }
+
+    #[inline(always)]
+    fn short(&self, node: TapeNode) -> &Shorts {
+        &self.shorts[index(self.places(node).short)]
+    }
+
+    /// The values of an output in the last run, without their bounds, where outputs are read as registers.
     pub fn values(&self, node: TapeNode) -> &Lanes {
-        &self.registers[node.index()].values
+        &self.register(node).values
     }
 
-    /// The numbers that a step gave in the last run, with their bounds.
+    /// The numbers of an output in the last run, with their bounds, where outputs are read as registers.
+    #[inline(always)]
     pub fn register(&self, node: TapeNode) -> &Register {
-        &self.registers[node.index()]
+        &self.registers[index(self.places(node).full)]
     }
 
-    /// A bit for each lane in which a node is not 0, with the first lane in the lowest.
+    /// The number of an output in one lane of the last run.
+    #[inline(always)]
+    pub fn number(&self, node: TapeNode, lane: usize) -> Bounded {
+        match (self.places(node), self.tape.table(node)) {
+            // A short register would not tell that a comparison is in doubt.
+            (_, Some(table)) => table.entry(|argument| self.short(argument)[lane]),
+            (RegisterPlaces { full: Some(place), .. }, _) => self.registers[place as usize].get(lane),
+            _ => Bounded::exact(self.short(node)[lane].into()),
+        }
+    }
+
+    /// The value of an output in one lane of the last run, where that is a whole number.
+    #[inline(always)]
+    pub fn whole(&self, node: TapeNode, lane: usize) -> i64 {
+        match self.places(node).short {
+            Some(place) => self.shorts[place as usize][lane].into(),
+            None => self.number(node, lane).value as i64,
+        }
+    }
+
+    /// A bit for each lane in which an output is not 0, with the first lane in the lowest.
+    #[inline]
     pub fn nonzero_lanes(&self, node: TapeNode) -> u64 {
-        let values = self.values(node);
-        vectorised(
-            #[inline(always)]
-            || (0..LANES).fold(0, |bits, lane| bits | u64::from(values[lane] != 0.0) << lane),
-        )
+        match self.places(node).short.map(|place| &self.shorts[place as usize]) {
+            Some(shorts) => lanes_where(|lane| shorts[lane] != 0),
+            None => lanes_where(|lane| self.number(node, lane).value != 0.0),
+        }
     }
 
-    /// The lanes that must be left to the interpreter.
-    pub fn failures(&self) -> &[bool; LANES] {
-        &self.has_failed
+    /// Whether a lane must be left to the interpreter.
+    #[inline(always)]
+    pub fn has_failed(&self, lane: usize) -> bool {
+        self.failures >> lane & 1 == 1
     }
 
     /// Runs the steps and then the checks. `input` fills in the input of an index; for a whole number, the values
     /// alone.
     pub fn run(&mut self, mut input: impl FnMut(usize, &mut Register)) {
-        self.has_failed = [false; LANES];
+        self.run_with(|index, lanes| match lanes {
+            InputLanes::Full(register) => input(index, register),
+            InputLanes::Short(shorts) => {
+                let mut register = Register::filled(Bounded::exact(0.0));
+                input(index, &mut register);
+                *shorts = register.values.map(|value| value as i16);
+            }
+        });
+    }
+
+    /// Runs the steps and then the checks, where `input` can fill in either kind of register.
+    pub fn run_with(&mut self, mut input: impl FnMut(usize, InputLanes)) {
+        let tape = self.tape;
         vectorised(
             #[inline(always)]
             || {
-                for node in &self.tape.needed {
-                    let (earlier, rest) = self.registers.split_at_mut(node.index());
-                    let is_whole = self.tape.wholes[node.index()].is_some();
-                    match self.tape.table(*node) {
-                        Some(table) => look_up(table, earlier, &mut rest[0]),
-                        None => perform(self.tape.step(*node), is_whole, earlier, &mut rest[0], &mut input),
-                    }
+                for ScheduledStep { node, is_short } in &tape.schedule.steps {
+                    if *is_short { self.run_short(*node, &mut input) } else { self.run_full(*node, &mut input) }
                 }
-                for check in &self.tape.checks {
-                    apply(check, &self.registers, &mut self.has_failed);
+                self.failures = 0;
+                for check in &tape.checks {
+                    self.failures |= self.failing(check);
                 }
             },
         );
     }
-}
 
-/// Makes a loop over the lanes for each operator, so that each is compiled to vector instructions.
-macro_rules! for_lanes_of {
-    ($operator:expr, |$known:ident, $lane:ident| $body:expr) => {
-        for_lanes_of!($operator, $known, $lane, $body;
-            Or And Equal Unequal Less AtMost Greater AtLeast Add Subtract Multiply Divide Power)
-    };
-    ($operator:expr, $known:ident, $lane:ident, $body:expr; $($name:ident)*) => {
-        match $operator {
-            $(Operator::$name => for $lane in 0..LANES {
-                let $known = Operator::$name;
-                $body
-            })*
-        }
-    };
-}
-
-#[inline(always)]
-fn perform(
-    step: &TapeStep,
-    is_whole: bool,
-    earlier: &[Register],
-    output: &mut Register,
-    input: &mut impl FnMut(usize, &mut Register),
-) {
-    let read = |node: &TapeNode| &earlier[node.index()];
-    match step {
-        TapeStep::Constant(..) => {}
-        TapeStep::Input(index) => input(*index, output),
-        TapeStep::Bare(operator, left, right) => {
-            let (left, right) = (&read(left).values, &read(right).values);
-            for_lanes_of!(operator, |operator, lane| output.values[lane] =
-                operator.on_doubles(left[lane], right[lane]));
-        }
-        TapeStep::Bounded(operator, left, right) => {
-            let (left, right) = (read(left), read(right));
-            for_lanes_of!(operator, |operator, lane| output
-                .set(lane, operator.on_bounded(left.get(lane), right.get(lane))));
-        }
-        TapeStep::Select(condition, holds, fails) => {
-            let (condition, holds, fails) = (&read(condition).values, read(holds), read(fails));
-            select(condition, &holds.values, &fails.values, &mut output.values);
-            if !is_whole {
-                select(condition, &holds.errors, &fails.errors, &mut output.errors);
-                select(condition, &holds.lows, &fails.lows, &mut output.lows);
-                select(condition, &holds.origins, &fails.origins, &mut output.origins);
+    #[inline(always)]
+    fn run_short(&mut self, node: TapeNode, input: &mut impl FnMut(usize, InputLanes)) {
+        let (places, own) = (&self.tape.schedule.places, self.places(node));
+        let (earlier, rest) = self.shorts.split_at_mut(index(own.short));
+        let (read, output) = (|node: &TapeNode| &earlier[index(places[node.index()].short)], &mut rest[0]);
+        match (self.tape.table(node), self.tape.step(node)) {
+            (Some(table), _) => {
+                for (lane, place) in output.iter_mut().zip(table.places(read)) {
+                    *lane = table.shorts[usize::from(place)];
+                }
             }
+            (_, TapeStep::Input(index)) => input(*index, InputLanes::Short(output)),
+            (_, step) => perform_short(step, read, output),
         }
-        TapeStep::Call(invocation) => {
-            for lane in 0..LANES {
-                output.set(lane, invocation.value(|node| read(&node).get(lane)));
+        if let Some(place) = own.full {
+            self.registers[place as usize].values = output.map(f64::from);
+        }
+    }
+
+    #[inline(always)]
+    fn run_full(&mut self, node: TapeNode, input: &mut impl FnMut(usize, InputLanes)) {
+        let (places, own) = (&self.tape.schedule.places, self.places(node));
+        let (earlier, rest) = self.registers.split_at_mut(index(own.full));
+        let (read, output) = (|node: &TapeNode| &earlier[index(places[node.index()].full)], &mut rest[0]);
+        match (self.tape.table(node), self.tape.step(node)) {
+            (Some(table), _) => {
+                let entries = table.places(|node| &self.shorts[index(places[node.index()].short)]);
+                (0..LANES).for_each(|lane| output.set(lane, table.entries[usize::from(entries[lane])]));
             }
+            (_, TapeStep::Input(index)) => input(*index, InputLanes::Full(output)),
+            (_, step) => perform(step, self.tape.wholes[node.index()].is_some(), read, output),
         }
-        TapeStep::Routine(routine, inputs) => {
-            output.values = routine.0.run(&Vec::from_iter(inputs.iter().map(|node| &read(node).values)));
+        if let Some(place) = own.short {
+            self.shorts[place as usize] = output.values.map(|value| value as i16);
         }
-        TapeStep::Computed(node, relative_error) => {
-            for (lane, value) in read(node).values.iter().enumerate() {
-                output.set(lane, Bounded::computed(*value, f64::from_bits(*relative_error)));
+    }
+
+    /// A bit for each lane that fails a check.
+    #[inline(always)]
+    fn failing(&self, LaneCheck { mask, node, test }: &LaneCheck) -> u64 {
+        let mask = self.short(*mask);
+        let checked = lanes_where(|lane| mask[lane] != 0);
+        checked
+            & match (self.places(*node), test) {
+                _ if checked == 0 => 0,
+                (RegisterPlaces { short: Some(_), .. }, LaneTest::Within(allowed)) if !allowed.also_zero => {
+                    let (shorts, low, high) =
+                        (self.short(*node), allowed.low.ceil() as i32, allowed.high.floor() as i32);
+                    lanes_where(|lane| (i32::from(shorts[lane]) < low) | (i32::from(shorts[lane]) > high))
+                }
+                _ if self.tape.table(*node).is_none() => failing_lanes(*test, self.register(*node)),
+                _ => {
+                    set_bits(checked).filter(|lane| !test.passes(self.number(*node, *lane))).map(|lane| 1 << lane).sum()
+                }
             }
-        }
     }
 }
 
+/// The positions of the bits that are set, from the lowest on.
 #[inline(always)]
-fn select<T: Copy>(condition: &Lanes, holds: &[T; LANES], fails: &[T; LANES], output: &mut [T; LANES]) {
-    for lane in 0..LANES {
-        let (holds, fails) = (holds[lane], fails[lane]);
-        output[lane] = if condition[lane] != 0.0 { holds } else { fails };
-    }
-}
-
-/// Fills a register from a table. A lane that holds no state or run may have any arguments, and gets any entry.
-#[inline(always)]
-fn look_up(table: &Table, earlier: &[Register], output: &mut Register) {
-    let mut places = [0.0; LANES];
-    for argument in table.arguments.iter().rev() {
-        for (place, value) in places.iter_mut().zip(&earlier[argument.node.index()].values) {
-            *place = *place * argument.count as f64 + (value - argument.low);
-        }
-    }
-    for (lane, place) in places.into_iter().enumerate() {
-        output.set(lane, table.entries[(place as u32 as usize).min(table.entries.len() - 1)]);
-    }
-}
-
-#[inline(always)]
-fn apply(check: &LaneCheck, registers: &[Register], has_failed: &mut [bool; LANES]) {
-    let (mask, register) = (&registers[check.mask.index()].values, &registers[check.node.index()]);
-    // A loop for each test, as for each operator.
-    match check.test {
-        LaneTest::Beyond(Doubt::Value) => mark_failures(LaneTest::Beyond(Doubt::Value), mask, register, has_failed),
-        LaneTest::Beyond(Doubt::Sign) => mark_failures(LaneTest::Beyond(Doubt::Sign), mask, register, has_failed),
-        LaneTest::Beyond(Doubt::Wholeness) => {
-            mark_failures(LaneTest::Beyond(Doubt::Wholeness), mask, register, has_failed)
-        }
-        LaneTest::Known(error) => mark_failures(LaneTest::Known(error), mask, register, has_failed),
-        LaneTest::Within(allowed) => mark_failures(LaneTest::Within(allowed), mask, register, has_failed),
-    }
-}
-
-#[inline(always)]
-fn mark_failures(test: LaneTest, mask: &Lanes, register: &Register, has_failed: &mut [bool; LANES]) {
-    for lane in 0..LANES {
-        has_failed[lane] |= (mask[lane] != 0.0) & !test.passes(register.get(lane));
-    }
+pub fn set_bits(bits: u64) -> impl Iterator<Item = usize> {
+    let without_the_lowest = |bits: &u64| Some(bits & bits.wrapping_sub(1));
+    std::iter::successors(Some(bits), without_the_lowest)
+        .take_while(|bits| *bits != 0)
+        .map(|bits| bits.trailing_zeros() as usize)
 }

@@ -1,9 +1,12 @@
 //! Straight-line programs that work on many states, or many runs, at once.
 //!
 //! A step that is known to be exact, as arithmetic on a model's variables is, carries no bounds. One that depends on a
-//! few small whole numbers alone is looked up in a `table`.
+//! few small whole numbers alone is looked up in a `table`. The `schedule` gives registers to the steps that
+//! are needed, and the `machine` runs their `instructions`.
 
+mod instructions;
 mod machine;
+mod schedule;
 mod table;
 
 use std::fmt::Debug;
@@ -20,9 +23,12 @@ use super::functions::{Function, Operands};
 use super::syntax::Operator;
 use crate::allowed::Allowed;
 use crate::value::Distribution;
+use schedule::Schedule;
 use table::Table;
 
-pub use machine::{LANES, Lanes, Register, TapeMachine};
+pub use instructions::{LANES, Lanes, Register, Shorts};
+pub use machine::{InputLanes, TapeMachine, set_bits};
+pub use schedule::OutputReading;
 
 /// The range of a truth value.
 const TRUTHS: [f64; 2] = [0.0, 1.0];
@@ -109,11 +115,11 @@ pub struct Tape {
     /// The entries of all tables together.
     table_entries: usize,
     checks: IndexSet<LaneCheck, FxBuildHasher>,
-    /// The steps that run, in order.
-    needed: Vec<TapeNode>,
+    schedule: Schedule,
 }
 
 impl TapeNode {
+    #[inline(always)]
     fn index(self) -> usize {
         self.0 as usize
     }
@@ -179,6 +185,7 @@ impl Tape {
     }
 
     /// The step that gives a node.
+    #[inline]
     pub fn step(&self, node: TapeNode) -> &TapeStep {
         &self.steps[node.index()]
     }
@@ -200,14 +207,20 @@ impl Tape {
 
     /// The number of steps that run, which is about what a run costs.
     pub fn cost(&self) -> usize {
-        self.needed.len() + self.checks.len()
+        self.schedule.steps.len() + self.checks.len()
     }
 
     fn push(&mut self, step: TapeStep, wholes: Option<[f64; 2]>) -> TapeNode {
         if let Some(index) = self.steps.get_index_of(&step) {
             return TapeNode(index as u32);
         }
-        let table = matches!(step, TapeStep::Bounded(..) | TapeStep::Call(_)).then(|| Table::of(&step, self)).flatten();
+        let is_slow = match step {
+            TapeStep::Bounded(..) | TapeStep::Call(_) => true,
+            // Its operand would otherwise be looked up in every lane.
+            TapeStep::Bare(Operator::Unequal, left, _) => self.wholes[left.index()].is_none(),
+            _ => false,
+        };
+        let table = is_slow.then(|| Table::of(&step, self)).flatten();
         let wholes = wholes.or_else(|| table.as_ref()?.wholes());
         self.wholes.push(wholes.filter(|[low, high]| -MAX_WHOLE <= *low && *high <= MAX_WHOLE));
         self.table_entries += table.as_ref().map_or(0, |table| table.entries.len());
@@ -357,23 +370,16 @@ impl Tape {
         self.checks.insert(LaneCheck { mask, node, test });
     }
 
-    /// Drops the steps that neither these nodes nor the checks need.
-    pub(super) fn pruned_to(mut self, outputs: impl IntoIterator<Item = TapeNode>) -> Self {
-        let mut is_needed = vec![false; self.len()];
-        let checked = self.checks.iter().flat_map(|check| [check.mask, check.node]);
-        for node in outputs.into_iter().chain(checked) {
-            is_needed[node.index()] = true;
-        }
-        for (index, step) in self.steps.iter().enumerate().rev() {
-            if is_needed[index] {
-                let read = match &self.tables[index] {
-                    Some(table) => table.arguments.iter().map(|argument| argument.node).collect(),
-                    None => step.operands(),
-                };
-                read.into_iter().for_each(|operand| is_needed[operand.index()] = true);
-            }
-        }
-        self.needed = (0..self.len()).filter(|index| is_needed[*index]).map(|index| TapeNode(index as u32)).collect();
+    /// A step that is 1 where a node is not 0, and else 0.
+    pub(super) fn truth_of(&mut self, node: TapeNode) -> TapeNode {
+        let is_never_zero = self.table(node).is_some_and(|table| table.entries.iter().all(|entry| entry.value != 0.0));
+        let [zero, one] = [0.0, 1.0].map(|value| self.constant(Bounded::exact(value)));
+        if is_never_zero { one } else { self.bare(Operator::Unequal, node, zero) }
+    }
+
+    /// Settles the steps that run: those that the checks need, and these outputs.
+    pub(super) fn scheduled(mut self, outputs: impl IntoIterator<Item = TapeNode>, reading: OutputReading) -> Self {
+        self.schedule = Schedule::new(&self, outputs, reading);
         self
     }
 }

@@ -6,7 +6,7 @@
 use relitab_arithmetic::Bounded;
 use smallvec::SmallVec;
 
-use super::{Tape, TapeNode, TapeStep};
+use super::{LANES, Shorts, Tape, TapeNode, TapeStep};
 
 /// The most entries of one table. A larger one would take longer to fill than a small model takes to explore.
 const MAX_ENTRIES: usize = 2048;
@@ -18,13 +18,15 @@ const MAX_ENTRIES_IN_ALL: usize = 1 << 18;
 pub(super) struct Table {
     pub arguments: SmallVec<[TableArgument; 2]>,
     pub entries: Vec<Bounded>,
+    /// The entries in 16 bits, which are of use where they are such whole numbers.
+    pub shorts: Vec<i16>,
 }
 
 /// A step whose results are `count` whole numbers from `low` on.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct TableArgument {
     pub node: TapeNode,
-    pub low: f64,
+    pub low: i16,
     pub count: usize,
 }
 
@@ -44,15 +46,19 @@ impl Table {
             return None;
         }
 
-        let mut table = Self { arguments, entries: Vec::with_capacity(size) };
+        let mut table = Self { arguments, entries: Vec::with_capacity(size), shorts: Vec::with_capacity(size) };
         for index in 0..size {
             let read = |node: TapeNode| table.operand(node, index, tape);
             let entry = match step {
                 TapeStep::Bounded(operator, left, right) => operator.on_bounded(read(*left), read(*right)),
+                TapeStep::Bare(operator, left, right) => {
+                    Bounded::exact(operator.on_doubles(read(*left).value, read(*right).value))
+                }
                 TapeStep::Call(invocation) => invocation.value(read),
                 _ => return None,
             };
             table.entries.push(entry);
+            table.shorts.push(entry.value as i16);
         }
         Some(table)
     }
@@ -78,11 +84,32 @@ impl Table {
     fn digit(&self, node: TapeNode, mut index: usize) -> (f64, usize) {
         for argument in &self.arguments {
             if argument.node == node {
-                return (argument.low, index % argument.count);
+                return (argument.low.into(), index % argument.count);
             }
             index /= argument.count;
         }
         unreachable!("a table has the arguments of all its operands")
+    }
+
+    /// The entry for some values of the arguments. A lane that holds no state or run may have any, and gets any entry.
+    #[inline(always)]
+    pub fn entry(&self, argument: impl Fn(TapeNode) -> i16) -> Bounded {
+        let place = self.arguments.iter().rev().fold(0, |place: usize, TableArgument { node, low, count }| {
+            place * count + usize::from(argument(*node).wrapping_sub(*low) as u16).min(count - 1)
+        });
+        self.entries[place]
+    }
+
+    /// The place of each lane's entry, likewise. `read` gives the lanes of an argument.
+    #[inline(always)]
+    pub fn places<'r>(&self, read: impl Fn(&TapeNode) -> &'r Shorts) -> [u16; LANES] {
+        let mut places = [0_u16; LANES];
+        for TableArgument { node, low, count } in self.arguments.iter().rev() {
+            for (place, value) in places.iter_mut().zip(read(node)) {
+                *place = *place * *count as u16 + (value.wrapping_sub(*low) as u16).min(*count as u16 - 1);
+            }
+        }
+        places
     }
 
     /// The least and the greatest entry, if all are exact whole numbers.
@@ -96,6 +123,7 @@ impl Table {
 
 impl Tape {
     /// The table of a step, if it has one.
+    #[inline(always)]
     pub(super) fn table(&self, node: TapeNode) -> Option<&Table> {
         self.tables[node.index()].as_deref()
     }
@@ -104,7 +132,10 @@ impl Tape {
     fn arguments_of(&self, node: TapeNode) -> Option<SmallVec<[TableArgument; 2]>> {
         match self.wholes[node.index()] {
             _ if self.as_constant(node).is_some() => Some(SmallVec::new()),
-            Some([low, high]) => Some([TableArgument { node, low, count: (high - low) as usize + 1 }][..].into()),
+            Some([low, high]) => {
+                let argument = TableArgument { node, low: low as i16, count: (high - low) as usize + 1 };
+                self.is_short(node).then(|| [argument][..].into())
+            }
             None => self.table(node).map(|table| table.arguments.clone()),
         }
     }

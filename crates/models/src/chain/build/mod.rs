@@ -31,6 +31,8 @@ use sources::TimedSources;
 
 /// The most states of a model that is explored whole and one state at a time, where a tape could serve.
 const MAX_SMALL_STATES: usize = 2000;
+/// Beyond so many states, a tape finds out sooner than the interpreter whether a model is small.
+const FEW_STATES: usize = 200;
 
 /// The states and the graph of a model, from either of the two explorers.
 pub enum StateSpace {
@@ -201,10 +203,14 @@ fn explore(
     let most = request.max_states;
     let is_forced_large =
         request.strategy.choose(Algorithm::SmallExplorer, &[Algorithm::LargeExplorer]) == Algorithm::LargeExplorer;
-    let small =
-        SmallSpace::explore(if is_forced_large { 0 } else { MAX_SMALL_STATES.min(most) }, rules, request.cuts, run)?;
+    let is_a_plain_chain = !rules.has_clocks() && !rules.has_immediates && !rules.reads_time(run);
+    let most_small = if is_forced_large { 0 } else { MAX_SMALL_STATES.min(most) };
+    let mut small = SmallSpace::explore(FEW_STATES.min(most_small), rules, request.cuts, run)?;
+    if small.is_none() && is_a_plain_chain && !LargeSpace::exceeds(most_small, rules, request.cuts, run) {
+        small = SmallSpace::explore(most_small, rules, request.cuts, run)?;
+    }
 
-    if small.is_none() && !rules.has_clocks() && !rules.has_immediates && !rules.reads_time(run) {
+    if small.is_none() && is_a_plain_chain {
         let packing = Packing::new(rules, request.cuts, run)?;
         let (large, weighted) = LargeSpace::explore(most, packing, rules, target, run)?;
         request.strategy.note(Algorithm::LargeExplorer);

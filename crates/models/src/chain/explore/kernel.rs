@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use relitab_arithmetic::{Bounded, Field, MAX_WHOLE};
 use relitab_base::Result;
 use relitab_expr::{
-    Allowed, Arithmetic, Code, Doubles, Frame, Interpreter, MIN, Operands, Operator, Recorded, Recording, Tape,
-    TapeNode, Value, record,
+    Allowed, Arithmetic, Code, Doubles, Frame, Interpreter, MIN, Operands, Operator, OutputReading, Recorded,
+    Recording, Tape, TapeNode, Value, record,
 };
 
 use super::assignments::{self, FieldAssignment};
@@ -86,7 +86,7 @@ impl TransitionKernel {
             .iter()
             .flat_map(|branch| branch.set.iter().map(|(_, value)| *value).chain([branch.is_taken, branch.weight]));
         let outputs = outputs.chain([stops]);
-        Ok(Self { tape: recording.finish(outputs)?, branches, stops })
+        Ok(Self { tape: recording.finish(outputs, OutputReading::SingleLanes)?, branches, stops })
     }
 }
 

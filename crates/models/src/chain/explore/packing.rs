@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use relitab_arithmetic::{Doubt, Field, undecided};
 use relitab_base::{Error, Result, number};
-use relitab_expr::{Allowed, Arithmetic, Code, Frame, Interpreter, Lanes, Value, VariableShape, as_whole};
+use relitab_expr::{
+    Allowed, Arithmetic, Code, Frame, InputLanes, Interpreter, LANES, TapeMachine, Value, VariableShape, as_whole,
+};
 use smallvec::{SmallVec, smallvec};
 
 use super::assignments::{self, FieldAssignment};
@@ -180,16 +182,27 @@ impl Packing {
         fields.map(|field| field.value(key) - field.low).max().unwrap_or(0)
     }
 
-    /// Fills the lanes with one field of several states, whose keys follow one another.
-    #[inline(always)]
-    pub fn unpack_lanes(&self, field: usize, keys: &[u64], lanes: &mut Lanes) {
-        let BitField { low, word, shift, mask, .. } = self.fields[field];
-        let unpack = |word: u64| (low + (word >> shift & mask) as i64) as f64;
-        match self.words() {
-            // This loop is compiled to vector instructions.
-            1 => lanes.iter_mut().zip(keys).for_each(|(lane, key)| *lane = unpack(*key)),
-            words => lanes.iter_mut().zip(keys.chunks_exact(words)).for_each(|(lane, key)| *lane = unpack(key[word])),
+    /// Runs a tape whose inputs are the fields, on up to `LANES` states whose keys follow one another.
+    pub fn run_tape(&self, machine: &mut TapeMachine, keys: &[u64]) {
+        let mut words: SmallVec<[[u64; LANES]; 4]> = smallvec![[0; LANES]; self.words()];
+        for (lane, key) in keys.chunks_exact(words.len()).enumerate() {
+            words.iter_mut().zip(key).for_each(|(lanes, word)| lanes[lane] = *word);
         }
+        machine.run_with(
+            #[inline(always)]
+            |field, lanes| {
+                let BitField { low, word, shift, mask, .. } = self.fields[field];
+                let values = words[word].iter().map(|word| low + (word >> shift & mask) as i64);
+                match lanes {
+                    InputLanes::Short(shorts) => {
+                        shorts.iter_mut().zip(values).for_each(|(lane, value)| *lane = value as i16)
+                    }
+                    InputLanes::Full(register) => {
+                        register.values.iter_mut().zip(values).for_each(|(lane, value)| *lane = value as f64)
+                    }
+                }
+            },
+        );
     }
 
     /// Adds to an error the state in which it arose.

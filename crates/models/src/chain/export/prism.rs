@@ -1,7 +1,7 @@
 //! A model as one PRISM module, with this point's parameters as numbers and its loops written out.
 
 use relitab_base::{Error, Place, Result, number};
-use relitab_expr::{Doubles, Interpreter, Recording};
+use relitab_expr::{Doubles, Interpreter, OutputReading, Recording};
 use relitab_spec::START_COMMENT;
 
 use super::expression::{PrismValueType, PrismWriter};
@@ -166,7 +166,8 @@ fn label_or_reward(
 ) -> Result<String> {
     let (StateLabel { name, code }, recording) = (label, Recording::default());
     let node = record_value(&recording, code, 0, packing, run).map(|value| recording.node(value));
-    let Ok((node, tape)) = node.and_then(|node| Ok((node, recording.finish([node])?))) else {
+    let Ok((node, tape)) = node.and_then(|node| Ok((node, recording.finish([node], OutputReading::SingleLanes)?)))
+    else {
         return Ok(format!("// {name} is no condition or number that this language can state.\n"));
     };
     writer.forget();

@@ -30,7 +30,13 @@ pub fn of_a_call(
     // The method that reaches the last time is the one whose firings count.
     let end = if times[1].is_finite() { times[1] } else { times[0].max(1.0) };
     let last = Bounded::exact(end.ceil());
-    let measure_call = MeasureCall { call, measure: call.measure, scalar: Some(last), has_a_reward: true };
+    let measure_call = MeasureCall {
+        call,
+        measure: call.measure,
+        scalar: Some(last),
+        has_a_reward: true,
+        is_explored_to_its_target: false,
+    };
     let is_a_sum = call.argument(Role::Horizon).and(call.argument(Role::Reward)).is_some();
     let posed = query::pose(rules, if is_a_sum { measure_call.at(last) } else { measure_call }, request, run)?;
     let mut all = vec![rules.with_solver(&posed, request, run, |solver, timed_rates| {

@@ -35,6 +35,8 @@ pub struct MeasureCall<'a> {
     pub scalar: Option<Bounded>,
     /// Whether the reward is evaluated. Otherwise it is 0, and the caller puts another in its place.
     pub has_a_reward: bool,
+    /// Whether the states at which an exploration has stopped are known to be those of the call's target.
+    pub is_explored_to_its_target: bool,
 }
 
 impl<'a> MeasureCall<'a> {
@@ -42,7 +44,7 @@ impl<'a> MeasureCall<'a> {
     pub fn new(call: &'a Call, run: &mut Interpreter<Doubles>) -> Result<Self> {
         let scalar = call.arguments_by_role().find(|(role, _)| role.is_the_scalar());
         let scalar = scalar.map(|(_, code)| run.settled_number(Doubt::Wholeness, code)).transpose()?;
-        Ok(Self { call, measure: call.measure, scalar, has_a_reward: true })
+        Ok(Self { call, measure: call.measure, scalar, has_a_reward: true, is_explored_to_its_target: false })
     }
 
     /// The call of `at` with the same reward, for one instant of an accumulated reward.
@@ -92,6 +94,7 @@ pub fn pose(
             _ => {}
         }
     }
+    let measure_call = MeasureCall { is_explored_to_its_target: true, ..measure_call };
     pose_to(build(rules, Some(&target), request, run)?, rules, measure_call, request, run)
 }
 
@@ -99,7 +102,7 @@ pub fn pose(
 pub fn pose_to(
     cached: Cached<BuiltChain>,
     rules: &ChainRules,
-    MeasureCall { call, measure, scalar, has_a_reward }: MeasureCall,
+    MeasureCall { call, measure, scalar, has_a_reward, is_explored_to_its_target }: MeasureCall,
     request: &SolveRequest,
     run: &mut Interpreter<Doubles>,
 ) -> Result<PosedQuery> {
@@ -116,6 +119,10 @@ pub fn pose_to(
         }
         if role == Role::Reward && !has_a_reward {
             arguments.push(Argument::Reward(vec![0.0; built.states.count()]));
+            continue;
+        }
+        if let Some(stops) = built.states.stops().filter(|_| role == Role::Target && is_explored_to_its_target) {
+            arguments.push(Argument::Condition(stops.to_vec()));
             continue;
         }
         let time = scalar.filter(|_| measure.roles().any(|role| role == Role::Time));

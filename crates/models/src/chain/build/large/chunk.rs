@@ -30,6 +30,14 @@ impl ExpandedChunk {
         Self { targets: KeyList::new(key_words), rates: Vec::new(), rows: Vec::new(), error: 0.0 }
     }
 
+    /// Removes all states, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.targets.clear();
+        self.rates.clear();
+        self.rows.clear();
+        self.error = 0.0;
+    }
+
     /// Adds a branch to the row of the state `key`. `assign` turns a copy of that key into the target's.
     #[inline(always)]
     pub fn add(&mut self, row: &mut ExpandedRow, key: &[u64], rate: f64, assign: impl FnOnce(&mut [u64])) {

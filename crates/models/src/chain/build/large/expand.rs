@@ -17,9 +17,9 @@ use crate::chain::explore::successor::{SuccessorVisitor, count_candidates, visit
 use crate::chain::rules::{ChainRules, CompiledBranch};
 
 /// The number of states that one thread expands at a time.
-pub(super) const CHUNK: usize = 512;
+pub(super) const CHUNK: usize = 256;
 /// The interpreter tries a transition in about the time that a tape takes for so many steps in all its lanes.
-const STEPS_A_CANDIDATE: usize = 8;
+const STEPS_A_CANDIDATE: usize = 12;
 /// The fewest steps that a transition is taken to add to a tape that has not been recorded yet.
 const LEAST_STEPS_A_TRANSITION: usize = 4;
 
@@ -33,7 +33,22 @@ pub(super) struct Expander<'a> {
     target: Option<&'a ExplorationTarget<'a>>,
     kernel: &'a LazyKernel,
     /// The machines that no thread is using. A long tape's registers take longer to set up than to run.
-    idle_machines: Mutex<Vec<KernelMachine<'a>>>,
+    idle_machines: Spares<KernelMachine<'a>>,
+    /// Empty chunks, whose memory would otherwise go back to the system after each batch.
+    spare_chunks: Spares<ExpandedChunk>,
+}
+
+/// Things that any thread may take, and gives back when it is done.
+struct Spares<T>(Mutex<Vec<T>>);
+
+impl<T> Spares<T> {
+    fn take(&self) -> Option<T> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).pop()
+    }
+
+    fn give_back(&self, spare: T) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(spare);
+    }
 }
 
 impl<'a> Expander<'a> {
@@ -44,7 +59,22 @@ impl<'a> Expander<'a> {
         target: Option<&'a ExplorationTarget>,
         kernel: &'a LazyKernel,
     ) -> Self {
-        Self { rules, packing, target, kernel, idle_machines: Mutex::default() }
+        Self {
+            rules,
+            packing,
+            target,
+            kernel,
+            idle_machines: Spares(Mutex::default()),
+            spare_chunks: Spares(Mutex::default()),
+        }
+    }
+
+    /// Takes back chunks that have been read.
+    pub fn recycle(&self, chunks: Vec<ExpandedChunk>) {
+        for mut chunk in chunks {
+            chunk.clear();
+            self.spare_chunks.give_back(chunk);
+        }
     }
 
     /// Expands the states whose keys follow one another in `keys`, in chunks of `CHUNK`. On a tape that takes all
@@ -55,18 +85,17 @@ impl<'a> Expander<'a> {
         run: &mut Interpreter<Doubles>,
         meanwhile: impl FnOnce() + Send,
     ) -> Result<Vec<ExpandedChunk>> {
-        let (packing, idle_machines, words) = (self.packing, &self.idle_machines, self.packing.words());
+        let (Self { packing, idle_machines, spare_chunks, .. }, words) = (self, self.packing.words());
         let Some(kernel) = self.kernel_for(keys, run) else {
             meanwhile();
             return keys.chunks(CHUNK * words).map(|keys| self.complete(None, keys, run)).collect();
         };
 
         let run_one = |keys: &[u64]| {
-            let idle = || idle_machines.lock().unwrap_or_else(PoisonError::into_inner);
-            let machine = idle().pop();
-            let mut machine = machine.unwrap_or_else(|| KernelMachine::new(kernel, packing));
-            let chunk = machine.expand(keys);
-            idle().push(machine);
+            let mut machine = idle_machines.take().unwrap_or_else(|| KernelMachine::new(kernel, packing));
+            let mut chunk = spare_chunks.take().unwrap_or_else(|| ExpandedChunk::new(words));
+            machine.expand(keys, &mut chunk);
+            idle_machines.give_back(machine);
             chunk
         };
         let mut chunks = if keys.len() <= CHUNK * words {
@@ -107,7 +136,7 @@ impl<'a> Expander<'a> {
         keys: &[u64],
         run: &mut Interpreter<Doubles>,
     ) -> Result<ExpandedChunk> {
-        let mut chunk = ExpandedChunk::new(self.packing.words());
+        let mut chunk = self.spare_chunks.take().unwrap_or_else(|| ExpandedChunk::new(self.packing.words()));
         chunk.error = of_tape.map_or(0.0, |of_tape| of_tape.error);
         let mut known = of_tape.into_iter().flat_map(|of_tape| of_tape.targets.iter().zip(&of_tape.rates));
         for (position, key) in keys.chunks_exact(self.packing.words()).enumerate() {

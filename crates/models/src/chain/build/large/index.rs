@@ -7,6 +7,8 @@ use relitab_base::number;
 
 /// The initial size of the table. A model that is explored here has thousands of states.
 const FIRST_SLOTS: usize = 1 << 12;
+/// The slots of so many keys are read ahead while the table grows.
+const PREFETCHED: u32 = 256;
 
 /// The keys of some states, which follow one another in memory.
 #[derive(Debug, Clone)]
@@ -57,6 +59,11 @@ impl KeyList {
         &mut self.words[first..]
     }
 
+    /// Removes all keys.
+    pub fn clear(&mut self) {
+        self.words.clear();
+    }
+
     /// Removes the last key.
     #[inline]
     pub fn pop(&mut self) {
@@ -89,14 +96,27 @@ impl StateIndex {
         Self { keys: KeyList::new(width), count: 0, slots: vec![0; FIRST_SLOTS] }
     }
 
-    /// The slot that holds a key, or the empty one that would, by multiplicative hashing and linear probing.
+    /// The slot at which the search for a key begins, by multiplicative hashing.
     #[inline(always)]
-    fn slot(&self, key: &[u64]) -> usize {
+    fn home(&self, key: &[u64]) -> usize {
         let scatter = |bits: u64| bits.wrapping_mul(number::GOLDEN_MULTIPLIER);
         let first = scatter(key[0] >> Self::NEIGHBOUR_BITS);
         let hash = key[1..].iter().fold(first, |hash, word| scatter(hash.rotate_left(u32::BITS) ^ word));
         let line = hash >> (u64::BITS - self.slots.len().ilog2());
-        let mut slot = (line + key[0] % (1 << Self::NEIGHBOUR_BITS)) as usize & (self.slots.len() - 1);
+        (line + key[0] % (1 << Self::NEIGHBOUR_BITS)) as usize & (self.slots.len() - 1)
+    }
+
+    /// Reads the slots of some keys into the cache. These reads overlap, whereas those of the searches would each wait
+    /// for the branch before.
+    #[inline]
+    pub fn prefetch(&self, keys: &[u64]) {
+        std::hint::black_box(keys.chunks_exact(self.keys.width).fold(0, |bits, key| bits | self.slots[self.home(key)]));
+    }
+
+    /// The slot that holds a key, or the empty one that would, by linear probing.
+    #[inline(always)]
+    fn slot(&self, key: &[u64]) -> usize {
+        let mut slot = self.home(key);
         while self.slots[slot] != 0 && !is_same(self.keys.get(self.slots[slot] as usize - 1), key) {
             slot = (slot + 1) & (self.slots.len() - 1);
         }
@@ -123,6 +143,9 @@ impl StateIndex {
     fn grow(&mut self) {
         self.slots = vec![0; 4 * self.slots.len()];
         for number in 0..self.count {
+            if number % PREFETCHED == 0 {
+                self.prefetch(self.keys.words_of(number as usize..self.count.min(number + PREFETCHED) as usize));
+            }
             let slot = self.slot(self.keys.get(number as usize));
             self.slots[slot] = number + 1;
         }

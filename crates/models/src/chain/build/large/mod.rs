@@ -12,9 +12,8 @@ mod partial_graph;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use relitab_base::threads::checkpoint;
-use relitab_base::{Result, progress};
-use relitab_expr::{Code, Doubles, Interpreter, LANES, Recording, TapeMachine};
+use relitab_base::Result;
+use relitab_expr::{Code, Doubles, Interpreter, LANES, OutputReading, Recording, TapeMachine};
 use relitab_markov::{Chain, Graph, StartErrors};
 
 use super::process::WeightedProcess;
@@ -27,10 +26,7 @@ use crate::chain::rules::ChainRules;
 use chunk::ExpandedChunk;
 use expand::{CHUNK, Expander, LazyKernel};
 use index::{KeyList, is_same};
-use partial_graph::PartialGraph;
-
-/// The number of states that are expanded together, before their targets are numbered.
-const BATCH: usize = 32 * CHUNK;
+use partial_graph::{BATCH, PartialGraph};
 
 /// The reachable states and the graph of a Markov model without clocks or immediate transitions.
 #[derive(Debug)]
@@ -53,40 +49,27 @@ impl LargeSpace {
         target: Option<&ExplorationTarget>,
         run: &mut Interpreter<Doubles>,
     ) -> Result<(Self, WeightedProcess)> {
-        let (mut found, initial) =
-            (PartialGraph::new(packing.words(), rules.is_discrete), initial(rules, &packing, run)?);
-        let start_errors = StartErrors::of(initial.iter().map(|(_, share)| share));
-        let initial = initial.iter().map(|(key, share)| (found.index.number(key), share.value)).collect();
-        let starts = found.index.keys.count();
-
-        // One batch is numbered while the next is expanded. A wide frontier is halved, so that there is a next.
-        let kernel = LazyKernel::new();
-        let expander = Expander::new(rules, &packing, target, &kernel);
-        let (mut expanded, mut chunks) = (0, Vec::new());
-        while found.graph.states() < found.index.keys.count() {
-            checkpoint();
-            let waiting = found.index.keys.count() - expanded;
-            let is_halved = expanded == found.graph.states() && waiting > 2 * CHUNK;
-            let size = BATCH.min(if is_halved { waiting / 2 } else { waiting });
-            let batch = found.index.keys.words_of(expanded..expanded + size).to_vec();
-            chunks = expander.expand(&batch, run, || chunks.iter().for_each(|chunk| found.add(chunk)))?;
-            expanded += size;
-
-            let keys = &found.index.keys;
-            progress::STATES.store(keys.count(), progress::ORDER);
-            if is_too_large(keys.count(), found.rates.len(), most) {
-                return Err(too_large(most, rules, &packing, keys.iter()));
-            }
+        let found = PartialGraph::search(most, &packing, rules, target, run)?;
+        let PartialGraph { index, graph, rates, stay, stops, error, initial } = found;
+        if is_too_large(index.keys.count(), rates.len(), most) {
+            return Err(too_large(most, rules, &packing, index.keys.iter()));
         }
-        drop(expander);
-
-        let PartialGraph { index, graph, rates, stay, stops, error } = found;
+        let start_errors = StartErrors::of(initial.iter().map(|(_, share)| share));
+        let starts = initial.iter().map(|(state, _)| *state as usize + 1).max().unwrap_or(0);
+        let initial = initial.iter().map(|(state, share)| (*state, share.value)).collect();
         let graph = Arc::new(graph);
         let chain = Chain { graph: graph.clone(), rates, initial, stay };
         Ok((
             Self { packing, keys: index.keys, starts, graph, stops: target.map(|_| stops) },
             WeightedProcess { process: chain.into(), error, start_errors, sources: TimedSources::default() },
         ))
+    }
+
+    /// Whether a model is seen to have more than so many states. An error on the way leaves that open.
+    pub fn exceeds(states: usize, rules: &ChainRules, cuts: &[i64], run: &mut Interpreter<Doubles>) -> bool {
+        let found =
+            Packing::new(rules, cuts, run).and_then(|packing| PartialGraph::search(states, &packing, rules, None, run));
+        found.is_ok_and(|found| found.index.keys.count() > states)
     }
 
     /// The process for other rates; `None` if they give another graph.
@@ -111,11 +94,12 @@ impl LargeSpace {
             if !chunks.par_iter().enumerate().all(|(index, chunk)| self.has(chunk, batch * BATCH + index * CHUNK)) {
                 return Ok(None);
             }
-            for chunk in chunks {
+            for chunk in &chunks {
                 error = error.max(chunk.error);
                 rates.extend_from_slice(&chunk.rates);
                 stay.extend(chunk.rows.iter().flatten().filter(|_| rules.is_discrete).map(|row| row.stay));
             }
+            expander.recycle(chunks);
         }
 
         let initial = (0..).zip(starts.into_iter().map(|(_, share)| share.value)).collect();
@@ -167,7 +151,7 @@ impl LargeSpace {
     ) -> Result<()> {
         let recording = Recording::default();
         let node = recording.node(record_value(&recording, code, first_slot, &self.packing, run)?);
-        let tape = recording.finish([node])?;
+        let tape = recording.finish([node], OutputReading::SingleLanes)?;
 
         let results = all.values.par_chunks_mut(LANES).zip(all.radii.par_chunks_mut(LANES));
         let keys = self.keys.words().par_chunks(LANES * self.packing.words());
@@ -176,9 +160,9 @@ impl LargeSpace {
         results.zip(keys).with_min_len(least_piece).for_each_init(
             || TapeMachine::new(&tape),
             |machine, ((values, radii), keys)| {
-                machine.run(|variable, input| self.packing.unpack_lanes(variable, keys, &mut input.values));
-                for lane in (0..values.len()).filter(|lane| !machine.failures()[*lane]) {
-                    let number = machine.register(node).get(lane);
+                self.packing.run_tape(machine, keys);
+                for lane in (0..values.len()).filter(|lane| !machine.has_failed(*lane)) {
+                    let number = machine.number(node, lane);
                     (values[lane], radii[lane]) = (number.value, number.radius());
                 }
             },
