@@ -1,112 +1,140 @@
-//! The transposed matrix of a step, in the sliced format SELL-C-σ, for uniformization on a large chain.
+//! The transposed matrix of a step, in short slices of its diagonals (Saad, 2003), for uniformization on a large chain.
 //!
-//! The rows of a group lie side by side, each padded to the longest. Within a block they are grouped by their lengths,
-//! so that little padding is needed (Kreutzer and others, 2014).
-
-use std::cmp::Reverse;
+//! States that are numbered one after another mostly have the same transitions, to states that follow one another too.
+//! A slice holds such edges for a group of rows, so one vector instruction takes them all, and nothing is gathered.
 
 use rustc_hash::FxHashMap;
 
 use super::uniformization::UniformizedChain;
 use crate::process::chain::Chain;
 
-/// The states that are stepped or skipped together.
+/// The states that are stepped or skipped together. A distribution has an empty block before its first state and after
+/// its last, into which slices may reach.
 pub(super) const BLOCK: usize = 64;
-/// The rows that lie side by side.
-pub(super) const GROUP: usize = 8;
-/// So many rows of a block may be far longer than the others, such as those of the states in which a process stops.
-const LONG_ROWS: usize = 3;
-/// What a long row has beyond so many more edges than the next longest is kept apart.
-const SPARE_EDGES: u32 = 8;
-/// So many different rates fit an index of 16 bits.
-const MAX_INDEXED: usize = 1 << u16::BITS;
-/// The shares of fewer edges stay in the cache, and are quicker to read as they are.
-const LEAST_EDGES_TO_INDEX: usize = 1 << 20;
+/// The rows of a slice. Wider ones would be mostly empty.
+const GROUP: usize = 4;
+const GROUPS: usize = BLOCK / GROUP;
+/// A row of more edges, such as that of the state in which a process stops, is summed apart. Each of its slices would
+/// wait for the one before.
+const MOST_EDGES_IN_SLICES: usize = 128;
+/// The running sums of such a row.
+const RUNNING_SUMS: usize = 8;
+/// So many patterns are shared at most. A chain that has more has few that repeat.
+const MAX_SHARED: usize = 1 << 17;
 
 /// The probabilities of a step into each state, block by block.
 pub struct SlicedMatrix {
     blocks: Vec<RowBlock>,
-    /// A slice has one edge for each row of a group.
-    sources: Vec<[u32; GROUP]>,
-    shares: SlicedValues,
+    slices: Vec<Slice>,
+    /// The entries of the slices. Models have few different rates, so most slices share theirs, which stay in the cache.
+    patterns: Vec<[f64; GROUP]>,
 }
 
 struct RowBlock {
-    stay: [f64; BLOCK],
-    /// Its states, those with the most edges first.
-    rows: [u8; BLOCK],
-    /// Where the slices of each group begin, and where the last end.
-    ends: [u32; BLOCK / GROUP + 1],
-    /// The edges that the first rows have no slices for.
-    tails: Vec<RowTail>,
+    /// For each group, the pattern of its probabilities of staying put.
+    stay: [u32; GROUPS],
+    slices: std::ops::Range<usize>,
+    long_rows: Vec<LongRow>,
     /// The blocks that feed it, itself among them.
     feeders: Vec<u32>,
 }
 
-/// The edges of a long row that have no slices, padded to whole groups.
-#[derive(Default)]
-struct RowTail {
-    sources: Vec<u32>,
-    shares: Vec<f64>,
+/// The edges from some consecutive states into a group of rows, one for each row.
+#[derive(Clone, Copy)]
+struct Slice {
+    /// The place of the first source in a distribution.
+    source: u32,
+    /// The index of the pattern times `GROUPS`, plus the group within the block.
+    pattern_and_group: u32,
 }
 
-impl RowTail {
-    /// Adds an edge. A state often has several edges to the one in which its process stops, and those are joined.
-    fn add(&mut self, source: u32, share: f64) {
-        match self.shares.last_mut() {
-            Some(last) if self.sources.last() == Some(&source) => *last += share,
-            _ => {
-                self.sources.push(source);
-                self.shares.push(share);
+/// The edges into one state of a block, each as the place of its source and its share, padded to whole groups.
+struct LongRow {
+    row: usize,
+    edges: Vec<[(u32, f64); RUNNING_SUMS]>,
+}
+
+impl LongRow {
+    /// The row of a state. A source often has several edges to it, which are joined.
+    fn new(inflows: &Chain, state: usize, per_step: f64) -> Self {
+        let mut edges: Vec<(u32, f64)> = Vec::new();
+        for (place, share) in inflows.edges(state).map(|(source, rate)| ((source + BLOCK) as u32, rate * per_step)) {
+            match edges.last_mut() {
+                Some((last, sum)) if *last == place => *sum += share,
+                _ => edges.push((place, share)),
             }
         }
+        edges.resize(edges.len().next_multiple_of(RUNNING_SUMS), (0, 0.0));
+        Self { row: state % BLOCK, edges: edges.as_chunks().0.to_vec() }
     }
 
-    fn pad(&mut self) {
-        self.sources.resize(self.sources.len().next_multiple_of(GROUP), 0);
-        self.shares.resize(self.sources.len(), 0.0);
+    #[inline(always)]
+    fn inflow(&self, from: &[f64]) -> f64 {
+        let mut sums = [0.0; RUNNING_SUMS];
+        for edges in &self.edges {
+            for (sum, (source, share)) in sums.iter_mut().zip(edges) {
+                *sum += from[*source as usize] * share;
+            }
+        }
+        sums.iter().sum()
     }
 }
 
-/// The entries of the slices. Models have few different rates, and an index into those takes a quarter of the memory
-/// traffic.
-enum SlicedValues {
-    Indexed(Vec<[u16; GROUP]>, Box<[f64; MAX_INDEXED]>),
-    Plain(Vec<[f64; GROUP]>),
+fn is_long(inflows: &Chain, state: usize) -> bool {
+    inflows.graph.targets(state).len() > MOST_EDGES_IN_SLICES
 }
 
 impl SlicedMatrix {
     /// Lays out the step matrix of a uniformized chain.
     pub fn new(chain: &Chain, steps: &UniformizedChain) -> Self {
-        let mut lengths = vec![0_u32; chain.states().next_multiple_of(BLOCK)];
-        for target in (0..chain.states()).flat_map(|state| chain.graph.targets(state)) {
-            lengths[*target as usize] += 1;
-        }
-        let (mut blocks, mut slices) = (Vec::with_capacity(lengths.len() / BLOCK), 0);
-        for (lengths, stay) in lengths.chunks(BLOCK).zip(steps.stay.chunks(BLOCK)) {
-            let block = RowBlock::new(blocks.len(), lengths, stay, slices);
-            slices = block.ends[BLOCK / GROUP];
-            blocks.push(block);
+        let (inflows, per_step) = (chain.reversed(), 1.0 / steps.rate);
+        let mut matrix = Self { blocks: Vec::new(), slices: Vec::new(), patterns: Vec::new() };
+        let (mut shared, mut of_groups) = (FxHashMap::default(), [const { Vec::new() }; GROUPS]);
+        for (block, stay) in steps.stay.chunks(BLOCK).enumerate() {
+            for (group, slices) in of_groups.iter_mut().enumerate() {
+                slices.clear();
+                for_each_diagonal(&inflows, block * BLOCK + group * GROUP, |source, rates| {
+                    let pattern = matrix.pattern(rates.map(|rate| rate * per_step), &mut shared);
+                    slices.push(Slice { source, pattern_and_group: pattern * GROUPS as u32 + group as u32 });
+                });
+            }
+
+            // The groups take turns, so that no sum waits for the one before.
+            let (first, most) = (matrix.slices.len(), of_groups.iter().map(Vec::len).max().unwrap_or(0));
+            (0..most).for_each(|rank| matrix.slices.extend(of_groups.iter().filter_map(|slices| slices.get(rank))));
+            let of_group =
+                |group: usize| std::array::from_fn(|row| stay.get(group * GROUP + row).copied().unwrap_or(0.0));
+            let long_rows = (block * BLOCK..).take(stay.len()).filter(|state| is_long(&inflows, *state));
+            let stay = std::array::from_fn(|group| matrix.pattern(of_group(group), &mut shared));
+            matrix.blocks.push(RowBlock {
+                stay,
+                long_rows: long_rows.map(|state| LongRow::new(&inflows, state, per_step)).collect(),
+                slices: first..matrix.slices.len(),
+                feeders: vec![block as u32],
+            });
         }
 
-        let mut sources = vec![[0; GROUP]; slices as usize];
-        let indexed = (chain.rates.len() >= LEAST_EDGES_TO_INDEX).then(|| {
-            // Index 0 is for padding.
-            let (mut table, mut known) = (vec![0.0], FxHashMap::default());
-            let indices = lay_out(chain, steps, &mut blocks, &mut sources, |share| {
-                let index = *known.entry(share.to_bits()).or_insert_with(|| {
-                    table.push(share);
-                    table.len() - 1
-                });
-                u16::try_from(index).ok()
-            })?;
-            table.resize(MAX_INDEXED, 0.0);
-            Some(SlicedValues::Indexed(indices, table.try_into().ok()?))
-        });
-        let shares = indexed.flatten().unwrap_or_else(|| {
-            SlicedValues::Plain(lay_out(chain, steps, &mut blocks, &mut sources, Some).unwrap_or_default())
-        });
-        Self { blocks, sources, shares }
+        for state in 0..chain.states() {
+            for target in chain.graph.targets(state) {
+                let (feeders, feeder) = (&mut matrix.blocks[*target as usize / BLOCK].feeders, (state / BLOCK) as u32);
+                if feeders.last() != Some(&feeder) {
+                    feeders.push(feeder);
+                }
+            }
+        }
+        matrix
+    }
+
+    /// The index of a pattern, which is added unless it is among the `shared` ones.
+    #[inline]
+    fn pattern(&mut self, shares: [f64; GROUP], shared: &mut FxHashMap<[u64; GROUP], u32>) -> u32 {
+        let key = shares.map(f64::to_bits);
+        shared.get(&key).copied().unwrap_or_else(|| {
+            let index = self.patterns.len() as u32;
+            self.patterns.push(shares);
+            shared.extend((shared.len() < MAX_SHARED).then_some((key, index)));
+            index
+        })
     }
 
     /// The blocks that have an edge into a block, itself among them.
@@ -115,109 +143,46 @@ impl SlicedMatrix {
         &self.blocks[block].feeders
     }
 
-    /// Writes one block of the distribution a step later. The length of `from` is a power of two, so a mask does for a
-    /// bounds check.
+    /// Writes one block of the distribution a step later.
     #[inline(always)]
     pub(super) fn fill(&self, index: usize, from: &[f64], to: &mut [f64; BLOCK]) {
-        let (block, mask) = (&self.blocks[index], from.len() - 1);
-        let from = &from[..mask + 1];
-        for (ends, rows) in block.ends.windows(2).zip(block.rows.as_chunks::<GROUP>().0) {
-            let (slices, mut sums) = (ends[0] as usize..ends[1] as usize, [0.0; GROUP]);
-            match &self.shares {
-                SlicedValues::Indexed(indices, values) => {
-                    for (sources, indices) in self.sources[slices.clone()].iter().zip(&indices[slices]) {
-                        for lane in 0..GROUP {
-                            sums[lane] += from[sources[lane] as usize & mask] * values[usize::from(indices[lane])];
-                        }
-                    }
-                }
-                SlicedValues::Plain(values) => {
-                    for (sources, values) in self.sources[slices.clone()].iter().zip(&values[slices]) {
-                        for lane in 0..GROUP {
-                            sums[lane] += from[sources[lane] as usize & mask] * values[lane];
-                        }
-                    }
-                }
-            }
-            for lane in 0..GROUP {
-                to[usize::from(rows[lane]) % BLOCK] = sums[lane];
-            }
+        let (block, here) = (&self.blocks[index], &from.as_chunks::<BLOCK>().0[index + 1]);
+        let (groups, patterns) = (to.as_chunks_mut::<GROUP>().0, &self.patterns[..]);
+        for ((sums, masses), stay) in groups.iter_mut().zip(here.as_chunks::<GROUP>().0).zip(block.stay) {
+            let shares = patterns[stay as usize];
+            *sums = std::array::from_fn(|row| masses[row] * shares[row]);
         }
-
-        for (row, tail) in block.rows.iter().zip(&block.tails) {
-            let mut sums = [0.0; GROUP];
-            for (sources, shares) in tail.sources.as_chunks::<GROUP>().0.iter().zip(tail.shares.as_chunks::<GROUP>().0)
-            {
-                for lane in 0..GROUP {
-                    sums[lane] += from[sources[lane] as usize & mask] * shares[lane];
-                }
-            }
-            to[usize::from(*row)] += sums.iter().sum::<f64>();
+        for Slice { source, pattern_and_group } in &self.slices[block.slices.clone()] {
+            let (pattern, group) = (*pattern_and_group as usize / GROUPS, *pattern_and_group as usize % GROUPS);
+            let (masses, shares, sums) =
+                (&from[*source as usize..*source as usize + GROUP], patterns[pattern], groups[group]);
+            groups[group] = std::array::from_fn(|row| sums[row] + masses[row] * shares[row]);
         }
-        let here = &from.as_chunks::<BLOCK>().0[index];
-        for state in 0..BLOCK {
-            to[state] += block.stay[state] * here[state];
+        for long in &block.long_rows {
+            to[long.row] += long.inflow(from);
         }
     }
 }
 
-impl RowBlock {
-    fn new(index: usize, lengths: &[u32], stay: &[f64], first_slice: u32) -> Self {
-        let mut rows: [u8; BLOCK] = std::array::from_fn(|row| row as u8);
-        rows.sort_by_key(|row| Reverse(lengths[usize::from(*row)]));
-        let length = |rank: usize| lengths[usize::from(rows[rank])];
-        let longest = length(LONG_ROWS) + SPARE_EDGES;
-
-        let mut ends = [first_slice; BLOCK / GROUP + 1];
-        for group in 0..BLOCK / GROUP {
-            ends[group + 1] = ends[group] + length(group * GROUP).min(longest);
+/// Hands `take` each diagonal that has an edge into the group of rows from `first` on: the place of its first source,
+/// and its rates. This merges the rows, whose sources are in ascending order.
+#[inline]
+fn for_each_diagonal(inflows: &Chain, first: usize, mut take: impl FnMut(u32, [f64; GROUP])) {
+    let mut rows: [(&[u32], &[f64]); GROUP] = std::array::from_fn(|row| match first + row {
+        state if state < inflows.states() && !is_long(inflows, state) => {
+            (inflows.graph.targets(state), &inflows.rates[inflows.graph.row(state)])
         }
-        Self {
-            stay: std::array::from_fn(|state| stay.get(state).copied().unwrap_or(0.0)),
-            tails: (0..LONG_ROWS).take_while(|rank| length(*rank) > longest).map(|_| RowTail::default()).collect(),
-            rows,
-            ends,
-            feeders: vec![index as u32],
-        }
-    }
-}
-
-/// Writes each edge into the blocks and the sources, and gives what `encoded` makes of the shares, unless that fails.
-fn lay_out<T: Copy + Default>(
-    chain: &Chain,
-    steps: &UniformizedChain,
-    blocks: &mut [RowBlock],
-    sources: &mut [[u32; GROUP]],
-    mut encoded: impl FnMut(f64) -> Option<T>,
-) -> Option<Vec<[T; GROUP]>> {
-    // For each state, the next free place among all lanes of all slices.
-    let mut places = vec![0; blocks.len() * BLOCK];
-    for (block, places) in blocks.iter_mut().zip(places.chunks_mut(BLOCK)) {
-        for (rank, row) in block.rows.iter().enumerate() {
-            places[usize::from(*row)] = block.ends[rank / GROUP] as usize * GROUP + rank % GROUP;
-        }
-        block.tails.fill_with(RowTail::default);
-        block.feeders.truncate(1);
-    }
-
-    let (mut shares, per_step) = (vec![[T::default(); GROUP]; sources.len()], 1.0 / steps.rate);
-    for state in 0..chain.states() {
-        for (target, rate) in chain.edges(state) {
-            let (block, place, feeder) = (&mut blocks[target / BLOCK], &mut places[target], (state / BLOCK) as u32);
-            if block.feeders.last() != Some(&feeder) {
-                block.feeders.push(feeder);
-            }
-            let has_a_tail = |rank: &usize| usize::from(block.rows[*rank]) == target % BLOCK;
-            match (0..block.tails.len()).find(has_a_tail).filter(|_| *place / GROUP == block.ends[1] as usize) {
-                Some(rank) => block.tails[rank].add(state as u32, rate * per_step),
-                None => {
-                    sources.as_flattened_mut()[*place] = state as u32;
-                    shares.as_flattened_mut()[*place] = encoded(rate * per_step)?;
-                    *place += GROUP;
-                }
+        _ => (&[][..], &[][..]),
+    });
+    let next_diagonal = |row: usize, sources: &[u32]| sources.first().map(|source| source + (BLOCK - row) as u32);
+    while let Some(diagonal) = (0..GROUP).filter_map(|row| next_diagonal(row, rows[row].0)).min() {
+        let mut entries = [0.0; GROUP];
+        for (row, (sources, rates)) in rows.iter_mut().enumerate() {
+            while next_diagonal(row, sources) == Some(diagonal) {
+                entries[row] += rates[0];
+                (*sources, *rates) = (&sources[1..], &rates[1..]);
             }
         }
+        take(diagonal, entries);
     }
-    blocks.iter_mut().flat_map(|block| &mut block.tails).for_each(RowTail::pad);
-    Some(shares)
 }

@@ -7,13 +7,17 @@ use rayon::prelude::*;
 use relitab_base::threads::checkpoint;
 use relitab_base::vector::vectorised;
 
-use super::sliced_matrix::{BLOCK, GROUP, SlicedMatrix};
+use super::sliced_matrix::{BLOCK, SlicedMatrix};
 use crate::process::chain::Chain;
 
 /// The blocks of one piece of work.
 const PIECE: usize = 32;
+/// Fewer pieces are stepped sooner than another thread can take them over.
+const LEAST_PIECES: usize = 4;
 /// After so many steps it shows how far the mass spreads, even where most steps change nothing.
 const TRIAL_STEPS: usize = 2000;
+/// The running sums of a dot product.
+const GROUP: usize = 8;
 
 /// What one step reads.
 struct BlockStep<'a> {
@@ -74,14 +78,15 @@ impl SparseIterates {
     pub fn new(chain: &Chain, reward: &[f64], threshold: f64) -> Self {
         let (padded, mut masses) = (chain.states().next_multiple_of(BLOCK), chain.initial_vector());
         let expected = masses.iter().zip(reward).map(|(mass, reward)| mass * reward).sum();
-        masses.resize(padded.next_power_of_two(), 0.0);
+        masses.resize(padded + BLOCK, 0.0);
         let is_live = masses[..padded].chunks(BLOCK).map(|block| block.iter().any(|mass| *mass > 0.0)).collect();
+        masses.splice(..0, [0.0; BLOCK]);
         Self {
             reward: [reward, &[0.0; BLOCK]].concat(),
             has_reward: reward.chunks(BLOCK).map(|block| block.iter().any(|reward| *reward != 0.0)).collect(),
             threshold,
             now: (masses, is_live),
-            before: (vec![0.0; padded.next_power_of_two()], vec![false; padded / BLOCK]),
+            before: (vec![0.0; padded + 2 * BLOCK], vec![false; padded / BLOCK]),
             history: vec![(expected, 0.0)],
             live_share: 1.0,
         }
@@ -89,7 +94,7 @@ impl SparseIterates {
 
     /// The distribution after the latest step, with padding.
     pub fn masses(&self) -> &[f64] {
-        &self.now.0
+        &self.now.0[BLOCK..]
     }
 
     /// About how much of the work of a full step each of its steps takes.
@@ -119,8 +124,11 @@ impl SparseIterates {
                 )
             };
             let (masses, are_live) = &mut self.now;
-            let pieces =
-                masses.par_chunks_mut(PIECE * BLOCK).zip(are_live.par_chunks_mut(PIECE)).enumerate().with_min_len(2);
+            let pieces = masses[BLOCK..]
+                .par_chunks_mut(PIECE * BLOCK)
+                .zip(are_live.par_chunks_mut(PIECE))
+                .enumerate()
+                .with_min_len(LEAST_PIECES);
             let sums: Vec<[f64; 3]> = pieces.map(advance).collect();
             let [mass, reward, dropped] = [0, 1, 2].map(|index| sums.iter().map(|sums| sums[index]).sum::<f64>());
             // Dividing by the total takes out the drift that rounding adds in every step.
