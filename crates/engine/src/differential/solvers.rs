@@ -65,11 +65,9 @@ fn elimination_by_fronts_agrees_with_that_in_a_band() {
 
 #[test]
 fn elimination_by_components_agrees_with_that_of_the_whole() {
-    for_seeds(600, |random| {
-        let measure =
-            random.pick(&["m.first(a == 3, b == 2)", "m.time_to(a == 3)", "m.accumulated_until(b == 2, a + 1)"]);
-        algorithms_agree(random, measure, [Algorithm::Elimination, Algorithm::Components], DIRECT)
-    });
+    let measures = ["m.first(a == 3, b == 2)", "m.time_to(a == 3)", "m.accumulated_until(b == 2, a + 1)"];
+    let ways = [Algorithm::Elimination, Algorithm::Components];
+    for_seeds(300, |random| measures.map(|measure| algorithms_agree(random, measure, ways, DIRECT)).contains(&true));
 }
 
 #[test]

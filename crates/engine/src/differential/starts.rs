@@ -30,6 +30,7 @@ fn every_backward_method_agrees_with_the_forward_ones() {
         (Algorithm::GaussSeidel, 1e-6),
         (Algorithm::Squaring, 1e-9),
         (Algorithm::PlainUniformization, 1e-9),
+        (Algorithm::Laguerre, 1e-6),
     ];
     for (way, tolerance) in ways {
         for_seeds(300, |random| {

@@ -1,18 +1,20 @@
-//! Values at a time from every state, by uniformization or squaring against the edges. No term is negative.
+//! Values at a time from every state, by uniformization, squaring or implicit steps against the edges.
 
 use nalgebra::DVector;
 use rayon::prelude::*;
 use relitab_arithmetic::ROUNDING;
+use relitab_base::number::power_of_two_up_to;
 use relitab_base::threads::checkpoint;
 use relitab_base::vector::{add_multiple, largest};
 use relitab_base::{Algorithm, Result, Strategy, progress};
 
 use super::StateValues;
-use crate::accuracy::method::Method;
+use crate::accuracy::method::{Method, Methods};
+use crate::ctmc::transient::laguerre::backward::{BACKWARD_TOLERANCE, BackwardStep, BackwardSteps};
 use crate::ctmc::transient::poisson::PoissonWeights;
 use crate::ctmc::transient::solver::{TimedReward, USUAL_ALGORITHMS, usual_algorithm};
 use crate::ctmc::transient::squaring::{Squaring, short_transition, square};
-use crate::ctmc::transient::uniformization::{UniformizedChain, check_work};
+use crate::ctmc::transient::uniformization::{UniformizedChain, check_work, most_steps};
 use crate::process::chain::Chain;
 use crate::question::RewardMode;
 
@@ -20,12 +22,30 @@ use crate::question::RewardMode;
 const PIECE: usize = 1 << 13;
 /// Whether the series may end is asked after so many steps each.
 const STEPS_TO_A_CHECK: usize = 16;
+/// Where uniformization takes fewer steps, it is done before an order of elimination would pay.
+const LEAST_STEPS_FOR_IMPLICIT: f64 = 20_000.0;
+/// About the number of time steps to a far time.
+const USUAL_TIME_STEPS: f64 = 20.0;
+/// Even the quickest implicit time step costs as much as so many jumps.
+const LEAST_JUMPS: f64 = 256.0;
+/// The jumps from which on a time step is implicit, where a test forces that.
+const FORCED_JUMPS: f64 = 8.0;
+/// The error that implicit steps may leave: a fifth of what is promised.
+const MOST_IMPLICIT_ERROR: f64 = 2e-7;
 
 /// The vector e^(Qt) r, or its integral up to t, for a reward r that is nowhere negative.
 pub(super) fn values(chain: &Chain, asked_at: TimedReward, strategy: &Strategy) -> Result<StateValues> {
     let steps = UniformizedChain::new(chain);
     let usual = usual_algorithm(chain, &steps, asked_at.time).0;
     let algorithm = strategy.choose(usual, &USUAL_ALGORITHMS);
+    let is_forced = strategy.forced(&[Algorithm::Laguerre]).is_some();
+    let is_far = usual == Algorithm::SparseUniformization && steps.needed(asked_at.time) >= LEAST_STEPS_FOR_IMPLICIT;
+    if (is_forced || (is_far && algorithm == usual))
+        && let Some(found) = by_implicit_steps(chain, &steps, asked_at, is_forced)
+    {
+        strategy.note(Algorithm::Laguerre);
+        return Ok(found);
+    }
     let (values, roundings) = if algorithm == Algorithm::Squaring {
         (by_squaring(chain, &steps, asked_at), Squaring::roundings(chain, &steps, asked_at.time, 0.0))
     } else {
@@ -34,6 +54,48 @@ pub(super) fn values(chain: &Chain, asked_at: TimedReward, strategy: &Strategy) 
     };
     strategy.note(algorithm);
     Ok(StateValues { values, error: ROUNDING * roundings, methods: Method::over_time(chain.states()).into() })
+}
+
+/// The values by time steps that double, of which the long ones are implicit; `None` if that is not quicker than
+/// uniformization. A test can force it, and then has implicit steps almost from the start.
+fn by_implicit_steps(
+    chain: &Chain,
+    steps: &UniformizedChain,
+    asked_at: TimedReward,
+    is_forced: bool,
+) -> Option<StateValues> {
+    let TimedReward { mode, time, reward } = asked_at;
+    let affordable = if is_forced { f64::INFINITY } else { steps.needed(time).min(most_steps(chain)) };
+    let (implicit, passes) = BackwardSteps::new(chain, affordable / USUAL_TIME_STEPS)?;
+    // A shorter time step is quicker by uniformization. As a power of two, it is whole in discrete time.
+    let shortest = power_of_two_up_to(if is_forced { FORCED_JUMPS } else { passes.max(LEAST_JUMPS) } / steps.rate);
+
+    let (mut values, mut sums) = (reward.to_vec(), vec![0.0; reward.len()]);
+    let (mut now, mut length, mut error, mut work) = (0.0, shortest, 0.0, 0.0);
+    while now < time {
+        let span = length.min(time - now);
+        let step = if span > shortest {
+            work += passes;
+            implicit.take(&values, span).inspect(|_| error += BACKWARD_TOLERANCE)
+        } else {
+            (work, error) = (work + steps.needed(span), error + ROUNDING * steps.roundings(span));
+            let over = |mode| by_steps(chain, steps, TimedReward { mode, time: span, reward: &values });
+            let integrals = if mode == RewardMode::At { Vec::new() } else { over(mode) };
+            Some(BackwardStep { values: over(RewardMode::At), integrals })
+        };
+        if work > affordable || error > MOST_IMPLICIT_ERROR {
+            return None;
+        }
+        let Some(step) = step else {
+            length = shortest.max(power_of_two_up_to(span / 4.0));
+            continue;
+        };
+        add_multiple(&mut sums, 1.0, &step.integrals);
+        (values, now) = (step.values, if span < length { time } else { now + span });
+        length = power_of_two_up_to(now).min(2.0 * length);
+    }
+    let methods = Methods::from(Method::over_time(chain.states())).with(Method::ImplicitSteps);
+    Some(StateValues { values: if mode == RewardMode::At { values } else { sums }, error, methods })
 }
 
 /// The mean of some values one step later.

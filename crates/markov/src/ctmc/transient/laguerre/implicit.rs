@@ -19,7 +19,7 @@ use crate::question::RewardMode;
 /// e^(this / 2).
 pub(super) const UNITS_A_STEP: f64 = 8.0;
 /// Two shorter time steps are quicker than a longer series.
-const MAX_TERMS: usize = 60;
+pub(super) const MAX_TERMS: usize = 60;
 /// The residual of term k may use up this share of the tolerance, over k. All together then leave more than half of it.
 const SHARE_OF_A_TERM: f64 = 0.1;
 

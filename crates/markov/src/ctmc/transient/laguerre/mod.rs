@@ -5,6 +5,7 @@
 //! error of every state that matters below a tolerance. No probability is negative, so those errors only add up, and a
 //! rare value keeps its digits.
 
+pub mod backward;
 mod dense_output;
 mod explicit;
 mod implicit;

@@ -15,7 +15,7 @@ use crate::process::fronts::{Fronts, MinimumDegreeOrder};
 use crate::process::sweep_order::SweepOrder;
 
 /// About the number of terms of a time step.
-const USUAL_TERMS: f64 = 25.0;
+pub(super) const USUAL_TERMS: f64 = 25.0;
 /// A time step that promised to be affordable is not given up before it has cost so many times that.
 const MOST_OVERRUN: f64 = 2.0;
 /// The roundings of a solution by elimination, as a share of what the sizes of its inflows would give.
@@ -116,6 +116,11 @@ impl Resolvent for IterativeResolvent {
     }
 }
 
+/// The right-hand side whose solution bounds the roundings of elimination, for right-hand sides of these sizes.
+pub(super) fn roundings(sizes: &[f64]) -> Vec<f64> {
+    sizes.iter().map(|size| ROUNDINGS_A_SOLUTION * ROUNDING * size).collect()
+}
+
 /// The resolvent by multifrontal elimination.
 pub(super) struct FactoredResolvent {
     factors: Multifrontal,
@@ -160,8 +165,7 @@ impl Resolvent for FactoredResolvent {
 
     fn errors(&mut self) -> Vec<f64> {
         self.passes += self.passes_a_solution;
-        let roundings: Vec<f64> = self.sizes.iter().map(|size| ROUNDINGS_A_SOLUTION * ROUNDING * size).collect();
-        self.factors.occupancy(&roundings)
+        self.factors.occupancy(&roundings(&self.sizes))
     }
 
     fn passes(&self) -> f64 {
