@@ -5,6 +5,7 @@
 use std::sync::LazyLock;
 
 use nalgebra::SVector;
+use rayon::prelude::*;
 use relitab_arithmetic::Bounded;
 use relitab_base::vector::vectorised;
 
@@ -84,17 +85,23 @@ pub(super) fn of_history(
         .map_or(f64::INFINITY, |span| if span.end == start { span.end - span.start } else { start - span.end });
     let since_an_atom =
         source.atoms.iter().rfind(|(time, _)| *time < start).map_or(f64::INFINITY, |(time, _)| start - time);
-    for slice in kernel.slices_for(before.min(since_an_atom).min(end - start)) {
-        let mut moments = TermMatrix::zeros();
+    let slices: Vec<&KernelSlice> = kernel.slices_for(before.min(since_an_atom).min(end - start)).collect();
+    let through_the_spans = |slice: &&KernelSlice| {
+        let (mut moments, mut pairs) = (TermMatrix::zeros(), 0);
         for span in source.spans_near(start - slice.end, end - slice.start, end) {
             if span.density.0.amax() * (span.end - span.start) * slice.size > NEGLIGIBLE_PRODUCT {
                 vectorised(
                     #[inline(always)]
                     || add_pair(&mut moments, span, slice, panel),
                 );
-                *work += 1;
+                pairs += 1;
             }
         }
+        (moments, pairs)
+    };
+    let of_slices: Vec<(TermMatrix, u64)> = slices.par_iter().map(through_the_spans).collect();
+    for (slice, (mut moments, pairs)) in slices.into_iter().zip(of_slices) {
+        *work += pairs;
         let first = source.atoms.partition_point(|(time, _)| (time + slice.end).next_up() < start);
         for (time, mass) in source.atoms[first..].iter().take_while(|(time, _)| time + slice.start <= end) {
             moments += shifted([slice.start, slice.end], *time, panel) * *mass;
