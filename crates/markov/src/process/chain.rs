@@ -127,6 +127,12 @@ impl ChainBuilder {
         self.graph.states()
     }
 
+    /// Makes room for a chain of about the size of another.
+    pub fn reserve_like(&mut self, chain: &Chain) {
+        self.graph.reserve(chain.states(), chain.rates.len());
+        self.rates.reserve(chain.rates.len());
+    }
+
     /// The number of edges so far.
     pub fn edges(&self) -> usize {
         self.rates.len()

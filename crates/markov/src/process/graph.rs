@@ -20,6 +20,12 @@ impl Default for Graph {
 }
 
 impl Graph {
+    /// Makes room for so many more states and edges, so that none is copied as the graph grows.
+    pub fn reserve(&mut self, states: usize, edges: usize) {
+        self.offsets.reserve(states);
+        self.targets.reserve(edges);
+    }
+
     /// Adds an edge from the state that is being written.
     #[inline]
     pub fn push_edge(&mut self, target: u32) {
@@ -118,6 +124,7 @@ impl StateNumbering {
     }
 
     /// The new number of a state, which gets the next one if it has none yet.
+    #[inline]
     pub fn of(&mut self, old: usize) -> u32 {
         if self.new[old] == u32::MAX {
             self.new[old] = self.old.len() as u32;

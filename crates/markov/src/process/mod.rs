@@ -94,6 +94,7 @@ impl ProcessBuilder {
     }
 
     /// Adds a rate out of the state that is being written.
+    #[inline]
     pub fn push_arrow(&mut self, arrow: Arrow) {
         let edge = self.chain.edges();
         self.chain.push_edge(arrow.target as u32, arrow.weight);
@@ -354,13 +355,16 @@ impl Process {
         };
         let initial = initial.iter().map(|(state, share)| (numbering.of(redirect(*state as usize)), *share)).collect();
         let mut builder = ProcessBuilder::new(self.variation);
+        builder.chain.reserve_like(&self.chain);
         while let Some(state) = numbering.old.get(builder.state()).copied() {
             if state < hit {
-                let arrows = self.arrows(state).map(|arrow| arrow.to(redirect(arrow.target)).times(kept));
-                let killed = if self.clocks.is_instant(state) { 0.0 } else { killed };
-                for arrow in arrows.chain([Arrow::constant(miss, killed)]).filter(|arrow| arrow.weight > 0.0) {
-                    builder.push_arrow(arrow.to(numbering.of(arrow.target) as usize));
-                }
+                let mut push = |arrow: Arrow| {
+                    if arrow.weight > 0.0 {
+                        builder.push_arrow(arrow.to(numbering.of(arrow.target) as usize));
+                    }
+                };
+                self.arrows(state).for_each(|arrow| push(arrow.to(redirect(arrow.target)).times(kept)));
+                push(Arrow::constant(miss, if self.clocks.is_instant(state) { 0.0 } else { killed }));
                 for clock in self.clocks.of(state) {
                     let branches =
                         self.clocks.arrows(clock).map(|arrow| arrow.to(numbering.of(redirect(arrow.target)) as usize));

@@ -10,6 +10,10 @@ use super::tarjan;
 
 /// The multiplications that the elimination of a block by fronts may take: some seconds.
 const MAX_WORK_OF_FRONTS: f64 = 5e10;
+/// So many sweeps, to and fro, take about as long as a depth-first search.
+const MOST_SWEEPS: usize = 10;
+/// A sweep that leaves more than this share of its states open shows that the others will not do.
+const MOST_LEFT_OPEN: f64 = 0.8;
 /// The block of a state that a partition leaves out.
 const NO_BLOCK: u32 = u32::MAX;
 
@@ -38,7 +42,8 @@ pub struct StateBlock {
 #[derive(Debug)]
 pub struct Classes {
     partition: Partition,
-    /// The strongly connected components of the transient states, each before all that lead to it.
+    /// The strongly connected components of the transient states, each before all that lead to it. The list may
+    /// be empty where there is only one.
     transient_components: ComponentList,
     components: OnceLock<Partition>,
 }
@@ -107,17 +112,24 @@ impl Classes {
     /// Finds the classes of a graph.
     pub(super) fn new(graph: &Graph) -> Self {
         let (mut block, mut count, mut transient) = (vec![1; graph.states()], 1, ComponentList::default());
-        if !is_plainly_irreducible(graph) {
-            count = 0;
-            tarjan::for_each_component(graph, |members, is_closed| {
-                count += usize::from(is_closed);
-                let index = if is_closed { count } else { Self::TRANSIENT };
-                members.iter().for_each(|member| block[*member as usize] = index as u32);
-                if !is_closed {
-                    transient.states.extend_from_slice(members);
-                    transient.ends.push(transient.states.len() as u32);
-                }
-            });
+        match PlainShape::of(graph) {
+            Some(PlainShape::Irreducible) => {}
+            Some(PlainShape::WithOneSink(sink)) => {
+                block.fill(Self::TRANSIENT as u32);
+                block[sink] = 1;
+            }
+            None => {
+                count = 0;
+                tarjan::for_each_component(graph, |members, is_closed| {
+                    count += usize::from(is_closed);
+                    let index = if is_closed { count } else { Self::TRANSIENT };
+                    members.iter().for_each(|member| block[*member as usize] = index as u32);
+                    if !is_closed {
+                        transient.states.extend_from_slice(members);
+                        transient.ends.push(transient.states.len() as u32);
+                    }
+                });
+            }
         }
 
         let mut blocks = vec![Vec::new(); count + 1];
@@ -156,16 +168,43 @@ impl Classes {
     }
 }
 
-/// Whether one pass shows that state 0 leads to every state and back. It reads memory in order, which a depth-first
-/// search does not, and settles most chains that were explored breadth first.
-fn is_plainly_irreducible(graph: &Graph) -> bool {
-    let mut is_reached = vec![false; graph.states()];
-    let goes_below = |from: usize, bound: usize| graph.targets(from).iter().any(|target| (*target as usize) < bound);
-    graph.states() > 0
-        && (0..graph.states()).all(|state| {
+/// The shapes of most graphs, which a few sweeps can show. Those read memory in order, which a depth-first search does
+/// not.
+enum PlainShape {
+    Irreducible,
+    /// One state has no edges, and all others are strongly connected.
+    WithOneSink(usize),
+}
+
+impl PlainShape {
+    /// The shape of a graph whose states are numbered as they are reached from the first; `None` if sweeps do not show
+    /// it.
+    fn of(graph: &Graph) -> Option<Self> {
+        let (mut is_reached, mut sink) = (vec![false; graph.states()], None);
+        *is_reached.first_mut()? = true;
+        for state in 0..graph.states() {
             let targets = graph.targets(state);
+            if !is_reached[state] || (targets.is_empty() && (state == 0 || sink.replace(state).is_some())) {
+                return None;
+            }
             targets.iter().for_each(|target| is_reached[*target as usize] = true);
-            let goes_back = || goes_below(state, state) || targets.iter().any(|next| goes_below(*next as usize, state));
-            state == 0 || (is_reached[state] && goes_back())
-        })
+        }
+
+        let (mut returns, mut open) = (vec![false; graph.states()], Vec::from_iter(1..graph.states() as u32));
+        returns[0] = true;
+        open.retain(|state| Some(*state as usize) != sink);
+        for sweep in 0..MOST_SWEEPS {
+            let before = open.len();
+            open.retain(|state| {
+                let goes_back = graph.targets(*state as usize).iter().any(|target| returns[*target as usize]);
+                returns[*state as usize] = goes_back;
+                !goes_back
+            });
+            if open.is_empty() || (sweep > 0 && open.len() as f64 > MOST_LEFT_OPEN * before as f64) {
+                break;
+            }
+            open.reverse();
+        }
+        open.is_empty().then_some(sink.map_or(Self::Irreducible, Self::WithOneSink))
+    }
 }

@@ -198,7 +198,7 @@ impl PeriodMap {
             );
             chain.initial.iter().for_each(|(state, share)| inflow[*state as usize] += share * start.powi(power as i32));
 
-            let sums = transients.occupancy(&inflow.into_iter().map(Wide::from).collect::<Vec<_>>())?;
+            let sums = transients.occupancy(inflow.into_iter().map(Wide::from).collect::<Vec<_>>())?;
             for (trajectory, weight) in
                 self.periods.iter_mut().zip(powers.push_mut(sums.into_iter().map(Wide::nearest).collect()))
             {

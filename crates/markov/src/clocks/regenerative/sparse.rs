@@ -216,7 +216,7 @@ impl EmbeddedChain<'_> {
             .iter()
             .zip(&classes.block)
             .map(|(mass, its)| Wide::from(if *its as usize == block { *mass } else { 0.0 }));
-        let counts = transients.occupancy(&inside.chain([Wide::ZERO]).collect::<Vec<_>>())?;
+        let counts = transients.occupancy(inside.chain([Wide::ZERO]).collect::<Vec<_>>())?;
         let total: Wide = counts.iter().copied().sum();
         Ok(counts[..restarts.len()].iter().map(|count| (*count / total).nearest()).collect())
     }

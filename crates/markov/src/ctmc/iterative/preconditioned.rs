@@ -148,7 +148,7 @@ impl MatrixPart {
         for (row, state) in order.states[places.clone()].iter().map(|state| *state as usize).enumerate() {
             let kept = chain.edges(state).filter(|(target, _)| is_kept(state) && is_kept(*target));
             edges.clear();
-            edges.extend(kept.map(|(target, rate)| (order.places[target] as usize, rate)));
+            kept.for_each(|(target, rate)| edges.push((order.places[target] as usize, rate)));
 
             let diagonal = chain.leaving_rate(state);
             let to_earlier = edges.iter().filter(|(place, _)| (places.start..places.start + row).contains(place));

@@ -25,12 +25,15 @@ pub(super) fn solve(
         transient.members().zip(given).for_each(|(state, value)| values[state] = *value);
         values
     };
-    let values = match problem {
+    let mut values = match problem {
         BalanceProblem::Occupancy(inflow) => occupancy(chain, components, of_all_states(inflow), solve_one)?,
         BalanceProblem::Totals(gains) => totals(chain, components, of_all_states(gains), solve_one)?,
         BalanceProblem::Stationary => unreachable!("transient states have no stationary distribution"),
     };
-    Ok(transient.members().map(|state| values[state]).collect())
+    // The members are in ascending order, so each value moves to a place that has been read.
+    transient.members().enumerate().for_each(|(position, state)| values[position] = values[state]);
+    values.truncate(transient.states.len());
+    Ok(values)
 }
 
 /// Turns each state's inflow into its time, along the edges.

@@ -47,26 +47,30 @@ impl LongRun {
     pub fn of(chain: &Chain, strategy: &Strategy) -> Result<Self> {
         let classes = chain.graph.classes();
         let transient = &classes.blocks[Classes::TRANSIENT];
-        let mut entering = vec![Wide::ZERO; chain.states()];
-        for (state, probability) in &chain.initial {
-            entering[*state as usize] += Wide::from(*probability);
-        }
-
+        let starts = || {
+            let mut masses = vec![Wide::ZERO; chain.states()];
+            chain.initial.iter().for_each(|(state, probability)| masses[*state as usize] += Wide::from(*probability));
+            masses
+        };
         let transients = TransientBlock::new(chain, strategy);
-        let occupancy = transients.occupancy(&entering)?;
+        let occupancy = transients.occupancy(starts())?;
         let mut is_aggregated = transients.system.has_aggregated.get();
+        drop(transients);
+
+        // What enters each recurrent state, until its share takes its place.
+        let mut share = starts();
         for state in transient.members() {
-            for (target, rate) in chain.edges(state) {
-                entering[target] += occupancy[state] * Wide::from(rate);
+            share[state] = Wide::ZERO;
+            for (target, rate) in chain.edges(state).filter(|(target, _)| classes.is_recurrent(*target)) {
+                share[target] += occupancy[state] * Wide::from(rate);
             }
         }
 
         let recurrent = (0..chain.states()).filter(|state| classes.is_recurrent(*state));
-        let absorbed: Wide = recurrent.map(|state| entering[state]).sum();
-        let mut share = vec![Wide::ZERO; chain.states()];
+        let absorbed: Wide = recurrent.map(|state| share[state]).sum();
         for class in classes.closed() {
             let block = &classes.blocks[class];
-            let probability = block.members().map(|state| entering[state]).sum::<Wide>() / absorbed;
+            let probability = block.members().map(|state| share[state]).sum::<Wide>() / absorbed;
             let system = BlockSystem::new(chain, class, strategy);
             let weights = system.solve(BalanceProblem::Stationary)?;
             is_aggregated |= system.has_aggregated.get();
@@ -93,14 +97,13 @@ impl<'a> TransientBlock<'a> {
     }
 
     /// The expected time in each transient state. Both vectors cover all states of the chain.
-    pub fn occupancy(&self, inflow: &[Wide]) -> Result<Vec<Wide>> {
-        let entering: Vec<Wide> = self.block.members().map(|state| inflow[state]).collect();
-        let times = if entering.iter().all(|mass| mass.is_zero()) {
-            entering
-        } else {
-            self.system.solve(BalanceProblem::Occupancy(&entering))?
-        };
-        let mut occupancy = vec![Wide::ZERO; inflow.len()];
+    pub fn occupancy(&self, inflow: Vec<Wide>) -> Result<Vec<Wide>> {
+        let (states, mut times) = (inflow.len(), Vec::from_iter(self.block.members().map(|state| inflow[state])));
+        drop(inflow);
+        if !times.iter().all(|mass| mass.is_zero()) {
+            times = self.system.solve(BalanceProblem::Occupancy(&times))?;
+        }
+        let mut occupancy = vec![Wide::ZERO; states];
         for (state, time) in self.block.members().zip(times) {
             occupancy[state] = time;
         }

@@ -13,7 +13,7 @@ pub fn moment(chain: &Chain, order: usize, strategy: &Strategy) -> Result<Wide> 
     let mut inflow: Vec<Wide> = chain.initial_vector().into_iter().map(Wide::from).collect();
     let mut totals = vec![Wide::ONE];
     for step in 1..=order {
-        inflow = transients.occupancy(&inflow)?.into_iter().map(|time| time * Wide::from(step as f64)).collect();
+        inflow = transients.occupancy(inflow)?.into_iter().map(|time| time * Wide::from(step as f64)).collect();
         totals.push(inflow.iter().copied().sum());
         if let Some(stay) = &chain.stay {
             let mut next: Vec<Wide> = inflow.iter().zip(stay).map(|(mass, stay)| *mass * Wide::from(*stay)).collect();
