@@ -9,7 +9,7 @@ PACKAGER = $(TARGET)/packager
 # What `make dist` builds with, and where it puts what it has built.
 PROFILE ?= dist
 DIST ?= dist
-# Where cluster.prism and embedded.prism are, which belong to others.
+# Where the models of the Quantitative Verification Benchmark Set are, which belong to others.
 PRISM_MODELS ?= ../shared/prism
 # Likewise the Aralia trees and the dynamic ones, with their reference values.
 STRUCTURES ?= ../shared/structures
@@ -68,7 +68,9 @@ dist: packager
 
 bench: peers
 	$(CARGO) build --release --locked
-	"$(PEERS)/bin/python" benches/compare.py "$(TARGET)/release/relitab" "$(PRISM_MODELS)/cluster.prism"
+	"$(PEERS)/bin/python" benches/prism.py "$(TARGET)/release/relitab" "$(PRISM_MODELS)"
+	"$(PEERS)/bin/python" benches/scaling.py "$(TARGET)/release/relitab"
+	"$(PEERS)/bin/python" benches/compare.py "$(TARGET)/release/relitab"
 	"$(PEERS)/bin/python" benches/chains.py "$(TARGET)/release/relitab" "$(STIFF_CHAINS)"
 	"$(PEERS)/bin/python" benches/growth.py "$(TARGET)/release/relitab" "$(PRISM_MODELS)/cluster.prism"
 	"$(PEERS)/bin/python" benches/clocks.py "$(TARGET)/release/relitab"

@@ -20,6 +20,7 @@ DOWN_AT = 'P=? [F[{0},{0}] "down"]'
 QUERIES = {
     "b1-life": [],
     "erlang-lives": ["S=? [" + "+".join(f"(w{unit}=9 ? 1 : 0)" for unit in range(5)) + " >= 3]"],
+    "grid-sweep": ['S=? ["down"]'],
     "million-steps": ["P=? [F[1000000,1000000] x1=1]"],
     "one-crew": [DOWN_AT.format(87600), DOWN_BY.format(87600)],
     "one-year": [DOWN_BY.format(8760)],
@@ -29,6 +30,7 @@ QUERIES = {
     "sweep-at-time-small": [DOWN_AT.format(8760)],
     "sweep-long-run": ['S=? ["down"]'],
     "ten-years-fleet": ["P=? [F[87600,87600] n>=20]"],
+    "three-scales": ["S=? [c=42]"],
     "thirty-years": [DOWN_BY.format(262800)],
     "thirty-years-large": [DOWN_BY.format(262800)],
 }

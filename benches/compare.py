@@ -1,14 +1,13 @@
 #!/usr/bin/env python3
 """Runs relitab and its peers as whole processes, checks that they agree, and prints the ratios.
 
-Usage: compare.py RELITAB CLUSTER_PRISM [ROUNDS [NAME]]. `make bench` runs it among the peers' packages.
+Usage: compare.py RELITAB [ROUNDS [NAME]]. `make bench` runs it among the peers' packages.
 With NAME, only the rows whose names contain that are run.
 """
 import json
 import os
 import runpy
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -19,8 +18,6 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 PEERS = HERE / "peers"
-# Storm stops when two iterates are within 1e-6, which leaves a larger error in the value.
-STORM_TOLERANCE = 1e-4
 # SciPy finds a place from values alone, which fix it only to about the root of their error.
 SCIPY_TOLERANCE = 1e-4
 
@@ -121,20 +118,9 @@ def field_data(scratch: Path) -> Path:
     return spec
 
 
-def all_work(relitab: str, cluster: Path, scratch: Path) -> list[Work]:
-    def chain(name: str, model: Path, constant: str, call: str, query: str) -> Work:
-        spec = scratch / f"{model.stem}.yaml"
-        spec.write_text(json.dumps({"spec": 1, "models": {"m": {"prism": str(model)}}}))
-        ours: Command = [relitab, "eval", spec, call, "--set", constant]
-        peer: Command = [sys.executable, PEERS / "storm.py", model, constant, query]
-        return Work(name, ours, peer, printed_difference, STORM_TOLERANCE)
-
-    fleet, out = HERE / "fleet.prism", scratch / "out"
+def all_work(relitab: str, scratch: Path) -> list[Work]:
+    out = scratch / "out"
     return [
-        chain("fleet: steady", fleet, "n=79", 'm.steady(label("down"))', 'S=? ["down"]'),
-        chain("fleet: at t = 100", fleet, "n=79", 'm.at(100, label("down"))', 'P=? [F[100,100] "down"]'),
-        chain("cluster: steady", cluster, "N=128", 'm.steady(label("premium"))', 'S=? ["premium"]'),
-        chain("cluster: reach by t = 20", cluster, "N=128", 'm.reach(20, not label("minimum"))', 'P=? [F<=20 !"minimum"]'),
         Work(
             "a million runs, with CSV",
             [relitab, "run", HERE / "million-runs.yaml", "--out", out],
@@ -182,15 +168,12 @@ def compare(work: Work, rounds: int, out: Path) -> float:
     return speed
 
 
-def main(relitab: str, cluster: str, rounds: str = "3", name: str = "") -> None:
-    if not Path(cluster).is_file():
-        sys.exit(f"{cluster} is missing: get cluster.prism from qcomp.org, and run `make bench PRISM_MODELS=ITS_FOLDER`")
-    print("| Work | relitab | Peer | Faster by | Share of memory | Difference |\n" + "| --- " * 6 + "|")
+def main(relitab: str, rounds: str = "3", name: str = "") -> None:
+    print("| Work | relitab | Peer | The peer's time over ours | Share of memory | Difference |\n" + "| --- " * 6 + "|")
     with tempfile.TemporaryDirectory() as scratch:
-        works = all_work(relitab, Path(cluster).resolve(), Path(scratch))
-        speeds = [compare(work, int(rounds), Path(scratch) / "out") for work in works if name in work.name]
-    if not name:
-        print(f"\nGeometric mean against Storm: {statistics.geometric_mean(speeds[:4]):.1f}×")
+        for work in all_work(relitab, Path(scratch)):
+            if name in work.name:
+                compare(work, int(rounds), Path(scratch) / "out")
 
 
 if __name__ == "__main__":
