@@ -9,15 +9,13 @@ use relitab_measures::{Query, Sought};
 use super::{SolveOptions, Solver};
 use crate::accuracy::bound::{InputErrors, StartErrors};
 use crate::accuracy::method::Methods;
-use crate::ctmc::backward::BackwardSolver;
-use crate::ctmc::transient::uniformization::{UniformizedChain, most_steps};
+use crate::ctmc::backward::{self, BackwardSolver};
 use crate::limits::DENSE_STATES;
 use crate::process::timed_rates::ConstantRates;
 
 /// From so few states of a large chain, the forward methods are the quicker.
 const FEW_STARTS: f64 = 4.0;
-/// The forward methods reach any time in about so many passes over the edges, so the further it is, the more starts are
-/// few.
+/// The forward methods reach any time in about so many passes over the edges.
 const PASSES_A_START: f64 = 1e4;
 
 impl Solver {
@@ -51,8 +49,7 @@ impl Solver {
             return false;
         }
         let last_time = query.asked.time().or(query.wait().map(|wait| &wait.time));
-        let backward = |time: &f64| UniformizedChain::new(chain).needed(*time).min(most_steps(chain));
-        count <= FEW_STARTS || last_time.is_some_and(|time| count <= backward(time) / PASSES_A_START)
+        count <= FEW_STARTS || last_time.is_some_and(|time| count <= backward::passes(chain, *time) / PASSES_A_START)
     }
 
     fn one_by_one(

@@ -17,6 +17,8 @@ use crate::process::Process;
 use crate::process::chain::Chain;
 use crate::question::{RewardMode, endless_gain_and_loss};
 
+pub use over_time::passes;
+
 /// A value that is not negative, for each state of a process.
 pub struct StateValues {
     pub values: Vec<f64>,

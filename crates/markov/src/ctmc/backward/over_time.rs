@@ -56,6 +56,14 @@ pub(super) fn values(chain: &Chain, asked_at: TimedReward, strategy: &Strategy) 
     Ok(StateValues { values, error: ROUNDING * roundings, methods: Method::over_time(chain.states()).into() })
 }
 
+/// About the passes over the edges that `values` takes for a large chain.
+pub fn passes(chain: &Chain, time: f64) -> f64 {
+    let of_jumps = UniformizedChain::new(chain).needed(time).min(most_steps(chain));
+    let implicit =
+        (of_jumps >= LEAST_STEPS_FOR_IMPLICIT).then(|| BackwardSteps::new(chain, of_jumps / USUAL_TIME_STEPS));
+    implicit.flatten().map_or(of_jumps, |(_, passes)| USUAL_TIME_STEPS * passes)
+}
+
 /// The values by time steps that double, of which the long ones are implicit; `None` if that is not quicker than
 /// uniformization. A test can force it, and then has implicit steps almost from the start.
 fn by_implicit_steps(
