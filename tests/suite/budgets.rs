@@ -27,6 +27,16 @@ fn what_exceeds_a_limit_of_the_process_is_refused() {
                  transitions: [{for: i in 1..40, rate: i, set: {'x[i]': '1 - x[i]'}}]}}";
     let asked = "eval s.yaml 'm.steady(x[1])' --max-states 100000000";
     assert_contains(&refusal_in_little_memory(chain, asked), "states does not fit in the memory");
+
+    let wide = "models: {m: {variables: {x: {for: i in 1..300, in: 0..1000000}}, \
+                transitions: [{for: i in 1..300, when: 'x[i] < 5', rate: 1, set: {'x[i]': 'x[i] + 1'}}]}}";
+    assert_contains(&refusal_in_little_memory(wide, "eval s.yaml 'm.states()'"), "states does not fit in the memory");
+
+    let axis = "experiments: {e: {sweep: {a: 'linspace(0, 1, 40000000)'}, measures: {y: 2 * a}}}";
+    assert_contains(&refusal_in_little_memory(axis, "check s.yaml"), "an axis of 40000000 values does not fit");
+
+    let parts = "models: {m: {events: {e: {for: i in 1..900000, rate: 1e-6 * i}}}}";
+    assert_contains(&refusal_in_little_memory(parts, "eval s.yaml 'm.at(1, at_least(2, e))'"), "parts does not fit");
 }
 
 /// Functions of which each applies the one before twice.

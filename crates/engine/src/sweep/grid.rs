@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use relitab_arithmetic::Doubt;
-use relitab_base::{Result, Text, number};
+use relitab_base::{Result, Text, memory, number};
 use relitab_expr::{Ast, Doubles, Frame, Interpreter, Operator, Syntax, Unit, Value};
 use relitab_models::Setting;
 use relitab_spec::{Axis, AxisValues, DecimalMark, Experiment, Printed, Spec, same_label};
@@ -13,6 +13,8 @@ use crate::program::{CompileTargets, Program};
 
 /// The most runs of a sweep. The results of a longer one would take gigabytes.
 const MAX_RUNS: usize = 50_000_000;
+/// The memory that a value of an axis takes, with its label while that is checked for repeats.
+const BYTES_A_VALUE: usize = 130;
 /// A printed value of an axis may miss the computed one by rounding, relatively by this much.
 const SAME_VALUE: f64 = 1e-12;
 /// So many of an axis's values are named in a hint.
@@ -165,23 +167,26 @@ struct AxisValue {
 fn given_values(axes: &[Axis], program: &Program) -> Result<Vec<Vec<AxisValue>>> {
     let mut evaluator = Evaluator::new(program);
     let mut ids = program.axis_values.iter().copied().enumerate();
-    let (mut all, mut runs) = (Vec::new(), 1.0);
+    let (mut all, mut runs, mut longest) = (Vec::new(), 1.0, 1.0);
     for axis in axes {
         let values = ids.by_ref().take(axis.expressions().len()).map(|(index, id)| given(index, id, &mut evaluator));
         let values: Vec<AxisValue> = values.collect::<Result<_>>()?;
 
         let number = |index: usize| values[index].number.as_ref().map_or(1.0, |number| *number);
-        runs *= match &axis.values {
+        let count = match &axis.values {
             AxisValues::Range(_) => (number(1) - number(0) + 1.0).max(1.0),
             AxisValues::Spaced { .. } => number(2).max(1.0),
             AxisValues::Cases(cases) => cases.len() as f64,
             AxisValues::Listed { .. } => values.len() as f64,
         };
+        runs *= count;
         if runs > MAX_RUNS as f64 {
             return Err(axis.name.error("with this axis, the sweep has more than 50 million runs"));
         }
+        longest = count.max(longest);
         all.push(values);
     }
+    memory::ensure(longest as usize * BYTES_A_VALUE, || format!("an axis of {longest} values"))?;
     Ok(all)
 }
 

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use relitab_base::Result;
+use relitab_base::memory::MemoryWatch;
 use relitab_expr::{Arithmetic, Frame, Interpreter};
 use relitab_logic::bdd::{Bdd, MinimalCutSets};
 use relitab_logic::circuit::{Circuit, Gate, Wire};
@@ -24,6 +25,8 @@ use crate::structure::rules::StructureRules;
 
 /// The most part instances of a model. So many take some seconds to set up.
 const MAX_PARTS: usize = 1_000_000;
+/// About the memory that a part takes, with its gates, its data and its variable in a decision diagram.
+const BYTES_A_PART: usize = 1500;
 
 /// A single part, or one member of a family of parts.
 pub struct PartInstance {
@@ -131,12 +134,15 @@ impl StructureShape {
     }
 
     fn add_instances<A: Arithmetic>(&mut self, rules: &StructureRules, run: &mut Interpreter<A>) -> Result<()> {
+        let mut memory = MemoryWatch::default();
         for (index, part) in rules.parts.iter().enumerate() {
             let first = self.instances.len();
             part.loops.each(run, &mut |run| {
                 if self.instances.len() >= MAX_PARTS {
                     return Err(part.name.error(format!("a model may have {MAX_PARTS} parts at most")));
                 }
+                let parts = self.instances.len();
+                memory.ensure(parts * BYTES_A_PART, || format!("a model of over {parts} parts"))?;
                 let indices = part.loops.slots().filter_map(|slot| run.numbers.nearest(run.frame.get(slot)));
                 let failed = self.circuit.get_mut().event(self.instances.len());
                 self.instances.push(PartInstance {

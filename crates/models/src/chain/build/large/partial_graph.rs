@@ -18,6 +18,8 @@ use crate::chain::rules::ChainRules;
 
 /// The number of states that are expanded together, before their targets are numbered.
 pub(super) const BATCH: usize = 32 * CHUNK;
+/// The targets of a batch should take no more words than this. Wide states with many edges come in smaller batches.
+const BATCH_WORDS: usize = 1 << 21;
 
 /// The states that have been numbered so far, and the rows of those that have been expanded.
 pub(super) struct PartialGraph {
@@ -64,7 +66,10 @@ impl PartialGraph {
 
             let waiting = states - expanded;
             let is_halved = expanded == found.graph.states() && waiting > CHUNK;
-            let size = BATCH.min(if is_halved { waiting / 2 } else { waiting });
+            // Before any row is numbered, the states that have been found tell how many edges a state has.
+            let edges_a_state = edges.max(states).div_ceil(found.graph.states().max(1));
+            let most_states = (BATCH_WORDS / (edges_a_state * packing.words()).max(1)).clamp(1, BATCH);
+            let size = most_states.min(if is_halved { waiting / 2 } else { waiting });
             let batch = found.index.keys.words_of(expanded..expanded + size).to_vec();
             let next = expander.expand(&batch, run, || chunks.iter().for_each(|chunk| found.add(chunk)))?;
             expander.recycle(std::mem::replace(&mut chunks, next));
