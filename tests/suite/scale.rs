@@ -77,6 +77,29 @@ fn a_value_from_every_state_of_a_stiff_chain_reaches_thirty_years() {
 }
 
 #[test]
+fn a_loss_is_reached_from_every_state_of_a_middle_sized_chain() {
+    // The queues do not touch the units, whose four states give the value by a matrix exponential in mpmath.
+    let units =
+        "{when: x < 3, rate: 1e-4 * (3 - x), set: {x: x + 1}}, {when: x > 0 and x < 3, rate: 0.1, set: {x: x - 1}}";
+    let transitions = [queue("a", 22, 10.0, 12.0), queue("b", 22, 10.0, 12.0), units.to_owned()].join(", ");
+    let spec = model(&format!("variables: {{a: 0..22, b: 0..22, x: 0..3}}, transitions: [{transitions}]"));
+    assert_values(&spec, 1e-6, &[("m.property('filter(max, P=? [F<=100000000 x=3], x<3)')", 0.058952607395609)]);
+}
+
+#[test]
+fn guards_with_sums_each_find_their_state() {
+    let guard = |at: usize| match at % 3 {
+        0 => format!("s >= {at} and s < {at} + 1"),
+        1 => format!("s - {at} == 0"),
+        _ => format!("{at} + 5 == s + 5"),
+    };
+    let step = |at: usize| format!("{{when: {}, rate: {}, set: {{s: s + 1}}}}", guard(at), at + 1);
+    let spec =
+        model(&format!("variables: {{s: 0..300}}, transitions: [{}]", Vec::from_iter((0..300).map(step)).join(", ")));
+    assert_values(&spec, 1e-12, &[("m.time_to(s == 300)", (1..=300).map(|rate| 1.0 / f64::from(rate)).sum())]);
+}
+
+#[test]
 fn each_event_of_independent_spare_gates_has_its_importance() {
     let pairs = 5;
     let top = String::from_iter((0..pairs).map(|pair| format!(" g{pair}")));

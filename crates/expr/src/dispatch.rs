@@ -5,6 +5,7 @@
 //! quadratic time.
 
 use indexmap::IndexMap;
+use relitab_arithmetic::MAX_WHOLE;
 use relitab_base::Place;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
@@ -70,16 +71,18 @@ impl GuardRanges {
 ///
 /// A strict comparison counts as the wider one, which only keeps a guard that cannot hold.
 fn range(condition: &Code) -> Option<(GuardVariable, [f64; 2])> {
-    let (operator, slot, bound) = match (&condition.op, condition.children()) {
+    let (operator, (slot, offset), bound) = match (&condition.op, condition.children()) {
         (Op::Slot(slot), _) => return Some((GuardVariable { slot: *slot, is_truth: true }, [1.0; 2])),
         (Op::Not(_), [Code { op: Op::Slot(slot), .. }]) => {
             return Some((GuardVariable { slot: *slot, is_truth: true }, [0.0; 2]));
         }
-        (Op::Binary(operator, _), [Code { op: Op::Slot(slot), .. }, bound]) => (*operator, *slot, bound),
-        (Op::Binary(operator, _), [bound, Code { op: Op::Slot(slot), .. }]) => (operator.mirrored(), *slot, bound),
+        (Op::Binary(operator, _), [left, right]) => match shifted_slot(left) {
+            Some(shifted) => (*operator, shifted, right),
+            None => (operator.mirrored(), shifted_slot(right)?, left),
+        },
         _ => return None,
     };
-    let bound = bound.as_typed_number().filter(|bound| bound.fract() == 0.0)?;
+    let bound = whole_constant(bound)? - offset;
     let range = match operator {
         Operator::Equal => [bound; 2],
         Operator::Less | Operator::AtMost => [f64::NEG_INFINITY, bound],
@@ -87,6 +90,29 @@ fn range(condition: &Code) -> Option<(GuardVariable, [f64; 2])> {
         _ => return None,
     };
     Some((GuardVariable { slot, is_truth: false }, range))
+}
+
+/// The slot and the offset of an expression such as `x` or `x - 3`.
+fn shifted_slot(code: &Code) -> Option<(usize, f64)> {
+    match (&code.op, code.children()) {
+        (Op::Slot(slot), _) => Some((*slot, 0.0)),
+        (Op::Binary(Operator::Add, _), [Code { op: Op::Slot(slot), .. }, by]) => Some((*slot, whole_constant(by)?)),
+        (Op::Binary(Operator::Subtract, _), [Code { op: Op::Slot(slot), .. }, by]) => {
+            Some((*slot, -whole_constant(by)?))
+        }
+        _ => None,
+    }
+}
+
+/// The value of a whole number, or of the sum or the difference of two. It is small enough for sums to be exact.
+fn whole_constant(code: &Code) -> Option<f64> {
+    let whole =
+        |code: &Code| code.as_typed_number().filter(|value| value.fract() == 0.0 && value.abs() < MAX_WHOLE / 4.0);
+    match (&code.op, code.children()) {
+        (Op::Binary(Operator::Add, _), [left, right]) => Some(whole(left)? + whole(right)?),
+        (Op::Binary(Operator::Subtract, _), [left, right]) => Some(whole(left)? - whole(right)?),
+        _ => whole(code),
+    }
 }
 
 impl GuardTree {
