@@ -226,7 +226,8 @@ pub fn imprecision_warning(place: &Place, estimate: Estimate) -> Error {
     if estimate.bound.is_infinite() {
         return place.error("this rests on a comparison that the errors of its measures leave open");
     }
-    let (value, bound) = (number::brief(estimate.value, number::USUAL_DIGITS), number::brief(estimate.bound, 2));
+    let digits = (number::known_digits(estimate.value, estimate.bound) + 2).max(number::USUAL_DIGITS);
+    let (value, bound) = (number::brief(estimate.value, digits), number::brief(estimate.bound, 2));
     if estimate.basis == Basis::Searched {
         return place
             .error(format!("this optimum is too flat to be placed more closely: it is {value}, give or take {bound}"));
