@@ -7,7 +7,7 @@
 //!
 //! `Exact` decides what such a bound leaves open. Its numbers are rational functions of symbols (`algebra`) or
 //! intervals of many bits (`interval`, with the functions in `special`). `Field` lets one algorithm run on several
-//! kinds.
+//! kinds. `refinement` has the steps that searches for roots and derivatives share.
 
 pub mod algebra;
 mod bounded;
@@ -15,6 +15,7 @@ mod enclosure;
 mod exact;
 mod field;
 mod interval;
+mod refinement;
 mod scaled;
 pub mod special;
 mod taylor;
@@ -24,5 +25,6 @@ pub use enclosure::Enclosure;
 pub use exact::{Exact, Real, not_rational, undecided};
 pub use field::{Field, undefined};
 pub use interval::{Big, Interval, big, magnitude};
+pub use refinement::{Illinois, neville_row};
 pub use scaled::Scaled;
-pub use taylor::Taylor;
+pub use taylor::{BERNOULLI, Taylor};

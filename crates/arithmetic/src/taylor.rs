@@ -10,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::Bounded;
 
 /// The Bernoulli numbers B₂ to B₁₄, each as a fraction.
-const BERNOULLI: [[f64; 2]; 7] =
+pub const BERNOULLI: [[f64; 2]; 7] =
     [[1.0, 6.0], [-1.0, 30.0], [1.0, 42.0], [-1.0, 30.0], [5.0, 66.0], [-691.0, 2730.0], [7.0, 6.0]];
 /// From this argument on, the series in `BERNOULLI` gives all digits of each polygamma function that can be asked.
 const FAR: f64 = 50.0;

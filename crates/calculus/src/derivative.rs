@@ -3,7 +3,7 @@
 //! No step passes a jump, and one that passes the centre of a peak or a wave counts only if a shorter step bears it
 //! out.
 
-use relitab_arithmetic::{Bounded, Origin};
+use relitab_arithmetic::{Bounded, Origin, neville_row};
 use relitab_base::{Error, Result};
 
 use super::{Break, Piecewise};
@@ -93,15 +93,12 @@ fn from_one_side(function: &mut RealFunction, at: Bounded, centre: Bounded, mut 
     for _ in 0..=HALVINGS {
         let moved = at.value + step;
         let rise = function(Bounded::of_sum(moved, at.low, 0.0, Origin::Solved))?.minus(centre);
-        let mut row = vec![rise.over(Bounded::exact(moved - at.value))];
-        for (order, coarse) in (1..).zip(&above) {
-            let fine = row[row.len() - 1];
-            let next = fine.plus(fine.minus(*coarse).over(Bounded::exact(2.0_f64.powi(order) - 1.0)));
+        let row = neville_row(rise.over(Bounded::exact(moved - at.value)), &above, 2.0);
+        for (next, coarse) in row[1..].iter().zip(&above) {
             let widened = next.widened(2.0 * next.minus(*coarse).value.abs());
             if widened.error < best.error && widened.value.is_finite() {
                 best = Bounded { origin: Origin::Solved, ..widened };
             }
-            row.push(next);
         }
         (above, step) = (row, step / 2.0);
     }

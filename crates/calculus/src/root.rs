@@ -1,6 +1,6 @@
 //! The least point at which a function is 0 or changes its sign.
 
-use relitab_arithmetic::{Bounded, Origin, Scaled};
+use relitab_arithmetic::{Bounded, Illinois, Origin, Scaled};
 use relitab_base::{Mesh, Result};
 
 use super::bisection::halves;
@@ -162,24 +162,22 @@ fn within_a_dip(
     with_its_error(function, crossing, range).map(Some)
 }
 
-/// The first double that has crossed, by the Illinois method (Dowell and Jarratt, 1971) with halving as a guard.
+/// The first double that has crossed, by the Illinois method with halving as a guard.
 pub fn crossing(function: &mut RealFunction, mut low: Sample, mut high: Sample) -> Result<f64> {
-    let (mut weights, mut slow) = ([1.0, 1.0], 0);
+    let (mut secants, mut slow) = (Illinois::default(), 0);
     loop {
         let middle = midway(low.at, high.at);
         if middle == low.at || middle == high.at {
             return Ok(high.at);
         }
-        let [from, to] = [weights[0] * low.value.value, weights[1] * high.value.value];
-        let secant = (low.at + (high.at - low.at) * (from / (from - to))).clamp(low.at.next_up(), high.at.next_down());
+        let share = secants.share([low.value.value, high.value.value]);
+        let secant = (low.at + (high.at - low.at) * share).clamp(low.at.next_up(), high.at.next_down());
         let at = if slow >= SLOW_SECANTS || secant.is_nan() { middle } else { secant };
 
         let (width, found) = (high.at - low.at, sample(function, at)?);
-        if has_crossed(low.value, found.value) {
-            (high, weights) = (found, [weights[0] / 2.0, 1.0]);
-        } else {
-            (low, weights) = (found, [1.0, weights[1] / 2.0]);
-        }
+        let is_beyond = has_crossed(low.value, found.value);
+        (low, high) = if is_beyond { (low, found) } else { (found, high) };
+        secants.moved(usize::from(is_beyond));
         slow = if at != middle && high.at - low.at > width / 2.0 { slow + 1 } else { 0 };
     }
 }

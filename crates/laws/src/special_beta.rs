@@ -2,14 +2,16 @@
 
 use std::f64::consts::PI;
 
+use relitab_arithmetic::BERNOULLI;
 use relitab_base::number::LOST;
 
 use super::Tails;
 use super::special::{MAX_TERMS, STIRLING_SHAPE, ln_gamma_1p, poisson_term};
 
 /// B₂ₖ / (2k), for the asymptotic series of the digamma function from k = 1 on.
-const BERNOULLI: [f64; 7] =
-    [1.0 / 12.0, -1.0 / 120.0, 1.0 / 252.0, -1.0 / 240.0, 1.0 / 132.0, -691.0 / 32760.0, 1.0 / 12.0];
+fn series_terms() -> [f64; BERNOULLI.len()] {
+    std::array::from_fn(|k| BERNOULLI[k][0] / (BERNOULLI[k][1] * (2 * k + 2) as f64))
+}
 
 /// The digamma function ψ(x), which is the slope of ln Γ.
 pub fn digamma(x: f64) -> f64 {
@@ -19,7 +21,7 @@ pub fn digamma(x: f64) -> f64 {
     }
     let steps = (STIRLING_SHAPE - x).ceil().max(0.0);
     let (far, near) = (x + steps, (0..steps as u32).rev().map(|step| 1.0 / (x + f64::from(step))).sum::<f64>());
-    let series = BERNOULLI.iter().rev().fold(0.0, |rest, term| (term + rest) / (far * far));
+    let series = series_terms().iter().rev().fold(0.0, |rest, term| (term + rest) / (far * far));
     libm::log(far) - 0.5 / far - series - near
 }
 
@@ -34,7 +36,7 @@ pub fn ln_gamma_ratio(x: f64, by: f64) -> f64 {
     let of_term = |(term, power): (&f64, i32)| {
         term / f64::from(power) * libm::expm1(-f64::from(power) * growth) / far.powi(power)
     };
-    let series: f64 = BERNOULLI.iter().zip((1..).step_by(2)).map(of_term).sum();
+    let series: f64 = series_terms().iter().zip((1..).step_by(2)).map(of_term).sum();
     (far - 0.5) * growth + by * (libm::log(far + by) - 1.0) + series - near
 }
 

@@ -1,6 +1,7 @@
 //! The gradient and the Hessian of a function along the columns of a basis, by central differences.
 
 use nalgebra::DMatrix;
+use relitab_arithmetic::{Bounded, neville_row};
 use relitab_base::{Mesh, Result};
 
 use crate::point::{Objective, Point, Vertex};
@@ -121,23 +122,20 @@ pub(crate) fn along(
 /// The last row of Neville's tableau for differences whose step is halved, and its best entry so far (Ridders, 1982).
 #[derive(Default)]
 struct Tableau {
-    row: Vec<f64>,
+    row: Vec<Bounded>,
     best: Option<Derivative>,
 }
 
 impl Tableau {
     /// Adds the quotient of the next step, which rounding has moved by `noise` at most.
     fn add(&mut self, quotient: f64, noise: f64) {
-        let (mut row, mut power) = (vec![quotient], 1.0);
-        for (order, coarser) in self.row.iter().enumerate() {
-            power *= 4.0;
-            let value = row[order] + (row[order] - coarser) / (power - 1.0);
-            let error = (value - coarser).abs() + noise;
+        let row = neville_row(Bounded::exact(quotient), &self.row, 4.0);
+        for (Bounded { value, .. }, coarser) in row[1..].iter().copied().zip(&self.row) {
+            let error = (value - coarser.value).abs() + noise;
             // Two quotients may agree by chance, so an entry counts only once there are three.
             if self.row.len() > 1 && self.best.is_none_or(|best| error < best.error) {
                 self.best = Some(Derivative { value, error });
             }
-            row.push(value);
         }
         self.row = row;
     }

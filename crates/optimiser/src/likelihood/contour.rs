@@ -6,7 +6,7 @@
 //! the estimate.
 
 use nalgebra::DMatrix;
-use relitab_arithmetic::{Bounded, Origin};
+use relitab_arithmetic::{Bounded, Illinois, Origin};
 use relitab_base::{Error, Result};
 
 use super::inference::Maximum;
@@ -179,19 +179,19 @@ impl Contour<'_, '_> {
 
     /// The point of the contour between two distances, each with its excess, by the Illinois method.
     fn root(&mut self, at: &dyn Fn(f64) -> Point, inside: (f64, f64), outside: (f64, f64)) -> Result<Option<Point>> {
-        let (mut older, mut newer) = (inside, outside);
+        let (mut ends, mut newer, mut secants) = ([inside, outside], outside, Illinois::default());
         let tolerance = ON_THE_CONTOUR + 4.0 * f64::EPSILON * self.level.abs();
         for _ in 0..MAX_TRIALS {
             // A chord to a far lower value would hardly move.
-            let share =
-                Some(newer.1 / (newer.1 - older.1)).filter(|_| newer.1.min(older.1) > -FAR_BELOW).unwrap_or(0.5);
-            let distance = newer.0 + share * (older.0 - newer.0);
+            let share = if ends[1].1 > -FAR_BELOW { secants.share(ends.map(|end| end.1)) } else { 0.5 };
+            let distance = ends[0].0 + share * (ends[1].0 - ends[0].0);
             if newer.1.abs() <= tolerance || distance == newer.0 {
                 break;
             }
-            let next = (distance, self.excess(&at(distance))?);
-            older = if (next.1 >= 0.0) == (newer.1 >= 0.0) { (older.0, older.1 / 2.0) } else { newer };
-            newer = next;
+            newer = (distance, self.excess(&at(distance))?);
+            let end = if newer.1 >= 0.0 { 0 } else { 1 };
+            ends[end] = newer;
+            secants.moved(end);
         }
         Ok((newer.1.abs() <= NO_JUMP).then(|| at(newer.0)))
     }
