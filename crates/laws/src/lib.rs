@@ -1,7 +1,7 @@
 //! Probability distributions, which relitab calls laws. A `Form` takes named parameters and gives a `Law`; a law gives
 //! its tails, density, hazard, quantiles, moments, Laplace–Stieltjes transform, renewal function and samples.
 //!
-//! `tails`, `excess`, `score`, `special` and `table` lie at the bottom, and know no law. `law` holds the families and all that
+//! `tails`, `excess`, `score`, `product_limit`, `special` and `table` lie at the bottom, and know no law. `law` holds the families and all that
 //! follows for any law; these call one another, since a law may be made of others. `race`, `renewal`, `likelihood`,
 //! `location_scale`, `plotting`, `score_map` and `bare_family` build on them.
 //!
@@ -13,6 +13,7 @@ mod law;
 mod likelihood;
 mod location_scale;
 mod plotting;
+mod product_limit;
 mod race;
 mod renewal;
 mod score;

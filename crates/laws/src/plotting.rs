@@ -3,6 +3,7 @@
 use relitab_calculus::turning_point;
 
 use crate::Observation;
+use crate::product_limit::{self, Change};
 use crate::special::normal_tails;
 
 /// The most rounds of Turnbull's iteration.
@@ -53,31 +54,24 @@ impl Paper {
 /// none for intervals together with late entries.
 pub fn plotting_positions(observations: &[Observation]) -> Vec<[f64; 2]> {
     match observations.iter().all(|seen| seen.is_exact() || seen.high.is_infinite()) {
-        true => product_limit(observations),
+        true => middles_of_the_steps(observations),
         false if observations.iter().all(|seen| seen.entry == 0.0) => self_consistent(observations),
         false => Vec::new(),
     }
 }
 
 /// The middle of each step of Kaplan and Meier's estimate.
-fn product_limit(observations: &[Observation]) -> Vec<[f64; 2]> {
-    // At one time, failures come first, and suspensions and entries after them.
-    let mut events: Vec<(f64, bool, f64)> = Vec::new();
-    for seen in observations {
-        events.push((if seen.entry == 0.0 { f64::NEG_INFINITY } else { seen.entry }, false, seen.count));
-        events.push((seen.low, seen.is_exact(), -seen.count));
-    }
-    events.sort_by(|first, second| first.0.total_cmp(&second.0));
+fn middles_of_the_steps(observations: &[Observation]) -> Vec<[f64; 2]> {
+    let end =
+        |seen: &Observation| (seen.low, if seen.is_exact() { Change::Failure } else { Change::Suspension }, seen.count);
+    let entries =
+        observations.iter().filter(|seen| seen.entry != 0.0).map(|seen| (seen.entry, Change::Entry, seen.count));
+    let (steps, _) = product_limit::estimate(observations.iter().map(end).chain(entries).collect());
 
-    let (mut at_risk, mut survival, mut positions) = (0.0, 1.0, Vec::new());
-    for together in events.chunk_by(|first, second| first.0 == second.0) {
-        let failures: f64 = together.iter().filter(|event| event.1).map(|event| -event.2).sum();
-        if failures > 0.0 && at_risk >= failures {
-            let step = survival * failures / at_risk;
-            positions.push([together[0].0, 1.0 - survival + step / 2.0]);
-            survival -= step;
-        }
-        at_risk += together.iter().map(|event| event.2).sum::<f64>();
+    let (mut below, mut positions) = (0.0, Vec::new());
+    for (time, step) in steps {
+        positions.push([time, below + step / 2.0]);
+        below += step;
     }
     positions
 }

@@ -12,6 +12,7 @@ use super::form::Form;
 use super::mixture::check_probabilities;
 use super::quadrature::QuadratureNode;
 use crate::Tails;
+use crate::product_limit::{self, Change};
 
 /// No forms, since the arguments are lists.
 pub(super) const FORMS: &[Form] = &[];
@@ -72,7 +73,7 @@ impl Law {
 
     /// Kaplan and Meier's estimate (1958) from some times, each with whether its units failed then and with their
     /// number. What never fails lies at infinity.
-    pub fn empirical(mut rows: Vec<(f64, bool, f64)>) -> Result<Self> {
+    pub fn empirical(rows: Vec<(f64, bool, f64)>) -> Result<Self> {
         if let Some((time, _, count)) =
             rows.iter().find(|(time, _, count)| !time.is_finite() || !(0.0..f64::INFINITY).contains(count))
         {
@@ -81,22 +82,12 @@ impl Law {
                 "times must be finite and counts not negative, but {time} has the count {count}"
             )));
         }
-        rows.sort_by(|first, second| first.0.total_cmp(&second.0));
-        let mut at_risk = vec![0.0; rows.len() + 1];
-        (0..rows.len()).rev().for_each(|row| at_risk[row] = at_risk[row + 1] + rows[row].2);
-        if at_risk[0] == 0.0 {
+        if rows.iter().all(|(_, _, count)| *count == 0.0) {
             return Err(Error::input("an empirical law needs at least one unit"));
         }
 
-        let (mut table, mut survival, mut first) = (Vec::new(), 1.0, 0);
-        for tied in rows.chunk_by(|first, second| first.0 == second.0) {
-            let count = |wanted: bool| tied.iter().filter(|row| row.1 == wanted).map(|row| row.2).sum::<f64>();
-            if count(true) > 0.0 {
-                table.push((tied[0].0, survival * count(true) / at_risk[first]));
-                survival *= (at_risk[first + tied.len()] + count(false)) / at_risk[first];
-            }
-            first += tied.len();
-        }
+        let event = |(time, failed, count)| (time, if failed { Change::Failure } else { Change::Suspension }, count);
+        let (mut table, survival) = product_limit::estimate(rows.into_iter().map(event).collect());
         table.push((f64::INFINITY, survival));
         let total: f64 = table.iter().map(|(_, probability)| probability).sum();
         Self::discrete(table.into_iter().map(|(time, probability)| (time, probability / total)).collect())
