@@ -12,6 +12,7 @@ use relitab_spec::{Definition, Definitions, Description, EventPath, EventTree, P
 
 use super::arguments::TreeCommand;
 use super::{bar, print, warn};
+use crate::render::REPORTED_LEVELS;
 use crate::summary::aligned;
 
 /// The significant digits of the top event's probability.
@@ -20,9 +21,7 @@ const TOP_DIGITS: usize = 12;
 const DIGITS: usize = 6;
 /// The cut sets among which the leading ones are chosen. Means over time may order them otherwise than they are found.
 const CANDIDATE_SETS: usize = 100;
-/// The levels of the quantiles that `--uncertainty` prints.
-const LEVELS: [f64; 3] = [0.05, 0.5, 0.95];
-/// The headings of the mean and of those quantiles.
+/// The headings of the mean and of the quantiles at the `REPORTED_LEVELS`.
 const OF_TRIALS: [&str; 4] = ["mean", "5%", "50%", "95%"];
 
 /// The analysis of a file's model, or of one of its phases.
@@ -121,11 +120,12 @@ impl Analysis<'_> {
             Definition { name: Text { value: name, place: place.clone() }, value: value.clone() },
         );
         let law = Ast::call(LAW_OF, [named.clone()], place);
-        let quantiles = LEVELS.map(|level| Ast::call("quantile", [law.clone(), Ast::number(level, place)], place));
+        let quantiles =
+            REPORTED_LEVELS.map(|level| Ast::call("quantile", [law.clone(), Ast::number(level, place)], place));
         // An impossible sequence is 0 in all trials, which cannot tell it from a rare one.
         let zero = Ast::number(0.0, place);
         let is_zero = |value: &Ast| value.clone().joined(Operator::Equal, zero.clone());
-        let is_impossible = is_zero(named).joined(Operator::And, is_zero(&quantiles[LEVELS.len() - 1]));
+        let is_impossible = is_zero(named).joined(Operator::And, is_zero(&quantiles[quantiles.len() - 1]));
         let mean = Ast::call("if", [is_impossible, zero, Ast::call("mean", [law], place)], place);
         [mean].into_iter().chain(quantiles).collect()
     }

@@ -57,6 +57,7 @@ use table::ReportTable;
 pub(crate) use data::Csv;
 pub(crate) use manifest::{MANIFEST, Manifest, hash, input_hashes};
 pub use templates::Templates;
+pub(crate) use uncertain::REPORTED_LEVELS;
 
 /// Everything that belongs in one spec's folder, in memory. [`write`](crate::write) stores it.
 pub struct Rendered {

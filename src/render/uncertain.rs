@@ -2,12 +2,15 @@
 
 use indexmap::IndexMap;
 use relitab_engine::Probe;
-use relitab_expr::{Ast, Operator, Syntax};
+use relitab_expr::{Ast, Syntax};
 use relitab_spec::Experiment;
 
 use super::notation::Notation;
 use super::point;
 use super::typeset::Typesetter;
+
+/// The levels of the quantiles that a risk assessment prints.
+pub(crate) const REPORTED_LEVELS: [f64; 3] = [0.05, 0.5, 0.95];
 
 /// A `law_of` that an experiment asks about, in the first run of that experiment.
 pub(super) struct UncertainResult<'s> {
@@ -39,7 +42,7 @@ fn is_a_condition(body: &Ast, experiment: &Experiment, notation: Notation) -> bo
         _ => None,
     };
     match &definition.map_or(body, |definition| &definition.value).syntax {
-        Syntax::Binary(operator, ..) => operator.precedence() <= Operator::COMPARISON,
+        Syntax::Binary(operator, ..) => operator.gives_a_truth(),
         other => matches!(other, Syntax::Not(_)),
     }
 }

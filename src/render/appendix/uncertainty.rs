@@ -9,8 +9,6 @@ use crate::render::numeral::Numeral;
 use crate::render::typeset::Typesetter;
 use crate::render::uncertain::{self, UncertainResult};
 
-/// The levels of the quantiles that a risk assessment prints.
-const LEVELS: [f64; 3] = [0.05, 0.5, 0.95];
 /// The significant digits of a mean or a quantile.
 const DIGITS: usize = 3;
 /// The budget of a value that nobody has asked for, which takes a second or so.
@@ -56,7 +54,8 @@ fn input_row(Uncertain { name, loops, law, usual }: &Uncertain, notation: Notati
 
 fn result_row(result: &UncertainResult, names_its_experiment: bool, notation: Notation) -> Vec<String> {
     let mean = Ast::call("mean", [result.law.clone()], &result.law.place);
-    let calls = Vec::from_iter([mean].into_iter().chain(LEVELS.map(|level| result.quantile(level))));
+    let calls =
+        Vec::from_iter([mean].into_iter().chain(uncertain::REPORTED_LEVELS.map(|level| result.quantile(level))));
     let answers = result.probe.with_most_events(MAX_EVENTS).estimates(&calls).unwrap_or(vec![None; calls.len()]);
     let cell = |answer: Option<Estimate>| {
         let numeral = answer.map(|answer| Numeral::significant(answer.value, DIGITS));

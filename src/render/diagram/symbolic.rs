@@ -171,7 +171,7 @@ impl<'s> Symbolic<'s> {
         match &ast.syntax {
             Syntax::Name(name) if self.sizes.contains(name) => evaluated(ast).or_else(|_| Ok(ast.clone())),
             Syntax::Not(_) | Syntax::Lenient(_) => evaluated(ast),
-            Syntax::Binary(operator, ..) if operator.precedence() <= Operator::COMPARISON => evaluated(ast),
+            Syntax::Binary(operator, ..) if operator.gives_a_truth() => evaluated(ast),
             Syntax::Function(name, arguments) if name.value == "if" => {
                 self.simplify(&arguments[if self.number(&arguments[0].1)? != 0.0 { 1 } else { 2 }].1)
             }

@@ -23,8 +23,6 @@ const MAX_RESULTS: usize = 6;
 const TRIALS: u64 = 4096;
 /// A curve has a point at each multiple of one over this.
 const STEPS: usize = 100;
-/// The steps that are marked: the 5%, 50% and 95% points.
-const MARKED: [usize; 3] = [5, 50, 95];
 /// Positive values that differ by more than this factor get a logarithmic axis.
 const WIDE: f64 = 20.0;
 
@@ -70,7 +68,7 @@ fn distribution(result: &UncertainResult, notation: Notation) -> Option<(String,
         ["uncertain curve", "uncertain points"].map(|key| vec![words.get(key).to_owned()]).into_iter(),
         notation,
     );
-    let marked = MARKED.map(|step| points[step - 1]).to_vec();
+    let marked = uncertain::REPORTED_LEVELS.map(|level| points[(level * STEPS as f64).round() as usize - 1]).to_vec();
     let curves = vec![
         PlottedCurve::new(pens[0], CurveStyle::Line, points),
         PlottedCurve::new(pens[1], CurveStyle::Markers, marked),

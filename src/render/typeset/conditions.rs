@@ -51,7 +51,7 @@ impl<'s> Typesetter<'s> {
         match &ast.syntax {
             _ if self.is_of_parts(ast) => true,
             Syntax::Not(_) | Syntax::Lenient(_) => true,
-            Syntax::Binary(operator, ..) => operator.precedence() <= Operator::COMPARISON,
+            Syntax::Binary(operator, ..) => operator.gives_a_truth(),
             Syntax::Function(name, arguments) if name.value == "if" => {
                 arguments.iter().skip(1).all(|(_, branch)| self.is_condition_within(branch, steps))
             }

@@ -2,7 +2,7 @@
 
 use relitab_arithmetic::Bounded;
 use relitab_calculus::{Breakpoint, Extent, Span};
-use relitab_expr::{Code, Doubles, Frame, GraphShape, Interpreter, Op, Operator, Target, TimeDependence, Trend, Value};
+use relitab_expr::{Code, Doubles, Frame, GraphShape, Interpreter, Op, Target, TimeDependence, Trend, Value};
 use relitab_models::Setting;
 
 use super::breakpoints::Univariate;
@@ -131,7 +131,7 @@ pub(super) fn shape(code: &Code) -> GraphShape {
 /// Whether some code takes only whole values, as a comparison or `floor` does.
 pub(super) fn is_a_step(code: &Code) -> bool {
     match &code.op {
-        Op::Binary(operator, _) => operator.precedence() <= Operator::COMPARISON,
+        Op::Binary(operator, _) => operator.gives_a_truth(),
         Op::Not(_) => true,
         _ => matches!(shape(code), GraphShape::Steps(_)),
     }

@@ -47,7 +47,7 @@ fn resolved<'c>(program: &'c Program, mut code: &'c Code) -> &'c Code {
 /// Whether some code is a comparison, or is made of conditions.
 pub(super) fn is_a_condition(program: &Program, code: &Code) -> bool {
     match &resolved(program, code).op {
-        Op::Binary(operator, _) => operator.precedence() <= Operator::COMPARISON,
+        Op::Binary(operator, _) => operator.gives_a_truth(),
         op => matches!(op, Op::Not(_)),
     }
 }

@@ -131,6 +131,11 @@ impl Operator {
     /// The precedence of what never needs brackets.
     pub const ATOM: u8 = 9;
 
+    /// Whether the result is true or false, as that of a comparison, `and` or `or` is.
+    pub const fn gives_a_truth(self) -> bool {
+        self.precedence() <= Self::COMPARISON
+    }
+
     /// How tightly the operator binds: a higher number binds tighter.
     pub const fn precedence(self) -> u8 {
         match self {

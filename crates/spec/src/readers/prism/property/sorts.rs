@@ -1,6 +1,6 @@
 //! Tells the conditions of a property from its numbers.
 
-use relitab_expr::{Ast, Operator, Syntax, unquoted};
+use relitab_expr::{Ast, Syntax, unquoted};
 
 use super::translate::Translator;
 use crate::types::prism::property::{Construct, Property};
@@ -28,7 +28,7 @@ impl Translator<'_> {
                 Some(ast.place.written().contains("true") || ast.place.written().contains("false"))
             }
             (Syntax::Not(_), _) => Some(true),
-            (Syntax::Binary(operator, ..), _) => Some(operator.precedence() <= Operator::COMPARISON),
+            (Syntax::Binary(operator, ..), _) => Some(operator.gives_a_truth()),
             (Syntax::Function(name, arguments), _) if name.value == "if" => self.sort(&arguments[1].1, property, steps),
             (Syntax::Name(name), _) => self.sort_of_a_name(name, property, steps),
             _ => Some(false),
