@@ -12,6 +12,7 @@ use super::panel::FigurePanel;
 use super::scale::AxisScale;
 use super::side::Side;
 use crate::render::picture::{CAP_HEIGHT, INK, Lettering, Page, Scene, TYPE, polyline};
+use crate::render::text::broken_into_lines;
 use crate::render::title::letters;
 
 /// The least room above a frame and to its right, in pixels.
@@ -118,13 +119,7 @@ pub(super) fn figure_width(columns: usize, page: Page) -> f32 {
 /// A name broken between its words into lines of at most a width; `None` if it cannot be.
 fn broken(name: &str, width: f32, locale: Locale) -> Option<Vec<String>> {
     let fits = |line: &str| Lettering::new(line, TYPE, locale).width <= width;
-    let mut lines: Vec<String> = Vec::new();
-    for word in name.split(|letter| letter == ' ' && !name.contains('$')) {
-        match lines.last_mut().filter(|line| fits(&format!("{line} {word}"))) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(word.to_owned()),
-        }
-    }
+    let lines = broken_into_lines(name.split(|letter| letter == ' ' && !name.contains('$')), fits);
     (lines.len() <= MAX_NAME_LINES && lines.iter().all(|line| fits(line))).then_some(lines)
 }
 

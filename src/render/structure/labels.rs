@@ -8,7 +8,7 @@ use tiny_skia::Transform;
 use crate::render::notation::Notation;
 use crate::render::numeral::Numeral;
 use crate::render::picture::{CAP_HEIGHT, Lettering, SMALL, Scene, TYPE};
-use crate::render::text::literal;
+use crate::render::text::{broken_into_lines, literal};
 
 const DIGITS: usize = 3;
 /// A greater probability is shown by what it lacks of 1.
@@ -126,13 +126,7 @@ fn wrapped(name: &str) -> Vec<String> {
 
 /// Plain text broken into lines between its words.
 fn broken(text: &str) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < LINE_LETTERS => *line += &format!(" {word}"),
-            _ => lines.push(word.to_owned()),
-        }
-    }
+    let mut lines = broken_into_lines(text.split_whitespace(), |line| line.chars().count() <= LINE_LETTERS);
     if lines.len() > MAX_LINES {
         lines.truncate(MAX_LINES);
         lines[MAX_LINES - 1] += "…";

@@ -9,7 +9,7 @@ mod width;
 pub(super) use math::{Accent, Font, MAX_MATRIX_COLUMNS, Math, parse};
 pub(super) use signs::{Class, Sign};
 pub(super) use tex::{TexWriter, is_cyrillic};
-pub(super) use width::{formula_width, text_width};
+pub(super) use width::{broken_into_lines, formula_width, text_width};
 
 /// A run of plain text, or one formula, within prose.
 pub(super) enum ProseSpan<'a> {

@@ -33,3 +33,15 @@ pub(in crate::render) fn formula_width(items: &[Math]) -> f64 {
     };
     items.iter().map(width).sum()
 }
+
+/// Words joined into lines, each as long as `fits` allows. A word that is too long by itself gets a line of its own.
+pub fn broken_into_lines<'a>(words: impl Iterator<Item = &'a str>, fits: impl Fn(&str) -> bool) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in words {
+        match lines.last_mut().filter(|line| fits(&format!("{line} {word}"))) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
