@@ -154,6 +154,13 @@ impl Spec {
         spec.read_figures(&fields)?;
         let diagrams = fields.named("diagrams", |title, node| Diagram::read(title, node, &spec))?;
         spec.diagrams = fields.get("diagrams").map(|_| diagrams.into_values().collect());
+        if let Some(Ok(table)) = fields.get("values").filter(|node| !node.is_map()).map(YamlNode::text)
+            && table.value.contains('\n')
+        {
+            let error =
+                table.error("`values` at the top of a spec names numbers for running text, and this is a table");
+            return Err(error.hint("in its experiment, write `published: [{where: Table 1, values: …}]`"));
+        }
         spec.quoted = fields.named("values", |name, node| Quoted::read(name, node, &spec))?.into_values().collect();
         spec.units = spec.read_units(&documents.entries("units")?)?;
         spec.warnings = spec.unused_notation(&fields)?;

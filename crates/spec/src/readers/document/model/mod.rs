@@ -9,7 +9,7 @@ mod structure;
 
 pub(super) use names::read_loops;
 
-use relitab_base::{Result, Text};
+use relitab_base::{Error, Result, Text};
 
 use super::input_table::TableNotes;
 use crate::readers::file::SpecFolder;
@@ -31,6 +31,12 @@ impl Model {
         let (text, file) = SpecFolder::default().read_text(&paths[0])?;
         let (names, structure, files) = match paths {
             _ if text.value.trim_start().starts_with('<') => open_psa::read("tree", &SpecFolder::default(), paths)?,
+            _ if [".yaml", ".yml"].iter().any(|extension| paths[0].value.ends_with(extension)) => {
+                let message = format!("`{}` is a spec, and `tree` reads Open-PSA and Galileo files", paths[0].value);
+                return Err(
+                    Error::input(message).hint("`relitab run` solves a spec, and its appendix lists the cut sets")
+                );
+            }
             [_, second, ..] => return Err(second.error("a Galileo tree is one file")),
             _ => galileo::read(&text).map(|(names, structure)| (names, structure, vec![file]))?,
         };
