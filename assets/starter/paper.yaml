@@ -11,11 +11,6 @@ parameters:
   lam: 0.01 # failures of one pump, per hour
   mu: 0.5 # repairs per hour
 
-# How a name is shown in tables and figures.
-notation:
-  lam: $\lambda$
-  mu: $\mu$
-
 models:
   pair:
     variables:
