@@ -1,0 +1,28 @@
+# The parts of a spec that have keys, in the order of the reference. Each has its name in the schema, and the page that explains it.
+- {name: spec, title: The spec, page: "spec.md"}
+- {name: model, title: A model, page: "spec.md#models"}
+- {name: variable, title: A family of variables, page: "nets.md#families-of-variables"}
+- {name: start, title: An initial state, page: "spec.md#models"}
+- {name: transition, title: A transition, page: "spec.md#models"}
+- {name: branch, title: A branch of a transition, page: "spec.md#models"}
+- {name: part, title: An event or a block, page: "structures.md"}
+- {name: gate, title: A gate with a description, page: "structures.md#a-fault-tree"}
+- {name: group, title: A common-cause group, page: "structures.md#common-causes"}
+- {name: event_tree, title: An event tree, page: "uncertainty.md#an-event-tree"}
+- {name: input, title: A table of cases, parts or data, page: "inputs.md#tables"}
+- {name: experiment, title: An experiment, page: "spec.md#sweeps"}
+- {name: published, title: A printed table, page: "printed-tables.md"}
+- {name: erratum, title: An erratum, page: "checking.md#verdicts"}
+- {name: formula, title: A printed formula, page: "checking.md#formulas"}
+- {name: simulation, title: Simulation, page: "spec.md#simulation"}
+- {name: draw, title: A list of uncertain values, page: "uncertainty.md#uncertain-parameters"}
+- {name: fit, title: A fit, page: "fitting.md"}
+- {name: optimum, title: An optimal design, page: "design.md"}
+- {name: constraint, title: A family of constraints, page: "design.md#the-problem"}
+- {name: table, title: A table, page: "reports.md#tables"}
+- {name: figure, title: A figure, page: "figures.md"}
+- {name: lines, title: Reference lines, page: "figures.md#curves"}
+- {name: overlay, title: Further curves and points, page: "figures.md#further-curves-and-points"}
+- {name: diagram, title: A diagram, page: "figures.md#diagrams"}
+- {name: artwork, title: Artwork, page: "figures.md#size-and-colour"}
+- {name: value, title: A quoted value, page: "formats.md"}
