@@ -44,6 +44,7 @@ pub mod cli;
 mod diff;
 mod frames;
 mod recover;
+mod reference;
 mod render;
 mod store;
 mod summary;

@@ -13,11 +13,13 @@ use relitab_spec::{ExtraFormat, HIGHEST_LIMIT_ON_STATES, Locale};
 #[command(
     name = "relitab",
     version,
+    disable_help_subcommand = true,
     after_help = "\
 Examples:
   relitab run                                  rebuild everything in experiments/
   relitab check pumps.yaml                     compare one spec with its paper
   relitab eval pumps.yaml 'pair.steady(down)'  print one value
+  relitab help steady                          explain a key, a function, a law or a measure
 
 Exit codes:
   0  everything holds
@@ -77,6 +79,19 @@ Examples:
 Examples:
   relitab schema > relitab.schema.json")]
     Schema,
+    /// Explain a command, or a key, function, law or measure of a spec
+    #[command(after_help = "\
+Examples:
+  relitab help weibull
+  relitab help figures
+  relitab help --reference > reference.md")]
+    Help {
+        /// What to explain
+        name: Option<String>,
+        /// Print the whole reference, as Markdown
+        #[arg(long, conflicts_with = "name")]
+        reference: bool,
+    },
     /// Print completions for a shell
     #[command(after_help = "\
 Examples:

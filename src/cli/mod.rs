@@ -5,6 +5,7 @@ mod arguments;
 mod bar;
 mod check;
 mod diff;
+mod help;
 mod machine;
 mod prism;
 mod produce;
@@ -90,6 +91,8 @@ fn execute(command: CliCommand) -> Result<u8> {
             return Ok(SUCCESS);
         }
         CliCommand::Prism(prism) => return prism.run().map(|()| SUCCESS),
+        CliCommand::Help { reference: true, .. } => crate::reference::page(),
+        CliCommand::Help { name, .. } => help::of(name.as_deref())?,
         CliCommand::Schema => starter::schema(),
         CliCommand::Completions { shell } => answers::completions(shell),
         CliCommand::Plan { specs, set } => answers::plan(&set.load(&specs)?)?,

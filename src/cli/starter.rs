@@ -9,8 +9,7 @@ use super::arguments::ProjectKind;
 
 /// The JSON Schema of a spec, from the built-in YAML.
 pub(super) fn schema() -> String {
-    let mut schema: Value =
-        serde_yaml::from_str(include_str!("../../assets/schema.yaml")).expect("the built-in schema is valid YAML");
+    let mut schema: Value = serde_yaml::from_str(crate::reference::SCHEMA).expect("the built-in schema is valid YAML");
     set_references_apart(&mut schema);
     format!("{schema:#}\n")
 }

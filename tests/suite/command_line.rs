@@ -25,7 +25,7 @@ fn plan_lists_runs_states_and_methods() {
 #[test]
 fn every_command_shows_examples() {
     for command in
-        ["run", "check", "plan", "eval", "derive", "recover", "export", "merge", "new", "schema", "completions"]
+        ["run", "check", "plan", "eval", "derive", "recover", "export", "merge", "new", "help", "schema", "completions"]
     {
         assert_contains(
             &Folder::new().relitab(&[command, "--help"], 0).stdout,
