@@ -59,7 +59,7 @@ def measure(solve: Solver) -> tuple[float, list[float]]:
 
 
 def main() -> None:
-    print("| `spec.eval` | relitab | NumPy | Faster by |\n" + "| --- " * 4 + "|")
+    print("| `spec.eval` | relitab | NumPy | The peer's time over ours |\n" + "| --- " * 4 + "|")
     with tempfile.TemporaryDirectory() as scratch:
         for units in (2, 19):
             path = Path(scratch, "group.prism")

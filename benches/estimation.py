@@ -112,7 +112,7 @@ def print_growth(relitab: str, million: Path, rounds: int) -> None:
 
 
 def main(relitab: str, rounds: int = 3) -> None:
-    print("| Work | relitab | Route | Peer | Faster by | Our error | The peer's error |\n" + "| --- " * 7 + "|")
+    print("| Work | relitab | Route | Peer | The peer's time over ours | Our error | The peer's error |\n" + "| --- " * 7 + "|")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         measure([*PYTHON, PEERS / "fits.py", "write", folder])

@@ -40,13 +40,12 @@ def jobs(relitab: str, cluster: Path, scratch: Path) -> dict[str, tuple[Command,
 
 
 def main(relitab: str, cluster: str, rounds: str = "3") -> None:
-    print("| From one job to another | First | Second | Time | Memory |\n" + "| --- " * 5 + "|")
+    print("| From one job to another | Time | Memory |\n" + "| --- " * 3 + "|")
     with tempfile.TemporaryDirectory() as scratch:
         for name, commands in jobs(relitab, Path(cluster).resolve(), Path(scratch)).items():
             pairs = [[measure(command) for command in commands] for _ in range(int(rounds))]
             first, second = (min(side, key=lambda run: run.seconds) for side in zip(*pairs))
-            sides = " | ".join(f"{side.seconds:.2f} s, {side.megabytes:.0f} MB" for side in (first, second))
-            print(f"| {name} | {sides} | {second.seconds / first.seconds:.1f}× | {second.megabytes / first.megabytes:.1f}× |", flush=True)
+            print(f"| {name} | {second.seconds / first.seconds:.1f}× | {second.megabytes / first.megabytes:.1f}× |", flush=True)
 
 
 if __name__ == "__main__":

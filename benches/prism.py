@@ -16,6 +16,8 @@ from compare import HERE, PEERS, Command, Work, compare
 
 # Storm stops when two iterates are within 1e-6, which leaves a larger error in the value.
 STORM_TOLERANCE = 1e-4
+# On `fms` with 7 tokens, Storm's default and its own linear solver are 1.5e-4 apart.
+SLOW_MIXING_TOLERANCE = 3e-4
 
 
 @dataclass
@@ -24,6 +26,7 @@ class Question:
     model: Path
     constants: str
     query: str
+    tolerance: float = STORM_TOLERANCE
 
 
 def profiled(folder: Path) -> list[Question]:
@@ -64,7 +67,7 @@ def further(folder: Path, scratch: Path) -> list[Question]:
         Question("embedded: down by 12 h", folder / "embedded.prism", "MAX_COUNT=8", 'P=? [F<=43200 "down"]'),
         Question("polling: steady", folder / "polling.13.prism", "", "S=? [s1=1 & !(s=1 & a=1)]"),
         Question("mapk_cascade: at t = 2", folder / "mapk_cascade.prism", "N=4", 'R{"activated"}=? [I=2]'),
-        Question("fms: 7 tokens", folder / "fms.prism", "n=7", 'R{"productivity"}=? [S]'),
+        Question("fms: 7 tokens", folder / "fms.prism", "n=7", 'R{"productivity"}=? [S]', SLOW_MIXING_TOLERANCE),
         Question("egl: unfair", folder / "egl.prism", "N=6,L=4", 'P=? [F !"knowA" & "knowB"]'),
     ]
 
@@ -79,7 +82,7 @@ def work(relitab: str, question: Question) -> Work:
     constants = ["-const", question.constants] if question.constants else []
     ours: Command = [relitab, "prism", question.model, *constants, "-pf", question.query]
     peer: Command = [sys.executable, PEERS / "storm.py", question.model, question.constants, question.query]
-    return Work(question.name, ours, peer, difference, STORM_TOLERANCE)
+    return Work(question.name, ours, peer, difference, question.tolerance)
 
 
 def main(relitab: str, folder: str, rounds: str = "3", name: str = "") -> None:

@@ -80,7 +80,7 @@ def main(relitab: str, structures: str, rounds: str = "3", name: str = "") -> No
     folder = Path(structures).resolve()
     if not (folder / "aralia.csv").is_file():
         sys.exit(f"{folder} has no aralia.csv: see docs/benchmarks.md, and run `make bench STRUCTURES=ITS_FOLDER`")
-    print("| Work | relitab | Peer | Faster by | Error |\n" + "| --- " * 5 + "|")
+    print("| Work | relitab | Peer | The peer's time over ours | Error |\n" + "| --- " * 5 + "|")
     with tempfile.TemporaryDirectory() as scratch:
         works = {
             "41 Aralia trees, beside SCRAM": static_trees(relitab, folder, Path(scratch)),

@@ -52,7 +52,7 @@ def compare(relitab: str, file: Path, truth: float, rounds: int) -> None:
 def main(relitab: str, structures: str, rounds: str = "3") -> None:
     folder = Path(structures).resolve()
     truths = {row["tree"]: row["probability"] for row in rows(folder / "aralia.csv")}
-    print("| Tree | relitab | SCRAM | Faster by |\n" + "| --- " * 4 + "|")
+    print("| Tree | relitab | SCRAM | The peer's time over ours |\n" + "| --- " * 4 + "|")
     with tempfile.TemporaryDirectory() as scratch:
         for name in TREES:
             file = Path(scratch) / f"{name}.xml"

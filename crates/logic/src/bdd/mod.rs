@@ -4,7 +4,7 @@
 //! an order of its variables (`order`) and a diagram (`build`, on `apply` and `store`). The finished diagrams give the
 //! `probability`, the `importance` of each event, the minimal `cut_sets`, the `signature` and the `coherence`.
 //!
-//! The diagrams are not those of `oxidd`: `docs/benchmarks.md` has the measurement.
+//! The diagrams are not those of the crate `oxidd` 0.13, which took twice as long on the same gates in the same order.
 
 mod apply;
 mod build;
