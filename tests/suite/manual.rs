@@ -64,8 +64,29 @@ impl Reader {
             let [shown_lines, printed_lines] =
                 [shown, &printed].map(|text| text.lines().map(str::trim_end).collect::<Vec<_>>());
             assert!(agrees(&shown_lines, &printed_lines), "`{command}` prints\n{printed}\nand the page shows\n{shown}");
-            let is_shown = (code == 1 && shown.contains("mismatch ")) || (code > 1 && shown.starts_with("error: "));
+            let shows_a_failure = ["mismatch ", "broken ", " moved"].iter().any(|word| shown.contains(word));
+            let is_shown = (code == 1 && shows_a_failure) || (code > 1 && shown.starts_with("error: "));
             assert!(code == 0 || is_shown, "`{command}` exits {code}:\n{printed}");
+        }
+    }
+
+    /// A file that `run` writes, for a source such as `pair.yaml: figure-2`.
+    fn exhibit(&self, source: &str, folder: &str, extension: &str) -> String {
+        let (spec, name) = source.split_once(": ").unwrap();
+        let (code, printed) = self.shell(&format!("relitab run {spec} --out exhibits"));
+        assert_eq!(code, 0, "{printed}");
+        let stem = Path::new(spec).file_stem().unwrap().display();
+        self.folder.read(&format!("exhibits/{stem}/{folder}/{name}.{extension}"))
+    }
+
+    /// A picture names its source in its title, and a table in a comment above it.
+    fn compare_exhibits(&self, prose: &str, page: &Path) {
+        for (file, source) in links(prose).into_iter().filter(|(file, _)| file.contains("pictures/")) {
+            assert_is_fresh(&page.with_file_name(file), &self.exhibit(source.unwrap(), "figures", "svg"));
+        }
+        for (source, after) in prose.split("<!-- ").filter_map(|part| part.split_once(" -->\n")) {
+            let (table, shown) = (self.exhibit(source, "tables", "md"), after.split("|\n\n").next().unwrap());
+            assert_contains(&table, shown);
         }
     }
 
@@ -93,18 +114,105 @@ fn agrees(shown: &[&str], printed: &[&str]) -> bool {
     }
 }
 
+/// The README and the pages of the manual.
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let files = fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "md")).chain([in_repository("README.md")])
+}
+
+/// The target of each link and picture in some prose, with its title if it has one.
+fn links(prose: &str) -> Vec<(&str, Option<&str>)> {
+    let is_outside_code = |at: &usize| prose[..*at].rsplit('\n').next().unwrap().matches('`').count().is_multiple_of(2);
+    let starts = prose.match_indices("](").map(|(at, _)| at).filter(is_outside_code);
+    let inside = starts.map(|at| prose[at + 2..].split(')').next().unwrap());
+    inside
+        .map(|link| link.split_once(' ').map_or((link, None), |(to, title)| (to, Some(title.trim_matches('"')))))
+        .collect()
+}
+
+/// Fails unless a file of the manual has some text, or writes it if snapshots are being updated.
+fn assert_is_fresh(path: &Path, text: &str) {
+    if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {
+        fs::write(path, text).unwrap();
+    }
+    assert!(fs::read_to_string(path).is_ok_and(|kept| kept == text), "{} is out of date", path.display());
+}
+
+#[test]
+fn the_reference_is_what_help_prints() {
+    assert_is_fresh(&in_repository("docs/reference.md"), &Folder::new().relitab(&["help", "--reference"], 0).stdout);
+}
+
+#[test]
+fn every_key_that_a_reader_lists_is_in_the_reference() {
+    let (reference, folder) = (fs::read_to_string(in_repository("docs/reference.md")).unwrap(), Folder::new());
+    let mut keys = 0;
+    for source in folder.files(in_repository("crates/spec/src/readers/document").to_str().unwrap()).into_values() {
+        let source = String::from_utf8(source).unwrap();
+        let lists = [".fields(", ": [&str; ", ": &[&str] "].into_iter().flat_map(|start| source.split(start).skip(1));
+        let lists = lists.map(|rest| rest.split(";\n").next().unwrap().split(")?").next().unwrap());
+        for key in lists.flat_map(|list| list.split('"').skip(1).step_by(2)).filter(|word| !word.contains([' ', '`'])) {
+            assert_contains(&reference, &format!("| `{key}` |"));
+            keys += 1;
+        }
+    }
+    assert!(keys > 150, "only {keys} keys");
+}
+
+#[test]
+fn help_explains_a_command_first_then_a_name_and_else_suggests_one() {
+    let folder = Folder::new();
+    assert_contains(&folder.relitab(&["help", "run"], 0).stdout, "Usage: relitab run");
+    assert_contains(&folder.relitab(&["help", "steady"], 0).stdout, "$ relitab eval chain.yaml");
+    assert_contains(&folder.relitab(&["help", "figures"], 0).stdout, "Keys within it");
+    assert_contains(&folder.relitab(&["help", "MTTF"], 0).stdout, "m.time_to(down)");
+    assert_contains(&folder.relitab(&["help", "B10"], 2).stderr, "`time_to_quantile`");
+    assert_contains(&folder.relitab(&["help", "wiebull"], 2).stderr, "`weibull`");
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "")
+    };
+    let mut broken = Vec::new();
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        for (link, _) in page.split("```").step_by(2).flat_map(links).filter(|(link, _)| !link.contains("://")) {
+            let (file, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let has_it = |text: String| text.lines().any(|line| line.starts_with('#') && anchor(line) == section);
+            if !target.exists() || !(section.is_empty() || fs::read_to_string(&target).is_ok_and(has_it)) {
+                broken.push(format!("{link} in {}", path.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+}
+
+#[test]
+fn the_index_lists_every_page() {
+    let index = fs::read_to_string(in_repository("docs/README.md")).unwrap();
+    for path in pages().filter(|path| !path.ends_with("README.md")) {
+        assert_contains(&index, &format!("]({}) |", path.file_name().unwrap().display()));
+    }
+}
+
 #[test]
 fn every_page_shows_what_its_specs_and_commands_give() {
-    let pages = fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     let mut transcripts = 0;
-    for path in pages.chain([in_repository("README.md")]) {
+    for path in pages() {
         println!("{}", path.display());
         let (page, mut reader) = (fs::read_to_string(&path).unwrap(), Reader::new());
-        for fenced in page.split("```").skip(1).step_by(2) {
-            let (language, block) = fenced.split_once('\n').unwrap();
+        for (index, part) in page.split("```").enumerate() {
+            if index % 2 == 0 {
+                reader.compare_exhibits(part, &path);
+                continue;
+            }
+            let (language, block) = part.split_once('\n').unwrap();
             match language {
-                "yaml" | "prism" | "jinja" => reader.save(block),
+                "yaml" | "prism" | "jinja" | "file" => reader.save(block),
                 "console" => reader.follow_transcript(block),
                 "sh" => reader.follow_instructions(block),
                 // Rust is run as a test of the library's documentation, and text is no example.
